@@ -10,15 +10,22 @@ from typing import Any
 
 __version__ = "0.1.0"
 
-PUBLIC = {"errors": ("InputError",), "panels.chart": ("chart",), "stock.stock": ("Stock",)}
+PUBLIC = {
+    "errors": ("InputError",),
+    "panels.chart": ("chart",),
+    "stock.stock": ("Stock",),
+    "warning": ("GradedWarning",),
+}
 
 _AREAS = (
     "handling",
+    "life_history",
     "growth",
     "mortality",
     "selection",
     "vpa",
     "yields",
+    "status",
     "production",
     "rapid",
     "simulation",

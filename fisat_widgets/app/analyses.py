@@ -4,10 +4,10 @@ from typing import Any, get_type_hints
 
 import fisat_widgets as fw
 from fisat_widgets.app.adopted import ENTRIES
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.comparison import SampleComparison
 from fisat_widgets.methods.result import Result
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 # The key of the report's own settings, and its one setting.
 REPORT, LEAVE_OUT = "report", "leave_out"

@@ -15,7 +15,17 @@ from fisat_widgets.panels.shell.markup import box
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.stock import Stock
 
-_STEPS = ("Data", "Growth", "Mortality", "Selection", "Population", "Yield", "Report", "Tools")
+_STEPS = (
+    "Data",
+    "Growth",
+    "Mortality",
+    "Selection",
+    "Population",
+    "Yield",
+    "Status",
+    "Report",
+    "Tools",
+)
 
 
 def menus() -> dict[str, dict[str, str]]:

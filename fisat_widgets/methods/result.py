@@ -8,6 +8,8 @@ from typing import Any, ClassVar, dataclass_transform
 
 import pandas as pd
 
+from fisat_widgets.warning import gravest_first
+
 # Long work calls this with the fraction done, about every 50 ms. It cancels by raising.
 Progress = Callable[[float], None]
 
@@ -77,7 +79,7 @@ class Result:
         dataclass(cls, frozen=True, kw_only=True, eq=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "warnings", tuple(dict.fromkeys(self.warnings)))
+        object.__setattr__(self, "warnings", gravest_first(self.warnings))
 
     def estimates(self) -> list[Estimate]:
         raise NotImplementedError

@@ -1,9 +1,9 @@
 """Making one method's estimate the one that the stock uses."""
 
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.stock.recipe import Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 
 def adopted(sheet: Sheet, name: str, estimate: Ref) -> Sheet:

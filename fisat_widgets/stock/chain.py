@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
+from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.exploitation import exploitation
 from fisat_widgets.methods.mortality.natural import pauly_m
 from fisat_widgets.methods.selection.capture import capture_probabilities
 from fisat_widgets.methods.yields.relative import relative_yield
-from fisat_widgets.stock.recipe import Call, Ratio, Ref
-from fisat_widgets.stock.sheet import Entry
 
 DATA, UNIT = Ref("data"), Ref("data", "unit")
 GROWTH, LINF, K = Ref("growth"), Ref("growth", "linf"), Ref("growth", "k")

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.stock.recipe import Call, Grid, Ratio, Ref, plain
-from fisat_widgets.stock.sheet import NotRunError, Sheet
+from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, plain
+from fisat_widgets.methods.chain.sheet import NotRunError, Sheet
 
 IMPORTS = "import numpy as np\nimport pandas as pd\n\nimport fisat_widgets as fw"
 

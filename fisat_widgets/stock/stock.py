@@ -10,6 +10,8 @@ import traitlets
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.proposal import propose_window
 from fisat_widgets.methods.growth.elefan.search import elefan
@@ -17,8 +19,6 @@ from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
 from fisat_widgets.stock import chain
 from fisat_widgets.stock.history import History
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 GIVEN = "Given"
 # In the attrs of a table that was worked out from the samples, and so goes with them.

@@ -6,9 +6,9 @@ import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets.app.workbench import menus
+from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.result import Result
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.recipe import Ref
 
 AWKWARD_NAMES = [
     "<script>alert(1)</script>",

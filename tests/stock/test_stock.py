@@ -2,9 +2,9 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, NotRunError
 from fisat_widgets.stock.adoption import adopted
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, NotRunError
 
 
 @pytest.fixture

@@ -12,12 +12,12 @@ from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
 from fisat_widgets.app.project.values import decoded_fields, encoded_fields
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, refs_in
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.stock import chain
 from fisat_widgets.stock.code import is_entry_name, is_public_name
-from fisat_widgets.stock.recipe import Call, refs_in
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 KIND = "fisat-widgets project"
 FORMAT = 1

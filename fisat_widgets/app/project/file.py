@@ -10,7 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.app.files import PathLike, write_atomically
 from fisat_widgets.app.project.document import FORMAT, KIND, from_document, to_document
 from fisat_widgets.errors import InputError
-from fisat_widgets.stock.sheet import Sheet
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.stock.stock import Stock
 
 _MOST_BYTES = 200 * 10**6

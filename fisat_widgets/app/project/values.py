@@ -19,6 +19,7 @@ import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.selection.curves import (
     ClassSelection,
@@ -26,7 +27,6 @@ from fisat_widgets.methods.selection.curves import (
     NormalSelection,
 )
 from fisat_widgets.stock.code import is_entry_name, is_public_name
-from fisat_widgets.stock.recipe import Call, Grid, Ratio, Ref
 
 _RECORDS: dict[str, Any] = {
     kind.__name__: kind

@@ -9,6 +9,8 @@ from fisat_widgets import checks
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.methods.assessment.assess import assess
 from fisat_widgets.methods.assessment.plan import PAULY_ERROR
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
 from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.result import rounded
@@ -18,8 +20,6 @@ from fisat_widgets.panels.shell.controls import Choice, Control, Number, Setting
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
 from fisat_widgets.stock import chain
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Sheet
 
 _GROWTH = {
     "Refit by ELEFAN": "elefan",

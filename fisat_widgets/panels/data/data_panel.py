@@ -18,6 +18,7 @@ from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
 from fisat_widgets.panels.data import account
 from fisat_widgets.panels.data.data_view import DataView
@@ -36,7 +37,6 @@ from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import explain
-from fisat_widgets.stock.sheet import Entry
 from fisat_widgets.stock.stock import Stock
 
 _READINGS_REMEMBERED = 12

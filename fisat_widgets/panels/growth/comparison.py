@@ -3,13 +3,13 @@
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.comparison import compare_growth
 from fisat_widgets.panels.growth.increments import METHODS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import DATA
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 # The entries that hold an estimate of growth, or of L∞ alone.
 _SOURCES = {

@@ -7,6 +7,8 @@ from typing import Any
 
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
 from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.chain.recipe import Call, Grid, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.elefan.score import best_anchor, elefan_score
 from fisat_widgets.methods.growth.elefan.search import elefan
 from fisat_widgets.methods.growth.elefan.surface import SYMBOLS, k_scan, response_surface
@@ -25,8 +27,6 @@ from fisat_widgets.panels.shell.controls import (
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.adoption import adopted
 from fisat_widgets.stock.chain import DATA, GROWTH
-from fisat_widgets.stock.recipe import Call, Grid, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 _GRID = 30
 # These change no score, so they leave the stock's curve at the anchor that it has.

@@ -3,6 +3,8 @@
 from typing import Any
 
 from fisat_widgets.data.kinds import TAGS
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.increments.fabens import appeldoorn, fabens
 from fisat_widgets.methods.growth.increments.gulland_holt import gulland_holt
 from fisat_widgets.methods.growth.increments.munro import munro
@@ -10,8 +12,6 @@ from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, TableGrowthPanel, unit_choice
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Table, Toggle
 from fisat_widgets.panels.shell.model import PanelModel
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 METHODS = {
     "Gulland–Holt": "gulland_holt",

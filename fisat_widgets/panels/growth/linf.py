@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
+from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.methods.growth.tables import anchored_on
 from fisat_widgets.panels.shell.controls import Button
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.sheet import Entry
 
 
 class LinfPanel(Panel):

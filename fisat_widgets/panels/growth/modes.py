@@ -7,6 +7,8 @@ from typing import Any
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.modes.bhattacharya import bhattacharya
 from fisat_widgets.methods.growth.modes.linking import link_modes
 from fisat_widgets.methods.growth.modes.mixture import sampling_dates
@@ -19,8 +21,6 @@ from fisat_widgets.panels.growth.tables import switched
 from fisat_widgets.panels.shell.controls import Button, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import DATA, UNIT
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 from fisat_widgets.stock.stock import OF_THE_SAMPLES
 
 _MODES = "modes"

@@ -1,10 +1,10 @@
 """The settings of the modal progression panel."""
 
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.growth.modes.mixture import sampling_dates
 from fisat_widgets.methods.growth.modes.samples import Modes
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Range, Toggle
-from fisat_widgets.stock.recipe import Ref
 
 _STAGES = {
     "1. Separate (Bhattacharya)": "separate",

@@ -8,6 +8,8 @@ from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import in_centimetres
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.performance import (
     auximetric,
     growth_performance,
@@ -19,8 +21,6 @@ from fisat_widgets.panels.growth.tables import EXCLUDE, switched, unit_choice
 from fisat_widgets.panels.shell.controls import Button, Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import GROWTH, LINF, UNIT
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 _KIND = TableKind(
     "published_growth",

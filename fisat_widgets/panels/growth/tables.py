@@ -6,12 +6,12 @@ from typing import Any, ClassVar
 from fisat_widgets import checks
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.methods.growth.tables import on_samples
 from fisat_widgets.panels.shell.controls import Choice, Numbers
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.recipe import Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 EXCLUDE = Numbers("exclude", "Leave out", "Rows of the table, counted from 1. Or click a point.")
 

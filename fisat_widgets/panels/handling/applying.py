@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.chain.recipe import refs_in
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.handling.steps import is_corrected
 from fisat_widgets.stock.chain import ADOPTABLE, DATA, SELECTION, TEMPERATURE
-from fisat_widgets.stock.recipe import refs_in
-from fisat_widgets.stock.sheet import Entry, Sheet
 from fisat_widgets.stock.stock import GIVEN, Stock, without_estimates
 
 _CORRECTED = (

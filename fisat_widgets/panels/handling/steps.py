@@ -6,6 +6,8 @@ from typing import Any
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.converting import (
     convert_lengths,
     convert_unit,
@@ -23,8 +25,6 @@ from fisat_widgets.methods.handling.scaling import correct_for_selection, raise_
 from fisat_widgets.methods.handling.steps import sample_labels
 from fisat_widgets.panels.handling.applying import with_classes, with_counts, with_scale
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Range, Text
-from fisat_widgets.stock.recipe import Ref
-from fisat_widgets.stock.sheet import Sheet
 
 
 @dataclass(frozen=True)

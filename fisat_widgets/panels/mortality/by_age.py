@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.data.kinds import CATCH_AT_AGE
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.mortality.age_table import cohorts_in, years_in
 from fisat_widgets.methods.mortality.by_age import age_catch_curve, chapman_robson
 from fisat_widgets.panels.shell.controls import (
@@ -21,8 +23,6 @@ from fisat_widgets.panels.shell.controls import (
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import toggled
 from fisat_widgets.stock.adoption import adopted
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 _POINTS = ("ages", "exclude")
 

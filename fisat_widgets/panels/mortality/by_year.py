@@ -2,14 +2,14 @@
 
 from typing import Any, ClassVar
 
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.by_year import sample_years, z_by_year
 from fisat_widgets.methods.selection.recruitment import MONTHS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls
 from fisat_widgets.stock.chain import DATA, GROWTH
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 _METHODS = {
     "Catch curve": "catch curve",

@@ -2,11 +2,11 @@
 
 from typing import Any, ClassVar
 
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.comparison import compare_z
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Sheet
 
 # Other panels' results, each with the entry that warns while it is only an example or a guess.
 _OTHERS = {

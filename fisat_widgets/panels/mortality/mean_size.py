@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fisat_widgets.charts.figure import Figure
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.mean_size import (
     ault_ehrhardt_z,
     beverton_holt_z,
@@ -16,8 +18,6 @@ from fisat_widgets.panels.shell.controls import Choice, Control, Number, Setting
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
 from fisat_widgets.stock.chain import DATA, GROWTH, K
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 _METHODS = {
     "Beverton–Holt": "beverton-holt",

@@ -1,13 +1,13 @@
 """Ratio estimates, and assessment by analogy."""
 
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.rapid.analogy import assess_by_analogy
 from fisat_widgets.methods.rapid.ratio import ratio_estimate
 from fisat_widgets.panels.rapid.tables import BOATS, WATERS
 from fisat_widgets.panels.shell.controls import Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import is_example
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 
 class RatioPanel(Panel):

@@ -8,14 +8,14 @@ import pandas as pd
 
 from fisat_widgets.data.kinds import CODEND
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.codend import codend_selection
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.panels.selection.experiment import ExperimentPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Table
 from fisat_widgets.panels.shell.points import toggled
 from fisat_widgets.panels.vpa.common import is_example
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 _EXAMPLE_MESH = 2.5
 _FITS = {"Regression": "regression", "Maximum likelihood": "likelihood"}

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.data.kinds import GILLNET
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.baranov_holt import baranov_holt
 from fisat_widgets.methods.selection.curves import NormalSelection
 from fisat_widgets.methods.selection.gillnet import meshes_in
@@ -14,8 +16,6 @@ from fisat_widgets.methods.selection.gillnet_select import gillnet_select
 from fisat_widgets.panels.selection.experiment import ExperimentPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Settings, Table
 from fisat_widgets.panels.shell.points import toggled
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 _HOLT = {"Baranov–Holt, normal": "holt", "Baranov–Holt, log-normal": "holt log"}
 _SELECT = {

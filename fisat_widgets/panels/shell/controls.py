@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets.data.table_kind import TableKind
-from fisat_widgets.stock.recipe import Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 
 Settings = Mapping[str, Any]
 

@@ -8,9 +8,9 @@ from fisat_widgets import checks
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, Ref, plain, refs_in
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table
-from fisat_widgets.stock.recipe import Call, Ref, plain, refs_in
-from fisat_widgets.stock.sheet import Entry, Sheet
 from fisat_widgets.stock.stock import GIVEN, Stock
 
 

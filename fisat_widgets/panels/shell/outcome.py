@@ -8,10 +8,10 @@ import pandas as pd
 
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker
-from fisat_widgets.stock.sheet import Sheet
 
 _FORMATS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF"}
 

@@ -11,6 +11,8 @@ import traitlets
 
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control, Range, Slider
 from fisat_widgets.panels.shell.frame import Frame
@@ -20,8 +22,6 @@ from fisat_widgets.panels.shell.presenter import Presenter
 from fisat_widgets.stock.adoption import adopted, can_adopt
 from fisat_widgets.stock.chain import ADOPTABLE
 from fisat_widgets.stock.code import script
-from fisat_widgets.stock.recipe import Ref
-from fisat_widgets.stock.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.stock.stock import Stock
 
 # How long, in seconds, the user must pause before the asides are redrawn.

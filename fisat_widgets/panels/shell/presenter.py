@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from fisat_widgets.methods.chain.sheet import NotRunError, Sheet
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.controls import Control, Settings, Table
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.model import PanelModel
-from fisat_widgets.stock.sheet import NotRunError, Sheet
 
 
 class Presenter:

@@ -10,11 +10,11 @@ import pandas as pd
 
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
+from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.exports import to_csv
 from fisat_widgets.panels.shell.inputs import Input
 from fisat_widgets.panels.shell.transfer import Download, upload_button
-from fisat_widgets.stock.sheet import Entry
 
 _ROWS_EDITED = 2000
 

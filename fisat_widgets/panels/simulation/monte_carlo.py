@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from fisat_widgets import checks
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.simulation.estimators import ESTIMATORS, GROWTH_ESTIMATORS
 from fisat_widgets.methods.simulation.monte_carlo import USUAL, monte_carlo
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.simulation.truth import SIMULATOR, truth_arguments, truth_controls
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Sheet
 
 
 class MonteCarloPanel(Panel):

@@ -3,13 +3,13 @@
 from functools import partial
 
 from fisat_widgets import checks
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.simulation.individuals import simulate
 from fisat_widgets.panels.shell.controls import Button, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.simulation.monte_carlo import MonteCarloPanel
 from fisat_widgets.panels.simulation.truth import SIMULATOR, truth_arguments, truth_controls
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 # More fish than this take too long to follow a slider. A small sample costs as much as 300.
 _LIVE_FISH = 7200

@@ -5,6 +5,8 @@ from typing import Any
 
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.data.kinds import CATCH_AT_AGE
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.vpa.age import age_vpa
 from fisat_widgets.methods.vpa.examples import EXAMPLE_M, simulated_catch_at_age
 from fisat_widgets.panels.shell.controls import (
@@ -19,8 +21,6 @@ from fisat_widgets.panels.shell.controls import (
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import is_example, picked
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 CATCHES = Table(
     "vpa_catch_at_age",

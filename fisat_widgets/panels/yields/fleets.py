@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.fleets import NOT_FLEETS, multispecies_thompson_bell
 from fisat_widgets.methods.yields.from_vpa import with_species
 from fisat_widgets.panels.shell.controls import Button, Control, Settings, Toggle
@@ -14,8 +16,6 @@ from fisat_widgets.panels.yields.prediction import (
     reading_doubts,
 )
 from fisat_widgets.panels.yields.tables import F_AT_LENGTH, SPECIES
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 
 class FleetsPanel(SeveralFleetsPanel):

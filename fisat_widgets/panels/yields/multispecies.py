@@ -1,5 +1,7 @@
 """Murty's multispecies assessment."""
 
+from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.multispecies import multispecies_yield
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Toggle
 from fisat_widgets.panels.vpa.common import picked
@@ -12,8 +14,6 @@ from fisat_widgets.panels.yields.prediction import (
     reading_doubts,
 )
 from fisat_widgets.panels.yields.tables import TRAWLED
-from fisat_widgets.stock.recipe import Call
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 _SWITCHES_IN_VIEW = 8
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from fisat_widgets.methods.chain.recipe import Call, Ratio
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.indicators import length_indicators
 from fisat_widgets.methods.yields.per_recruit import yield_per_recruit
 from fisat_widgets.methods.yields.spawning import spawning_potential
@@ -10,8 +12,6 @@ from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import NATURAL, STOCK_F, WEIGHT_A, WEIGHT_B, picked
 from fisat_widgets.panels.yields.gear import knife_edge_warnings
 from fisat_widgets.stock.chain import DATA, GROWTH, LC, LINF, SELECTION, UNIT
-from fisat_widgets.stock.recipe import Call, Ratio
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 _TMAX = Number(
     "tmax", "tmax (years)", "The age at which fish leave the fishery.", blank="never", advanced=True

@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets.data.table_kind import Column, TableKind
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.vpa.examples import simulated_age_schedule
 from fisat_widgets.methods.yields.thompson_bell import age_thompson_bell, thompson_bell
@@ -31,8 +33,6 @@ from fisat_widgets.panels.yields.prediction import (
     number_column,
     reading_doubts,
 )
-from fisat_widgets.stock.recipe import Call, Ref
-from fisat_widgets.stock.sheet import Entry, Sheet
 
 _AGE = Column("age", "age in years", ("t", "edad", "idade"), signed=False, in_years=True)
 _WEIGHT = number_column("weight", "mean weight in grams", "W", "peso", "poids")

@@ -8,11 +8,11 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.panels.shell.controls import Number
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import K
-from fisat_widgets.stock.recipe import Call
 
 TRUTH = fw.Growth(19.5, 0.9, anchor=0.3)
 

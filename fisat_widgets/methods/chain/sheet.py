@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, refs_in
 from fisat_widgets.methods.result import Result
-from fisat_widgets.stock.recipe import Call, Grid, Ratio, Ref, refs_in
 
 _REMEMBERED = 100
 

@@ -1,0 +1,1 @@
+"""What is known of a species and a stock besides its samples."""

@@ -1,0 +1,1 @@
+"""Whether a stock is fished too hard, and what to do about it."""

@@ -1,0 +1,1 @@
+"""The one chain from samples to a verdict, and the sheet of recipes that works it out."""

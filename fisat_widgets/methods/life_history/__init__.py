@@ -1,0 +1,3 @@
+"""What is known of a species and a stock besides its samples."""
+
+PUBLIC: dict[str, tuple[str, ...]] = {}

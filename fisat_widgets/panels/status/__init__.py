@@ -1,0 +1,3 @@
+"""Whether a stock is fished too hard, and what to do about it."""
+
+PUBLIC: dict[str, tuple[str, ...]] = {}

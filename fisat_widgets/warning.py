@@ -1,0 +1,90 @@
+"""Warnings: text for people, with a code and a level for programs."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, Self
+
+Level = Literal["stop", "caution", "note"]
+LEVELS: tuple[Level, ...] = ("stop", "caution", "note")
+
+# What a user can do about a warning, in the words of its button. The app knows where each is done.
+REMEDIES = {
+    "data": "Check the samples",
+    "unit": "Choose the unit",
+    "prepare": "Prepare the samples",
+    "gear": "Name the gear",
+    "temperature": "Enter the temperature",
+    "life_history": "Enter the species or what you know of it",
+    "growth": "Enter a growth curve",
+    "ages": "Add aged or tagged fish",
+    "catch_curve": "Choose the catch curve's points",
+    "natural_mortality": "Choose another M",
+    "selection": "Enter the gear's selection",
+    "status": "Estimate the status",
+}
+
+
+class GradedWarning(str):
+    """A warning's text, which also has a `code`, a `level` and perhaps a `remedy`.
+
+    code: names the kind of doubt, and stays the same when the words change.
+    level: "stop" if the number must not be used, and what rests on it is withheld; "caution" if
+        the conclusion could change; "note" for an assumption or a tidy-up.
+    remedy: the name of the step that mends it, or empty.
+    """
+
+    code: str
+    level: Level
+    remedy: str
+
+    def __new__(cls, text: str, code: str, level: Level, remedy: str = "") -> Self:
+        if level not in LEVELS or (remedy and remedy not in REMEDIES):
+            raise ValueError(f"No warning has the level {level!r} and the remedy {remedy!r}.")
+        made = super().__new__(cls, text)
+        made.code, made.level, made.remedy = code, level, remedy
+        return made
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.code, self.level, self.remedy)
+
+    def reworded(self, text: str) -> Self:
+        """The same warning in other words."""
+        return type(self)(text, self.code, self.level, self.remedy)
+
+    def at(self, level: Level) -> Self:
+        """The same warning, where it matters more or less."""
+        return type(self)(self, self.code, level, self.remedy)
+
+    def to_dict(self) -> dict[str, str]:
+        return {"code": self.code, "level": self.level, "remedy": self.remedy, "text": str(self)}
+
+
+def stop(code: str, text: str, remedy: str) -> GradedWarning:
+    """The text must say what to do, too: not every user has the button."""
+    return GradedWarning(text, code, "stop", remedy)
+
+
+def caution(code: str, text: str, remedy: str = "") -> GradedWarning:
+    return GradedWarning(text, code, "caution", remedy)
+
+
+def note(code: str, text: str, remedy: str = "") -> GradedWarning:
+    return GradedWarning(text, code, "note", remedy)
+
+
+def graded(text: str, level: Level = "caution") -> GradedWarning:
+    """Plain text, such as a user's own note, gets this level and the code "other"."""
+    return text if isinstance(text, GradedWarning) else GradedWarning(text, "other", level)
+
+
+def gravest_first(texts: Iterable[str]) -> tuple[GradedWarning, ...]:
+    """Stops, cautions and notes, each in the order given, and no text twice."""
+    ordered = sorted(map(graded, texts), key=lambda each: LEVELS.index(each.level))
+    return tuple(dict.fromkeys(ordered))
+
+
+def has_code(texts: Iterable[str], *codes: str) -> bool:
+    return any(graded(text).code in codes for text in texts)
+
+
+def stops(texts: Iterable[str]) -> list[GradedWarning]:
+    return [each for each in map(graded, texts) if each.level == "stop"]

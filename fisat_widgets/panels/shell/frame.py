@@ -1,6 +1,6 @@
 """The parts of a panel on screen, and how they are filled. It knows nothing of the stock."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from html import escape
 from typing import Any
@@ -15,14 +15,16 @@ from fisat_widgets.panels.shell.inputs import INPUTS, Input
 from fisat_widgets.panels.shell.jobs import JobBar
 from fisat_widgets.panels.shell.markup import box
 from fisat_widgets.panels.shell.sliders import RangeInput, SliderInput
+from fisat_widgets.panels.shell.stops import OnRemedy, Stops
 from fisat_widgets.panels.shell.table_input import TableInput
 from fisat_widgets.panels.shell.transfer import Download
+from fisat_widgets.warning import GradedWarning
 
 _INPUTS = INPUTS | {Slider: SliderInput, Range: RangeInput, Table: TableInput}
 
 
 class Frame:
-    """Controls on the left. On the right: messages, estimates, figures, remarks and actions."""
+    """Controls on the left. On the right: stops, messages, estimates, figures, actions, remarks."""
 
     def __init__(
         self, on_input: Callable[[Control, Callable[[], Any]], None], on_pick: OnPick
@@ -34,7 +36,7 @@ class Frame:
         self._actions: dict[str, Callable[[], Any]] = {}
         self.heading, self.messages, self.estimates = (ipywidgets.HTML() for _ in range(3))
         self.table, self.remarks, self.code = (ipywidgets.HTML() for _ in range(3))
-        self.job, self.download = JobBar(), Download("Download", {})
+        self.job, self.stops, self.download = JobBar(), Stops(), Download("Download", {})
         self.code_button = ipywidgets.ToggleButton(description="Show code")
         self._plain, self._advanced = box("fw-column"), box("fw-column")
         self._more = ipywidgets.ToggleButton(description="More settings", _dom_classes=["fw-more"])
@@ -45,13 +47,19 @@ class Frame:
         figures = box("fw-figures", self._main, self._side)
         self.results = box("fw-results", self.estimates, figures)
         controls = box("fw-controls", self.heading, self._plain, self._more, self._advanced)
-        output = [self.job, self.messages, self.results, self._action_row, self.code, self.remarks]
-        self.children = [markup.style_sheet(), controls, box("fw-output", *output, self.table)]
+        above = box("fw-column fw-above", self.job, self.stops, self.messages)
+        below = box("fw-column fw-below", self._action_row, self.code, self.remarks, self.table)
+        output = box("fw-output", above, self.results, below)
+        self.children = [markup.style_sheet(), controls, output]
 
     def show_heading(self, title: str, introduction: str) -> None:
         self.heading.value = (
             f"<h3>{escape(title)}</h3>{markup.paragraphs('fw-intro', [introduction])}"
         )
+
+    def show_stops(self, stops: Iterable[GradedWarning], on_remedy: OnRemedy | None) -> None:
+        """A stop's button calls `on_remedy` with the name of its remedy."""
+        self.stops.show(stops, on_remedy)
 
     def show_controls(self, shown: Sequence[tuple[Control, Any]]) -> None:
         self._plain.children = [self._input(*each) for each in shown if not each[0].advanced]

@@ -13,6 +13,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import as_dates, decimal_years
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import graded
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,7 +25,8 @@ class LengthFrequency:
     unit: "mm", "cm", "m" or "in"; None when nobody has said.
     length_type: "total", "fork", "standard", "carapace", "mantle", "shell", "other" or None.
     name: shown with every result, so the name of simulated data says that they are.
-    notes: what the reader assumed or left out, and what was done to the data since.
+    notes: what the reader assumed or left out, and what was done to the data since. Each has
+        a `code` and a `level`; plain text is given the level "note".
     measured: the fish really measured in each sample, once the counts have been raised or scaled.
     plus_group: the last class also holds every longer fish.
     """
@@ -56,7 +58,8 @@ class LengthFrequency:
             arrays["measured"] = measured[order]
         for array in arrays.values():
             array.flags.writeable = False
-        for name, value in {**arrays, "dates": dates[order], "notes": tuple(self.notes)}.items():
+        notes = tuple(graded(each, "note") for each in self.notes)
+        for name, value in {**arrays, "dates": dates[order], "notes": notes}.items():
             object.__setattr__(self, name, value)
 
     @classmethod

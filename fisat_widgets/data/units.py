@@ -1,6 +1,7 @@
 """Units of length."""
 
 from fisat_widgets import checks
+from fisat_widgets.warning import caution
 
 CENTIMETRES_IN = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 LENGTH_TYPES = ("total", "fork", "standard", "carapace", "mantle", "shell", "other")
@@ -9,8 +10,9 @@ LENGTH_TYPES = ("total", "fork", "standard", "carapace", "mantle", "shell", "oth
 def in_centimetres(length: float, unit: str | None) -> tuple[float, list[str]]:
     """The length in cm, and a warning if the unit had to be assumed."""
     if unit is None:
-        return length, [
+        assumed = (
             "No unit of length was given, so centimetres are assumed. If the lengths are in "
             "millimetres this result is wrong: give the unit."
-        ]
+        )
+        return length, [caution("unit_assumed", assumed, "unit")]
     return length * CENTIMETRES_IN[checks.one_of("unit", unit, CENTIMETRES_IN)], []

@@ -8,6 +8,7 @@ from fisat_widgets.data.reading.class_grid import TO_MIDDLE, precision
 from fisat_widgets.data.reading.classes import Classes
 from fisat_widgets.data.reading.grid import Indices
 from fisat_widgets.data.reading.wording import listing
+from fisat_widgets.warning import caution, note
 
 _COARSE = 60
 _ROUND_WIDTHS = np.outer(10.0 ** np.arange(-4, 7), (1, 2, 2.5, 5)).ravel()
@@ -28,10 +29,15 @@ def binned(
         lengths = lengths - step / 1000  # just inside the class that ends there
     if np.isclose(width, step) if width else np.ptp(usual) / step <= _COARSE:
         width, edge = step, distinct[np.argmax(fish)] + (TO_MIDDLE[meaning or "mid"] - 0.5) * step
-        notes.append(_kept_note(step, meaning))
+        notes.append(note("fish_binned", _kept_note(step, meaning)))
     else:
         width, edge = width or _round_width(np.ptp(usual), step), 0.0
-        notes.append(_counted_note(width, step, np.floor(lengths.min() / width + 1e-9) * width))
+        notes.append(
+            note(
+                "fish_binned",
+                _counted_note(width, step, np.floor(lengths.min() / width + 1e-9) * width),
+            )
+        )
     places = np.floor((lengths - edge) / width + 1e-9)
     first, size = places.min(), max(np.ptp(places) + 1, 2)
     limits.check_classes(size, width, distinct[0], distinct[-1])
@@ -64,8 +70,13 @@ def _without_outliers(lengths: Floats, distinct: Floats, notes: list[str]) -> Fl
         return distinct
     far = beyond[leaps[0] + 1 :]
     notes.append(
-        f"Check the largest lengths, which are kept: {listing(f'{each:g}' for each in far)}, "
-        f"where the next is {beyond[leaps[0]]:g}. A mistyped length misleads every estimate of L∞."
+        caution(
+            "far_lengths",
+            f"Check the largest lengths, which are kept: {listing(f'{each:g}' for each in far)}, "
+            f"where the next is {beyond[leaps[0]]:g}. A mistyped length misleads every "
+            "estimate of L∞.",
+            "data",
+        )
     )
     return distinct[distinct < far[0]]
 
@@ -89,12 +100,12 @@ def _kept_note(step: float, meaning: str | None) -> str:
 
 
 def _counted_note(width: float, step: float, start: float) -> str:
-    note = (
+    text = (
         f"The fish are counted into classes of {width:g}: the first holds lengths from {start:g} "
         f"up to, but not including, {start + width:g}."
     )
     if abs(width / step - round(width / step)) > 1e-6 and width < 10 * step:
-        note += (
+        text += (
             f" The lengths go in steps of {step:g}, so some classes catch more steps than others."
         )
-    return note
+    return text

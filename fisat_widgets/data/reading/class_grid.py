@@ -9,6 +9,7 @@ from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 TO_MIDDLE = {"mid": 0.0, "lower": 0.5, "upper": -0.5}
 TINY = 1e-6
@@ -71,7 +72,10 @@ def fit_numbers(
     rounded = (width and _fit_rounded(values, width)) or (not exact and _fit_rounded(values))
     if rounded and np.ptp(steps) > TINY:
         notes.append(
-            f"The lengths look rounded, and are put on an even grid of {rounded.step:.6g}."
+            note(
+                "rounded_classes",
+                f"The lengths look rounded, and are put on an even grid of {rounded.step:.6g}.",
+            )
         )
         return rounded
     if exact and not widens(np.diff(exact.places), counts) and not _any_own_step(exact, counts):

@@ -11,6 +11,7 @@ from fisat_widgets.data.reading.class_labels import Label
 from fisat_widgets.data.reading.regrouping import own_limits, regrouped
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution, note
 
 _MEANINGS = {"mid": "mid-lengths", "lower": "lower limits", "upper": "upper limits"}
 
@@ -48,9 +49,13 @@ def even_classes(
                 midlengths - half, midlengths + half, counts, width, notes
             )
     if labels[-1].open_end > 0:
-        notes.append("The last class is a plus group: it also holds every longer fish.")
+        notes.append(
+            note("plus_group", "The last class is a plus group: it also holds every longer fish.")
+        )
     if labels[0].open_end < 0:
-        notes.append(f"Fish under {labels[0].value:g} are all put in the first class.")
+        notes.append(
+            note("minus_group", f"Fish under {labels[0].value:g} are all put in the first class.")
+        )
     return Classes(midlengths, counts, labels[-1].open_end > 0)
 
 
@@ -69,12 +74,18 @@ def _assumed_mid(labels: list[Label], notes: list[str]) -> str:
     first = next(label.value for label in labels if not label.open_end)
     if first == 0:
         notes.append(
-            "The lengths start at 0, so they are taken as the lower limits of the classes."
+            note(
+                "class_labels",
+                "The lengths start at 0, so they are taken as the lower limits of the classes.",
+            )
         )
         return "lower"
     notes.append(
-        f"The lengths ({first:g}, …) are taken as the mid-lengths of the classes. "
-        "If they are lower limits, set labels to 'lower'."
+        note(
+            "class_labels",
+            f"The lengths ({first:g}, …) are taken as the mid-lengths of the classes. "
+            "If they are lower limits, set labels to 'lower'.",
+        )
     )
     return "mid"
 
@@ -96,8 +107,11 @@ def _range_limits(labels: list[Label], notes: list[str]) -> tuple[Floats, Floats
     if not closed[0]:
         lower[0], upper[0] = max(2 * lower[first] - upper[first], 0), lower[first]
     notes.append(
-        f"The classes are ranges: {lower[first]:g}–{labels[first].upper:g} runs from "
-        f"{lower[first]:g} up to {upper[first]:g}."
+        note(
+            "class_labels",
+            f"The classes are ranges: {lower[first]:g}–{labels[first].upper:g} runs from "
+            f"{lower[first]:g} up to {upper[first]:g}.",
+        )
     )
     return lower, upper
 
@@ -114,7 +128,11 @@ def _label_values(
     if labels[0].open_end:
         values[0] = closed[0] - step
     if meaning != "mid":
-        notes.append(f"The lengths are read as the {_MEANINGS[meaning]} of the classes.")
+        notes.append(
+            note(
+                "class_labels", f"The lengths are read as the {_MEANINGS[meaning]} of the classes."
+            )
+        )
     return values
 
 
@@ -132,9 +150,20 @@ def _on_grid(
     np.add.at(filled, places, np.nan_to_num(counts))
     if places[-1] > 3 * len(places) and np.diff(places).max() > places[-1] / 2:
         beside = labels[places[np.argmax(np.diff(places)) :][:2]]
-        notes.append(f"Check the lengths: they leap from {beside[0]:g} to {beside[1]:g}.")
+        notes.append(
+            caution(
+                "far_lengths",
+                f"Check the lengths: they leap from {beside[0]:g} to {beside[1]:g}.",
+                "data",
+            )
+        )
     if absent := [f"{label:g}" for label in np.delete(labels, places)]:
-        notes.append(f"Classes that are not listed are taken as empty: {listing(absent)}.")
+        notes.append(
+            note(
+                "unlisted_classes",
+                f"Classes that are not listed are taken as empty: {listing(absent)}.",
+            )
+        )
     return np.round(labels + shift * step, 10), filled
 
 

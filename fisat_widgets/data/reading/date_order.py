@@ -9,6 +9,7 @@ from fisat_widgets.data.reading.date_spellings import Spelling, spelling_of
 from fisat_widgets.data.reading.grid import Cell
 from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 ORDERS = {
     "dmy": "day, month, year",
@@ -99,7 +100,7 @@ def in_some_order(form: str, group: Group, order: str | None) -> Days:
 def _note_order(form: str, group: Group, order: str, days: Days) -> None:
     if (form, order) != ("year first", "ymd"):
         example = f"{quoted(group.texts[-1])} is {_spelled_out(days[-1])}"
-        group.notes.append(f"Dates are read as {ORDERS[order]}: {example}.")
+        group.notes.append(note("date_order", f"Dates are read as {ORDERS[order]}: {example}."))
 
 
 def _possible(form: str, readings: dict[str, Days]) -> dict[str, Days]:

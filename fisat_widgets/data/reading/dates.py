@@ -21,11 +21,14 @@ from fisat_widgets.data.reading.grid import Cell, as_text
 from fisat_widgets.data.reading.numbers import is_blank
 from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 NOMINAL_YEAR = 2000
 _NO_YEAR = f"The dates have no year, so they start in the nominal year {NOMINAL_YEAR}."
 _TITLE_YEAR = "The dates have no year, so they start in {}, the year in the title."
-_MID_MONTH = "The dates give no day, so each sample is put on the 15th of its month."
+_MID_MONTH = note(
+    "day_assumed", "The dates give no day, so each sample is put on the 15th of its month."
+)
 
 
 def read_dates(
@@ -83,32 +86,47 @@ def _not_a_date(place: str, text: str) -> InputError:
 
 
 def _read_group(form: str, group: Group, order: str | None) -> Days:
-    fields, note = group.fields, group.notes.append
+    fields, say = group.fields, group.notes.append
     match form:
         case "day":
             return [day_of(*parts) for parts in fields]
         case "serial":
             days = [day_of(*parts) for parts in fields]
-            note(f"Dates are read as spreadsheet serial numbers: {group.texts[0]} is {days[0]}.")
+            say(
+                note(
+                    "date_form",
+                    f"Dates are read as spreadsheet serial numbers: {group.texts[0]} is {days[0]}.",
+                )
+            )
             return days
         case "month":
-            note(_MID_MONTH)
+            say(_MID_MONTH)
             return [day_of(year, month, 15) for year, month in fields]
         case "quarter":
-            note("The dates are quarters, so each sample is put in the middle of its quarter.")
+            say(
+                note(
+                    "day_assumed",
+                    "The dates are quarters, so each sample is put in the middle of its quarter.",
+                )
+            )
             return [day_of(year, 3 * quarter - 1, 15) for year, quarter in fields]
         case "year":
-            note("The dates are years, so each sample is put on 1 July.")
+            say(note("day_assumed", "The dates are years, so each sample is put on 1 July."))
             return [day_of(year, 7, 1) for (year,) in fields]
         case "season":
-            note("The dates are seasons across two years, so each sample is put on 1 January.")
+            say(
+                note(
+                    "day_assumed",
+                    "The dates are seasons across two years, so each sample is put on 1 January.",
+                )
+            )
             return [day_of(parts[0] + 1, 1, 1) for parts in fields]
         case "pair":
             return _from_pairs(group, order)
         case "decimal" | "time of year":
             return _from_fractions(group)
         case "month alone":
-            note(_MID_MONTH)
+            say(_MID_MONTH)
             return _without_years([(month, 15) for (month,) in fields], group)
         case "month then number" | "number then month":
             return _month_and_number(group, month_first=form == "month then number")
@@ -121,11 +139,14 @@ def _from_fractions(group: Group) -> Days:
     # A spreadsheet shortens 2020.10 to 2020.1.
     months = [int(digits.ljust(2, "0")) for digits in fractions]
     if not group.fields[0]:
-        group.notes.append(_NO_YEAR)
+        group.notes.append(note("year_assumed", _NO_YEAR))
     elif all(len(digits) <= 2 for digits in fractions) and set(months) <= set(range(1, 13)):
-        group.notes += [f"Dates such as {group.texts[0]} are read as year and month.", _MID_MONTH]
+        reading = f"Dates such as {group.texts[0]} are read as year and month."
+        group.notes += [note("date_form", reading), _MID_MONTH]
         return [day_of(year, month, 15) for year, month in zip(years, months, strict=True)]
-    group.notes.append(f"Dates such as {group.texts[0]} are read as fractions of a year.")
+    group.notes.append(
+        note("date_form", f"Dates such as {group.texts[0]} are read as fractions of a year.")
+    )
     times = [float(f"{year}.{digits}") for year, digits in zip(years, fractions, strict=True)]
     return [day.date() for day in from_decimal_years(times)]
 
@@ -137,7 +158,9 @@ def _without_years(month_days: list[tuple[int, int]], group: Group) -> Days:
     turns = [running and later[0] < earlier[0] for earlier, later in pairwise(month_days)]
     years = (group.title_year or NOMINAL_YEAR) + np.cumsum([0, *turns])
     start = _TITLE_YEAR.format(group.title_year) if group.title_year else _NO_YEAR
-    group.notes.append(start + (" They run on into the next year." if any(turns) else ""))
+    group.notes.append(
+        note("year_assumed", start + (" They run on into the next year." if any(turns) else ""))
+    )
     return [day_of(int(year), *parts) for year, parts in zip(years, month_days, strict=True)]
 
 
@@ -152,9 +175,12 @@ def _month_and_number(group: Group, month_first: bool) -> Days:
         are_years = gap <= 3 and len(numbers) > 1
     if are_years or not numbers <= set(range(1, 32)):
         days = [day_of(year, month, 15) for month, year in group.fields]
-        group.notes += [f"{quoted(group.texts[0])} is read as {days[0]:%B %Y}.", _MID_MONTH]
+        reading = f"{quoted(group.texts[0])} is read as {days[0]:%B %Y}."
+        group.notes += [note("date_form", reading), _MID_MONTH]
         return days
-    group.notes.append(f"The number in {quoted(group.texts[0])} is read as the day.")
+    group.notes.append(
+        note("date_form", f"The number in {quoted(group.texts[0])} is read as the day.")
+    )
     return _without_years([(month, day) for month, day in group.fields], group)
 
 

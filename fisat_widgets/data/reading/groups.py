@@ -15,6 +15,7 @@ from fisat_widgets.data.reading.grid import Indices, as_cell, as_text
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted, listing, quoted
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 BLANK = "(blank)"
 _LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
@@ -55,8 +56,11 @@ def filtered(table: Table, where: Mapping[Any, Any] | None) -> Table:
             _check_filled_down(table, column, values, which)
         table = table.take(kept)
         table.notes.append(
-            f"Only rows where {table.named([column])} is {listing(asked, 'or')} are read: "
-            f"{kept.sum():,} of {counted(len(kept), 'row')}."
+            note(
+                "rows_chosen",
+                f"Only rows where {table.named([column])} is {listing(asked, 'or')} are read: "
+                f"{kept.sum():,} of {counted(len(kept), 'row')}.",
+            )
         )
     return table
 
@@ -79,9 +83,11 @@ def filled_down(table: Table, columns: list[int]) -> Table:
             codes = table.body.codes.copy()
             above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))
             codes[:, column] = codes[above, column]
-            note = f"Each blank under {table.named([column])} takes the value above it."
+            said = f"Each blank under {table.named([column])} takes the value above it."
             table = replace(
-                table, body=replace(table.body, codes=codes), notes=[*table.notes, note]
+                table,
+                body=replace(table.body, codes=codes),
+                notes=[*table.notes, note("filled_down", said)],
             )
     return table
 
@@ -110,7 +116,7 @@ def check_pooling(table: Table, used: Collection[int], where: Mapping[Any, Any] 
         if len(named) > 1:
             pooled.append(f"{table.named([column])} ({listing(named, most=4)})")
     if pooled:
-        table.notes.append(f"Rows are pooled over {listing(pooled)}.")
+        table.notes.append(note("pooled", f"Rows are pooled over {listing(pooled)}."))
 
 
 def _which_group(
@@ -138,5 +144,7 @@ def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
     rows = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
     for value, own in zip(values, rows, strict=True):
         part = table.take(own)
-        part.notes.append(f"Only rows where {table.named([column])} is {value} are read.")
+        part.notes.append(
+            note("rows_chosen", f"Only rows where {table.named([column])} is {value} are read.")
+        )
         yield value, part

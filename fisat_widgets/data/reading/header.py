@@ -14,6 +14,7 @@ from fisat_widgets.data.reading.grid import Cell, Grid, as_text
 from fisat_widgets.data.reading.header_rows import whole_header
 from fisat_widgets.data.reading.summaries import without_summaries
 from fisat_widgets.data.reading.wording import listing, quoted
+from fisat_widgets.warning import note
 
 _HEAD_ROWS = 60
 _TELLING_COLUMNS = 60
@@ -47,7 +48,9 @@ def find_parts(grid: Grid) -> Parts:
     notes = []
     if margins:
         lines = listing([quoted(line, 40) for line in margins], most=4)
-        notes.append(f"Left out, as they lie above or below the table: {lines}.")
+        notes.append(
+            note("left_out_margins", f"Left out, as they lie above or below the table: {lines}.")
+        )
     body = grid.take(slice(start, end))
     if header_row is not None:
         body = body.take((body.codes != grid.codes[header_row]).any(axis=1))

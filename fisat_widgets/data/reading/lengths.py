@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.doubts import not_numbers
 from fisat_widgets.data.reading.grid import as_text
 from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered, split
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
@@ -21,6 +21,7 @@ from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution, note
 
 
 def read_length_frequency(
@@ -109,9 +110,14 @@ def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequ
         raise InputError("The samples are empty: every count is zero.")
     if not has_fish.all():
         empty = samples.days[~has_fish]
-        notes.append(f"Left out: {counted(len(empty), 'empty sample')} ({listing(empty, most=4)}).")
+        notes.append(
+            note(
+                "left_out_empty_samples",
+                f"Left out: {counted(len(empty), 'empty sample')} ({listing(empty, most=4)}).",
+            )
+        )
     table.note_unused([*layout.used, *(table.find(name, "where") for name in hints.where or {})])
-    notes += _not_counts(counts[:, has_fish]) + odd_dates(samples.days[has_fish])
+    notes += not_numbers(table, layout, counts[:, has_fish]) + odd_dates(samples.days[has_fish])
     header = " ".join(table.names[n] for n in layout.lengths)
     unit = _unit(table, layout, samples, hints.unit) or book.details.get("unit")
     length_type = vocabulary.length_type_in(header) or book.details.get("length_type")
@@ -132,19 +138,7 @@ def _how_read(table: Table, layout: Layout) -> str:
     if layout.name == "long":
         sources["counts"] = layout.values
     parts = [f"{what} from {table.named(columns)}" for what, columns in sources.items() if columns]
-    return "; ".join([f"Read as {LAYOUTS[layout.name]}", *parts]) + "."
-
-
-def _not_counts(counts: np.ndarray) -> list[str]:
-    totals, is_whole = counts.sum(axis=0), np.allclose(counts, np.round(counts), rtol=0)
-    caution = "so the number of fish measured is unknown, and intervals that rest on it mislead."
-    if np.allclose(totals, 100, rtol=0, atol=1.5) and not is_whole:
-        return [f"Each sample adds up to 100: these are percentages, {caution}"]
-    if len(totals) > 1 and np.allclose(totals, 100):
-        return ["Each sample adds up to 100, so these may be percentages and not fish measured."]
-    if np.allclose(totals, 1, rtol=0, atol=0.015) and not is_whole:
-        return [f"Each sample adds up to 1: these are proportions, {caution}"]
-    return [] if is_whole else ["Some counts are fractions, as when samples are raised or scaled."]
+    return note("layout", "; ".join([f"Read as {LAYOUTS[layout.name]}", *parts]) + ".")
 
 
 def _unit(table: Table, layout: Layout, samples: Samples, given: str | None) -> str | None:
@@ -158,7 +152,11 @@ def _unit(table: Table, layout: Layout, samples: Samples, given: str | None) -> 
             unit = stated.pop()
             if given and given != unit:
                 table.notes.append(
-                    f"The file says {unit}; the unit is set to {given}, unconverted."
+                    caution(
+                        "unit_conflict",
+                        f"The file says {unit}; the unit is set to {given}, unconverted.",
+                        "unit",
+                    )
                 )
             return given or unit
     return given

@@ -13,6 +13,7 @@ from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 _JOINERS = frozenset(
     ("at", "of", "the", "de", "del", "la", "a", "au", "du", "da", "do", "na", "no", "en", "saat")
@@ -134,17 +135,27 @@ def _unnamed(
         free = [n for n in free if header_number(table, kind, n) is None]
     weights = [n for n in free if table.roles[n] == "weight"]
     if kind.name == "length_at_age" and column.name == "length" and len(weights) == 1:
-        table.notes.append(f"There are no lengths, so {table.named(weights)} stands for length.")
+        table.notes.append(
+            note(
+                "column_assumed",
+                f"There are no lengths, so {table.named(weights)} stands for length.",
+            )
+        )
         return weights[0]
     units = _TELLING_UNITS.get(column.name, ())
     if (
         len(in_unit := [n for n in free if vocabulary.unit_in(table.names[n]) in units]) == 1
         and not table.roles[in_unit[0]]
     ):
-        table.notes.append(f"{table.named(in_unit)} is taken as {column.name}, going by its unit.")
+        table.notes.append(
+            note(
+                "column_assumed",
+                f"{table.named(in_unit)} is taken as {column.name}, going by its unit.",
+            )
+        )
         return in_unit[0]
     if kind.others and free == [0]:
-        table.notes.append(f"The first column is taken as {column.name}.")
+        table.notes.append(note("column_assumed", f"The first column is taken as {column.name}."))
         return 0
     if free:
         raise _which(table, column, free, given)

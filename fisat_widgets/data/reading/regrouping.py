@@ -7,6 +7,7 @@ from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.class_grid import TINY, TO_MIDDLE, fit_grid, widens
 from fisat_widgets.data.reading.wording import listing
+from fisat_widgets.warning import note
 
 
 def own_limits(values: Floats, counts: Floats, meaning: str) -> tuple[Floats, Floats]:
@@ -72,7 +73,12 @@ def regrouped(
         )
         is_split |= bool(offset and hit.any())
     shared = ", and a class that straddles two is shared between them by its overlap"
-    notes.append(f"The classes are regrouped to a width of {width:g}{shared if is_split else ''}.")
+    notes.append(
+        note(
+            "regrouped",
+            f"The classes are regrouped to a width of {width:g}{shared if is_split else ''}.",
+        )
+    )
     return np.round(start + width * (np.arange(size) + 0.5), 10), result
 
 

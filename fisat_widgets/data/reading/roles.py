@@ -13,6 +13,7 @@ from fisat_widgets.data.reading.date_spellings import month_number
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 
 def named_lengths(table: Table) -> list[int]:
@@ -103,7 +104,9 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
             "Head it 'length', or pass length_column."
         )
     column = table.only(unknown, "length_column", "the lengths")
-    table.notes.append(f"The lengths are taken from {table.named([column])}.")
+    table.notes.append(
+        note("column_assumed", f"The lengths are taken from {table.named([column])}.")
+    )
     return [column]
 
 
@@ -149,7 +152,9 @@ def count_columns(table: Table, hints: Hints, lengths: list[int], dates: list[in
     if len(candidates) == 1 and in_order and (not named or _says_count(table, named[0])):
         grid = np.unique(rough_values(table, lengths[0]))
         if is_grid(grid) and lists_each_once(table, lengths + dates):
-            table.notes.append(f"The counts are taken from {table.named(candidates)}.")
+            table.notes.append(
+                note("column_assumed", f"The counts are taken from {table.named(candidates)}.")
+            )
             return candidates
     if candidates:
         raise _which_count(table, candidates, may_be_samples=not dates and not named)
@@ -174,8 +179,7 @@ def _says_count(table: Table, column: int) -> bool:
 
 def _may_count_other_things(header: str, as_classes: bool) -> bool:
     """A catch in kg, or the number of hooks or eggs beside each fish."""
-    is_weight = vocabulary.unit_in(header) in ("g", "kg", "t")
-    return is_weight or not (as_classes or vocabulary.counts_fish(header))
+    return vocabulary.names_weight(header) or not (as_classes or vocabulary.counts_fish(header))
 
 
 def _run_in_order(lengths: np.ndarray) -> bool:

@@ -21,6 +21,7 @@ from fisat_widgets.data.reading.numbers import is_blank, parse_number
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution
 
 
 def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray:
@@ -105,9 +106,13 @@ def _note_disagreement(table: Table, column: int, days: np.ndarray) -> None:
         wrong |= (values > 0) & (values != actual) & index.notna()
     if wrong.any() and column not in others:
         table.notes.append(
-            f"{table.named([column])} disagrees with {table.named(others, 'or')} in "
-            f"{counted(wrong.sum(), 'row')}, first in row {table.body.rows[wrong][0]}. "
-            f"{table.named([column])} is used."
+            caution(
+                "dates_disagree",
+                f"{table.named([column])} disagrees with {table.named(others, 'or')} in "
+                f"{counted(wrong.sum(), 'row')}, first in row {table.body.rows[wrong][0]}. "
+                f"{table.named([column])} is used.",
+                "data",
+            )
         )
 
 

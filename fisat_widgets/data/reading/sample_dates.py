@@ -15,6 +15,7 @@ from fisat_widgets.data.reading.sample_columns import date_header
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution, note
 
 
 def _given_dates(hints: Hints, count: int) -> np.ndarray:
@@ -29,10 +30,16 @@ def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
     for line in table.margins:
         name, _, rest = line.replace(":", " ", 1).partition(" ")
         if vocabulary.role_of(name) == "date" and sort_of(rest.strip()) is Sort.DATE:
-            table.notes.append(f"The date is taken from the line '{line}'.")
+            table.notes.append(
+                note("date_from_title", f"The date is taken from the line '{line}'.")
+            )
             return read_dates([rest.strip()], hints.date_order, lambda _: "The date", table.notes)
     table.notes.append(
-        f"There are no dates, so this is one sample with the nominal date 1 January {NOMINAL_YEAR}."
+        note(
+            "nominal_date",
+            f"There are no dates, so this is one sample with the nominal date "
+            f"1 January {NOMINAL_YEAR}.",
+        )
     )
     return np.array([f"{NOMINAL_YEAR}-01-01"], "datetime64[D]")
 
@@ -54,7 +61,10 @@ def header_dates(table: Table, columns: list[int], hints: Hints) -> np.ndarray:
     if len(np.unique(days)) < len(days):
         repeated = pd.unique(days[pd.Series(days).duplicated()]).astype("datetime64[D]")
         table.notes.append(
-            f"More than one sample is dated {listing(repeated)}; they are kept apart."
+            note(
+                "repeated_dates",
+                f"More than one sample is dated {listing(repeated)}; they are kept apart.",
+            )
         )
     return days
 
@@ -77,6 +87,5 @@ def odd_dates(days: np.ndarray) -> list[str]:
     if len(days) > 4:
         gaps, rest = np.diff(days).astype(int), (days[-2] - days[1]).astype(int)
         odd |= {days[end] for end in (0, -1) if gaps[end] > max(3 * 365, 2 * rest)}
-    return (
-        [f"Check these dates, which lie far from the rest: {listing(sorted(odd))}."] if odd else []
-    )
+    text = f"Check these dates, which lie far from the rest: {listing(sorted(odd))}."
+    return [caution("far_dates", text, "data")] if odd else []

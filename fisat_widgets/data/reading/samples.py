@@ -23,6 +23,7 @@ from fisat_widgets.data.reading.sample_dates import header_dates, row_days
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted, listing, rows_named
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
     _check_unlabelled(table, undated, counts, "date")
     days, samples = _sample_numbers(days[~undated])
     if len(days) < len(samples):
-        table.notes.append("Rows of the same date are added together.")
+        table.notes.append(note("rows_added", "Rows of the same date are added together."))
     summed = _summed(samples, counts[~undated], len(days)).T
     meaning = hints.labels or ("lower" if _trail_off(cells) else None)
     classes = even_classes(labels, summed, meaning, hints.class_width, table.notes)
@@ -116,7 +117,12 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
     are_fish = not labels or _are_single_fish(labels, which, counts)
     if are_fish and (zero := (values[which] == 0) & (which >= 0)).any():
         which = np.where(zero, -1, which)
-        table.notes.append("A length of 0 is taken to mean that the fish was not measured.")
+        table.notes.append(
+            note(
+                "left_out_zero_lengths",
+                "A length of 0 is taken to mean that the fish was not measured.",
+            )
+        )
     if are_fish and np.isnan(counts).mean() > 0.2:
         raise InputError(
             f"{table.named(layout.values)} is blank in many rows, which may mean one fish or none. "
@@ -141,7 +147,9 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
     cells, shape = which * len(days) + samples, (len(used), len(days))
     listed = np.bincount(cells, minlength=shape[0] * shape[1])
     if layout.values and listed.max() > 1:
-        table.notes.append("Rows of the same date and length are added together.")
+        table.notes.append(
+            note("rows_added", "Rows of the same date and length are added together.")
+        )
     matrix = np.where(listed, np.bincount(cells, counts, len(listed)), np.nan).reshape(shape)
     labels = [labels[n] for n in used]
     return Samples(
@@ -193,7 +201,11 @@ def _counts(table: Table, columns: list[int]) -> Floats:
         cells = table.body.distinct(columns)[0]
         signs = [f"'{cell}'" if cell else "blanks" for cell in cells if numbers.is_blank(cell)]
         table.notes.append(
-            f"Counted as no fish: {listing(signs)} ({counted(np.isnan(counts).sum(), 'cell')})."
+            note(
+                "blanks_as_zero",
+                f"Counted as no fish: {listing(signs)} "
+                f"({counted(np.isnan(counts).sum(), 'cell')}).",
+            )
         )
     return counts
 
@@ -208,7 +220,9 @@ def _check_unlabelled(table: Table, unlabelled: Any, counts: Floats, what: str) 
     """A row without its length or date may be empty, or else the totals at the foot."""
     wrong = unlabelled & (np.nan_to_num(counts) > 0).any(axis=1)
     if unlabelled[-1] and np.allclose(np.nansum(counts[:-1], 0), np.nan_to_num(counts[-1])):
-        table.notes.append(f"Row {table.body.rows[-1]} holds totals, and is left out.")
+        table.notes.append(
+            note("left_out_totals", f"Row {table.body.rows[-1]} holds totals, and is left out.")
+        )
         wrong[-1] = False
     _refuse_unlabelled(table, wrong, what)
 

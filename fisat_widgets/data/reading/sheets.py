@@ -15,6 +15,7 @@ from fisat_widgets.data.reading.sources import Book
 from fisat_widgets.data.reading.table import Table, table_of
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import graded, note
 
 
 def open_table(book: Book, sheet: Any, decimal: str | None, fits: Callable[[Table], bool]) -> Table:
@@ -34,7 +35,7 @@ def open_table(book: Book, sheet: Any, decimal: str | None, fits: Callable[[Tabl
     name = next(iter(fitting), None) or max(tables, key=lambda each: tables[each].body.codes.size)
     if others := [quoted(each) for each in names if each != name and len(book.sheets[each])]:
         tables[name].notes.insert(
-            0, f"Sheet {quoted(name)} is read, and not {listing(others, 'or')}."
+            0, note("sheet", f"Sheet {quoted(name)} is read, and not {listing(others, 'or')}.")
         )
     return tables[name]
 
@@ -71,8 +72,10 @@ def _stacked(tables: dict[str, Table]) -> Table:
     )
     header = [[*first.header, "sheet", "year"][n] for n in body.columns]
     body = replace(body, rows=np.concatenate([table.body.rows for table in tables.values()]))
-    notes = [f"Sheets {listing(map(quoted, tables))} are read together; rows count within each."]
-    notes += [f"{name}: {note}" for name, table in tables.items() for note in table.notes]
+    together = f"Sheets {listing(map(quoted, tables))} are read together; rows count within each."
+    notes: list[str] = [note("sheet", together)]
+    for name, table in tables.items():
+        notes += [graded(each).reworded(f"{name}: {each}") for each in table.notes]
     year = years.pop() if len(years) == 1 else None
     sorts = column_sorts(body, skip=0)
     return Table(header, body, sorts, first.margins, notes, first.decimal, year)

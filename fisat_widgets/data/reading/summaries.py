@@ -10,6 +10,7 @@ from fisat_widgets.data.reading.cells import Sort, sort_of
 from fisat_widgets.data.reading.grid import Cell, Grid, as_text
 from fisat_widgets.data.reading.numbers import decimal_marks, parse_number
 from fisat_widgets.data.reading.wording import column_letters, listing, quoted, rows_named
+from fisat_widgets.warning import caution, note
 
 _WORD = re.compile(r"[A-Za-zΣ]")
 _TOTAL = re.compile(r"[Tt]ota|TOTA|[Jj]umlah|JUMLAH")
@@ -42,7 +43,12 @@ def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: 
             is_label = (leading == column) & (found.sum() < len(body) / 2)
             summary |= found & (is_label | (filled < np.median(filled)) | _is_margin(sort, cells))
     if summary.any():
-        notes.append(f"Left out as totals or comments: {rows_named(body.rows[summary])}.")
+        notes.append(
+            note(
+                "left_out_totals",
+                f"Left out as totals or comments: {rows_named(body.rows[summary])}.",
+            )
+        )
         notes += _disagreements(body, header, summary)
     return body.take(~summary)
 
@@ -60,10 +66,11 @@ def _disagreements(body: Grid, header: list[Cell], summary: Any) -> list[str]:
             wrong.append(f"{quoted(name)} says {as_text(cell)} and adds up to {found}")
     if not wrong:
         return []
-    return [
+    text = (
         f"Check the totals in row {body.rows[totals[0]]}, which disagree with the rows that are "
         f"read: {listing(wrong, most=4)}."
-    ]
+    )
+    return [caution("totals_disagree", text, "data")]
 
 
 def _labels_total(cell: Cell) -> bool:

@@ -17,6 +17,7 @@ from fisat_widgets.data.reading.grid import Cell, Grid, as_text
 from fisat_widgets.data.reading.header import find_parts
 from fisat_widgets.data.reading.wording import column_letters, counted, listing, quoted, rows_named
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 
 @dataclass(frozen=True)
@@ -114,14 +115,19 @@ class Table:
         for what, absent in lacking.items():
             if (left_out := self.body.rows[absent & kept]).size:
                 count = counted(len(left_out), "row")
-                self.notes.append(f"Left out for want of {what}: {count} ({rows_named(left_out)}).")
+                self.notes.append(
+                    note(
+                        "left_out_incomplete",
+                        f"Left out for want of {what}: {count} ({rows_named(left_out)}).",
+                    )
+                )
             kept &= ~absent
         return kept
 
     def note_unused(self, used: Collection[int]) -> None:
         filled = (n for n, sort in enumerate(self.sorts) if sort is not Sort.BLANK)
         if unused := sorted(set(filled).difference(used)):
-            self.notes.append(f"Columns not used: {self.named(unused)}.")
+            self.notes.append(note("left_out_columns", f"Columns not used: {self.named(unused)}."))
 
     def numbers(self, columns: Sequence[int]) -> tuple[Floats, str]:
         """The numbers in some columns, NaN where blank, and the unit typed beside them."""
@@ -160,7 +166,10 @@ class Table:
             return "."
         if not marks and _stop_short_of_thousands(wholes):
             self.notes.append(
-                f"Among whole numbers, the mark in {quoted(text)} is read as thousands."
+                note(
+                    "thousands_mark",
+                    f"Among whole numbers, the mark in {quoted(text)} is read as thousands.",
+                )
             )
             return ".,".replace(mark, "")
         choices = {f"{numbers.parse_number(text, each)[0]:g}": each for each in ".,"}

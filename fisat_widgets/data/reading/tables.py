@@ -28,6 +28,7 @@ from fisat_widgets.data.reading.turning import turned
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 
 def read_table(
@@ -78,7 +79,9 @@ def read_table(
     frame = _complete_rows(table, with_time_at_large(table, frame, kind), kind)
     table.note_unused(used)
     if empty := [n for n, sort in enumerate(table.sorts) if sort is Sort.BLANK and n not in used]:
-        table.notes.append(f"Columns that are empty: {table.named(empty)}.")
+        table.notes.append(
+            note("left_out_columns", f"Columns that are empty: {table.named(empty)}.")
+        )
     units |= {each.name: "years" for each in kind.columns if each.in_years and each.name in frame}
     frame.attrs = _details(table, kind, units)
     if kind.others and _has_plus_group(table, matched[kind.columns[0].name]):
@@ -119,9 +122,13 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
     table.check_parsed(cells, values, which, [position], "a number")
     open_ended = [cell for cell, label in zip(cells, labels, strict=True) if label.open_end > 0]
     if len(open_ended) > 1 and column.name == "age":
-        table.notes.append(f"Ages such as {open_ended[0]} are read without their plus sign.")
+        table.notes.append(
+            note("class_labels", f"Ages such as {open_ended[0]} are read without their plus sign.")
+        )
     else:
-        table.notes.extend(f"The {column.name} {cell} is a plus group." for cell in open_ended)
+        table.notes.extend(
+            note("plus_group", f"The {column.name} {cell} is a plus group.") for cell in open_ended
+        )
     if any(np.isfinite(label.upper) for label in labels):
         values = range_middles(labels, table.notes)
     return values[which], table.one_unit({label.unit for label in labels}, [position])
@@ -130,7 +137,11 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
 def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any, str]:
     values, unit = table.numbers([position])
     if column.is_count and np.isnan(values).any():
-        table.notes.append(f"Blanks under {table.named([position])} are counted as no fish.")
+        table.notes.append(
+            note(
+                "blanks_as_zero", f"Blanks under {table.named([position])} are counted as no fish."
+            )
+        )
         values = np.nan_to_num(values)
     if not column.signed:
         table.refuse_any(values < 0, [position], "is below zero. Correct or clear it.")
@@ -141,7 +152,12 @@ def _from_lower_limits(table: Table, column: Column, position: int) -> tuple[Any
     values, unit = _column_of_numbers(table, column, position)
     steps = np.diff(np.unique(values[np.isfinite(values)]))
     half = steps.min() / 2 if len(steps) else 0
-    table.notes.append(f"The lengths are lower limits, so {half:g} is added to give mid-lengths.")
+    table.notes.append(
+        note(
+            "class_labels",
+            f"The lengths are lower limits, so {half:g} is added to give mid-lengths.",
+        )
+    )
     return values + half, unit
 
 
@@ -151,7 +167,12 @@ def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
     values = table.numbers(list(others.values()))[0]
     table.refuse_any(values < 0, list(others.values()), "is below zero. Correct or clear it.")
     if np.isnan(values).any():
-        table.notes.append(f"Counted as no fish: {counted(np.isnan(values).sum(), 'blank cell')}.")
+        table.notes.append(
+            note(
+                "blanks_as_zero",
+                f"Counted as no fish: {counted(np.isnan(values).sum(), 'blank cell')}.",
+            )
+        )
     return dict(zip(others, np.nan_to_num(values).T, strict=True))
 
 

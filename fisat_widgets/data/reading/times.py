@@ -11,6 +11,7 @@ from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import rows_named
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution, has_code, note
 
 _DAYS = 365.25
 _IN_A_YEAR = {"years": 1.0, "months": 12.0, "weeks": _DAYS / 7, "days": _DAYS}
@@ -45,9 +46,9 @@ def in_years(
                 "time_unit",
                 {each: each for each in reversed(_IN_A_YEAR)},
             )
-        table.notes.append(f"{name} is taken to be in years.")
+        table.notes.append(note("years_assumed", f"{name} is taken to be in years."))
     elif unit not in (None, "years"):
-        table.notes.append(f"{name} is converted from {unit} to years.")
+        table.notes.append(note("time_unit", f"{name} is converted from {unit} to years."))
     return values / _IN_A_YEAR[unit or "years"]
 
 
@@ -77,12 +78,20 @@ def with_time_at_large(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd
             f"The recapture comes before the release in {rows_named(table.body.rows[backward])}. "
             "Correct the dates, or pass another date_order."
         )
-    table.notes[:] = [note for note in table.notes if "dt" not in frame or "in years" not in note]
-    table.notes.append("The time at large is worked out from the two dates.")
+    table.notes[:] = [each for each in table.notes if not has_code([each], "years_assumed")]
+    table.notes.append(
+        note("time_from_dates", "The time at large is worked out from the two dates.")
+    )
     if "dt" in frame:
         if (differs := ((frame["dt"] - between).abs() > 0.05).to_numpy()).any():
             rows = rows_named(table.body.rows[differs])
-            table.notes.append(f"The stated time at large disagrees with the dates in {rows}.")
+            table.notes.append(
+                caution(
+                    "dates_disagree",
+                    f"The stated time at large disagrees with the dates in {rows}.",
+                    "data",
+                )
+            )
         between = between.fillna(frame["dt"])
     named = frame.assign(dt=between)
     return named[[column.name for column in kind.columns if column.name in named]]

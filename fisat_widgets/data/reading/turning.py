@@ -18,6 +18,7 @@ from fisat_widgets.data.reading.roles import is_serial, lists_each_once, numeric
 from fisat_widgets.data.reading.table import Table, table_of
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 _ALIASES = {
     "year": ("ano", "annee", "tahun"),
@@ -43,8 +44,10 @@ def turned(table: Table, kind: TableKind, where: Mapping[str, Any] | None) -> Ta
         _pivoted(table, across[0], keys[0]) if keys else _transposed(table, across[0], kind)
     )
     check_pooling(table, used, where)
-    note = f"The table is turned to have a column for each {kind.others}, from {table.named(used)}."
-    return replace(table_of(Grid.from_rows(rows), table.decimal), notes=[*table.notes, note])
+    said = f"The table is turned to have a column for each {kind.others}, from {table.named(used)}."
+    return replace(
+        table_of(Grid.from_rows(rows), table.decimal), notes=[*table.notes, note("layout", said)]
+    )
 
 
 def _transposed(table: Table, across: int, kind: TableKind) -> tuple[list[list[Any]], list[int]]:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from fisat_widgets.data.units import CENTIMETRES_IN
+
 
 def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -18,6 +20,7 @@ LENGTH_WORDS = word_set(
 WEIGHT_WORDS = word_set(
     "weight weights wt wgt w tw bw mass peso pesos poids masse massa berat bobot"
 )
+_BIOMASS_WORDS = word_set("biomass biomasa biomasse biomassa tonnage tonelaje tonelagem")
 COUNT_WORDS = word_set(
     "count counts n nb no nos num nr nro number numbers freq frequency frequencies frec frecuencia "
     "frecuencias frequence frequences frequencia effectif effectifs eff nombre numero cantidad "
@@ -107,8 +110,10 @@ _UNITS = {
     "m": r"m|met(er|re|ro)s?",
     "in": r"in|inch(es)?|pulgadas?",
     "g": r"g|gr|grams?|gramos?|grammes?|gramas?",
-    "kg": r"kgs?|kilo\w*",
-    "t": r"t|tonnes?|tons?|toneladas?",
+    "kg": r"kgs?|(k|qu)ilo(s|g\w*)?",
+    "t": r"t|mt|tonnes?|tons?|toneladas?",
+    "lb": r"lbs?|pounds?|libras?",
+    "oz": r"oz|ounces?|onzas?",
 }
 _SUMMARY = re.compile(
     r"(.* )?(sub ?|grand )?(total|totals|totale?s|totaux|totais)( .*)?"
@@ -191,6 +196,23 @@ def unit_in(text: str) -> str | None:
     if not units and found and (len(found) == 1 or re.search(r"[(\[_ ][a-z]+[)\]]?$", text)):
         units = {unit_named(found[-1])}
     return units.pop() if len(units) == 1 else None
+
+
+def weight_unit_in(text: str) -> str | None:
+    unit = unit_in(text)
+    if unit in (None, *CENTIMETRES_IN):  # a title may name the unit of the lengths too
+        unit = next(filter(None, (unit_named(w) for w in words(text) if _is_weight_unit(w))), None)
+    return unit
+
+
+def _is_weight_unit(word: str) -> bool:
+    return len(word) > 1 and unit_named(word) not in (None, *CENTIMETRES_IN)
+
+
+def names_weight(text: str) -> bool:
+    """Whether a header or a title speaks of weight, by a word or by a unit."""
+    named = {word for word in words(text) if len(word) > 1} & (WEIGHT_WORDS | _BIOMASS_WORDS)
+    return bool(named or weight_unit_in(text) or folded(text) == "w")
 
 
 def is_summary(text: str) -> bool:

@@ -11,11 +11,9 @@ from fisat_widgets.panels.data.hint_controls import in_panel_words
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker
+from fisat_widgets.warning import graded
 
-# A note is filed by how it begins.
-_READ = ("Read as", "Data:", "Sheet", "Only rows")
-_LEFT_OUT = ("Left out", "Columns not used")
-_DOUBTS = ("Check",)
+_READ = ("layout", "sheet", "rows_chosen", "credit")
 _SAMPLES_SHOWN = 40
 
 
@@ -24,17 +22,15 @@ def headline(data: LengthFrequency) -> str:
 
 
 def account(data: LengthFrequency) -> str:
-    notes = [in_panel_words(note) for note in data.notes]
-    doubts = [note for note in notes if note.startswith(_DOUBTS)]
+    doubts: list[str] = []
+    sections: dict[str, list[str]] = {"Read": [], "Assumed or changed": [], "Left out": []}
+    for each in map(graded, data.notes):
+        filed = sections[_section(each.code)] if each.level == "note" else doubts
+        filed.append(in_panel_words(each))
     if data.unit is None:
         doubts.append(
             "The unit of length is not given. Choose it: natural mortality depends on it."
         )
-    sections = {
-        "Read": [note for note in notes if note.startswith(_READ)],
-        "Assumed or changed": [n for n in notes if not n.startswith(_READ + _LEFT_OUT + _DOUBTS)],
-        "Left out": [note for note in notes if note.startswith(_LEFT_OUT)],
-    }
     lists = (
         f"<b>{title}</b><ul style='margin: 0 0 4px; padding-left: 18px'>"
         f"{''.join(f'<li>{escape(note)}</li>' for note in own)}</ul>"
@@ -42,6 +38,12 @@ def account(data: LengthFrequency) -> str:
         if own
     )
     return markup.paragraphs("fw-warning", doubts) + "".join(lists)
+
+
+def _section(code: str) -> str:
+    if code.startswith("left_out_"):
+        return "Left out"
+    return "Read" if code in _READ else "Assumed or changed"
 
 
 def folded_table(data: LengthFrequency) -> str:

@@ -19,6 +19,7 @@ from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.sheet import Entry
+from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
 from fisat_widgets.panels.data import account
 from fisat_widgets.panels.data.data_view import DataView
@@ -33,6 +34,7 @@ from fisat_widgets.panels.data.hint_controls import (
 from fisat_widgets.panels.data.opened_file import OpenedFile
 from fisat_widgets.panels.data.question import Question
 from fisat_widgets.panels.data.sources import Sources
+from fisat_widgets.panels.data.weighed_counts import WeighedCounts
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control
 from fisat_widgets.panels.shell.frame import Frame
@@ -70,6 +72,7 @@ class DataPanel(ipywidgets.Box):
             self.load, partial(self._guarded, self._open_example), self._download
         )
         self._question = Question(lambda hints: self._guarded(self._set, hints))
+        self._weighed = WeighedCounts(self._to_numbers)
         frame.show_heading(self.title, self.introduction)
         frame.show_actions({}, [])
         frame.results.children = [self._view]
@@ -150,6 +153,12 @@ class DataPanel(ipywidgets.Box):
         else:
             raise InputError("Hints are for a file or a pasted table. Open one first.")
 
+    def _to_numbers(self, relation: dict[str, Any]) -> None:
+        data = weights_to_numbers(self.stock.data, **relation)
+        if opened := self._opened():
+            self._readings.append((data, replace(opened, to_numbers=relation)))
+        self.stock.load(data, temperature=self.stock.temperature)
+
     def _open_example(self, name: str, is_classic: bool) -> None:
         if is_classic:
             self.stock.load(classic.classic_data(name))
@@ -172,8 +181,12 @@ class DataPanel(ipywidgets.Box):
         self._refresh()
 
     def _on_input(self, control: Control, read: Callable[[], Any]) -> None:
-        is_button = isinstance(control, Button)
-        self._guarded(read if is_button else lambda: self._set(hint_from(control, read())))
+        if isinstance(control, Button):
+            self._guarded(read)
+        elif control.name in self._weighed.typed:
+            self._guarded(lambda: self._weighed.typed.update({control.name: read()}))
+        else:
+            self._guarded(lambda: self._set(hint_from(control, read())))
 
     def _guarded(self, action: Callable[..., Any], *arguments: Any) -> None:
         try:
@@ -202,7 +215,9 @@ class DataPanel(ipywidgets.Box):
         )
         frame.mark_out_of_date(self._pending is not None)
         give_up = Button("give_up", "Keep the open data", action=self._give_up)
-        details: Shown = [(give_up, None)] if self._pending else detail_controls(data)
+        details: Shown = [(give_up, None)]
+        if not self._pending:
+            details = self._weighed.controls(data) + detail_controls(data)
         hints = hint_controls(opened, show_all=opened is self._pending) if opened else []
         frame.show_controls(details + hints)
         self._show_code()

@@ -100,6 +100,7 @@ def hint_from(control: Control, value: Any) -> dict[str, Any]:
 def in_panel_words(message: str) -> str:
     """A message that tells a programmer to pass a hint, for someone with controls instead."""
     message = message.replace("set labels to 'lower'", "choose that under ‘Lengths are’")
+    message = message.replace("with weights_to_numbers and", "with ‘Convert to numbers’ and")
     message = message.replace("give dates", "pass dates")
     for hint, label in _LABELS.items():
         asking = rf"\b[Pp]ass ((?:a larger |another )?){hint}\b(='\w*')?"

@@ -16,6 +16,7 @@ from fisat_widgets.data.reading.sources import Book
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import column_letters
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
 
 _OF_ONE_SHEET = ("layout", "length_column", "date_column", "count_column", "where", "dates")
 _GROUP_ROLES = ("species", "sex", "unit", "length type", "place", "year")
@@ -26,25 +27,34 @@ _PREVIEW = (12, 14)
 
 @dataclass(frozen=True)
 class OpenedFile:
-    """The book is parsed once, however many hints are tried. A pasted table has no `file_name`."""
+    """The book is parsed once, however many hints are tried. A pasted table has no `file_name`.
+
+    to_numbers: the arguments of `weights_to_numbers`, once the user has asked for it.
+    """
 
     book: Book
     file_name: str = ""
     hints: dict[str, Any] = field(default_factory=dict)
+    to_numbers: dict[str, Any] | None = None
 
     def with_hints(self, **changes: Any) -> Self:
         """None takes a hint back."""
         stale = _OF_ONE_SHEET if "sheet" in changes else ()
         hints = {name: value for name, value in self.hints.items() if name not in stale} | changes
-        return replace(self, hints={n: value for n, value in hints.items() if value is not None})
+        hints = {name: value for name, value in hints.items() if value is not None}
+        other_counts = not {"sheet", "count_column"}.isdisjoint(changes)
+        return replace(self, hints=hints, to_numbers=None if other_counts else self.to_numbers)
 
     def read(self) -> LengthFrequency:
-        return read_length_frequency(self.book, **self.hints)
+        data = read_length_frequency(self.book, **self.hints)
+        return weights_to_numbers(data, **self.to_numbers) if self.to_numbers else data
 
     def code(self) -> str:
         source = repr(self.file_name) if self.file_name else "pasted_text"
-        hints = "".join(f", {name}={value!r}" for name, value in self.hints.items())
-        return f"import fisat_widgets as fw\n\ndata = fw.read_length_frequency({source}{hints})"
+        lines = [f"data = fw.read_length_frequency({source}{_keywords(self.hints)})"]
+        if self.to_numbers:
+            lines.append(f"data = fw.weights_to_numbers(data{_keywords(self.to_numbers)})")
+        return "\n".join(["import fisat_widgets as fw\n", *lines])
 
     @cached_property
     def table(self) -> Table | None:
@@ -84,3 +94,7 @@ class OpenedFile:
         rows = [[as_text(cell)[:40] for cell in corner.row(n)] for n in range(len(corner))]
         frame = pd.DataFrame(rows, columns=[column_letters(n) for n in corner.columns])
         return frame.assign(Row=corner.rows)[["Row", *frame]]
+
+
+def _keywords(arguments: dict[str, Any]) -> str:
+    return "".join(f", {name}={value!r}" for name, value in arguments.items())

@@ -2,6 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data import classic
+from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
 from fisat_widgets.panels.data import account
 from tests.data.classic_server import serving
 from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide
@@ -117,3 +118,16 @@ def test_a_file_that_is_given_up_restores_the_controls_of_the_open_data(panel):
     assert (panel.error, panel._question.answers.children) == ("", ())
     panel.set(labels="lower")
     assert days(panel.stock.data) == DATES
+
+
+def test_counts_that_are_weights_can_be_converted(panel):
+    panel.load("Catch in kg\n" + wide())
+    assert "‘Convert to numbers’" in shown(panel)
+    weighed, convert = panel.stock.data, panel._frame.inputs["to_numbers"].children[0].children[0]
+    convert.click()
+    assert "Type a and b" in panel.error
+    panel._frame.inputs["a"].box.value = "0.02"
+    convert.click()
+    assert panel.stock.data == weights_to_numbers(weighed, 0.02, 3)
+    assert "seem to be weights" not in shown(panel)
+    assert "fw.weights_to_numbers(data, a=0.02, b=3.0, weight_unit='kg')" in panel.code()

@@ -14,6 +14,7 @@ from fisat_widgets.data.reading.lengths import read_length_frequency
 from fisat_widgets.data.reading.r_files import r_frames, unpacked
 from fisat_widgets.data.reading.tables import read_table
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import has_code, note
 
 FOLDER_VARIABLE = "FISAT_WIDGETS_DATA"
 CREDIT = "The files are those of the R package TropFishR (GPL-3), github.com/tokami/TropFishR."
@@ -89,13 +90,17 @@ def classic_folder() -> Path:
     return Path(pooch.os_cache("fisat-widgets"))
 
 
-def _content(file: str) -> bytes | None:
-    """None unless the file is there and whole."""
+def whole_file(name: str, sha256: str) -> bytes | None:
+    """What a file of the folder holds; None unless it is there and whole."""
     try:
-        content = (classic_folder() / f"{file}.rda").read_bytes()
+        content = (classic_folder() / name).read_bytes()
     except OSError:
         return None
-    return content if hashlib.sha256(content).hexdigest() == _SHA256[file] else None
+    return content if hashlib.sha256(content).hexdigest() == sha256 else None
+
+
+def _content(file: str) -> bytes | None:
+    return whole_file(f"{file}.rda", _SHA256[file])
 
 
 def is_downloaded() -> bool:
@@ -118,30 +123,29 @@ def download_classic_data(*, progress: Callable[[float], object] | None = None) 
     """
     absent = [file for file in _SHA256 if not _content(file)]
     for done, file in enumerate(absent, 1):
-        _download(file)
+        download(ADDRESS, f"{file}.rda", _SHA256[file])
         if progress:
             progress(done / len(absent))
     return classic_folder()
 
 
-def _download(file: str) -> None:
+def download(address: str, name: str, sha256: str) -> None:
+    """Get one file into the folder, or say why not."""
     import pooch
     import requests
 
-    name, folder = f"{file}.rda", classic_folder()
-    by_hand = f"or copy the files from {ADDRESS} to a folder and name it in {FOLDER_VARIABLE}."
+    folder = classic_folder()
+    by_hand = f"or copy the files from {address} to a folder and name it in {FOLDER_VARIABLE}."
     logger = pooch.get_logger()
     was_disabled, logger.disabled = logger.disabled, True
     try:
         downloader = pooch.HTTPDownloader(timeout=_SECONDS_TO_WAIT)
-        pooch.retrieve(
-            ADDRESS + name, f"sha256:{_SHA256[file]}", name, folder, downloader=downloader
-        )
+        pooch.retrieve(address + name, f"sha256:{sha256}", name, folder, downloader=downloader)
     except requests.HTTPError as error:
         raise InputError(f"The server refused {name} ({error}). Try later, {by_hand}") from None
     except requests.RequestException:
         raise InputError(
-            "There is no connection to the internet, or it is blocked, so the classic data were "
+            f"There is no connection to the internet, or it is blocked, so {name} was "
             f"not downloaded. Try again when connected, {by_hand}"
         ) from None
     except OSError:
@@ -173,10 +177,10 @@ def classic_data(name: str) -> LengthFrequency | pd.DataFrame:
             "with fw.download_classic_data(), the command 'fisat-widgets download', or the "
             "button in the data panel."
         )
-    credit = f"Data: {chosen.credit}. {CREDIT}"
+    credit = note("credit", f"Data: {chosen.credit}. {CREDIT}")
     if chosen.kind == "length_frequency":
         data = read_length_frequency(content, unit=chosen.unit, name=chosen.title)
-        undated = [note for note in data.notes if "nominal" in note]
+        undated = [each for each in data.notes if has_code([each], "nominal_date")]
         return data.replace(notes=(credit, *undated), plus_group=name == "hake")
     (stored,) = r_frames(unpacked(content)).values()
     frame = _fishery(stored) if chosen.kind == "fishery" else read_table(content, chosen.kind)

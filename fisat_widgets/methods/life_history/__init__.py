@@ -1,3 +1,7 @@
 """What is known of a species and a stock besides its samples."""
 
-PUBLIC: dict[str, tuple[str, ...]] = {}
+PUBLIC: dict[str, tuple[str, ...]] = {
+    "history": ("LifeHistory",),
+    "lookup": ("life_history",),
+    "maturity": ("maturity_ogive",),
+}

@@ -1,0 +1,287 @@
+"""What is known of a stock's growth, maturity and natural mortality, with its uncertainty."""
+
+import math
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets import checks
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.taxa import RANKS
+from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.growth.movement import movement
+from fisat_widgets.methods.life_history import doubts
+from fisat_widgets.methods.life_history.local import local_values
+from fisat_widgets.methods.life_history.traits import (
+    AXES,
+    LENGTHS,
+    SURPRISE,
+    SYMBOLS,
+    Normal,
+    log_sd,
+    unit_of,
+)
+from fisat_widgets.methods.result import Estimate, Result
+
+LOCAL, FITTED, LONGEST = "local", "combined growth", "longest fish"
+RULE, UNKNOWN = "general rule", "unknown"
+# L∞ over the longest fish but a few, and the SD of its logarithm.
+LINF_OVER_LONGEST, LONGEST_SD = 1.12, 0.2
+# Rough shares of the total length. Fishes differ in shape, hence the SD of a conversion.
+SHARE_OF_TOTAL, _SHARE_SD = {"total": 1.0, "fork": 0.93, "standard": 0.83}, 0.05
+# Without an ogive, Lm95 is about this share above Lm, with this SD in its logarithm.
+_MATURING, _MATURING_SD = 0.15, 0.3
+_REDRAWS = 20
+
+_FISHLIFE = (
+    "Thorson et al., 2017. FishLife: predictions of life history for fishes. R package, GPL-3, "
+    "github.com/James-Thorson-NOAA/FishLife.",
+    "Froese, R. and D. Pauly (editors). FishBase, whose records FishLife was fitted to.",
+)
+_RULES = ("Froese & Binohlan, 2000 (Lm from L∞).", "Hamel & Cope, 2022 (M and the oldest age).")
+
+
+class LifeHistory(Result):
+    """Made by `life_history`. It holds all its numbers, so it needs no table once it is made.
+
+    `linf`, `lm` and `lm95` are in `unit`; `k` and `m` per year; `tmax` in years. Each is a median,
+    or None where nothing is known of it.
+
+    species: the name that was given.
+    taxon: the name whose values were taken from FishLife, if any were.
+    mean, covariance: of the logarithms of linf, k, m, lm and tmax.
+    bases: what each of those chiefly rests on; see `basis`.
+    local: the local values, each as (name, value, CV, source).
+    lm95_over_lm: from a maturity ogive.
+    """
+
+    title = "Life history"
+    assumes = (
+        "The stock differs from its species no more than published studies of one species differ "
+        "from each other. Local values are of this stock, with the uncertainty that was given."
+    )
+
+    mean: tuple[float, ...]
+    covariance: tuple[tuple[float, ...], ...]
+    bases: tuple[str, ...]
+    unit: str = "cm"
+    length_type: str | None = None
+    species: str = ""
+    taxon: str = ""
+    local: tuple[tuple[str, float, float, str], ...] = ()
+    lm95_over_lm: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        checks.one_of("unit", self.unit, CENTIMETRES_IN)
+        checks.one_of("length_type", self.length_type, (*LENGTH_TYPES, None))
+        rows = [checks.numbers("mean", self.mean)]
+        rows += [checks.numbers("covariance", row) for row in self.covariance]
+        if {len(rows) - 1, len(self.bases), *map(len, rows)} != {len(AXES)}:
+            raise InputError(f"A life history has a mean, a covariance and a basis for {AXES}.")
+
+    @property
+    def linf(self) -> float | None:
+        return self._median("linf")
+
+    @property
+    def k(self) -> float | None:
+        return self._median("k")
+
+    @property
+    def m(self) -> float | None:
+        return self._median("m")
+
+    @property
+    def m_over_k(self) -> float | None:
+        return self._median("m_over_k")
+
+    @property
+    def lm(self) -> float | None:
+        return self._median("lm")
+
+    @property
+    def lm95(self) -> float | None:
+        return self.lm and self.lm * (self.lm95_over_lm or 1 + _MATURING)
+
+    @property
+    def tmax(self) -> float | None:
+        return self._median("tmax")
+
+    @property
+    def references(self) -> tuple[str, ...]:  # type: ignore[override]
+        cited: dict[str, list[str]] = {}
+        for name, _, _, source in self.local:
+            cited.setdefault(source, []).append(SYMBOLS[name])
+        own = (f"{', '.join(names)}: {source}" for source, names in cited.items() if source)
+        return (*(_FISHLIFE if self.taxon else _RULES), *own)
+
+    def basis(self, name: str) -> str:
+        """What "linf", "k", "m", "m_over_k", "lm" or "tmax" chiefly rests on.
+
+        One of "local", "combined growth", "species", "genus", "family", "order", "class",
+        "longest fish", "general rule" (it follows from the other values) and "unknown".
+        """
+        bases = dict(zip(AXES, self.bases, strict=True))
+        has_ratio = any(each[0] == "m_over_k" for each in self.local)
+        if checks.one_of("name", name, SYMBOLS) == "m_over_k":
+            if has_ratio or (bases["m"] == LOCAL and bases["k"] in (LOCAL, FITTED)):
+                return LOCAL
+            return next((each for each in reversed(self.bases) if each in RANKS), RULE)
+        if name == "m" and has_ratio and bases["k"] in (LOCAL, FITTED):
+            return LOCAL
+        kin = LENGTHS if name in LENGTHS else ("k", "m", "tmax")
+        follows = bases[name] == UNKNOWN and any(bases[each] != UNKNOWN for each in kin)
+        return RULE if follows else bases[name]
+
+    def interval(self, name: str) -> tuple[float, float] | None:
+        """The 95% interval for this stock; None where nothing is known."""
+        if self.basis(name) == UNKNOWN:
+            return None
+        mean, sd = self._normal.of(name)
+        return math.exp(mean - 1.96 * sd), math.exp(mean + 1.96 * sd)
+
+    def draw(
+        self, count: int, rng: np.random.Generator | int = 0, unit: str | None = None
+    ) -> pd.DataFrame:
+        """Random life histories: linf, k, m, lm, lm95 and tmax, with Lm below L∞.
+
+        rng: a generator or a seed.
+        unit: that of the lengths drawn; this history's own if None.
+        """
+        count, rng = checks.whole("count", count, 1), np.random.default_rng(rng)
+        normal = self._in_unit(unit or self.unit)._normal
+        logs = normal.draw(count, rng)
+        for _ in range(_REDRAWS):
+            late = logs[:, AXES.index("lm")] >= logs[:, AXES.index("linf")]
+            logs[late] = normal.draw(int(late.sum()), rng)
+        return self._frame(logs, rng)
+
+    def given(self, *, unit: str | None = None, source: str = "", **values: Any) -> Self:
+        """The same history, with further local values as `life_history` takes them.
+
+        unit: that of these lengths; this history's own if None.
+
+        >>> fw.life_history(linf=20).given(lm=(11, 0.02)).basis("lm")
+        'local'
+        """
+        unit = checks.one_of("unit", unit or self.unit, CENTIMETRES_IN)
+        added, lm95_over_lm, warnings = local_values(values, unit, self.unit)
+        checks.instance("source", source, str)
+        local = (*self.local, *((*each, source.strip()) for each in added))
+        doubts.require_lm_below_linf({name: value for name, value, *_ in local}, self.unit)
+        history = self
+        for name, value, cv in added:
+            distance = history._normal.distance(name, value, log_sd(cv))
+            if abs(distance) > SURPRISE and (expected := history._median(name)):
+                like = self.taxon or "a fish"
+                warnings.append(doubts.far_value(name, value, expected, self.unit, like))
+            history = history._with(history._normal.given(name, value, log_sd(cv)), {name: LOCAL})
+        return replace(
+            history,
+            local=local,
+            lm95_over_lm=lm95_over_lm or self.lm95_over_lm,
+            warnings=(*self.warnings, *warnings),
+        )
+
+    def for_samples(self, data: LengthFrequency, *, longest_fish: bool = True) -> Self:
+        """This history in the unit and type of the samples' lengths, and checked against them.
+
+        longest_fish: also learn L∞ from the longest fish, unless it is known for the species or
+            the stock.
+        """
+        checks.instance("data", data, LengthFrequency)
+        history = self._in_unit(data.unit or self.unit)._of_type(data.length_type)
+        seen, warnings = movement(data), []
+        if self.basis("linf") != UNKNOWN:
+            warnings = doubts.against_samples(
+                history._normal, self.basis("linf"), data, history.unit
+            )
+        if longest_fish and self.basis("linf") not in (LOCAL, FITTED, "species", LONGEST):
+            # A plus group hides the longest fish.
+            over, sd = (1.3, 0.3) if seen.is_cut_off else (LINF_OVER_LONGEST, LONGEST_SD)
+            normal = history._normal.given("linf", over * seen.longest, sd)
+            history = history._with(normal, {"linf": LONGEST})
+        return replace(history, warnings=(*history.warnings, *warnings))
+
+    def estimates(self) -> list[Estimate]:
+        return [
+            Estimate(symbol, self._median(name), unit_of(name, self.unit), self.interval(name))
+            for name, symbol in SYMBOLS.items()
+        ]
+
+    def meaning(self) -> str:
+        by_basis: dict[str, list[str]] = {}
+        for name in AXES:
+            symbol = "the oldest age" if name == "tmax" else SYMBOLS[name]
+            by_basis.setdefault(self.basis(name), []).append(symbol)
+        words = {
+            LOCAL: "From local values",
+            FITTED: "From combined growth",
+            LONGEST: "From the longest fish",
+            RULE: "From general rules for fishes",
+            UNKNOWN: "Not known",
+            **{rank: f"From FishLife, for the {rank} {self.taxon}" for rank in RANKS},
+        }
+        return " ".join(f"{words[each]}: {', '.join(names)}." for each, names in by_basis.items())
+
+    def to_frame(self) -> pd.DataFrame:
+        sources = {name: source for name, _, _, source in self.local}
+        return self.summary().assign(
+            basis=[self.basis(name) for name in SYMBOLS],
+            source=[sources.get(name, "") for name in SYMBOLS],
+        )
+
+    @property
+    def _normal(self) -> Normal:
+        return Normal(np.array(self.mean), np.array(self.covariance))
+
+    def _median(self, name: str) -> float | None:
+        return None if self.basis(name) == UNKNOWN else math.exp(self._normal.of(name)[0])
+
+    def _with(self, normal: Normal, bases: dict[str, str], **changes: Any) -> Self:
+        return replace(
+            self,
+            **plain(normal),
+            bases=tuple(bases.get(name, old) for name, old in zip(AXES, self.bases, strict=True)),
+            **changes,
+        )
+
+    def _frame(self, logs: Floats, rng: np.random.Generator) -> pd.DataFrame:
+        frame = pd.DataFrame(np.exp(logs), columns=list(AXES))
+        usual = 1 + _MATURING * np.exp(_MATURING_SD * rng.standard_normal(len(frame)))
+        frame.insert(4, "lm95", frame["lm"] * (self.lm95_over_lm or usual))
+        return frame
+
+    def _rescaled(self, factor: float, sd: float = 0, **changes: Any) -> Self:
+        local = tuple(
+            (name, value * factor if name in LENGTHS else value, cv, source)
+            for name, value, cv, source in self.local
+        )
+        return self._with(self._normal.rescaled(factor, sd), {}, local=local, **changes)
+
+    def _in_unit(self, unit: str) -> Self:
+        wanted = CENTIMETRES_IN[checks.one_of("unit", unit, CENTIMETRES_IN)]
+        return self._rescaled(CENTIMETRES_IN[self.unit] / wanted, unit=unit)
+
+    def _of_type(self, wanted: str | None) -> Self:
+        """Local lengths of no stated type are taken to be of the samples' type."""
+        has_local = any(name in LENGTHS for name, *_ in self.local)
+        own = self.length_type or ("total" if self.taxon and not has_local else wanted)
+        if wanted is None or own == wanted:
+            return replace(self, length_type=wanted or self.length_type)
+        if own not in SHARE_OF_TOTAL or wanted not in SHARE_OF_TOTAL:
+            return replace(self, warnings=(*self.warnings, doubts.unlike_types(own, wanted)))
+        factor = SHARE_OF_TOTAL[wanted] / SHARE_OF_TOTAL[own]
+        warnings = (*self.warnings, doubts.converted_type(own, wanted, factor, has_local))
+        return self._rescaled(factor, _SHARE_SD, length_type=wanted, warnings=warnings)
+
+
+def plain(normal: Normal) -> dict[str, Any]:
+    """The fields `mean` and `covariance`."""
+    rows = normal.covariance.tolist()
+    return {"mean": tuple(normal.mean.tolist()), "covariance": tuple(map(tuple, rows))}

@@ -1,0 +1,137 @@
+"""A life history from a species' name and local values."""
+
+from dataclasses import replace
+from typing import Any
+
+from fisat_widgets import checks
+from fisat_widgets.data.fishlife import species_table
+from fisat_widgets.data.taxa import Taxa, Taxon, words_of
+from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.life_history.history import UNKNOWN, LifeHistory, plain
+from fisat_widgets.methods.life_history.maturity import MaturityOgive
+from fisat_widgets.methods.life_history.traits import AXES, Normal, any_fish
+from fisat_widgets.methods.mortality.natural import NOT_OF_FISH
+from fisat_widgets.warning import GradedWarning, caution, note
+
+Local = float | tuple[float, float] | None
+
+NO_TABLE = (
+    "FishLife's table of species is not on this computer. Get it with the button under Life "
+    "history, the command 'fisat-widgets download', or fw.download_species_table()."
+)
+
+
+def life_history(
+    species: str | None = None,
+    *,
+    linf: Local = None,
+    k: Local = None,
+    m: Local = None,
+    m_over_k: Local = None,
+    lm: Local | MaturityOgive = None,
+    tmax: Local = None,
+    family: str | None = None,
+    unit: str | None = "cm",
+    length_type: str | None = None,
+    source: str = "",
+) -> LifeHistory:
+    """What is known of a stock: FishLife's prediction for its species, and any local values.
+
+    The traits are correlated, so a local L∞ also moves K, M and Lm. Without a species, general
+    rules for fishes link them.
+
+    Parameters
+    ----------
+    species
+        A scientific name, or that of a genus or a family. A species that the table lacks is given
+        the values of its genus. The look-up needs `download_species_table`.
+    linf, k, m, m_over_k, lm, tmax
+        Local or published values, each a number or (number, CV). Lengths are in `unit`, K and M
+        per year, and the oldest age in years. A CV left out is 0.1 for `linf`, 0.07 for `lm`, 0.3
+        for `m` and 0.2 for the others. `lm` may be the result of `maturity_ogive`.
+    family
+        Used if the table has neither the species nor its genus.
+    unit
+        "mm", "cm", "m" or "in": the unit of `linf` and `lm`, and of the result's lengths.
+    length_type
+        That of the local lengths, such as "fork". If left out, they are taken to be measured as
+        the samples are.
+    source
+        A citation for the local values, which reaches the report.
+
+    Examples
+    --------
+    >>> history = fw.life_history(linf=(19.5, 0.05), k=0.9, source="our 2024 survey")
+    >>> round(history.linf, 1), history.basis("k"), history.basis("lm")
+    (19.5, 'local', 'general rule')
+    """
+    values: dict[str, Any] = {"linf": linf, "k": k, "m": m, "m_over_k": m_over_k}
+    values |= {"lm": lm, "tmax": tmax}
+    unit = checks.one_of("unit", unit or "cm", CENTIMETRES_IN)
+    checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
+    species, family = _name("species", species), _name("family", family)
+    history = LifeHistory(**plain(any_fish()), bases=(UNKNOWN,) * len(AXES))
+    if species or family:
+        history = _looked_up(history, species, family, any(v is not None for v in values.values()))
+    if length_type in NOT_OF_FISH and not history.taxon and (lm is None or not (m or m_over_k)):
+        text = (
+            "The general rules for Lm and M were made for fishes. For other animals they are "
+            "only a guess: enter a local Lm and M."
+        )
+        history = replace(history, warnings=(*history.warnings, caution("not_a_fish", text)))
+    name = species or family
+    history = replace(history._in_unit(unit)._of_type(length_type), species=name, subject=name)
+    return history.given(source=source, **values)
+
+
+def _name(argument: str, given: str | None) -> str:
+    return "" if given is None else " ".join(checks.instance(argument, given, str).split())
+
+
+def _looked_up(general: LifeHistory, species: str, family: str, has_local: bool) -> LifeHistory:
+    table = species_table()
+    if table is None:
+        return _without(general, caution("no_species_table", NO_TABLE, "life_history"), has_local)
+    taxon = table.taxa.find(species) or table.taxa.find(family)
+    if taxon is None:
+        return _without(general, _not_found(table.taxa, species, family), has_local)
+    # A stock is taken to differ from its species as much as one study does.
+    normal = Normal(table.means[taxon.row], table.covariances[taxon.row] + table.scatter)
+    return LifeHistory(
+        **plain(normal),
+        bases=(taxon.rank,) * len(AXES),
+        taxon=taxon.name,
+        warnings=() if taxon.rank == "species" else (_from_kin(table.taxa, taxon, species),),
+    )
+
+
+def _without(general: LifeHistory, reason: GradedWarning, has_local: bool) -> LifeHistory:
+    if not has_local:
+        raise InputError(reason.at("stop").reworded(f"{reason} Or enter local values."))
+    used = "Only your local values and general rules for fishes are used."
+    return replace(general, warnings=(reason.reworded(f"{reason} {used}"),))
+
+
+def _suggestion(taxa: Taxa, name: str) -> str:
+    names = [each.name for each in taxa.alike(name)]
+    return f" Did you mean {' or '.join(names)}?" if names else ""
+
+
+def _not_found(taxa: Taxa, species: str, family: str) -> GradedWarning:
+    names = " or ".join(f"“{name}”" for name in (species, family) if name)
+    suggestion = _suggestion(taxa, species) or _suggestion(taxa, family)
+    text = (
+        f"FishLife's table has no {names}.{suggestion} It holds fishes only, by their scientific "
+        "names. For a fish that it lacks, name the family, such as Mullidae."
+    )
+    return caution("unknown_species", text, "life_history")
+
+
+def _from_kin(taxa: Taxa, taxon: Taxon, species: str) -> GradedWarning:
+    used = f"The values are those of any member of the {taxon.rank} {taxon.name}, and are rough."
+    if words_of(species) in ([], [taxon.name.lower()]):
+        return note("species_from_kin", used, "life_history")
+    suggestion = _suggestion(taxa, species)
+    text = f"FishLife's table has no “{species}”.{suggestion} {used}"
+    return (caution if suggestion else note)("species_from_kin", text, "life_history")

@@ -1,0 +1,88 @@
+"""The traits of a life history, whose logarithms have one normal distribution."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.fishlife import TRAITS
+
+AXES = tuple(TRAITS)
+LENGTHS = ("linf", "lm")
+SYMBOLS = {"linf": "L∞", "k": "K", "m": "M", "m_over_k": "M/K", "lm": "Lm", "tmax": "Oldest age"}
+# What a local value's CV is taken to be, where none is given.
+USUAL_CV = {"linf": 0.1, "k": 0.2, "m": 0.3, "m_over_k": 0.2, "lm": 0.07, "tmax": 0.2}
+# Each trait's logarithm as a sum over the axes.
+WEIGHTS: dict[str, Floats] = dict(zip(AXES, np.eye(len(AXES)), strict=True))
+WEIGHTS["m_over_k"] = WEIGHTS["m"] - WEIGHTS["k"]
+SIZE = WEIGHTS["linf"] + WEIGHTS["lm"]
+# A value more standard deviations than this from what was expected is a surprise.
+SURPRISE = 2.6
+
+
+def unit_of(name: str, length_unit: str) -> str:
+    rates = {"k": "per year", "m": "per year", "tmax": "years"}
+    return length_unit if name in LENGTHS else rates.get(name, "")
+
+
+def log_sd(cv: float) -> float:
+    return math.sqrt(math.log1p(cv**2))
+
+
+class Normal(NamedTuple):
+    mean: Floats
+    covariance: Floats
+
+    def of(self, name: str) -> tuple[float, float]:
+        """The mean and the standard deviation of one trait's logarithm."""
+        weights = WEIGHTS[name]
+        return float(weights @ self.mean), math.sqrt(max(weights @ self.covariance @ weights, 0))
+
+    def distance(self, name: str, value: float, sd: float) -> float:
+        """How far a measured value lies above what is expected, in standard deviations."""
+        mean, own_sd = self.of(name)
+        return (math.log(value) - mean) / math.hypot(own_sd, sd, 1e-6)
+
+    def given(self, name: str, value: float, sd: float) -> "Normal":
+        """After measuring one trait. A surprise counts against the expectation, not the value."""
+        weights, (mean, own_sd) = WEIGHTS[name], self.of(name)
+        gap, variance, error = math.log(value) - mean, max(own_sd**2, 1e-12), max(sd**2, 1e-10)
+        slopes = self.covariance @ weights / variance
+        widened = max(variance, (gap / SURPRISE) ** 2 - error)
+        gain = widened / (widened + error)
+        change = (gain * error - variance) * np.outer(slopes, slopes)
+        return Normal(self.mean + gain * gap * slopes, self.covariance + change)
+
+    def rescaled(self, factor: float, sd: float = 0) -> "Normal":
+        """With every length multiplied by a factor, which may be uncertain."""
+        spread = sd**2 * np.outer(SIZE, SIZE)
+        return Normal(self.mean + math.log(factor) * SIZE, self.covariance + spread)
+
+    def draw(self, count: int, rng: np.random.Generator) -> Floats:
+        """Logarithms, a row for each draw."""
+        values, vectors = np.linalg.eigh(self.covariance)
+        # The symmetric root is unique, so a seed gives the same draws on every computer.
+        root = vectors * np.sqrt(values.clip(min=0)) @ vectors.T
+        return self.mean + rng.standard_normal((count, len(self.mean))) @ root
+
+
+def any_fish() -> Normal:
+    """General rules, in cm. L∞ and K are left so wide that any evidence outweighs them.
+
+    Lm follows L∞ as in Froese & Binohlan (2000), and the oldest age is 5.4/M (Hamel & Cope 2022).
+    M/K is about 1.5, and often half or twice that.
+    """
+    linf, k, m_over_k, ten = math.log(30), math.log(0.5), math.log(1.5), math.log(10)
+    mean = [linf, k, k + m_over_k, 0.8979 * linf - 0.0782 * ten, math.log(5.4) - k - m_over_k]
+    # A row for each independent cause of variation: size, pace, M/K, maturity and longevity.
+    causes = np.array(
+        [
+            3.0 * np.array([1, -0.5, -0.5, 0.8979, 0.5]),
+            1.2 * np.array([0, 1, 1, 0, -1]),
+            0.5 * np.array([0, 0, 1, 0, -1]),
+            0.127 * ten * WEIGHTS["lm"],
+            0.31 * WEIGHTS["tmax"],
+        ]
+    )
+    return Normal(np.array(mean), causes.T @ causes)

@@ -67,12 +67,12 @@ class Stock(traitlets.HasTraits):
         growth: Growth | None = None,
     ) -> None:
         super().__init__()
-        self.history = History()
+        self.history = self.edits = History()
         if data is None:
             data = example().data
             temperature = EXAMPLE_TEMPERATURES["goatfish"] if temperature is None else temperature
         self.load(data, temperature=temperature, growth=growth)
-        self.history.past.clear()
+        self.edits.past.clear()
 
     @property
     def data(self) -> LengthFrequency:
@@ -124,14 +124,14 @@ class Stock(traitlets.HasTraits):
 
     def undo(self) -> None:
         """Take back the last change, if there is one."""
-        self.sheet = self.history.undo(self.sheet)
+        self.sheet = self.edits.undo(self.sheet)
 
     def redo(self) -> None:
-        self.sheet = self.history.redo(self.sheet)
+        self.sheet = self.edits.redo(self.sheet)
 
     def commit(self, label: str, sheet: Sheet, *, gesture: bool = False) -> None:
         """For panels: make this the present sheet, as a change that can be undone."""
-        self.history.record(label, self.sheet, gesture)
+        self.edits.record(label, self.sheet, gesture)
         self.sheet = sheet
 
     def __repr__(self) -> str:

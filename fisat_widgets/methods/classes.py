@@ -9,6 +9,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 Pooling = Literal["sum", "percent", "sqrt"]
 
@@ -69,4 +70,8 @@ def extent(midlengths: Floats, chosen: Flags) -> tuple[float, float]:
 def empty_sample_warnings(data: LengthFrequency) -> list[str]:
     empty = [day.date().isoformat() for day in data.dates[data.totals == 0]]
     listed = ", ".join(empty[:5]) + (f" and {len(empty) - 5} more" if len(empty) > 5 else "")
-    return [f"Empty samples add nothing to this result: {listed}."] if empty else []
+    return (
+        [note("empty_samples", f"Empty samples add nothing to this result: {listed}.")]
+        if empty
+        else []
+    )

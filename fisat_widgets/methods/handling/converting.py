@@ -15,7 +15,7 @@ from fisat_widgets.methods.handling.regroup import (
     in_classes,
     shares_between,
 )
-from fisat_widgets.methods.handling.steps import noted
+from fisat_widgets.methods.handling.steps import OPENINGS, has_been, noted
 
 
 def convert_unit(data: LengthFrequency, unit: str) -> LengthFrequency:
@@ -63,7 +63,12 @@ def _rescaled(
     if data.counts[~possible].any():
         raise InputError(f"An intercept of {intercept:g} gives some fish a length below zero.")
     return noted(
-        data, note, midlengths=midlengths[possible], counts=data.counts[possible], **changes
+        data,
+        "lengths_converted",
+        note,
+        midlengths=midlengths[possible],
+        counts=data.counts[possible],
+        **changes,
     )
 
 
@@ -85,7 +90,7 @@ def weights_to_lengths(
     checks.instance("data", data, LengthFrequency)
     a, b = checks.positive("a", a), checks.number("b", b, 1, 5)
     checks.one_of("unit", unit, CENTIMETRES_IN)
-    if any(note.startswith(_FROM_WEIGHTS) for note in data.notes):
+    if has_been(data, "from_weights"):
         raise InputError("These data have been turned from weights into lengths already.")
     weights = data.edges.clip(min=0)
     low, high = (weights[[0, -1]] / a) ** (1 / b)
@@ -93,12 +98,9 @@ def weights_to_lengths(
         class_width = _round_width((high - low) / min(len(data.midlengths), MOST_CLASSES / 2))
     width = checks.number("class_width", class_width, low=(high - low) / MOST_CLASSES)
     edges = covering(low, high, width)
-    note = f"{_FROM_WEIGHTS} in {unit} by W = {a:g}·L^{b:g}, in classes of {width:g}."
+    note = f"{OPENINGS['from_weights']} in {unit} by W = {a:g}·L^{b:g}, in classes of {width:g}."
     shares = shares_between(weights, a * edges**b, data.plus_group)
-    return in_classes(data, note, edges, shares, unit=unit)
-
-
-_FROM_WEIGHTS = "Weights were turned into lengths"
+    return in_classes(data, "from_weights", note, edges, shares, unit=unit)
 
 
 def _round_width(width: float) -> float:

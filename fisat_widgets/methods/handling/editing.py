@@ -34,7 +34,7 @@ def edit_count(data: LengthFrequency, sample: Any, length: float, count: float) 
         f"The count of class {data.midlengths[row]:g} on {sample_labels(data)[column]} was "
         f"changed from {data.counts[row, column]:.10g} to {count:.10g}."
     )
-    return noted(data, note, counts=counts, measured=_measured_with(data, counts))
+    return noted(data, "count_edited", note, counts=counts, measured=_measured_with(data, counts))
 
 
 def change_date(data: LengthFrequency, sample: Any, date: Any) -> LengthFrequency:
@@ -44,7 +44,7 @@ def change_date(data: LengthFrequency, sample: Any, date: Any) -> LengthFrequenc
     dates = list(data.dates)
     dates[column] = as_dates([date], "date")[0]
     note = f"The sample of {sample_labels(data)[column]} was moved to {dates[column].date()}."
-    return noted(data, note, dates=dates)
+    return noted(data, "date_changed", note, dates=dates)
 
 
 def drop_samples(data: LengthFrequency, samples: Any) -> LengthFrequency:
@@ -58,6 +58,7 @@ def drop_samples(data: LengthFrequency, samples: Any) -> LengthFrequency:
         raise InputError("samples names every sample that holds fish. Keep at least one.")
     return noted(
         data,
+        "samples_dropped",
         f"Samples dropped: {listing(np.array(sample_labels(data))[~kept].tolist(), most=24)}.",
         dates=data.dates[kept],
         counts=data.counts[:, kept],
@@ -81,6 +82,7 @@ def drop_classes(data: LengthFrequency, lengths: tuple[float, float]) -> LengthF
     low, high = data.midlengths[dropped][[0, -1]]
     return noted(
         data,
+        "classes_dropped",
         f"Classes {low:g} to {high:g} were dropped, with {data.counts[dropped].sum():,.10g} fish.",
         midlengths=data.midlengths[first : last + 1],
         counts=counts[first : last + 1],

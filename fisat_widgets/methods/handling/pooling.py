@@ -52,6 +52,7 @@ def pool_samples(
     unscaled = data.measured is None and pooling == "sum"
     return noted(
         data,
+        "pooled",
         f"{len(dates)} samples were pooled {_PERIODS[by]}{_WEIGHTINGS[pooling]}, giving "
         f"{len(groups)}. Each has the mean date of its fish.",
         dates=pd.DatetimeIndex(np.floor(np.add(mean_days, 0.5)).astype("datetime64[D]")),

@@ -33,7 +33,7 @@ def regroup(
     note = f"Regrouped from classes of {data.class_width:g} to {width:g}"
     if (np.round(shares, 9) % 1).any():
         note += ", sharing the fish of cut classes in proportion"
-    return in_classes(data, note + ".", edges, shares)
+    return in_classes(data, "regrouped", note + ".", edges, shares)
 
 
 def covering(low: float, high: float, width: float, start: float = 0) -> Floats:
@@ -57,7 +57,7 @@ def shares_between(old: Floats, new: Floats, plus_group: bool) -> Floats:
 
 
 def in_classes(
-    data: LengthFrequency, note: str, edges: Floats, shares: Floats, **changes: Any
+    data: LengthFrequency, code: str, note: str, edges: Floats, shares: Floats, **changes: Any
 ) -> LengthFrequency:
     width = edges[1] - edges[0]
     if len(shares) < 2:
@@ -65,7 +65,7 @@ def in_classes(
     midlengths = np.round(edges[: len(shares)] + width / 2, 10)
     if midlengths[0] < 0:
         raise InputError("The first class would lie below zero. Give start=0.")
-    return noted(data, note, midlengths=midlengths, counts=shares @ data.counts, **changes)
+    return noted(data, code, note, midlengths=midlengths, counts=shares @ data.counts, **changes)
 
 
 def smooth(data: LengthFrequency, window: int = 3) -> LengthFrequency:
@@ -85,4 +85,4 @@ def smooth(data: LengthFrequency, window: int = 3) -> LengthFrequency:
         f"Smoothed by a running mean over {window} classes. That widens the peaks, spreads fish "
         "beyond the largest one, and makes fits look closer than they are."
     )
-    return noted(data, note, counts=counts)
+    return noted(data, "smoothed", note, counts=counts)

@@ -10,7 +10,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.steps import (
-    CORRECTED,
+    OPENINGS,
     counts_as_measured,
     is_corrected,
     noted,
@@ -27,7 +27,7 @@ def to_percent(data: LengthFrequency) -> LengthFrequency:
     checks.instance("data", data, LengthFrequency)
     counts = 100 * data.counts / np.where(data.totals > 0, data.totals, 1)
     note = "Each sample was turned into percentages."
-    return noted(data, note, counts=counts, measured=fish_measured(data))
+    return noted(data, "as_percentages", note, counts=counts, measured=fish_measured(data))
 
 
 def raise_to_catch(
@@ -66,7 +66,9 @@ def raise_to_catch(
         f"Raised to a catch of {caught.sum():,.10g} kg by factors of {low:,.4g} to {high:,.4g}, "
         f"with the samples' weights {how}."
     )
-    return noted(data, note, counts=counts * factors, measured=fish_measured(data))
+    return noted(
+        data, "raised_to_catch", note, counts=counts * factors, measured=fish_measured(data)
+    )
 
 
 def _raising_factors(data: LengthFrequency, caught: Floats, weights: Floats, how: str) -> Floats:
@@ -108,11 +110,11 @@ def correct_for_selection(
             f"By this selection curve, {share:.0%} of the fish had a chance of under {floor:g} of "
             "being caught. Check that it is of this gear, and in the unit of the data."
         )
-    note = f"{CORRECTED}, by a curve with Lc = {selection.lc:.4g}."
+    note = f"{OPENINGS['corrected_for_selection']}, by a curve with Lc = {selection.lc:.4g}."
     if capped.any():
         note += (
             f" Probabilities under {floor:g} were taken as {floor:g}, so these classes stay too "
             f"low: {listing([f'{length:g}' for length in data.midlengths[capped]], most=12)}."
         )
     counts = data.counts / np.maximum(probabilities, floor)[:, None]
-    return noted(data, note, counts=counts, measured=fish_measured(data))
+    return noted(data, "corrected_for_selection", note, counts=counts, measured=fish_measured(data))

@@ -11,13 +11,24 @@ from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.measured import fish_measured
+from fisat_widgets.warning import graded, has_code, note, stop
 
-# Saved projects hold notes that begin so, and are recognised as corrected by it.
-CORRECTED = "Corrected for selection"
+# The steps that must not be taken twice, by the code of their note. A note that has been through a
+# file or an older program is plain text, and is known by these first words: they must never change.
+OPENINGS = {
+    "corrected_for_selection": "Corrected for selection",
+    "from_weights": "Weights were turned into lengths",
+}
 
 
-def noted(data: LengthFrequency, note: str, **changes: Any) -> LengthFrequency:
-    return data.replace(notes=(*data.notes, note), **changes)
+def noted(data: LengthFrequency, code: str, text: str, **changes: Any) -> LengthFrequency:
+    return data.replace(notes=(*data.notes, note(code, text)), **changes)
+
+
+def has_been(data: LengthFrequency, code: str) -> bool:
+    """Whether the samples have been through the step with this code, one of `OPENINGS`."""
+    plain = (text for text in data.notes if graded(text).code == "other")
+    return has_code(data.notes, code) or any(text.startswith(OPENINGS[code]) for text in plain)
 
 
 def counts_as_measured(data: LengthFrequency) -> Floats:
@@ -26,7 +37,17 @@ def counts_as_measured(data: LengthFrequency) -> Floats:
 
 
 def is_corrected(data: LengthFrequency) -> bool:
-    return any(note.startswith(CORRECTED) for note in data.notes)
+    return has_been(data, "corrected_for_selection")
+
+
+def corrected_warnings(data: LengthFrequency, remedy: str = "prepare") -> list[str]:
+    """For the methods that need the fish as they were caught."""
+    text = (
+        "These samples are corrected for selection, but this method needs the fish as they were "
+        "caught, so its result is wrong. Go back to the uncorrected samples"
+    )
+    text += ", or enter the curve that you corrected them by." if remedy == "selection" else "."
+    return [stop("needs_uncorrected", text, remedy)] * is_corrected(data)
 
 
 def sample_labels(data: LengthFrequency) -> list[str]:

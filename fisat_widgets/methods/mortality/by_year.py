@@ -1,7 +1,7 @@
 """Total mortality year by year, for samples of several years."""
 
 from collections.abc import Callable
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,8 @@ from fisat_widgets.methods.mortality.cumulated import jones_van_zalinge
 from fisat_widgets.methods.mortality.mean_size import beverton_holt_z
 from fisat_widgets.methods.mortality.total import TotalMortality
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.warning import caution, note
 
 Method = Literal["catch curve", "jones-van zalinge", "beverton-holt"]
 
@@ -57,6 +59,8 @@ def z_by_year(
     year: int | None = None,
     first_month: int = 1,
     pooling: Pooling = "sum",
+    gear: Gear = "unknown",
+    m: float | None = None,
 ) -> ZByYear:
     """Z from each year's samples, over the same classes, so that the years can be compared.
 
@@ -64,13 +68,16 @@ def z_by_year(
         "beverton-holt" takes L′ from the first.
     year: the one whose Z the result reports; the last if left out.
     first_month: where a fishing year starts. It is named by the calendar year of that month.
+    pooling, gear, m: as in `catch_curve`.
     """
     checks.one_of("method", method, get_args(Method))
     if lengths is None:
         lengths = auto_catch_curve(data, growth, pooling=pooling).lengths
     lengths = checks.span("lengths", lengths)
     years = sample_years(data, first_month)
-    estimate = _estimator(method, growth, lengths, data.class_width, pooling)
+    estimate = _estimator(
+        method, growth, lengths, data.class_width, pooling=pooling, gear=gear, m=m
+    )
     results, rows, notes = {}, [], {}
     for each in np.unique(years[data.totals > 0]).tolist():
         part = _samples(data, (years == each) & (data.totals > 0))
@@ -86,7 +93,9 @@ def z_by_year(
     if year not in results:
         raise InputError(f"{year} gives no Z. {notes[year][0]}")
     failed = [str(each) for each in notes if each not in results]
-    warnings = [f"No Z for {', '.join(failed)}: the table says why."] * bool(failed)
+    warnings = [
+        note("years_left_out", f"No Z for {', '.join(failed)}: the table says why.")
+    ] * bool(failed)
     columns = ["year", "samples", "fish", "z", "low_95", "high_95"]
     return ZByYear(
         z=results[year].z,
@@ -107,14 +116,14 @@ def sample_years(data: LengthFrequency, first_month: int) -> np.ndarray:
 
 
 def _estimator(
-    method: Method, growth: Growth, lengths: tuple[float, float], width: float, pooling: Pooling
+    method: Method, growth: Growth, lengths: tuple[float, float], width: float, **shared: Any
 ) -> Callable[[LengthFrequency], TotalMortality]:
     if method == "beverton-holt":
         cutoff = max(0, lengths[0] - width / 2)
-        return lambda data: beverton_holt_z(data, growth, cutoff, pooling=pooling)
+        return lambda data: beverton_holt_z(data, growth, cutoff, **shared)
     if method == "catch curve":
-        return lambda data: auto_catch_curve(data, growth, lengths, pooling=pooling)
-    return lambda data: jones_van_zalinge(data, growth, lengths, pooling=pooling)
+        return lambda data: auto_catch_curve(data, growth, lengths, **shared)
+    return lambda data: jones_van_zalinge(data, growth, lengths, **shared)
 
 
 def _samples(data: LengthFrequency, kept: np.ndarray) -> LengthFrequency:
@@ -132,10 +141,18 @@ def _coverage_warnings(data: LengthFrequency, years: np.ndarray) -> list[str]:
     filled = data.totals > 0
     months = pd.Series(data.dates.month[filled]).groupby(years[filled]).nunique()
     if len(months) == 1:
-        return ["All the samples are from one year, so there is no other to compare it with."]
+        return [
+            note(
+                "one_year",
+                "All the samples are from one year, so there is no other to compare it with.",
+            )
+        ]
     if thin := [str(year) for year in months.index[months <= months.max() / 2]]:
         return [
-            f"Half of the months or more are missing in {', '.join(thin)}. There a change in Z "
-            "may only be the season."
+            caution(
+                "seasons_missing",
+                f"Half of the months or more are missing in {', '.join(thin)}. There a change in Z "
+                "may only be the season.",
+            )
         ]
     return []

@@ -18,20 +18,27 @@ from fisat_widgets.methods.classes import (
     pooled_counts,
 )
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
+from fisat_widgets.methods.mortality.gear import bends_down, gear_warnings
 from fisat_widgets.methods.mortality.points import propose_points, second_top
 from fisat_widgets.methods.mortality.total import TotalMortality, survivors
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.warning import caution, stop
 
 # Beyond this share of L∞, a small error in length or in L∞ is a large one in age.
 _AGEABLE = 0.95
-_TWO_ARMS = (
+_TWO_ARMS = caution(
+    "doubtful_line",
     "The catch curve falls, climbs and falls again. Two gears or species may be mixed, or year "
-    "classes very unequal. Choose the points by eye, and treat Z as rough."
+    "classes very unequal. Choose the points by eye, and treat Z as rough.",
+    "catch_curve",
 )
-_LEFT_ARM = (
+_LEFT_ARM = caution(
+    "left_arm",
     "Some chosen points are left of the highest one, where the gear misses fish. That makes Z too "
-    "low."
+    "low.",
+    "catch_curve",
 )
 
 
@@ -60,6 +67,8 @@ class CatchCurve(TotalMortality):
     data: LengthFrequency
     growth: Growth
     pooling: Pooling
+    gear: Gear = "unknown"
+    m: float | None = None
 
     def estimates(self) -> list[Estimate]:
         return [*super().estimates(), Estimate("r²", self.line.r2)]
@@ -89,6 +98,8 @@ def catch_curve(
     *,
     exclude: Sequence[float] = (),
     pooling: Pooling = "sum",
+    gear: Gear = "unknown",
+    m: float | None = None,
 ) -> CatchCurve:
     """Regress ln(N/Δt) on relative age; the slope is −Z.
 
@@ -97,14 +108,21 @@ def catch_curve(
     lengths: the first and last mid-length to use; proposed if left out.
     exclude: mid-lengths within that range to leave out.
     pooling: "sum", "percent" (every sample alike) or "sqrt" (by the root of its size).
+    gear: "flat" (trawl, seine), "dome" (gill net, trap, hook) or "unknown". A dome gives a stop,
+        unless the samples are corrected for selection. An unknown gear gives a caution where the
+        right arm is as steep as a dome makes it.
+    m: natural mortality per year, only to judge that steepness; 2K if left out.
     """
     pooled = pooled_counts(data, pooling)
     checks.instance("growth", growth, Growth)
-    fit = fit_classes(data, growth, pooled, lengths, exclude)
+    fit = fit_classes(data, growth, pooled, lengths, exclude, gear, m)
     if growth.c > 0:
         fit["warnings"] += (
-            "Growth is seasonal, and the plain catch curve ignores that. In short-lived animals "
-            "this can make Z much too high.",
+            caution(
+                "seasons_ignored",
+                "Growth is seasonal, and the plain catch curve ignores that. In short-lived "
+                "animals this can make Z much too high.",
+            ),
         )
     return CatchCurve(**fit, pooling=pooling)
 
@@ -115,6 +133,8 @@ def fit_classes(
     numbers: Floats,
     lengths: tuple[float, float] | None,
     exclude: Sequence[float],
+    gear: Gear,
+    m: float | None,
 ) -> dict[str, Any]:
     """The fields of a catch curve, from the `numbers` at the ages that each class stands for."""
     has_point = classes_with_points(data, growth.linf, numbers)
@@ -127,7 +147,9 @@ def fit_classes(
         lengths = midlengths[first], midlengths[last]
     chosen = choose(data.midlengths, lengths, exclude)[has_point]
     line = falling_line(ages[chosen], log_rates[chosen])
+    bent = bends_down(ages[chosen], log_rates[chosen])
     warnings = (
+        *gear_warnings(data, growth, -line.slope, gear, m, bent=bent),
         *empty_sample_warnings(data),
         *linf_warnings(data, growth.linf),
         *line_warnings(line),
@@ -147,6 +169,8 @@ def fit_classes(
         "line": line,
         "data": data,
         "growth": growth,
+        "gear": gear,
+        "m": m,
         "warnings": warnings,
         "subject": data.name,
     }
@@ -158,8 +182,12 @@ def classes_with_points(data: LengthFrequency, linf: float, numbers: Floats) -> 
     has_point[-1] &= not data.plus_group
     if has_point.sum() < 3:
         raise InputError(
-            f"A catch curve needs at least 3 points, but only {has_point.sum()} classes with fish "
-            f"lie below L∞ ({linf:g}). Check L∞ and its unit, or use narrower classes."
+            stop(
+                "too_few_points",
+                f"A catch curve needs at least 3 points, but only {has_point.sum()} classes with "
+                f"fish lie below L∞ ({linf:g}). Check L∞ and its unit, or use narrower classes.",
+                "growth",
+            )
         )
     return has_point
 
@@ -190,18 +218,41 @@ def early_start_warnings(
 
 
 def falling_line(ages: Floats, heights: Floats) -> Line:
+    if len(ages) < 3:
+        text = f"A line needs at least 3 points, but has {len(ages)}. Take more points in."
+        raise InputError(stop("too_few_points", text, "catch_curve"))
     line = fit_line(ages, heights)
     if line.slope >= 0:
         raise InputError(
-            "The catch curve rises over the chosen points, so it gives no mortality. Choose "
-            "points on the falling arm, to the right of the highest."
+            stop(
+                "catch_curve_rises",
+                "The catch curve rises over the chosen points, so it gives no mortality. Choose "
+                "points on the falling arm, to the right of the highest.",
+                "catch_curve",
+            )
         )
     return line
 
 
 def line_warnings(line: Line) -> list[str]:
     if line.interval(line.slope, line.slope_se)[1] >= 0:
-        return ["The interval of Z reaches zero: these points are too few or too scattered."]
+        return [
+            caution(
+                "doubtful_line",
+                "The interval of Z reaches zero: these points are too few or too scattered.",
+                "catch_curve",
+            )
+        ]
     if line.n == 3:
-        return ["Z rests on only three points."]
-    return [f"The points are far from a line (r² {line.r2:.2f})."] if line.r2 < 0.8 else []
+        return [caution("doubtful_line", "Z rests on only three points.", "catch_curve")]
+    return (
+        [
+            caution(
+                "doubtful_line",
+                f"The points are far from a line (r² {line.r2:.2f}).",
+                "catch_curve",
+            )
+        ]
+        if line.r2 < 0.8
+        else []
+    )

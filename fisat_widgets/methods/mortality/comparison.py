@@ -18,6 +18,7 @@ from fisat_widgets.methods.mortality.mean_size import (
 from fisat_widgets.methods.mortality.seasonal_catch_curve import SeasonalCatchCurve
 from fisat_widgets.methods.mortality.total import TotalMortality
 from fisat_widgets.methods.result import Estimate, rounded
+from fisat_widgets.warning import caution, note
 
 _WIDE = 1.5
 
@@ -72,9 +73,11 @@ def compare_z(
     for title, method in methods.items():
         try:
             if all(each.title != title for each in given):
-                results[title] = method(curve.data, curve.growth, pooling=curve.pooling)
+                results[title] = method(
+                    curve.data, curve.growth, pooling=curve.pooling, gear=curve.gear, m=curve.m
+                )
         except InputError as error:
-            warnings.append(f"{title} is left out. {error}")
+            warnings.append(note("method_left_out", f"{title} is left out. {error}"))
     for each in given:
         repeats = sum(name.startswith(each.title) for name in results)
         results[f"{each.title} ({repeats + 1})" if repeats else each.title] = each
@@ -82,8 +85,11 @@ def compare_z(
     rates = [each.z for each in results.values()]
     if max(rates) > _WIDE * min(rates):
         warnings.append(
-            f"The methods give Z from {rounded(min(rates))} to {rounded(max(rates))}. Look at "
-            "each one's own figure before you trust any."
+            caution(
+                "z_methods_disagree",
+                f"The methods give Z from {rounded(min(rates))} to {rounded(max(rates))}. Look at "
+                "each one's own figure before you trust any.",
+            )
         )
     return ZComparison(
         z=chosen.z,

@@ -19,9 +19,12 @@ from fisat_widgets.methods.classes import (
 )
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start_warnings
+from fisat_widgets.methods.mortality.gear import gear_warnings
 from fisat_widgets.methods.mortality.total import TotalMortality, seasonal_warnings
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.warning import note
 
 # The search for L∞ ends this many times above the last chosen class.
 _FARTHEST = 3
@@ -78,10 +81,12 @@ def jones_van_zalinge(
     exclude: Sequence[float] = (),
     search_linf: bool = False,
     pooling: Pooling = "sum",
+    gear: Gear = "unknown",
+    m: float | None = None,
 ) -> JonesVanZalinge:
     """Regress ln(number above L) on ln(L∞ − L), L being a lower limit; the slope is Z/K.
 
-    lengths, exclude, pooling: as in `catch_curve`, which also proposes the classes.
+    lengths, exclude, pooling, gear, m: as in `catch_curve`, which also proposes the classes.
     search_linf: use the L∞ with the best r², and the K that goes with it at the same φ′.
     """
     above = pooled_counts(data, pooling)[::-1].cumsum()[::-1]
@@ -90,11 +95,15 @@ def jones_van_zalinge(
         lengths = catch_curve(data, growth, pooling=pooling).lengths
     lower, chosen, warnings = data.edges[:-1], choose(data.midlengths, lengths, exclude), []
     chosen &= above > 0
-    if checks.one_of("search_linf", search_linf, (True, False)):
+    if checks.flag("search_linf", search_linf):
         given, growth = growth, growth.with_linf(_best_linf(lower[chosen], np.log(above[chosen])))
         warnings.append(
-            f"Z rests on the L∞ found here, and on K = {growth.k:.3g} in place of {given.k:.3g}, "
-            "which keeps φ′ the same. The interval leaves out the error in both."
+            note(
+                "linf_searched",
+                f"Z rests on the L∞ found here, and on K = {growth.k:.3g} in place of "
+                f"{given.k:.3g}, which keeps φ′ the same. The interval leaves out the error in "
+                "both.",
+            )
         )
     has_point = (above > 0) & (lower < growth.linf)
     midlengths, chosen = data.midlengths[has_point], chosen[has_point]
@@ -117,6 +126,7 @@ def jones_van_zalinge(
         line=line,
         unit=data.unit,
         warnings=(
+            *gear_warnings(data, growth, z, gear, m),
             *warnings,
             *empty_sample_warnings(data),
             *linf_warnings(data, growth.linf),

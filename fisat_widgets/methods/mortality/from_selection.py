@@ -17,13 +17,13 @@ from fisat_widgets.methods.classes import (
     pooled_counts,
 )
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
+from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.mortality.catch_curve import classes_with_points, durations
 from fisat_widgets.methods.mortality.effort import intercept_as_m
 from fisat_widgets.methods.mortality.total import seasonal_warnings
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.methods.selection.experiment import corrected_warnings
 
 # Classes below these shares, of the fish kept and of the fullest class, are not proposed.
 _LEAST_CAUGHT, _LEAST_FILLED = 0.02, 0.05
@@ -101,7 +101,7 @@ def m_from_selection(
     caught = checks.instance("selection", selection, Selection).at(data.midlengths)
     classes = np.flatnonzero(classes_with_points(data, growth.linf, counts) & (caught > 1e-6))
     available = counts[classes] / caught[classes]
-    if checks.one_of("improved", improved, (True, False)):
+    if checks.flag("improved", improved):
         available = available / durations(data, growth, classes)
     rates = -np.diff(np.log(available)) / np.diff(growth.relative_age(data.midlengths[classes]))
     starts, ends = classes[:-1], classes[1:]

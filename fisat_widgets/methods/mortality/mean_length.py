@@ -14,6 +14,7 @@ from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start
 from fisat_widgets.methods.mortality.total import needed
 from fisat_widgets.methods.regression import t_interval
 from fisat_widgets.methods.selection.experiment import are_counts
+from fisat_widgets.warning import caution, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,12 +86,23 @@ def _from_samples(
         *early_start_warnings(data, growth, pooling, cutoff + data.class_width / 2),
     ]
     if data.plus_group and pooled[-1] > 0:
-        warnings.append("The last class is a plus group, so the mean is too low and Z too high.")
+        warnings.append(
+            caution(
+                "plus_group",
+                "The last class is a plus group, so the mean is too low and Z too high.",
+            )
+        )
     if mean - cutoff < 1.5 * data.class_width:
-        warnings.append("The classes are wide for so steep a fall, which makes Z too low.")
+        warnings.append(
+            caution(
+                "wide_classes", "The classes are wide for so steep a fall, which makes Z too low."
+            )
+        )
     interval = None
     if data.measured is None and not are_counts(data.counts):
-        warnings.append("The frequencies are not counts of fish, so Z has no interval.")
+        warnings.append(
+            note("no_interval", "The frequencies are not counts of fish, so Z has no interval.")
+        )
     else:
         measured = data.totals if data.measured is None else data.measured
         stands_for = counts.sum(axis=0) / np.maximum(measured, 1)

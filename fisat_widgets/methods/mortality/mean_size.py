@@ -13,10 +13,13 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import Pooling
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.mortality.gear import gear_warnings
 from fisat_widgets.methods.mortality.mean_length import MeanLength, mean_length_of
 from fisat_widgets.methods.mortality.total import TotalMortality, needed, seasonal_warnings
 from fisat_widgets.methods.rapid import HOENIG_1987
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.warning import caution
 
 _STEADY = "Steady recruitment, and the same Z and full selection from the cut-off on."
 # Z/K is sought between these.
@@ -80,12 +83,15 @@ def beverton_holt_z(
     cutoff: float | None = None,
     *,
     pooling: Pooling = "sum",
+    gear: Gear = "unknown",
+    m: float | None = None,
 ) -> BevertonHoltZ:
     """Z = K(L∞ − L̄)/(L̄ − L′), where L̄ is the mean length of the fish above L′.
 
     data: the samples, or L̄ itself.
     cutoff: L′, from which all fish are caught. With samples it can be left out, and is then the
         lower limit of the first class that the catch curve proposes.
+    pooling, gear, m: as in `catch_curve`.
     """
     sample = mean_length_of(data, growth, cutoff, None, pooling)
 
@@ -95,7 +101,7 @@ def beverton_holt_z(
     def mean_at(ratio: float) -> float:
         return (growth.linf + ratio * sample.cutoff) / (1 + ratio)
 
-    return BevertonHoltZ(**_fields(sample, growth, z_over_k, mean_at), lmax=None)
+    return BevertonHoltZ(**_fields(sample, growth, z_over_k, mean_at, gear, m), lmax=None)
 
 
 def ault_ehrhardt_z(
@@ -105,6 +111,8 @@ def ault_ehrhardt_z(
     lmax: float | None = None,
     *,
     pooling: Pooling = "sum",
+    gear: Gear = "unknown",
+    m: float | None = None,
 ) -> AultEhrhardtZ:
     """Beverton and Holt's estimator, for a catch that ends at Lmax.
 
@@ -137,7 +145,7 @@ def ault_ehrhardt_z(
             f"{sample.cutoff:g} to {lmax:g} would average only {longest:.4g}, and these average "
             f"{sample.mean:.4g}. Check L′, Lmax and L∞."
         )
-    fields = _fields(sample, growth, lambda mean: _solved(mean_at, mean), mean_at)
+    fields = _fields(sample, growth, lambda mean: _solved(mean_at, mean), mean_at, gear, m)
     return AultEhrhardtZ(**fields, lmax=lmax)
 
 
@@ -188,6 +196,8 @@ def _fields(
     growth: Growth,
     z_over_k: Callable[[float], float],
     mean_at: Callable[[float], float],
+    gear: Gear,
+    m: float | None,
 ) -> dict[str, Any]:
     longest = mean_at(_LOWEST)
     warnings, interval = [*sample.warnings, *seasonal_warnings(growth)], None
@@ -195,8 +205,13 @@ def _fields(
         low, high = sample.interval
         interval = growth.k * z_over_k(high) if high < longest else 0.0, growth.k * z_over_k(low)
     elif sample.interval:
-        warnings.append("So few fish lie above L′ that Z has no upper limit, and no interval.")
+        warnings.append(
+            caution(
+                "few_fish", "So few fish lie above L′ that Z has no upper limit, and no interval."
+            )
+        )
     ratio = z_over_k(sample.mean)
+    warnings += gear_warnings(sample.data, growth, growth.k * ratio, gear, m)
     return {
         "z": growth.k * ratio,
         "z_interval": interval,

@@ -8,6 +8,7 @@ import numpy as np
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.regression import fit_line
+from fisat_widgets.warning import stop
 
 # In ln N: points this near the highest belong to the top, and a rise this large starts a new arm.
 _PLATEAU, _NEW_ARM = 0.3, 1.0
@@ -32,8 +33,12 @@ def propose_points(
     count = len(ages)
     if count < 3:
         raise InputError(
-            f"A catch curve needs at least 3 points, but the data give {count}. Use narrower "
-            "classes, or check that L∞ is not too low."
+            stop(
+                "too_few_points",
+                f"A catch curve needs at least 3 points, but the data give {count}. Use narrower "
+                "classes, or check that L∞ is not too low.",
+                "growth",
+            )
         )
     top = int(heights[:-2].argmax())
     if odd_shapes:

@@ -13,6 +13,8 @@ from fisat_widgets.methods.classes import Pooling, pooled_counts, weighted_count
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve, fit_classes
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.warning import caution, stop
 
 _LONGEST_GAP = 0.4
 # Samples count as of one size below this CV. It matters once the stock swings by this factor.
@@ -47,21 +49,23 @@ def seasonal_catch_curve(
     *,
     exclude: Sequence[float] = (),
     pooling: Pooling = "sum",
+    gear: Gear = "unknown",
+    m: float | None = None,
 ) -> SeasonalCatchCurve:
     """Slice each sample by age along the seasonal curves, and regress ln(N/Δt) on age.
 
     There is a slice for each length class, over the ages that the class spans without seasons, so
     that C = 0 gives the plain curve. A class that two slices meet in is shared in proportion.
 
-    lengths, exclude, pooling: as in `catch_curve`. A slice goes by its class's mid-length.
+    The arguments are those of `catch_curve`. A slice goes by its class's mid-length.
     """
     counts = weighted_counts(data, pooling)
     checks.instance("growth", growth, Growth)
-    fit = fit_classes(data, growth, _sliced(data, growth, counts), lengths, exclude)
+    fit = fit_classes(data, growth, _sliced(data, growth, counts), lengths, exclude, gear, m)
     fit["warnings"] += _season_warnings(data, growth) + _size_warnings(
         data, growth, counts, fit["z"]
     )
-    plain = _plain(data, growth, lengths, exclude, pooling)
+    plain = _plain(data, growth, lengths, exclude, pooling, gear, m)
     return SeasonalCatchCurve(**fit, pooling=pooling, plain=plain)
 
 
@@ -77,8 +81,12 @@ def plain_curve(curve: CatchCurve) -> CatchCurve:
         return curve
     if curve.plain is None:
         raise InputError(
-            "Selection is read from the plain catch curve, which has no falling line here. Check "
-            "the growth curve, or use a selection experiment."
+            stop(
+                "no_left_arm",
+                "Selection is read from the plain catch curve, which has no falling line here. "
+                "Check the growth curve, or use a selection experiment.",
+                "selection",
+            )
         )
     return curve.plain
 
@@ -89,16 +97,18 @@ def _plain(
     lengths: tuple[float, float] | None,
     exclude: Sequence[float],
     pooling: Pooling,
+    gear: Gear,
+    m: float | None,
 ) -> CatchCurve | None:
     """On the user's classes, but never from the left of its own top, which lies elsewhere."""
     counts, curve = pooled_counts(data, pooling), None
     with suppress(InputError):
-        curve = CatchCurve(**fit_classes(data, growth, counts, None, ()), pooling=pooling)
+        curve = CatchCurve(**fit_classes(data, growth, counts, None, (), gear, m), pooling=pooling)
         if lengths is not None or np.size(exclude):
             first, last = curve.lengths if lengths is None else lengths
             if first < curve.midlengths[curve.log_rates.argmax()]:
                 first = curve.lengths[0]
-            fit = fit_classes(data, growth, counts, (first, last), exclude)
+            fit = fit_classes(data, growth, counts, (first, last), exclude, gear, m)
             curve = CatchCurve(**fit, pooling=pooling)
     return curve
 
@@ -124,8 +134,11 @@ def _season_warnings(data: LengthFrequency, growth: Growth) -> tuple[str, ...]:
     if growth.c == 0 or gap <= _LONGEST_GAP:
         return ()
     return (
-        f"The samples leave out {12 * gap:.0f} months of the year in a row. The seasonal catch "
-        "curve needs true dates, spread over the seasons: with pooled samples, use C = 0.",
+        caution(
+            "seasons_missing",
+            f"The samples leave out {12 * gap:.0f} months of the year in a row. The seasonal catch "
+            "curve needs true dates, spread over the seasons: with pooled samples, use C = 0.",
+        ),
     )
 
 
@@ -142,7 +155,12 @@ def _size_warnings(
     if z * np.ptp(mean_ages) < np.log(_SWING):
         return ()
     return (
-        "The samples all weigh about the same, though their lengths show that the stock rises and "
-        "falls through the year. That overstates the lean months, and Z can be out by a quarter "
-        "or more, either way. Raise each sample to its month's catch, and add them as they are.",
+        caution(
+            "samples_not_raised",
+            "The samples all weigh about the same, though their lengths show that the stock rises "
+            "and falls through the year. That overstates the lean months, and Z can be out by a "
+            "quarter or more, either way. Raise each sample to its month's catch, and add them as "
+            "they are.",
+            "prepare",
+        ),
     )

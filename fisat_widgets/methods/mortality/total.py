@@ -6,6 +6,7 @@ from fisat_widgets import checks
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 
 class TotalMortality(Result):
@@ -38,6 +39,9 @@ def seasonal_warnings(growth: Growth) -> list[str]:
     if growth.c == 0:
         return []
     return [
-        "Growth is seasonal, and this method ignores that. In short-lived animals Z can then be "
-        "far out: compare it with the seasonal catch curve."
+        caution(
+            "seasons_ignored",
+            "Growth is seasonal, and this method ignores that. In short-lived animals Z can then "
+            "be far out: compare it with the seasonal catch curve.",
+        )
     ]

@@ -69,7 +69,7 @@ def baranov_holt(
     unit, selection_unit: that of the lengths (by default the table's own), and that wanted for
         `selection`.
     """
-    checks.one_of("log", log, (True, False))
+    checks.flag("log", log)
     catches = catches_of(table, lengths, exclude, effort)
     pairs, gaps = [], []
     for first in range(len(catches.meshes) - 1):

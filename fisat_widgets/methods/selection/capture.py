@@ -9,12 +9,13 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.mortality.seasonal_catch_curve import plain_curve
 from fisat_widgets.methods.regression import fit_line
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, LogisticSelection, Selection
-from fisat_widgets.methods.selection.experiment import corrected_warnings
+from fisat_widgets.warning import caution, note, stop
 
 Fit = Literal["length", "age", "running mean"]
 
@@ -71,10 +72,15 @@ def capture_probabilities(
     """
     curve = plain_curve(checks.instance("curve", curve, CatchCurve))
     checks.one_of("fit", fit, get_args(Fit))
-    warnings = corrected_warnings(curve.data)
+    warnings = corrected_warnings(curve.data, "selection")
     if m is not None and checks.positive("m", m) > curve.z:
         m = None
-        warnings.append("M is above Z, so the probabilities of capture use Z for small fish too.")
+        warnings.append(
+            note(
+                "capture_without_m",
+                "M is above Z, so the probabilities of capture use Z for small fish too.",
+            )
+        )
     arm = int(curve.chosen.argmax())
     midlengths, ages = curve.midlengths[: arm + 1], curve.ages[: arm + 1]
     rates = np.interp(midlengths, midlengths[[0, -1]], [curve.z if m is None else m, curve.z])
@@ -83,21 +89,33 @@ def capture_probabilities(
     observed = np.exp(curve.log_rates[:arm] - expected)
     if (observed < 1).sum() < 2:
         raise InputError(
-            "The catch curve has fewer than two points rising on its left, so selection cannot "
-            "be read from it. Start the line further right, or use a selection experiment."
+            stop(
+                "no_left_arm",
+                "The catch curve has fewer than two points rising on its left, so selection cannot "
+                "be read from it. Start the line further right, or use a selection experiment.",
+                "selection",
+            )
         )
     selection, (l25, l50, l75) = (
         _running_mean(curve, observed) if fit == "running mean" else _logistic(curve, observed, fit)
     )
     if not midlengths[0] <= l50 <= midlengths[-1]:
         warnings.append(
-            "L50 lies outside the rising arm of the catch curve, so it is poorly known. Check the "
-            "first chosen point."
+            caution(
+                "lc_poorly_known",
+                "L50 lies outside the rising arm of the catch curve, so it is poorly known. Check "
+                "the first chosen point.",
+                "selection",
+            )
         )
     if curve.growth.c >= _STRONG_SEASONS:
         warnings.append(
-            "With seasonal growth, fish pile up at their winter lengths and distort the left arm "
-            "of the catch curve. L50 can then be out by a third."
+            caution(
+                "lc_poorly_known",
+                "With seasonal growth, fish pile up at their winter lengths and distort the left "
+                "arm of the catch curve. L50 can then be out by a third.",
+                "selection",
+            )
         )
     return CaptureProbabilities(
         selection=selection,
@@ -123,8 +141,12 @@ def _logistic(curve: CatchCurve, observed: Floats, fit: Fit) -> tuple[Selection,
     line = fit_line(x, np.log(1 / shares - 1), weights, fewest=2)
     if line.slope >= 0 or line.intercept <= 0:
         raise InputError(
-            "The share of small fish caught does not rise from near zero with length, so no "
-            "selection ogive fits. Check the first chosen point, or fit a running mean."
+            stop(
+                "no_left_arm",
+                "The share of small fish caught does not rise from near zero with length, so no "
+                "selection ogive fits. Check the first chosen point, or fit a running mean.",
+                "selection",
+            )
         )
     quartiles = (math.log(3) * np.array([1, 0, -1]) - line.intercept) / line.slope
     if fit == "age":

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,13 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+
+# "flat" keeps every fish above some length, as a trawl or seine does. "dome" misses the largest
+# fish too, as a gill net, trap or hook does.
+Gear = Literal["unknown", "flat", "dome"]
+GEARS: tuple[Gear, ...] = get_args(Gear)
+
+_BEYOND_ANY_FISH = 1e9
 
 
 class Selection(ABC):
@@ -28,6 +36,19 @@ class Selection(ABC):
     def breaks(self) -> tuple[float, ...]:
         """Lengths at which the curve jumps, for integrals to respect."""
         return ()
+
+    def is_dome(self, longest: float | None = None) -> bool:
+        """Whether the curve falls back below half of its height, by the length `longest` if given.
+
+        >>> NormalSelection(10, 2).is_dome(), NormalSelection(10, 2).is_dome(longest=11)
+        (True, False)
+        """
+        far = _BEYOND_ANY_FISH if longest is None else checks.positive("longest", longest)
+        return bool(self.lc < far and self.at(far) < self._half_height)
+
+    @property
+    def _half_height(self) -> float:
+        return float(self.at(self.lc))
 
 
 @dataclass(frozen=True)
@@ -61,6 +82,7 @@ class NormalSelection(Selection):
     def __post_init__(self) -> None:
         checks.positive("optimum", self.optimum)
         checks.positive("sd", self.sd)
+        checks.flag("log", self.log)
 
     def at(self, lengths: ArrayLike) -> Floats:
         ratios = np.maximum(np.divide(lengths, self.optimum), 1e-300)
@@ -109,6 +131,10 @@ class ClassSelection(Selection):
     @property
     def lc(self) -> float:
         return self.length_at(0.5)
+
+    @property
+    def _half_height(self) -> float:
+        return max(self.probabilities) / 2
 
     @property
     def breaks(self) -> tuple[float, ...]:

@@ -7,16 +7,16 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
-from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.handling.steps import is_corrected
+from fisat_widgets.methods.handling.steps import corrected_warnings as corrected_warnings
 from fisat_widgets.methods.selection.curves import (
     ClassSelection,
     LogisticSelection,
     NormalSelection,
     Selection,
 )
+from fisat_widgets.warning import caution
 
 _MOST_STEPS = 100
 SPARRE_VENEMA = (
@@ -61,15 +61,6 @@ def require_counts(method: str, values: Floats) -> None:
         )
 
 
-def corrected_warnings(data: LengthFrequency) -> list[str]:
-    """For the methods that need the fish as they were caught."""
-    text = (
-        "These samples are corrected for selection, but this method needs the fish as they were "
-        "caught, so its result is wrong. Go back to the uncorrected samples."
-    )
-    return [text] * is_corrected(data)
-
-
 def in_unit(
     curve: Selection, unit: str | None, wanted: str | None
 ) -> tuple[Selection, tuple[str, ...]]:
@@ -79,7 +70,13 @@ def in_unit(
     if wanted is None or wanted == unit:
         return curve, ()
     if unit is None:
-        return curve, (f"The table has no unit, so its lengths are taken to be in {wanted}.",)
+        return curve, (
+            caution(
+                "unit_assumed",
+                f"The table has no unit, so its lengths are taken to be in {wanted}.",
+                "unit",
+            ),
+        )
     factor = CENTIMETRES_IN[unit] / CENTIMETRES_IN[wanted]
     match curve:
         case LogisticSelection():

@@ -142,6 +142,7 @@ def simulate(
     name: what is simulated. The data are named "Simulated" and then this.
     """
     checks.instance("growth", growth, Growth)
+    checks.flag("follow_catch", follow_catch)
     if selection is None:
         selection = LogisticSelection(0.35 * growth.linf, 0.39 * growth.linf)
     fishery = _Fishery(

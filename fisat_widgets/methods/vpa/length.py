@@ -12,8 +12,8 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import Pooling, pooled_counts
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.selection.experiment import corrected_warnings
 from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import dying_share, step_back
 from fisat_widgets.methods.vpa.terminal import (

@@ -11,9 +11,9 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
+from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.methods.selection.experiment import corrected_warnings
 from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import SETTLED
 from fisat_widgets.methods.vpa.monthly_catch import CatchUnit, monthly_catch

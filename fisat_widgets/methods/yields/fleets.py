@@ -77,7 +77,7 @@ def multispecies_thompson_bell(
     if not fleets:
         raise InputError("f_at_length needs a column of F for each fleet, headed by its name.")
     linf, k, m, winf = (kinds.numbers(name)[:, None] for name in ("linf", "k", "m", "winf"))
-    checks.one_of("plus_group", plus_group, (True, False))
+    checks.flag("plus_group", plus_group)
     lengths, plus = grid.lengths[grid.rows], grid.last & bool(plus_group)
     lower, upper = (lengths - grid.widths / 2).clip(min=0), lengths + grid.widths / 2
     grid.refuse(

@@ -11,6 +11,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.selection.curves import Selection
+from fisat_widgets.warning import caution, note
 
 THIN_CLASSES = 200
 # A length in cm beside an L∞ in mm always lies below this share of it.
@@ -134,19 +135,20 @@ def life_of(
     if last <= max(first, lc / growth.linf):
         raise InputError("tmax must be above the ages at recruitment (tr) and at first capture.")
     doubts = {
-        "The growth curve has no t0, so ages are counted from length zero.": growth.t0 is None
-        and (tc, tr, tmax) != (None, None, None),
-        "Lc is below the length at recruitment, so fishing starts at tr.": lc < first * growth.linf,
-        "The seasons of growth are averaged out.": growth.c > 0,
-        f"M/K is {m / growth.k:.2g}, which is rare in fish. Check M and K.": not 0.5
-        <= m / growth.k
-        <= 5,
+        note(
+            "no_t0", "The growth curve has no t0, so ages are counted from length zero."
+        ): growth.t0 is None and (tc, tr, tmax) != (None, None, None),
+        note(
+            "lc_below_recruitment",
+            "Lc is below the length at recruitment, so fishing starts at tr.",
+        ): lc < first * growth.linf,
+        note("seasons_averaged", "The seasons of growth are averaged out."): growth.c > 0,
     }
     life = Life(growth, m, checks.number("b", b, 1, 5), first, last, lc / growth.linf, selection)
     if not life.biomass(0) > 0:
         raise InputError("No fish lives to be caught. Check M, K, Lc and their units.")
     warnings = [text for text, holds in doubts.items() if holds]
-    return life, warnings + unit_warnings("Lc", lc, growth.linf)
+    return life, warnings + m_over_k_warnings(m / growth.k) + unit_warnings("Lc", lc, growth.linf)
 
 
 def check_below_linf(name: str, length: float, linf: float, otherwise: str) -> None:
@@ -159,4 +161,9 @@ def check_below_linf(name: str, length: float, linf: float, otherwise: str) -> N
 
 def unit_warnings(name: str, length: float, linf: float) -> list[str]:
     text = f"{name} is only {length / linf:.1%} of L∞. Check that both are in the same unit."
-    return [text] if 0 < length < UNIT_SLIP * linf else []
+    return [caution("unit_slip", text, "unit")] if 0 < length < UNIT_SLIP * linf else []
+
+
+def m_over_k_warnings(m_over_k: float) -> list[str]:
+    text = f"M/K is {m_over_k:.2g}, which is rare in fish. Check M and K."
+    return [] if 0.5 <= m_over_k <= 5 else [caution("unusual_m_over_k", text, "natural_mortality")]

@@ -124,7 +124,7 @@ def _columns(
     table.refuse(last <= np.maximum(first, lc / linf), "tmax must be above tr and the age at Lc")
     columns = {"k": k, "m": table.numbers("m"), "f": table.numbers("f"), "b": table.exponents()}
     columns |= {"first": first, "last": last, "lc": lc / linf}
-    if not checks.one_of("ogive", ogive, (True, False)):
+    if not checks.flag("ogive", ogive):
         return columns, []
     width = checks.number("l75_over_lc", l75_over_lc, 1.01, 3)
     l75 = table.numbers("l75", width * lc)

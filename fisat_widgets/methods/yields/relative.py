@@ -13,7 +13,8 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.methods.yields.life import class_biomass, unit_warnings
+from fisat_widgets.methods.yields.life import class_biomass, m_over_k_warnings, unit_warnings
+from fisat_widgets.warning import note, stop
 
 Biomass = Literal["catchable", "total"]
 
@@ -135,7 +136,9 @@ def relative_yield(
     e: the present exploitation rate, to be shown on the curve.
     biomass: "catchable" counts fish as the gear does, like FiSAT; "total" counts all sizes.
     """
-    m_over_k = checks.number("m_over_k", m_over_k, 0.01, 50)
+    if not 0.01 <= (m_over_k := checks.number("m_over_k", m_over_k)) <= 50:
+        text = f"m_over_k must be from 0.01 to 50, but is {m_over_k:g}. Check M and K."
+        raise InputError(stop("unusual_m_over_k", text, "natural_mortality"))
     checks.one_of("biomass", biomass, get_args(Biomass))
     if selection is not None:
         linf = checks.positive("linf (needed with a selection curve)", linf)
@@ -146,7 +149,13 @@ def relative_yield(
     rates = np.linspace(0, 1, 101).clip(max=_HIGHEST_E)
     yields, biomasses = model.per_recruit(rates)
     if not yields.max() > 0:
-        raise InputError("The selection curve catches no fish below L∞. Check its unit.")
+        raise InputError(
+            stop(
+                "lc_above_linf",
+                "The selection curve catches no fish below L∞. Check its unit.",
+                "selection",
+            )
+        )
 
     def slope(rates: Floats) -> Floats:
         return (model.per_recruit(rates + 1e-6)[0] - model.per_recruit(rates - 1e-6)[0]) / 2e-6
@@ -156,14 +165,21 @@ def relative_yield(
     warnings = unit_warnings("Lc", lc_over_linf, 1)
     if e_max is None:
         warnings.append(
-            "Yield per recruit keeps rising with fishing, so there is no Emax"
-            f"{' or E0.1' * (e_01 is None)}. That does not make heavy fishing safe: go by "
-            f"{'E0.5 and by ' * (e_05 is not None)}the size at maturity."
+            note(
+                "no_maximum_yield",
+                "Yield per recruit keeps rising with fishing, so there is no Emax"
+                f"{' or E0.1' * (e_01 is None)}. That does not make heavy fishing safe: go by "
+                f"{'E0.5 and by ' * (e_05 is not None)}the size at maturity.",
+            )
         )
     if e_05 is None:
-        warnings.append("No fishing with this gear halves the biomass, so there is no E0.5.")
-    if not 0.5 <= m_over_k <= 5:
-        warnings.append(f"M/K is {m_over_k:.2g}, which is rare in fish. Check M and K.")
+        warnings.append(
+            note(
+                "no_half_biomass",
+                "No fishing with this gear halves the biomass, so there is no E0.5.",
+            )
+        )
+    warnings += m_over_k_warnings(m_over_k)
     return RelativeYield(
         e_max=e_max,
         e_01=e_01,
@@ -196,12 +212,23 @@ def _model(
 ) -> _Model:
     if not 0 <= lc_over_linf < 1:
         raise InputError(
-            f"Lc must be below L∞, or no fish is ever caught, but Lc/L∞ is {lc_over_linf:.3g}."
+            stop(
+                "lc_above_linf",
+                f"Lc must be below L∞, or no fish is ever caught, but Lc/L∞ is {lc_over_linf:.3g}. "
+                "Check the selection curve and its unit.",
+                "selection",
+            )
         )
     if selection is None or linf is None:
         return _Model(m_over_k, np.array([0, lc_over_linf, 1]), np.array([0.0, 1.0]), biomass)
     if not lc_over_linf or not selection.lc:
-        raise InputError("Lc must be above zero with a selection curve.")
+        raise InputError(
+            stop(
+                "lc_is_zero",
+                "Lc must be above zero with a selection curve. Enter another.",
+                "selection",
+            )
+        )
     stretched_linf = selection.lc / lc_over_linf
     breaks = np.clip(np.array(selection.breaks) / stretched_linf, 0, 1)
     edges = np.union1d(np.linspace(0, 1, classes + 1), breaks)

@@ -78,7 +78,7 @@ def age_thompson_bell(
     """
     steps = _steps(checks.numbers("ages", ages, low=0))
     count, warnings = len(steps), []
-    checks.one_of("plus_group", plus_group, (True, False))
+    checks.flag("plus_group", plus_group)
     if vpa is not None:
         _check_vpa(vpa, ages, given=(f, m, recruits))
         f, m, recruits = vpa.mean_f.tolist(), vpa.m.tolist(), vpa.recruits

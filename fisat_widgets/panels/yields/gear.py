@@ -3,6 +3,7 @@
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Settings
 from fisat_widgets.stock.chain import LINF, SELECTION
+from fisat_widgets.warning import caution
 
 
 def knife_edge_warnings(settings: Settings, sheet: Sheet) -> tuple[str, ...]:
@@ -10,9 +11,8 @@ def knife_edge_warnings(settings: Settings, sheet: Sheet) -> tuple[str, ...]:
     curve, linf = sheet.find(SELECTION), sheet.find(LINF)
     if settings["ogive"] or curve is None or linf is None:
         return ()
-    at_lc, at_linf = curve.at([curve.lc, linf])
     text = (
         "The stock's gear misses large fish, but a knife edge catches them all, so these numbers "
         "are not that gear's. Under Selection, choose the stock's curve."
     )
-    return (text,) * bool(curve.lc < linf and at_linf < at_lc)
+    return (caution("dome_gear", text),) * curve.is_dome(linf)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.warning import has_code
 from tests.reference import expected, shared_lengths
 from tests.steady import steady_catch
 
@@ -140,7 +141,7 @@ def test_fishing_years_and_a_year_that_gives_no_z():
     data = fw.LengthFrequency(STEADY.midlengths, dates, np.transpose(columns))
     found = fw.z_by_year(data, GROWTH, (18, 40), first_month=7)
     assert found.to_frame()["samples"].tolist() == [2, 1]
-    assert list(found.results) == [2020] and "No Z for 2021" in found.warnings[0]
+    assert list(found.results) == [2020] and has_code(found.warnings, "years_left_out")
     with pytest.raises(fw.InputError, match="2021 gives no Z"):
         fw.z_by_year(data, GROWTH, (18, 40), first_month=7, year=2021)
 

@@ -106,13 +106,13 @@ class PreparePanel(Panel):
         if not self._last_applied():
             raise InputError("There is no step to undo here. The stock's own undo goes further.")
         with self.stock.hold_trait_notifications():
-            while self.stock.history.past[-1][0] not in _LABELS:
+            while self.stock.edits.past[-1][0] not in _LABELS:
                 self.stock.undo()
             self.stock.undo()
 
     def _last_applied(self) -> str:
         """The last step, unless work in other panels has followed it and would be undone too."""
-        labels = (label for label, _ in reversed(self.stock.history.past))
+        labels = (label for label, _ in reversed(self.stock.edits.past))
         last = next((label for label in labels if self.title not in label), "")
         return last if last in _LABELS else ""
 

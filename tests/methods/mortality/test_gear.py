@@ -47,11 +47,11 @@ def test_corrected_samples_from_a_dome_give_the_true_z():
 
 
 def test_a_bent_arm_is_suspected_sooner_than_a_straight_one():
-    bent = steady_catch(GROWTH, 1.8, 1, fw.NormalSelection(8, 4))
-    curve = fw.catch_curve(bent, GROWTH, (6, 15))
+    bent = steady_catch(GROWTH, 1.8, 1, fw.NormalSelection(9, 2.5))
+    curve = fw.catch_curve(bent, GROWTH, (8, 14))
     straight = steady_catch(GROWTH, 1.8, curve.z - 1.8)
-    assert said(fw.catch_curve(bent, GROWTH, (6, 15), m=curve.z / 2.8))
-    assert not said(fw.catch_curve(straight, GROWTH, (6, 15), m=curve.z / 2.8))
+    assert said(fw.catch_curve(bent, GROWTH, (8, 14), m=curve.z / 2.8))
+    assert not said(fw.catch_curve(straight, GROWTH, (8, 14), m=curve.z / 2.8))
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
-from fisat_widgets.data.reading.class_grid import TO_MIDDLE
-from fisat_widgets.data.reading.date_order import ORDERS
+from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE
+from fisat_widgets.data.reading.dates.order import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES

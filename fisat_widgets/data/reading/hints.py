@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from fisat_widgets import checks
-from fisat_widgets.data.reading.class_grid import TO_MIDDLE
-from fisat_widgets.data.reading.date_order import ORDERS
+from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE
+from fisat_widgets.data.reading.dates.order import ORDERS
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 
 LAYOUTS = {

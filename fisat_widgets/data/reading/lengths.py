@@ -8,16 +8,16 @@ import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.doubts import not_numbers
-from fisat_widgets.data.reading.grid import as_text
-from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered, split
+from fisat_widgets.data.reading.cells.cell import as_text
+from fisat_widgets.data.reading.files.sources import Book, open_book
+from fisat_widgets.data.reading.finding.sheets import open_table
+from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
-from fisat_widgets.data.reading.layouts import Layout, find_layout, holds_lengths
-from fisat_widgets.data.reading.sample_dates import odd_dates
-from fisat_widgets.data.reading.samples import Samples, read_samples
-from fisat_widgets.data.reading.sheets import open_table
-from fisat_widgets.data.reading.sources import Book, open_book
-from fisat_widgets.data.reading.table import Table
+from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered, split
+from fisat_widgets.data.reading.roles.layouts import Layout, find_layout, holds_lengths
+from fisat_widgets.data.reading.samples.doubts import not_numbers
+from fisat_widgets.data.reading.samples.records import Samples, read_samples
+from fisat_widgets.data.reading.samples.sample_dates import odd_dates
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError

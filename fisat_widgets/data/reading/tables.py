@@ -10,21 +10,21 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.cells import Sort
-from fisat_widgets.data.reading.class_labels import parse_label
-from fisat_widgets.data.reading.classes import range_middles
-from fisat_widgets.data.reading.date_order import ORDERS
-from fisat_widgets.data.reading.grid import as_text
-from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered
-from fisat_widgets.data.reading.matching import fits_kind, header_unit, match_columns
-from fisat_widgets.data.reading.other_columns import other_columns
-from fisat_widgets.data.reading.roles import check_commas
-from fisat_widgets.data.reading.row_dates import row_dates
-from fisat_widgets.data.reading.sheets import open_table
-from fisat_widgets.data.reading.sources import open_book
-from fisat_widgets.data.reading.table import Table
-from fisat_widgets.data.reading.times import in_years, with_time_at_large
-from fisat_widgets.data.reading.turning import turned
+from fisat_widgets.data.reading.cells.cell import as_text
+from fisat_widgets.data.reading.cells.class_labels import parse_label
+from fisat_widgets.data.reading.cells.sorts import Sort
+from fisat_widgets.data.reading.classes.even import range_middles
+from fisat_widgets.data.reading.dates.order import ORDERS
+from fisat_widgets.data.reading.files.sources import open_book
+from fisat_widgets.data.reading.finding.sheets import open_table
+from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.frames.matching import fits_kind, header_unit, match_columns
+from fisat_widgets.data.reading.frames.other_columns import other_columns
+from fisat_widgets.data.reading.frames.times import in_years, with_time_at_large
+from fisat_widgets.data.reading.frames.turning import turned
+from fisat_widgets.data.reading.roles.columns import check_commas
+from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered
+from fisat_widgets.data.reading.samples.row_dates import row_dates
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.errors import InputError

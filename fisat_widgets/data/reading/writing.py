@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.data.reading.numbers import reads_either_way
+from fisat_widgets.data.reading.cells.numbers import reads_either_way
 
 
 def table_text(frame: pd.DataFrame) -> str:

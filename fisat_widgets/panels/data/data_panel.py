@@ -15,8 +15,8 @@ from fisat_widgets import checks
 from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
+from fisat_widgets.data.reading.files.sources import open_book
 from fisat_widgets.data.reading.hints import checked_hints
-from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers

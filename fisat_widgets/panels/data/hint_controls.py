@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.date_order import ORDERS
+from fisat_widgets.data.reading.dates.order import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.panels.data.opened_file import OpenedFile

@@ -7,13 +7,13 @@ from typing import Any, Self
 import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.cells import Sort
-from fisat_widgets.data.reading.grid import as_text
-from fisat_widgets.data.reading.groups import groups_in
+from fisat_widgets.data.reading.cells.cell import as_text
+from fisat_widgets.data.reading.cells.sorts import Sort
+from fisat_widgets.data.reading.files.sources import Book
+from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.lengths import length_table, read_length_frequency
-from fisat_widgets.data.reading.sources import Book
-from fisat_widgets.data.reading.table import Table
+from fisat_widgets.data.reading.roles.groups import groups_in
 from fisat_widgets.data.reading.wording import column_letters
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers

@@ -10,7 +10,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data.kinds import KINDS
-from fisat_widgets.data.reading.text import text_grid
+from fisat_widgets.data.reading.files.text import text_grid
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.data.table_kind import Column, TableKind
 from tests.data.reading.forms import (
@@ -121,7 +121,7 @@ def test_rows_of_extremes_are_no_fish():
 def test_large_text_is_parted_as_small_text_is(row, monkeypatch):
     content = "Title\n\nday;length;n\n" + ("2020-01-15;10,5;1\n" * 150 + row + "\n") * 2
     small = text_grid(content)
-    monkeypatch.setattr("fisat_widgets.data.reading.text._LARGE", 0)
+    monkeypatch.setattr("fisat_widgets.data.reading.files.text._LARGE", 0)
     large = text_grid(content)
     assert large.rows.tolist() == small.rows.tolist()
     assert list(map(large.row, range(len(large)))) == list(map(small.row, range(len(small))))

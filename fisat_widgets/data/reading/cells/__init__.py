@@ -1,0 +1,1 @@
+"""What one cell says: a number, a length class, a date or a word."""

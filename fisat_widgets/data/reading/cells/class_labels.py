@@ -1,0 +1,63 @@
+"""Labels of length classes: a number, a range, or an open class at either end."""
+
+import math
+import re
+from typing import NamedTuple
+
+from fisat_widgets.data.reading.cells.cell import Cell
+from fisat_widgets.data.reading.cells.numbers import parse_number
+
+_N = r"(\d+(?:[.,]\d+)?)"
+_UNIT = r" ?(?:mm|cm)?"
+_RANGES = (
+    re.compile(
+        rf"{_N}{_UNIT} ?(?:-+ ?<?|to ?<?|a|à|ate|até|s/d|s\.d\.?|sampai|_|~|<|\|-+) ?{_N}{_UNIT}"
+    ),
+    re.compile(rf"[\[(\]] ?{_N} ?[-;] ?{_N} ?[\])\[]{_UNIT}"),
+    re.compile(r"[\[(\]] ?([\d.]+) ?, ?([\d.]+) ?[\])\[]"),
+)
+_MORE = (
+    r"(?:and|or|&|y|o|et|ou|e|dan|ke) ?(?:over|above|more|up|larger|m[aá]s|plus|mais|atas|lebih|\+)"
+)
+_PLUS = re.compile(rf"{_N}{_UNIT} ?(?:\+|plus|{_MORE}){_UNIT}|(?:>=?|≥|over|above) ?{_N}{_UNIT}")
+_MINUS = re.compile(rf"(?:<=?|≤|under|below) ?{_N}{_UNIT}")
+
+
+class Label(NamedTuple):
+    """`value` is the number, or where the range starts; `open_end` is 1 for 50+ and −1 for <10."""
+
+    value: float
+    upper: float = math.nan
+    open_end: int = 0
+    unit: str = ""
+
+
+def is_label(text: str) -> bool:
+    return not math.isnan(parse_label(text).value)
+
+
+def parse_label(cell: Cell, decimal: str = ".") -> Label:
+    value, unit = parse_number(cell, decimal)
+    if isinstance(cell, float) or not math.isnan(value):
+        return Label(value, unit=unit)
+    text = cell.lower().lstrip("'")
+    unit = "".join(re.findall("mm|cm", text)[:1])
+    if match := re.fullmatch(rf"{_N} ?-", text):
+        return Label(parse_number(match[1], decimal)[0])
+    for pattern in _RANGES:
+        if match := pattern.fullmatch(text):
+            lower, upper = (parse_number(part, decimal)[0] for part in match.groups())
+            return Label(lower, upper, unit=unit) if lower < upper else Label(math.nan)
+    for pattern, open_end in ((_PLUS, 1), (_MINUS, -1)):
+        if match := pattern.fullmatch(text):
+            return Label(parse_number(match[1] or match[2], decimal)[0], math.nan, open_end, unit)
+    return Label(math.nan)
+
+
+def header_label(cell: Cell) -> Cell:
+    """A header without what programs and people put before a length: X10.5, L_12, TL 30."""
+    if isinstance(cell, float):
+        return cell
+    return re.sub(
+        r"^(?:x|[tfsm]?l|len|length|lt|talla|size|cm|mm)[ _.]?(?=\d)", "", cell, flags=re.I
+    )

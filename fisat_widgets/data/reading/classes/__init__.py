@@ -1,0 +1,1 @@
+"""From length labels or single fish to one even grid of classes."""

@@ -1,0 +1,1 @@
+"""From written dates to days, judged over the whole set."""

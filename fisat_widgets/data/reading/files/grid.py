@@ -1,0 +1,137 @@
+"""A rectangle of cells, whatever file it came from."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, count, islice
+from operator import is_not
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from fisat_widgets.data.reading import limits
+from fisat_widgets.data.reading.cells.cell import Cell, as_cell
+from fisat_widgets.data.reading.vocabulary import role_of
+
+Indices = NDArray[np.integer[Any]]
+
+_ROWS_AT_ONCE = 200
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Each distinct cell is kept once, in `values`, so that it is parsed only once.
+
+    codes: for each row and column, a place in `values`. Code 0 is the empty cell.
+    values: text, or a float where the source itself said that the cell is a number.
+    rows, columns: where each lies in the source; rows count from 1 and columns from 0.
+    separator: what parted the cells, if the source was text.
+    """
+
+    codes: Indices
+    values: Sequence[Cell]
+    rows: Indices
+    columns: Indices
+    separator: str = ""
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Sequence[Any]], separator: str = "") -> Self:
+        seen: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
+        pieces, lengths, width = [np.zeros(0, np.int32)], list[int](), 0
+        rows = iter(rows)
+        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+            lengths += map(len, batch)
+            width = max(width, *map(len, batch))
+            limits.check_cells(len(lengths), width)
+            pieces.append(np.fromiter(map(seen.__getitem__, chain.from_iterable(batch)), np.int32))
+        codes = np.zeros((len(lengths), width), np.int32)
+        codes[np.arange(width) < np.array(lengths, int)[:, None]] = np.concatenate(pieces)
+        return cls._tidied(codes, list(seen), separator)
+
+    @classmethod
+    def from_texts(cls, texts: NDArray[np.object_], separator: str) -> Self:
+        codes, values = pd.factorize(np.concatenate([np.array([""], object), texts.ravel("F")]))
+        codes = codes[1:].astype(np.int32).reshape(texts.shape, order="F")
+        return cls._tidied(codes, values.tolist(), separator)
+
+    @classmethod
+    def _tidied(cls, codes: Indices, values: list[Any], separator: str) -> Self:
+        """With every value made a cell, and those that then turn out alike under one code."""
+        untidy = _untidy_texts(values) if separator else range(len(values))
+        cells = {n: cell for n in untidy if (cell := as_cell(values[n])) is not values[n]}
+        if cells:
+            for code, cell in cells.items():
+                values[code] = cell
+            recoded, distinct = pd.factorize(np.array(values, object))
+            codes, values = recoded.astype(np.int32)[codes], distinct.tolist()
+        return cls._trimmed(codes, values, separator)
+
+    @classmethod
+    def _trimmed(cls, codes: Indices, values: list[Cell], separator: str = "") -> Self:
+        rows, columns = np.arange(len(codes)) + 1, np.arange(codes.shape[1])
+        whole = cls(codes, values, rows, columns, separator)
+        return whole.take(codes.any(axis=1), codes.any(axis=0))
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame) -> Self:
+        limits.check_cells(*frame.shape)
+        if any(frame.index.names) or not _merely_numbers_rows(frame):
+            names = [name or "" for name in frame.index.names]
+            frame = frame.reset_index(names=names, allow_duplicates=True)
+        header = [frame.columns.get_level_values(n) for n in range(frame.columns.nlevels)]
+        if isinstance(frame.columns, pd.RangeIndex) and frame.columns.start == 0:
+            header = []
+        seen: dict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
+        codes = np.zeros((len(header) + len(frame), frame.shape[1]), np.int32)
+        for n, (_, column) in enumerate(frame.items()):
+            which, distinct = pd.factorize(_days(column))
+            cells = [*distinct.tolist(), "", *(level[n] for level in header)]
+            own = np.fromiter(map(seen.__getitem__, map(as_cell, cells)), np.int32)
+            codes[: len(header), n] = own[len(distinct) + 1 :]
+            codes[len(header) :, n] = own[: len(distinct) + 1][which]  # −1 is a missing value
+        return cls._trimmed(codes, list(seen))
+
+    def take(self, rows: Any = slice(None), columns: Any = slice(None)) -> Self:
+        rows, columns = _sliced(rows), _sliced(columns)
+        codes = self.codes[rows][:, columns]
+        return replace(self, codes=codes, rows=self.rows[rows], columns=self.columns[columns])
+
+    def row(self, index: int) -> list[Cell]:
+        return [self.values[code] for code in self.codes[index]]
+
+    def distinct(self, columns: Any) -> tuple[list[Cell], Indices]:
+        """The distinct cells of some columns in order of appearance, and which one each cell is."""
+        block = self.codes[:, columns]
+        which, codes = pd.factorize(block.ravel())
+        return list(map(self.values.__getitem__, codes.tolist())), which.reshape(block.shape)
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+
+def _untidy_texts(texts: list[str]) -> list[int]:
+    """Those that `as_cell` might change, found without calling it for a million row numbers."""
+    padded = np.fromiter(map(is_not, map(str.strip, texts), texts), bool, len(texts))
+    plain = np.fromiter(map(str.isascii, texts), bool, len(texts))
+    return np.flatnonzero(padded | ~plain).tolist()
+
+
+def _sliced(chosen: Any) -> Any:
+    """A mask that keeps everything, as a slice, which copies nothing."""
+    keeps_all = isinstance(chosen, np.ndarray) and chosen.dtype == bool and chosen.all()
+    return slice(None) if keeps_all else chosen
+
+
+def _merely_numbers_rows(frame: pd.DataFrame) -> bool:
+    """Whether an unnamed index is pandas' own count of rows, perhaps filtered or sorted since."""
+    if not pd.api.types.is_integer_dtype(frame.index):
+        return False
+    has_lengths = any(role_of(str(name)) in ("length", "age") for name in frame.columns)
+    return has_lengths or 0 in frame.index
+
+
+def _days(column: pd.Series) -> pd.Series:
+    is_time = pd.api.types.is_datetime64_any_dtype(column)
+    return column.dt.tz_localize(None).dt.normalize() if is_time else column

@@ -1,0 +1,201 @@
+"""Text files and pasted blocks: what parts their cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from fisat_widgets.data.reading import limits
+from fisat_widgets.data.reading.cells.cell import as_cell
+from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
+from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.errors import InputError
+
+_SAMPLE_LINES = 120
+_LARGE = 1_000_000
+_SPACED_CELL = re.compile(
+    r""" "[^"]*"
+      | \d[\d.,]*\ +[-–]\ +\d[\d.,]*(?=\s) (?#a range, tried only where the rows call for it)
+      | \S+ (?:\ [(\[][^)\]]*[)\]])? """,
+    re.VERBOSE,
+)
+_SPACED_WORD = re.compile(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?')
+
+
+def text_grid(text: str) -> Grid:
+    text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):
+        text, separator = text[declared.end() - 1 :], declared[1]
+    else:
+        lines = (line for line in text[:1_000_000].split("\n") if line.strip())
+        separator = _separator([line for line in islice(lines, _SAMPLE_LINES) if line[0] != "#"])
+    try:
+        grid = _grid(text, separator)
+    except csv.Error:
+        raise InputError(
+            'A cell of this text never ends. Look for a quotation mark (") that is not closed.'
+        ) from None
+    if '"' in text:
+        _check_quotes(grid)
+    return _without_padding(grid) if separator == "\t" else grid
+
+
+def _grid(text: str, separator: str) -> Grid:
+    if separator == " ":
+        return Grid.from_rows(_with_corner(_spaced_rows(text)), separator)
+    if len(text) > _LARGE and (texts := _large_block(text, separator)) is not None:
+        return Grid.from_texts(texts, separator)
+    return Grid.from_rows(_with_corner(_rows(_lines(text), separator)), separator)
+
+
+def _lines(text: str) -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="\n")
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _large_block(text: str, separator: str) -> NDArray[np.object_] | None:
+    """The cells by pandas' faster parser; None if, say, a row is wider than any near the top."""
+    if "\0" in text or not separator.isascii():
+        return None
+    lines = _lines(text)
+    head = list(islice(_with_corner(_rows(lines, separator)), _SAMPLE_LINES))
+    width = max(2, *map(len, head))
+    if text.count("\n") * width > limits.CELLS:
+        return None
+    rest = (separator * (width - 1) + "\n" + lines.read()).encode()  # its first row sets the width
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(rest),
+            sep=separator,
+            header=None,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,  # in chunks, a row that is too wide can be cut short unannounced
+        )
+    except pd.errors.ParserError:
+        return None
+    top = np.array([row + [""] * (width - len(row)) for row in head], object)
+    return np.hstack([top.T, frame.to_numpy()[1:].T]).T
+
+
+def _separator(lines: list[str]) -> str:
+    with_digits = [line for line in lines if re.search(r"\d", line)] or lines
+    scores = {}
+    for separator in "\t;|,":
+        rows = [next(csv.reader([line[:5000]], delimiter=separator)) for line in with_digits]
+        if sum(len(row) > 1 for row in rows) >= max(1, len(rows) / 3):
+            cells = (as_cell(cell) for row in rows for cell in row[:30])
+            scores[separator] = sum(sort_of(cell).is_value for cell in cells)
+    best = max(scores, key=scores.__getitem__, default=" ")
+    if best == "," and _commas_are_decimal(lines):
+        best = next(iter(scores)) if len(scores) > 1 else " "
+    aligned = (re.search(r"(^|\t) *[\d.,]+  +[\d.,]+( |\t|$)", line) for line in with_digits)
+    if best == "\t" and any(aligned):
+        best = " "  # typed by hand, with tabs and spaces mixed
+    values = [as_cell(line) for line in with_digits]
+    if best == " " and sum(sort_of(line).is_value for line in values) > len(values) / 2:
+        return "\t"  # one column, whose header may hold spaces
+    return best
+
+
+def _commas_are_decimal(lines: list[str]) -> bool:
+    first = next((n for n, line in enumerate(lines) if re.match(r"\s*\d", line)), 0)
+    words = [re.split(r"[\s;|]+", line.strip()) for line in lines[max(first - 1, 0) :]]
+    with_commas = [word for line in words for word in line if "," in word]
+    if not all(re.fullmatch(r"\d[\d.]*,\d+(-\d+,\d+|\+)?", word) for word in with_commas):
+        return False
+    if re.fullmatch(r"(19|20)\d\d,(19|20)\d\d", lines[first].strip()):
+        return False
+    ragged = len(with_commas) < len(words)
+    return first > 0 or ragged or len(words[-1]) > 1
+
+
+def _spaced_rows(text: str) -> Iterator[list[str]]:
+    """Cells parted by spaces. A blank cell leaves no trace, so each row must be complete."""
+    lines = text.split("\n")
+    sample = [line for line in lines[:_SAMPLE_LINES] if re.search(r"\d", line)]
+    ranged = sum(bool(re.match(r"\s*[\d.,]+ +[-–] +\d", line)) for line in sample)
+    pattern = _SPACED_CELL if ranged > 0.8 * len(sample) else _SPACED_WORD
+
+    def split(line: str) -> list[str]:
+        if pattern is _SPACED_WORD and not re.search(r'["(\[]', line):
+            return line.split()
+        return [cell.strip('"') for cell in pattern.findall(line)]
+
+    widths = Counter(len(split(line)) for line in sample)
+    width = widths.most_common(1)[0][0] if widths else 0
+    for number, line in enumerate(lines, 1):
+        cells = split(line)
+        if len(cells) != width and cells:
+            cells = _refitted(line, cells, width, number, is_first=line in sample[:1])
+        yield cells
+
+
+def _refitted(line: str, cells: list[str], width: int, number: int, is_first: bool) -> list[str]:
+    """A row with another number of words than the rest: a header, a title, or a fault."""
+    widely_spaced = re.split(r"\s{2,}", line.strip())
+    if len(widely_spaced) == width:
+        return widely_spaced
+    sorts = [sort_of(as_cell(cell)) for cell in cells]
+    if is_first and len(cells) == width - 1:
+        return cells
+    if sorts[0].is_value and sorts.count(Sort.WORD) < len(cells) / 2:
+        raise InputError(
+            f"Row {number} has {len(cells)} values and most rows have {width}. With spaces "
+            "between cells there is no telling which are blank: type 0 (or NA) in the empty "
+            "cells, or save the table as CSV."
+        )
+    extra = len(cells) - width
+    if extra > 0 and sorts[extra + 1 :] and Sort.WORD not in sorts[extra + 1 :]:
+        return [" ".join(cells[: extra + 1]), *cells[extra + 1 :]]
+    return cells if extra == -1 else [line.strip()]
+
+
+def _with_corner(rows: Iterator[list[str]]) -> Iterator[list[str]]:
+    """R, and a block that lost its leading tab, give the first column no cell in the header."""
+    head = list(islice(rows, 30))
+    filled = [row for row in head if row]
+    if len(filled) > 2 and all(len(row) == len(filled[0]) + 1 for row in filled[1:]):
+        header, *body = filled
+        numbered = all(row[0].isdigit() for row in body) and len({r[0] for r in body}) == len(body)
+        of_values = sort_of(as_cell(header[0])).is_value
+        two_lengths = numbered and all(row[1].strip() for row in body) and body[0][0] == "1"
+        if any(row[-1].strip() for row in body) and (of_values or two_lengths):
+            header.insert(0, "")
+    return chain(head, rows)
+
+
+def _check_quotes(grid: Grid) -> None:
+    """A quotation mark left open swallows the rows that follow it."""
+    width = grid.codes.shape[1]
+    for code, cell in enumerate(grid.values):
+        if isinstance(cell, str) and "\n" in cell:
+            rest = cell.partition("\n")[2]
+            if rest.count(grid.separator) >= width - 1 and re.search(r"\d", rest):
+                row = grid.rows[(grid.codes == code).any(axis=1)][0]
+                raise InputError(f'Row {row} opens a quotation mark (") and does not close it.')
+
+
+def _without_padding(grid: Grid) -> Grid:
+    """Close up tabs typed to align columns: every row then has the same number of values."""
+    filled = grid.codes != 0
+    counts = filled.sum(axis=1)
+    width = counts.max(initial=0)
+    if not 1 < width < filled.shape[1] or not np.isin(counts, (1, width)).all():
+        return grid
+    if (counts[np.argmax(counts == width) : len(counts) - 1] != width).any():
+        return grid
+    order = np.argsort(~filled, axis=1, kind="stable")[:, :width]
+    return replace(grid, codes=np.take_along_axis(grid.codes, order, 1), columns=np.arange(width))

@@ -1,0 +1,1 @@
+"""Finding the tables in a grid: their titles, headers, bodies and totals."""

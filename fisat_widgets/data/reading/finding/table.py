@@ -1,0 +1,223 @@
+"""A header and a body, with the numbers and dates in its columns."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.ambiguity import AmbiguousInput
+from fisat_widgets.data.reading.cells import numbers
+from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.date_spellings import day_part
+from fisat_widgets.data.reading.cells.sorts import Sort
+from fisat_widgets.data.reading.dates.order import proven_order
+from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.finding.header import find_parts
+from fisat_widgets.data.reading.wording import column_letters, counted, listing, quoted, rows_named
+from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
+
+
+class BadCells(InputError):
+    """cells: the row and the column, each counted from 0, of the first 200 cells at fault."""
+
+    cells: Sequence[tuple[int, int]] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns are referred to by position. `notes` grows as the table is read."""
+
+    header: list[Cell]
+    body: Grid
+    sorts: list[Sort]
+    margins: list[str]
+    notes: list[str]
+    decimal: str | None = None
+    title_year: int | None = None
+    unfiltered: "Table | None" = None
+
+    @cached_property
+    def names(self) -> list[str]:
+        """A distinct name for each column: its header, or its letter."""
+        names: dict[str, None] = {}
+        for cell, position in zip(self.header, self.body.columns.tolist(), strict=True):
+            letters, text = f"column {column_letters(position)}", as_text(cell)
+            names[letters if not text else f"{text} ({letters})" if text in names else text] = None
+        return list(names)
+
+    @cached_property
+    def roles(self) -> list[str]:
+        return [vocabulary.role_of(as_text(cell)) for cell in self.header]
+
+    def having(self, *roles: str) -> list[int]:
+        """The columns with these roles that are not empty."""
+        found = (n for n, role in enumerate(self.roles) if role in roles)
+        return [n for n in found if self.sorts[n] is not Sort.BLANK]
+
+    def named(self, columns: Iterable[int], joiner: str = "and") -> str:
+        names = (self.names[n] if self.header[n] == "" else quoted(self.names[n]) for n in columns)
+        return listing(names, joiner)
+
+    def first_cells(self, column: int, rows: int = 5) -> list[Cell]:
+        cells = self.body.take(slice(rows)).distinct(column)[0]
+        return [cell for cell in cells if not numbers.is_blank(cell)]
+
+    def find_all(self, names: Any, hint: str) -> list[int]:
+        return [
+            self.find(name, hint)
+            for name in (names if isinstance(names, list | tuple) else [names])
+        ]
+
+    def find(self, name: Any, hint: str) -> int:
+        """The column that a user names, whatever the case, accents and spaces."""
+        text = as_text(name) if isinstance(name, float) else str(name)
+        for simplify in (str, vocabulary.folded):
+            found = [n for n, each in enumerate(self.names) if simplify(each) == simplify(text)]
+            if len(found) == 1:
+                return found[0]
+        raise InputError(
+            f"{hint}: there is no column {quoted(text)}. The columns are "
+            f"{listing(map(quoted, self.names), most=20)}."
+        )
+
+    def only(self, columns: Sequence[int], hint: str, what: str) -> int:
+        if len(columns) > 1:
+            choices = {self.names[n]: self.names[n] for n in columns}
+            raise AmbiguousInput(
+                f"Which column holds {what}: {self.named(columns, 'or')}?", hint, choices
+            )
+        return columns[0]
+
+    def take(self, rows: Any) -> Self:
+        """Some rows. The others still show how the table writes its dates and numbers."""
+        whole = self.unfiltered or self
+        return replace(self, body=self.body.take(rows), notes=list(self.notes), unfiltered=whole)
+
+    @cached_property
+    def date_order(self) -> str | None:
+        """The order of day and month, where some date in the table proves it."""
+        if self.unfiltered:
+            return self.unfiltered.date_order
+        dated = [n for n, sort in enumerate(self.sorts) if sort is Sort.DATE]
+        cells = self.body.distinct(dated)[0]
+        return proven_order(list(set(map(day_part, cells[:: 1 + len(cells) // 20_000]))))
+
+    def place(self, row: int, column: int) -> str:
+        name = self.named([column]).removeprefix("column ")
+        return f"Row {self.body.rows[row]}, column {name}"
+
+    def refuse_any(self, wrong: Any, columns: Sequence[int], complaint: str) -> None:
+        """Raise for the first flagged cell, naming it."""
+        body, flagged = self.body, np.argwhere(np.reshape(wrong, (len(self.body), -1)))[:200]
+        for row, n in flagged[:1]:
+            text = as_text(body.values[body.codes[row, columns[n]]])
+            error = BadCells(f"{self.place(row, columns[n])}: {quoted(text)} {complaint}")
+            error.cells = [
+                (int(body.rows[r]) - 1, int(body.columns[columns[c]])) for r, c in flagged
+            ]
+            raise error
+
+    def complete_rows(self, lacking: Mapping[str, Any]) -> Any:
+        """Which rows lack nothing, given the rows that lack each thing. The rest are noted."""
+        kept = np.ones(len(self.body), bool)
+        for what, absent in lacking.items():
+            if (left_out := self.body.rows[absent & kept]).size:
+                count = counted(len(left_out), "row")
+                self.notes.append(
+                    note(
+                        "left_out_incomplete",
+                        f"Left out for want of {what}: {count} ({rows_named(left_out)}).",
+                    )
+                )
+            kept &= ~absent
+        return kept
+
+    def note_unused(self, used: Collection[int]) -> None:
+        filled = (n for n, sort in enumerate(self.sorts) if sort is not Sort.BLANK)
+        if unused := sorted(set(filled).difference(used)):
+            self.notes.append(note("left_out_columns", f"Columns not used: {self.named(unused)}."))
+
+    def numbers(self, columns: Sequence[int]) -> tuple[Floats, str]:
+        """The numbers in some columns, NaN where blank, and the unit typed beside them."""
+        cells, which = self.body.distinct(list(columns))
+        mark = self.decimal_mark(cells)
+        parsed = [numbers.parse_number(cell, mark) for cell in cells]
+        values = np.array([value for value, _ in parsed], float)
+        self.check_parsed(cells, values, which, columns, "a number")
+        return values[which], self.one_unit({unit for _, unit in parsed}, columns)
+
+    def check_parsed(
+        self, cells: list[Cell], values: Floats, which: Any, columns: Sequence[int], what: str
+    ) -> None:
+        wrong = [n for n in np.flatnonzero(np.isnan(values)) if not numbers.is_blank(cells[n])]
+        if wrong:
+            self.refuse_any(np.isin(which, wrong), columns, f"is not {what}. Correct or clear it.")
+
+    def one_unit(self, units: set[str], columns: Sequence[int]) -> str:
+        units = units - {""}
+        if len(units) > 1:
+            raise InputError(f"{self.named(columns)} mixes {listing(sorted(units))}. Use one unit.")
+        return "".join(units)
+
+    def decimal_mark(self, cells: list[Cell]) -> str:
+        """What 1.234 or 1,234 means among these cells."""
+        doubtful = next(filter(numbers.reads_either_way, cells), None)
+        if self.decimal or doubtful is None:
+            return self.decimal or "."
+        marks = numbers.decimal_marks(cells[:5000]) or (self.unfiltered or self)._decimal_marks
+        if len(marks) == 1:
+            return next(iter(marks))
+        text = as_text(doubtful)
+        mark = "," if "," in text else "."
+        wholes = [float(cell) for cell in cells if isinstance(cell, float) or cell.isdecimal()]
+        if not marks and self._point_is_decimal(cells, mark, among_whole=bool(wholes)):
+            return "."
+        if not marks and _stop_short_of_thousands(wholes):
+            self.notes.append(
+                note(
+                    "thousands_mark",
+                    f"Among whole numbers, the mark in {quoted(text)} is read as thousands.",
+                )
+            )
+            return ".,".replace(mark, "")
+        choices = {f"{numbers.parse_number(text, each)[0]:g}": each for each in ".,"}
+        question = (
+            f"Is the mark in {quoted(text)} a decimal mark or a thousands mark: which number is it?"
+        )
+        raise AmbiguousInput(question, "decimal", choices)
+
+    def _point_is_decimal(self, cells: list[Cell], mark: str, among_whole: bool) -> bool:
+        if self.body.separator == ",":
+            return mark == "." or among_whole
+        if among_whole or mark != "." or len(cells) <= 3:
+            return False
+        # Spreadsheets, which write tabs and semicolons, also write a catch of 12500 as 12.500.
+        eighths = (as_text(cell).endswith(("125", "375", "625", "875")) for cell in cells if cell)
+        return self.body.separator not in (";", "\t") or all(eighths)
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        dated = self.having("date", "year", "month")
+        columns = [n for n, sort in enumerate(self.sorts) if sort is Sort.NUMBER and n not in dated]
+        cells = self.body.take(slice(5000)).distinct(columns)[0]
+        labels = [cell for cell in self.header if not as_text(cell)[:4].isdigit()]
+        return numbers.decimal_marks(cells + labels)
+
+
+def _stop_short_of_thousands(wholes: list[float]) -> bool:
+    """Whether plain whole numbers reach the hundreds and no further, as if the rest had marks."""
+    hundreds = sum(whole >= 100 for whole in wholes)
+    enough = hundreds >= (1 if len(wholes) >= 10 else 4)
+    return enough and max(wholes) < 1000 and not any(np.mod(wholes, 1))
+
+
+def table_of(grid: Grid, decimal: str | None) -> Table:
+    parts = find_parts(grid)
+    return Table(
+        parts.header, parts.body, parts.sorts, parts.margins, parts.notes, decimal, parts.title_year
+    )

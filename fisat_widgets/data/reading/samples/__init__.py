@@ -1,0 +1,1 @@
+"""From tables in known layouts to dated samples."""

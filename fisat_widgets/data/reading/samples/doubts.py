@@ -1,0 +1,58 @@
+"""Doubts about samples that could be read, but may not be what they seem."""
+
+import re
+
+import numpy as np
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.roles.layouts import Layout
+from fisat_widgets.data.reading.wording import quoted
+from fisat_widgets.warning import caution, note
+
+
+def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[str]:
+    """Whether the counts are weights, percentages or raised, and not the fish measured."""
+    if weighed := _called_weights(table, layout):
+        text = (
+            f"The counts seem to be weights, going by {quoted(weighed)}, and every method takes "
+            "them for numbers of fish. Large fish then count too much, and Z comes out too low. "
+            "Convert them with weights_to_numbers and a length–weight relation."
+        )
+        return [caution("counts_are_weights", text, "data")]
+    totals, is_whole = counts.sum(axis=0), np.allclose(counts, np.round(counts), rtol=0)
+    unknown = "so the number of fish measured is unknown, and intervals that rest on it mislead."
+    if np.allclose(totals, 100, rtol=0, atol=1.5) and not is_whole:
+        text = f"Each sample adds up to 100: these are percentages, {unknown}"
+    elif len(totals) > 1 and np.allclose(totals, 100):
+        text = "Each sample adds up to 100, so these may be percentages and not fish measured."
+    elif np.allclose(totals, 1, rtol=0, atol=0.015) and not is_whole:
+        text = f"Each sample adds up to 1: these are proportions, {unknown}"
+    elif not is_whole:
+        text = "Some counts are fractions, as when samples are raised or scaled."
+    else:
+        return []
+    return [note("counts_are_scaled", text)]
+
+
+def _called_weights(table: Table, layout: Layout) -> str:
+    """The header or title that calls the counts weights, if one does."""
+    if layout.name in ("fish", "columns"):
+        return ""
+    headers = [table.names[n] for n in layout.values]
+    if named := next(filter(vocabulary.names_weight, headers), ""):
+        return named
+    if layout.name == "long" and all(map(vocabulary.counts_fish, headers)):
+        return ""
+    corners = [re.split(r"[\\/]", table.names[n])[-1] for n in layout.lengths + layout.dates]
+    return next(filter(_titles_weights, [*corners, *table.margins]), "")
+
+
+def _titles_weights(line: str) -> bool:
+    """'Catch in kg' says what the table holds; 'Sample weight 25 kg' is a fact beside it."""
+    found = vocabulary.words(line)
+    amounts = [word for word in found if word.isdecimal() and len(word) != 4]
+    of_numbers = any(word in vocabulary.COUNT_WORDS and len(word) > 3 for word in found)
+    of_fish = "length" in map(vocabulary.role_of, found) and not vocabulary.weight_unit_in(line)
+    return vocabulary.names_weight(line) and not (amounts or of_numbers or of_fish)

@@ -1,0 +1,262 @@
+"""From a table in a known layout to dated samples in length classes."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.reading import limits, vocabulary
+from fisat_widgets.data.reading.ambiguity import AmbiguousInput
+from fisat_widgets.data.reading.cells import numbers
+from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.class_labels import Label, header_label, parse_label
+from fisat_widgets.data.reading.cells.sorts import Sort
+from fisat_widgets.data.reading.classes.binning import binned
+from fisat_widgets.data.reading.classes.even import Classes, even_classes
+from fisat_widgets.data.reading.dates.days import read_dates
+from fisat_widgets.data.reading.files.grid import Indices
+from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.roles.layouts import Layout
+from fisat_widgets.data.reading.samples.row_dates import row_dates
+from fisat_widgets.data.reading.samples.row_labels import (
+    LONGEST,
+    distinct_labels,
+    row_labels,
+    row_lengths,
+)
+from fisat_widgets.data.reading.samples.sample_dates import header_dates, row_days
+from fisat_widgets.data.reading.wording import counted, listing, rows_named
+from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
+
+
+@dataclass(frozen=True)
+class Samples:
+    """unit: the unit typed beside the lengths, if any."""
+
+    classes: Classes
+    days: np.ndarray
+    unit: str
+
+
+def read_samples(table: Table, layout: Layout, hints: Hints) -> Samples:
+    readers = {"wide": _wide, "transposed": _transposed, "columns": _columns}
+    return readers.get(layout.name, _rows)(table, layout, hints)
+
+
+def _wide(table: Table, layout: Layout, hints: Hints) -> Samples:
+    labels, which, unit = row_labels(table, layout.lengths)
+    counts = _counts(table, layout.values)
+    unlabelled = which < 0
+    _check_unlabelled(table, unlabelled, counts, "length")
+    _refuse_repeats(table, layout, which)
+    if layout.dates:
+        counts[unlabelled] = np.nan
+        days, counts = _by_year_and_month(table, layout, counts)
+    else:
+        days = header_dates(table, layout.values, hints)
+    summed = _summed(which[~unlabelled], counts[~unlabelled], len(labels))
+    meaning = _meaning(table, layout, hints)
+    return Samples(
+        even_classes(labels, summed, meaning, hints.class_width, table.notes), days, unit
+    )
+
+
+def _by_year_and_month(table: Table, layout: Layout, counts: Floats) -> tuple[np.ndarray, Floats]:
+    """Rows of years under columns of months, spread out to a column for each month of each year."""
+    years = row_dates(replace(table, notes=[]), layout.dates, None).astype("datetime64[Y]")
+    _refuse_unlabelled(table, np.isnat(years) & (np.nan_to_num(counts) > 0).any(axis=1), "year")
+    distinct = np.unique(years[~np.isnat(years)])
+    limits.check_cells(len(counts), len(distinct) * len(layout.values))
+    cells = [f"{table.header[n]} {year}" for year in distinct for n in layout.values]
+    days = read_dates(cells, None, lambda _: "The header", table.notes)
+    return days, np.hstack(
+        [np.where((years == year)[:, None], counts, np.nan) for year in distinct]
+    )
+
+
+def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
+    cells = [header_label(table.header[n]) for n in layout.values]
+    mark = table.decimal_mark(cells)
+    labels, which = distinct_labels([parse_label(cell, mark) for cell in cells])
+    if len(labels) < len(cells):
+        twice = labels[np.argmax(np.bincount(which))].value
+        raise InputError(f"The class {twice:g} heads two columns. Correct or remove one of them.")
+    counts = _counts(table, layout.values)
+    days = row_days(table, layout, hints, len(table.body))
+    undated = np.isnat(days)
+    _check_unlabelled(table, undated, counts, "date")
+    days, samples = _sample_numbers(days[~undated])
+    if len(days) < len(samples):
+        table.notes.append(note("rows_added", "Rows of the same date are added together."))
+    summed = _summed(samples, counts[~undated], len(days)).T
+    meaning = hints.labels or ("lower" if _trail_off(cells) else None)
+    classes = even_classes(labels, summed, meaning, hints.class_width, table.notes)
+    return Samples(classes, days, table.one_unit({label.unit for label in labels}, layout.values))
+
+
+def _columns(table: Table, layout: Layout, hints: Hints) -> Samples:
+    days = header_dates(table, layout.values, hints)
+    lengths, unit = table.numbers(layout.values)
+    if hints.layout is None and np.mean(lengths == 0) > 0.05:
+        raise InputError(
+            "No column of length classes is found, and with so many zeros the dated columns do not "
+            "look like lengths. Add the classes; or, if zeros stand for no fish, clear them."
+        )
+    table.refuse_any((lengths <= 0) | (lengths > LONGEST), layout.values, "cannot be a length.")
+    measured = ~np.isnan(lengths)
+    if not measured.any():
+        raise InputError("There are no lengths under the dates.")
+    samples = np.nonzero(measured)[1]
+    classes = binned(lengths[measured], samples, None, hints.labels, hints.class_width, table.notes)
+    return Samples(classes, days[: samples.max() + 1], unit)
+
+
+def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
+    labels, values, which, unit = row_lengths(table, layout.lengths)
+    days = row_days(table, layout, hints, 1)
+    counts = np.ones(len(which))
+    if layout.values:
+        counts = pd.DataFrame(_counts(table, layout.values)).sum(axis=1, min_count=1).to_numpy()
+    are_fish = not labels or _are_single_fish(labels, which, counts)
+    if are_fish and (zero := (values[which] == 0) & (which >= 0)).any():
+        which = np.where(zero, -1, which)
+        table.notes.append(
+            note(
+                "left_out_zero_lengths",
+                "A length of 0 is taken to mean that the fish was not measured.",
+            )
+        )
+    if are_fish and np.isnan(counts).mean() > 0.2:
+        raise InputError(
+            f"{table.named(layout.values)} is blank in many rows, which may mean one fish or none. "
+            "Fill it in, or pass count_column='' if each row is one fish."
+        )
+    lacking = {"a length": which < 0, "a date": np.isnat(days), "a count": np.isnan(counts)}
+    kept = _complete_rows(table, lacking)
+    days, samples = _sample_numbers(days[kept])
+    which, counts, meaning = which[kept], counts[kept], _meaning(table, layout, hints)
+    if are_fish and hints.layout is None and len(days) == len(samples) >= 10:
+        raise AmbiguousInput(
+            f"Each date has one row only. Does {table.named(layout.lengths)} hold the lengths "
+            "of single fish, and not a series such as catches?",
+            "layout",
+            {"yes, each row is one fish": "fish"},
+        )
+    if are_fish:
+        classes = binned(values[which], samples, counts, meaning, hints.class_width, table.notes)
+        return Samples(classes, days, unit)
+    used, which = np.unique(which, return_inverse=True)
+    limits.check_classes(len(used), np.ptp(values) / len(used), values.min(), values.max())
+    cells, shape = which * len(days) + samples, (len(used), len(days))
+    listed = np.bincount(cells, minlength=shape[0] * shape[1])
+    if layout.values and listed.max() > 1:
+        table.notes.append(
+            note("rows_added", "Rows of the same date and length are added together.")
+        )
+    matrix = np.where(listed, np.bincount(cells, counts, len(listed)), np.nan).reshape(shape)
+    labels = [labels[n] for n in used]
+    return Samples(
+        even_classes(labels, matrix, meaning, hints.class_width, table.notes), days, unit
+    )
+
+
+def _are_single_fish(labels: list[Label], which: Indices, counts: Floats) -> bool:
+    """Lengths as measured, perhaps with a tally beside each, as opposed to classes."""
+    if any(label.open_end or np.isfinite(label.upper) for label in labels):
+        return False
+    tallies = counts[(which >= 0) & ~np.isnan(counts)]
+    if (tallies == 1).all() or len(labels) > limits.CLASSES:
+        return True
+    steps = np.diff(np.sort([label.value for label in labels]))
+    is_fine = len(steps) > 0 and steps.sum() / steps.min() > 100
+    return bool(is_fine and np.mean(tallies == 1) > 0.5 and tallies.min() > 0)
+
+
+def _complete_rows(table: Table, lacking: dict[str, Any]) -> Any:
+    for what, absent in lacking.items():
+        if absent.all():
+            raise InputError(f"No row has {what}. Check which column is read for it.")
+    if (undated := lacking["a date"] & ~lacking["a length"]).mean() > 0.2:
+        _refuse_unlabelled(table, undated, "date")
+    kept = table.complete_rows(lacking)
+    if not kept.any():
+        raise InputError("No row is complete: each lacks its length, its date or its count.")
+    return kept
+
+
+def _meaning(table: Table, layout: Layout, hints: Hints) -> str | None:
+    column = layout.lengths[0]
+    stated = "lower" if _trail_off(table.first_cells(column)) else None
+    return hints.labels or stated or vocabulary.limit_in(table.names[column])
+
+
+def _trail_off(labels: list[Cell]) -> bool:
+    """10-, 12-, 14- are lower limits."""
+    return any(as_text(cell).endswith("-") for cell in labels)
+
+
+def _counts(table: Table, columns: list[int]) -> Floats:
+    counts, unit = table.numbers(columns)
+    table.refuse_any(counts < 0, columns, "is below zero, which a count cannot be.")
+    if unit not in ("", "%"):
+        raise InputError(f"{table.named(columns)} should hold numbers of fish, but holds {unit}.")
+    if len(columns) > 1 and np.isnan(counts).any():
+        cells = table.body.distinct(columns)[0]
+        signs = [f"'{cell}'" if cell else "blanks" for cell in cells if numbers.is_blank(cell)]
+        table.notes.append(
+            note(
+                "blanks_as_zero",
+                f"Counted as no fish: {listing(signs)} "
+                f"({counted(np.isnan(counts).sum(), 'cell')}).",
+            )
+        )
+    return counts
+
+
+def _summed(groups: Indices, counts: Floats, size: int) -> Floats:
+    """The rows of each group added up; NaN where all of them are blank."""
+    frame = pd.DataFrame(counts).groupby(groups).sum(min_count=1)
+    return frame.reindex(range(size)).to_numpy()
+
+
+def _check_unlabelled(table: Table, unlabelled: Any, counts: Floats, what: str) -> None:
+    """A row without its length or date may be empty, or else the totals at the foot."""
+    wrong = unlabelled & (np.nan_to_num(counts) > 0).any(axis=1)
+    if unlabelled[-1] and np.allclose(np.nansum(counts[:-1], 0), np.nan_to_num(counts[-1])):
+        table.notes.append(
+            note("left_out_totals", f"Row {table.body.rows[-1]} holds totals, and is left out.")
+        )
+        wrong[-1] = False
+    _refuse_unlabelled(table, wrong, what)
+
+
+def _refuse_unlabelled(table: Table, wrong: Any, what: str) -> None:
+    if wrong.any():
+        rows = rows_named(table.body.rows[wrong])
+        raise InputError(f"There are fish but no {what} in {rows}. Fill it in, or remove the row.")
+
+
+def _refuse_repeats(table: Table, layout: Layout, which: Indices) -> None:
+    """A class listed twice is a slip or a second table, unless a column such as sex explains it."""
+    groups = [
+        n
+        for n, sort in enumerate(table.sorts)
+        if sort is not Sort.NUMBER or table.roles[n] in ("sex", "species", "place", "year")
+    ]
+    keys = pd.DataFrame(np.column_stack([which, table.body.codes[:, groups]]))
+    repeated = keys.duplicated().to_numpy() & (which >= 0)
+    table.refuse_any(
+        repeated,
+        layout.lengths,
+        "is a class that is already listed. Correct it, or keep one table to a sheet.",
+    )
+
+
+def _sample_numbers(days: np.ndarray) -> tuple[np.ndarray, Indices]:
+    distinct, which = np.unique(days, return_inverse=True)
+    limits.check_samples(len(distinct))
+    return distinct, which

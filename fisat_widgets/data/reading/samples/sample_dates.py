@@ -1,0 +1,91 @@
+"""The date of each sample: from the table, from the user, or nominal."""
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets.data.dates import as_dates
+from fisat_widgets.data.reading import limits, vocabulary
+from fisat_widgets.data.reading.cells.date_spellings import spelling_of
+from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
+from fisat_widgets.data.reading.dates.days import NOMINAL_YEAR, read_dates
+from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.roles.layouts import Layout
+from fisat_widgets.data.reading.roles.sample_columns import date_header
+from fisat_widgets.data.reading.samples.row_dates import row_dates
+from fisat_widgets.data.reading.wording import counted, listing
+from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution, note
+
+
+def _given_dates(hints: Hints, count: int) -> np.ndarray:
+    days = as_dates(hints.dates).to_numpy().astype("datetime64[D]")
+    if len(days) != count:
+        raise InputError(f"dates has {counted(len(days), 'date')}, for {counted(count, 'sample')}.")
+    return days
+
+
+def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
+    """The date of a lone sample: from a line such as 'Date: 15 May 2020', or else made up."""
+    for line in table.margins:
+        name, _, rest = line.replace(":", " ", 1).partition(" ")
+        if vocabulary.role_of(name) == "date" and sort_of(rest.strip()) is Sort.DATE:
+            table.notes.append(
+                note("date_from_title", f"The date is taken from the line '{line}'.")
+            )
+            return read_dates([rest.strip()], hints.date_order, lambda _: "The date", table.notes)
+    table.notes.append(
+        note(
+            "nominal_date",
+            f"There are no dates, so this is one sample with the nominal date "
+            f"1 January {NOMINAL_YEAR}.",
+        )
+    )
+    return np.array([f"{NOMINAL_YEAR}-01-01"], "datetime64[D]")
+
+
+def header_dates(table: Table, columns: list[int], hints: Hints) -> np.ndarray:
+    limits.check_samples(len(columns))
+    cells = [date_header(table.header[n]) for n in columns]
+    if hints.dates is not None:
+        return _given_dates(hints, len(columns))
+    if len(cells) == 1 and not sort_of(cells[0]).is_value and not spelling_of(cells[0]):
+        return _nominal_date(table, hints)
+    days = read_dates(
+        cells,
+        hints.date_order,
+        lambda n: f"The header of sample {n + 1}",
+        table.notes,
+        table.title_year,
+    )
+    if len(np.unique(days)) < len(days):
+        repeated = pd.unique(days[pd.Series(days).duplicated()]).astype("datetime64[D]")
+        table.notes.append(
+            note(
+                "repeated_dates",
+                f"More than one sample is dated {listing(repeated)}; they are kept apart.",
+            )
+        )
+    return days
+
+
+def row_days(table: Table, layout: Layout, hints: Hints, samples: int) -> np.ndarray:
+    if layout.dates and hints.dates is not None:
+        raise InputError(
+            f"dates is for undated tables, and this one has {table.named(layout.dates)}."
+        )
+    if layout.dates:
+        return row_dates(table, layout.dates, hints.date_order)
+    days = _nominal_date(table, hints) if hints.dates is None else _given_dates(hints, samples)
+    return np.broadcast_to(days, len(table.body))
+
+
+def odd_dates(days: np.ndarray) -> list[str]:
+    """A note on dates that look mistyped: in the future, or far from all the others."""
+    days = np.unique(days)
+    odd = set(days[days > np.datetime64("today") + 366])
+    if len(days) > 4:
+        gaps, rest = np.diff(days).astype(int), (days[-2] - days[1]).astype(int)
+        odd |= {days[end] for end in (0, -1) if gaps[end] > max(3 * 365, 2 * rest)}
+    text = f"Check these dates, which lie far from the rest: {listing(sorted(odd))}."
+    return [caution("far_dates", text, "data")] if odd else []

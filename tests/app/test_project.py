@@ -41,9 +41,7 @@ def test_the_work_of_every_panel_comes_back_whole(tmp_path):
     assert opened.sheet.settings == stock.sheet.settings
     before, after = results_in(stock), results_in(opened)
     assert {name: numbers_of(result) for name, result in after.items()} == {
-        name: numbers_of(result)
-        for name, result in before.items()
-        if not stock.sheet.entries[name].slow
+        name: numbers_of(result) for name, result in before.items()
     }
 
 
@@ -54,14 +52,6 @@ def test_open_panels_follow_a_project_opened_into_their_stock_and_undo_goes_back
     assert panel.settings["exclude"] == (12.25,) and stock.m == 1.9
     stock.undo()
     assert stock.z == z
-
-
-def test_a_search_is_not_stored_but_what_it_gave_is():
-    stock = fw.Stock()
-    opened = fw.open_project(project_bytes(stock))
-    assert (opened.growth, opened.source("growth")) == (stock.growth, stock.source("growth"))
-    with pytest.raises(fw.InputError, match="not been run"):
-        opened.sheet.get("elefan_fit")
 
 
 @pytest.mark.parametrize("name", [*AWKWARD_NAMES, "Ñandú 魚 \udc80"])
@@ -109,7 +99,7 @@ def call(function, **arguments):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("format", 2, "from a newer fisat-widgets"),
+        ("format", 3, "from a newer fisat-widgets"),
         ("format", "1", "which format"),
         ("kind", "other", "not a fisat-widgets project"),
         ("entries", {}, "lacks data"),

@@ -8,6 +8,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.app.adopted import adopted_numbers
 from fisat_widgets.app.analyses import REPORT
+from fisat_widgets.app.project.file import project_bytes
 from fisat_widgets.methods.chain.recipe import Ref
 from tests.app.worked import panel_classes
 
@@ -40,3 +41,37 @@ def test_every_panel_finds_its_settings_and_gives_a_result(stock):
         assert not panel.error, key
         assert panel.slow or stock.sheet.find(Ref(key)) is not None, key
         panel.close()
+
+
+def opened_with(**entries):
+    return fw.open_project(json.dumps(STORED | {"entries": STORED["entries"] | entries}).encode())
+
+
+def test_old_notes_get_their_codes_and_old_warnings_stop_nothing():
+    notes = ["Corrected for selection, by a curve.", "Weights were turned into lengths in cm.", "x"]
+    data = STORED["entries"]["data"]
+    stock = opened_with(
+        data=data | {"recipe": data["recipe"] | {"notes": notes}},
+        x={"recipe": 1, "warnings": ["Do not use this."]},
+    )
+    assert list(stock.data.notes) == notes
+    assert [each.code for each in stock.data.notes] == [
+        "corrected_for_selection",
+        "from_weights",
+        "other",
+    ]
+    assert [each.level for each in stock.sheet.entries["x"].warnings] == ["caution"]
+
+
+def test_an_argument_left_out_has_the_default_of_that_time():
+    arguments = {"data": {"type": "Ref", "name": "data"}}
+    search = {"type": "Call", "function": "elefan", "arguments": arguments}
+    saved_again = json.loads(project_bytes(opened_with(x={"recipe": search, "slow": True})))
+    assert saved_again["format"] == 2
+    assert saved_again["entries"]["x"]["recipe"]["arguments"]["window"] == 5
+
+
+def test_saved_again_it_keeps_its_numbers(stock):
+    again = fw.open_project(project_bytes(stock))
+    assert adopted_numbers(again.sheet) == adopted_numbers(stock.sheet)
+    assert again.sheet.entries == stock.sheet.entries

@@ -9,6 +9,8 @@ import pandas as pd
 import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
+from fisat_widgets.app.project import format_1
+from fisat_widgets.app.project.slow_results import encoded_results, restore_results
 from fisat_widgets.app.project.values import decoded_fields, encoded_fields
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
@@ -18,40 +20,55 @@ from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.stock import chain
 from fisat_widgets.stock.code import is_entry_name, is_public_name
+from fisat_widgets.warning import caution, note
 
 KIND = "fisat-widgets project"
-FORMAT = 1
+FORMAT = 2
 
 # Numbers that agree this closely differ only as machines and libraries do.
 _SAME = 1e-5
 
 
 def to_document(sheet: Sheet) -> dict[str, Any]:
+    entries = {name: encoded_fields(vars(entry)) for name, entry in sheet.entries.items()}
     return {
         "kind": KIND,
         "format": FORMAT,
         "release": fw.__version__,
         "adopted": encoded_fields(adopted_numbers(sheet)),
         "settings": {key: encoded_fields(values) for key, values in sheet.settings.items()},
-        "entries": {name: encoded_fields(vars(entry)) for name, entry in sheet.entries.items()},
+        "entries": entries,
+        "results": encoded_results(sheet, entries),
     }
 
 
 def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
-    """The sheet, and a warning for each adopted number that no longer comes out as it was saved."""
+    """The sheet, and a warning for each result or number that is no longer as it was saved."""
+    if document["format"] == 1:
+        document = format_1.migrated(document)
     entries = {name: _entry(name, stored) for name, stored in document["entries"].items()}
     settings = {key: decoded_fields(values) for key, values in document["settings"].items()}
     sheet = Sheet(entries, settings)
-    _check(sheet)
-    now, changes = adopted_numbers(sheet), []
+    _check_references(sheet)
+    lost = restore_results(sheet, document["entries"], document["results"])
+    _check_values(sheet)
+    changes: list[str] = [
+        note(
+            "result_not_restored",
+            f"The saved result of {name.replace('_', ' ')} could not be used. Run it again.",
+        )
+        for name in lost
+    ]
+    now = adopted_numbers(sheet)
     for name, saved in decoded_fields(document["adopted"]).items():
         if _differ(saved, now[name]):
             symbol, ref = NUMBERS[name]
-            changes.append(
+            text = (
                 f"{symbol} was {_said(saved)} when this project was saved by release "
-                f"{document['release']}, but release {fw.__version__} gave {_said(now[name])} on "
-                "opening it."
+                f"{document['release']!s:.20}, but release {fw.__version__} gave "
+                f"{_said(now[name])} on opening it."
             )
+            changes.append(caution(f"{name}_changed_since_saved", text))
             sheet = _warned(sheet, ref.name if ref.name in entries else "data", changes[-1])
     return sheet, changes
 
@@ -67,7 +84,7 @@ def _entry(name: str, stored: dict[str, Any]) -> Entry:
     return entry
 
 
-def _check(sheet: Sheet) -> None:
+def _check_references(sheet: Sheet) -> None:
     required = ["data", "growth", "temperature", "z", "m", "exploitation", "selection"]
     if absent := [name for name in required if name not in sheet.entries]:
         raise InputError(f"It lacks {', '.join(absent)}.")
@@ -78,6 +95,9 @@ def _check(sheet: Sheet) -> None:
         if ref.path and not is_table and not all(map(is_public_name, ref.path.split("."))):
             raise InputError(f"{ref.path[:40]!r} is not a public part of {ref.name}.")
     sheet.needs(sheet.entries)
+
+
+def _check_values(sheet: Sheet) -> None:
     checks.instance("data", sheet.get("data"), LengthFrequency)
     checks.instance("growth", sheet.get("growth"), Growth)
     for ref in (chain.TEMPERATURE, chain.Z, chain.M):

@@ -17,9 +17,8 @@ _MOST_BYTES = 200 * 10**6
 
 
 def save_project(stock: Stock, path: PathLike) -> Path:
-    """Save the data, tables, settings, chosen points and adopted estimates, as JSON.
+    """Save the data, tables, settings, chosen points, estimates and slow results, as JSON.
 
-    The results of slow methods are not stored: only their settings, and what was adopted from them.
     A file that exists is replaced whole or not at all.
     """
     return write_atomically(path, project_bytes(stock))
@@ -85,7 +84,7 @@ def read_project(source: Any) -> tuple[Sheet, list[str]]:
         document = None
     if not isinstance(document, dict) or document.get("kind") != KIND:
         raise InputError(
-            "This file is not a fisat-widgets project. Choose one made by Save project; tables "
+            "This file is not a fisat-widgets project. Choose one made by Save; tables "
             "of lengths are opened in the step Data, or with read_length_frequency."
         )
     version = document.get("format")
@@ -94,7 +93,8 @@ def read_project(source: Any) -> tuple[Sheet, list[str]]:
     if version > FORMAT:
         raise InputError(
             f"This project has format {version}, from a newer fisat-widgets, and this release "
-            f"reads up to format {FORMAT}. Upgrade with: pip install --upgrade fisat-widgets"
+            f"reads up to format {FORMAT}. Install the newest release from the same place as "
+            "this one, or open the project where it was made."
         )
     try:
         return from_document(document)

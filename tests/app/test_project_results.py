@@ -1,0 +1,126 @@
+"""What format 2 keeps beyond the recipes: results, grades of warnings, and every argument."""
+
+import json
+from dataclasses import fields, is_dataclass
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fisat_widgets as fw
+from fisat_widgets.app.project.file import project_bytes
+from fisat_widgets.app.project.values import decoded, encoded
+from fisat_widgets.methods.chain import recipe
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.stock.code import IMPORTS, statement
+from fisat_widgets.warning import GradedWarning, note, stop
+from tests.app.worked import numbers_of, results_in, stock_with_every_panel, worked_stock
+
+
+def assert_same(found, expected):
+    if isinstance(expected, np.generic):
+        expected = expected.item()
+    assert type(found) is type(expected)
+    if is_dataclass(expected):
+        for field in fields(expected):
+            assert_same(getattr(found, field.name), getattr(expected, field.name))
+    elif isinstance(expected, pd.DataFrame):
+        pd.testing.assert_frame_equal(found, expected, check_exact=True, check_freq=False)
+    elif isinstance(expected, pd.Series):
+        pd.testing.assert_series_equal(found, expected, check_exact=True, check_freq=False)
+    elif isinstance(expected, dict):
+        assert_same(list(found.items()), list(expected.items()))
+    elif isinstance(expected, tuple | list):
+        for pair in zip(found, expected, strict=True):
+            assert_same(*pair)
+    elif isinstance(expected, GradedWarning):
+        assert found.to_dict() == expected.to_dict()
+    else:
+        np.testing.assert_array_equal(found, expected, strict=True)
+
+
+def test_any_result_comes_back_field_for_field():
+    for result in results_in(stock_with_every_panel()).values():
+        assert_same(decoded(json.loads(json.dumps(encoded(result), allow_nan=False))), result)
+
+
+@pytest.fixture(scope="module")
+def searched():
+    stock = fw.Stock()
+    fw.LikelihoodPanel(stock).run()
+    fw.DiagnosticsPanel(stock).run()
+    fw.UncertaintyPanel(stock, resamples=10).run()
+    fw.MonteCarloPanel(stock, runs=2).run()
+    return stock
+
+
+def test_slow_results_are_there_on_opening_and_hold_only_for_their_inputs(searched):
+    opened = fw.open_project(project_bytes(searched))
+    slow = [name for name in results_in(searched) if searched.sheet.entries[name].slow]
+    assert len(slow) >= 5
+    for name in slow:
+        assert_same(opened.sheet.get(name), searched.sheet.get(name))
+    assert numbers_of(fw.UncertaintyPanel(opened).result) == numbers_of(
+        searched.sheet.get("assessment")
+    )
+    opened.commit("other data", opened.sheet.changed({"data": Entry(fw.to_percent(opened.data))}))
+    with pytest.raises(fw.InputError, match="not been run"):
+        opened.sheet.get("likelihood_growth")
+
+
+@pytest.mark.parametrize("part", ["result", "input"])
+def test_a_result_edited_in_the_file_is_dropped_and_the_rest_opens(searched, part):
+    document = json.loads(project_bytes(searched))
+    if part == "result":
+        document["results"]["likelihood_growth"]["value"]["growth"]["k"] = 2.5
+    else:
+        document["entries"]["likelihood_growth"]["recipe"]["arguments"]["seasonal"] = True
+    with pytest.warns(UserWarning, match="likelihood growth could not be used. Run it again"):
+        opened = fw.open_project(json.dumps(document).encode())
+    assert opened.sheet.find(Ref("likelihood_growth")) is None
+    assert opened.z == searched.z and opened.sheet.find(Ref("diagnostics")) is not None
+
+
+def test_warnings_keep_their_code_level_and_remedy():
+    notes = (note("from_weights", "Turned."), "The user's own.")
+    stock = fw.Stock(fw.example().data.replace(notes=notes), growth=fw.Growth(19.5, 0.9))
+    doubt = stop("no_growth", "Enter a curve.", "growth")
+    stock.commit("doubt", stock.sheet.changed({"x": Entry(1, warnings=(doubt,))}))
+    opened = fw.open_project(project_bytes(stock))
+    assert_same(opened.sheet.entries["x"].warnings, (doubt,))
+    assert_same(opened.data.notes, stock.data.notes)
+    variables = {}
+    exec(f"{IMPORTS}\n{statement(opened.sheet, 'data')}", variables)
+    assert_same(variables["data"].notes, stock.data.notes)
+
+
+def test_a_default_changed_by_a_later_release_leaves_a_saved_call_alone(monkeypatch):
+    stock = worked_stock()
+    call = Call(fw.powell_wetherall, data=Ref("data"))
+    stock.commit("call", stock.sheet.changed({"x": Entry(call)}))
+    saved, linf = project_bytes(stock), stock.sheet.get("x").linf
+    defaults = fw.powell_wetherall.__kwdefaults__
+    monkeypatch.setitem(defaults, "weighted", not defaults["weighted"])
+    monkeypatch.setattr(recipe, "_defaults", recipe._defaults.__wrapped__)
+    assert fw.powell_wetherall(stock.data).linf != linf
+    assert fw.open_project(saved).sheet.get("x").linf == linf
+
+
+def test_a_record_that_is_a_value_is_written_as_code_that_makes_it(searched):
+    fit, variables = searched.sheet.get("likelihood_growth"), {}
+    exec(f"{IMPORTS}\n{statement(Sheet({'fit': Entry(fit)}), 'fit')}", variables)
+    assert_same(variables["fit"], fit)
+
+
+def test_a_class_that_has_moved_is_still_found():
+    stored = {"type": "old.place.Estimate", "name": "Z", "value": 2.0}
+    assert str(decoded(stored)) == "2.00"
+
+
+@pytest.mark.parametrize(
+    "name", ["os.system", "..app.server.Path", "chain.sheet.Sheet", "Workbench", "result.escape"]
+)
+def test_no_other_class_or_module_can_be_named(name):
+    with pytest.raises(fw.InputError, match="unknown type"):
+        decoded({"type": name})

@@ -99,7 +99,7 @@ class Workbench(ipywidgets.Box):
 
     def _show_stock(self, _change: Any = None) -> None:
         self._strip.value = strip_html(self.stock)
-        history = self.stock.history
+        history = self.stock.edits
         for button, steps in ((self._undo, history.past), (self._redo, history.undone)):
             button.disabled = not steps
             button.tooltip = f"{button.description} {steps[-1][0]}" if steps else None

@@ -128,7 +128,7 @@ def test_a_damaged_or_newer_file_is_refused_and_leaves_the_work_alone(saved, pat
     sheet = stock.sheet
     with pytest.raises(fw.InputError, match=message):
         fw.open_project(altered(saved, path, value), into=stock)
-    assert stock.sheet is sheet and not stock.history.past
+    assert stock.sheet is sheet and not stock.edits.past
 
 
 @given(st.floats(0, 0.999))

@@ -124,3 +124,10 @@ def test_a_class_that_has_moved_is_still_found():
 def test_no_other_class_or_module_can_be_named(name):
     with pytest.raises(fw.InputError, match="unknown type"):
         decoded({"type": name})
+
+
+def test_a_life_history_comes_back_with_its_covariance():
+    stock = worked_stock()
+    history = fw.life_history(None, linf=(19.5, 0.05), k=0.9, source="our survey")
+    stock.commit("history", stock.sheet.changed({"x": Entry(history)}))
+    assert_same(fw.open_project(project_bytes(stock)).sheet.get("x"), history)

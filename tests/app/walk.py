@@ -33,7 +33,7 @@ class Walk:
         weights |= {self.reset: 1, self.undo: 1, self.load: 0.5}
         [action] = self.random.choices(list(weights), list(weights.values()))
         action = action if isinstance(self.panel, Panel) else self.go
-        before, past = self.numbers(), list(self.stock.history.past)
+        before, past = self.numbers(), list(self.stock.edits.past)
         self.steps.append(f"{action.__name__} in {type(self.panel).__name__}")
         try:
             action()
@@ -42,7 +42,7 @@ class Walk:
         assert "fault in the program" not in getattr(self.panel, "error", ""), self.panel.error
         assert self.bench._strip.value == strip_html(self.stock)
         self.check_panels()
-        if list(self.stock.history.past)[:-1] == past and len(self.stock.history.past) > len(past):
+        if list(self.stock.edits.past)[:-1] == past and len(self.stock.edits.past) > len(past):
             self.check_undo(before)
         if self.numbers() != before:
             self.check_kept_work()

@@ -10,13 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from fisat_widgets.app.project.scalars import encoded_scalar
+from fisat_widgets.methods.handling.steps import OPENINGS
 from fisat_widgets.warning import caution, note
-
-# The notes on the samples that methods recognised by their first words.
-_NOTE_CODES = {
-    "Corrected for selection": "corrected_for_selection",
-    "Weights were turned into lengths": "from_weights",
-}
 
 
 def migrated(document: dict[str, Any]) -> dict[str, Any]:
@@ -49,7 +44,7 @@ def _defaults() -> dict[str, dict[str, Any]]:
 
 
 def _note(text: str) -> Any:
-    codes = (code for words, code in _NOTE_CODES.items() if text.startswith(words))
+    codes = (code for code, words in OPENINGS.items() if text.startswith(words))
     return encoded_scalar(note(next(codes, "other"), text))
 
 

@@ -16,6 +16,7 @@ import fisat_widgets as fw
 from fisat_widgets import methods
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 
 _METHODS = f"{methods.__name__}."
@@ -53,7 +54,7 @@ def field_names(kind: Any) -> list[str]:
 
 def record_name(kind: type) -> str:
     """The class's own name, after that of its module unless it is public or part of a recipe."""
-    if kind.__module__ in (fw._homes().get(kind.__name__), f"{_METHODS}chain.recipe"):
+    if kind.__module__ in (fw._homes().get(kind.__name__), Ref.__module__):
         return kind.__name__
     return f"{kind.__module__.removeprefix(_METHODS)}.{kind.__name__}"
 
@@ -62,9 +63,7 @@ def record_name(kind: type) -> str:
 def record_class(name: str) -> type:
     """The class with this `record_name`. One that has moved is found if its name is unique."""
     module, _, short = name.rpartition(".")
-    expected = (
-        [_METHODS + module] if module else [f"{_METHODS}chain.recipe", fw._homes().get(short)]
-    )
+    expected = [_METHODS + module] if module else [Ref.__module__, fw._homes().get(short)]
     for homes in (expected, _modules()):
         ours = [each for each in homes if each in (*_modules(), LengthFrequency.__module__)]
         kinds = [vars(import_module(str(each))).get(short) for each in ours]

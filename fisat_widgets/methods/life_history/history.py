@@ -35,7 +35,6 @@ LINF_OVER_LONGEST, LONGEST_SD = 1.12, 0.2
 SHARE_OF_TOTAL, _SHARE_SD = {"total": 1.0, "fork": 0.93, "standard": 0.83}, 0.05
 # Without an ogive, Lm95 is about this share above Lm, with this SD in its logarithm.
 _MATURING, _MATURING_SD = 0.15, 0.3
-_REDRAWS = 20
 
 _FISHLIFE = (
     "Thorson et al., 2017. FishLife: predictions of life history for fishes. R package, GPL-3, "
@@ -154,12 +153,7 @@ class LifeHistory(Result):
         unit: that of the lengths drawn; this history's own if None.
         """
         count, rng = checks.whole("count", count, 1), np.random.default_rng(rng)
-        normal = self._in_unit(unit or self.unit)._normal
-        logs = normal.draw(count, rng)
-        for _ in range(_REDRAWS):
-            late = logs[:, AXES.index("lm")] >= logs[:, AXES.index("linf")]
-            logs[late] = normal.draw(int(late.sum()), rng)
-        return self._frame(logs, rng)
+        return self._frame(self._in_unit(unit or self.unit)._normal.draw(count, rng), rng)
 
     def given(self, *, unit: str | None = None, source: str = "", **values: Any) -> Self:
         """The same history, with further local values as `life_history` takes them.

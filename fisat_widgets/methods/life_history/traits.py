@@ -19,6 +19,7 @@ WEIGHTS["m_over_k"] = WEIGHTS["m"] - WEIGHTS["k"]
 SIZE = WEIGHTS["linf"] + WEIGHTS["lm"]
 # A value more standard deviations than this from what was expected is a surprise.
 SURPRISE = 2.6
+_REDRAWS = 20
 
 
 def unit_of(name: str, length_unit: str) -> str:
@@ -61,10 +62,38 @@ class Normal(NamedTuple):
 
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
         """Logarithms, a row for each draw."""
-        values, vectors = np.linalg.eigh(self.covariance)
-        # The symmetric root is unique, so a seed gives the same draws on every computer.
-        root = vectors * np.sqrt(values.clip(min=0)) @ vectors.T
-        return self.mean + rng.standard_normal((count, len(self.mean))) @ root
+        return _scattered(np.tile(self.mean, (count, 1)), self.covariance, rng)
+
+    def completed(self, log_linf: Floats, log_k: Floats, rng: np.random.Generator) -> Floats:
+        """Draws of all the traits, to go with these of ln L∞ and ln K."""
+        slopes, rest = self._on_growth()
+        gaps = np.column_stack([log_linf, log_k]) - self.mean[:2]
+        return _scattered(self.mean + gaps @ slopes.T, rest, rng)
+
+    def with_growth(self, growth: "Normal") -> "Normal":
+        """With another distribution of ln L∞ and ln K, which the other traits follow."""
+        slopes, rest = self._on_growth()
+        mean = self.mean + slopes @ (growth.mean - self.mean[:2])
+        return Normal(mean, rest + slopes @ growth.covariance @ slopes.T)
+
+    def _on_growth(self) -> tuple[Floats, Floats]:
+        """Each trait's regression on ln L∞ and ln K, and the covariance that is left."""
+        slopes = self.covariance[:, :2] @ np.linalg.pinv(self.covariance[:2, :2])
+        slopes[:2] = np.eye(2)
+        return slopes, self.covariance - slopes @ self.covariance[:2]
+
+
+def _scattered(means: Floats, covariance: Floats, rng: np.random.Generator) -> Floats:
+    """A draw about each row, in which Lm is below L∞."""
+    values, vectors = np.linalg.eigh(covariance)
+    # The symmetric root is unique, so a seed gives the same draws on every computer.
+    root = vectors * np.sqrt(values.clip(min=0)) @ vectors.T
+    logs, late, lm = means.copy(), np.ones(len(means), bool), AXES.index("lm")
+    for _ in range(_REDRAWS):
+        logs[late] = means[late] + rng.standard_normal((late.sum(), len(root))) @ root
+        late = logs[:, lm] >= logs[:, 0]
+    logs[late, lm] = logs[late, 0] - 0.01
+    return logs
 
 
 def any_fish() -> Normal:

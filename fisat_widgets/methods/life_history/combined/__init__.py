@@ -1,0 +1,1 @@
+"""One posterior for growth, from all that is known."""

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from fisat_widgets.data import classic
+from fisat_widgets.data import classic, fishlife
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -14,3 +14,5 @@ def run(arguments: Namespace) -> None:
     for name, each in classic.SETS.items():
         print(f"  {name:<18} {each.title} ({each.credit})")
     print(classic.CREDIT)
+    print(f"The table of species is in {fishlife.download_species_table() / fishlife.FILE}")
+    print(fishlife.CREDIT)

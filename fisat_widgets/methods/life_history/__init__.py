@@ -3,6 +3,6 @@
 PUBLIC: dict[str, tuple[str, ...]] = {
     "combined.fit": ("combined_growth",),
     "history": ("LifeHistory",),
-    "lookup": ("life_history",),
+    "lookup": ("life_history", "updated_history"),
     "maturity": ("maturity_ogive",),
 }

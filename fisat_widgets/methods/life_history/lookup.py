@@ -85,6 +85,22 @@ def life_history(
     return history.given(source=source, **values)
 
 
+def updated_history(
+    history: LifeHistory, *, unit: str | None = None, source: str = "", **values: Any
+) -> LifeHistory:
+    """A life history with further local values, which are given as to `life_history`.
+
+    Their lengths are in `unit`, or else in the history's own.
+
+    Examples
+    --------
+    >>> fw.updated_history(fw.life_history(linf=20), k=(0.9, 0.1)).basis("k")
+    'local'
+    """
+    checks.instance("history", history, LifeHistory)
+    return history.given(unit=unit, source=source, **values)
+
+
 def _name(argument: str, given: str | None) -> str:
     return "" if given is None else " ".join(checks.instance(argument, given, str).split())
 

@@ -47,7 +47,7 @@ class Known:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class LongestFish:
     data: LengthFrequency
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,8 @@ from fisat_widgets.warning import caution
 _DRAWS = 2000
 # L∞ is sought between these multiples of the longest fish.
 _LINF_SPAN = 0.3, 20
+# ELEFAN's curves by samples and seed: other evidence changes far more often than those do.
+_SEARCHED: WeakKeyDictionary[LengthFrequency, dict[int, Growth]] = WeakKeyDictionary()
 
 
 def combined_growth(
@@ -133,7 +136,11 @@ def _curve_of_modes(
         return None
     if isinstance(curve, Growth):
         return curve
-    return elefan(data, window=propose_window(data), seed=seed, progress=progress).growth
+    searched = _SEARCHED.setdefault(data, {})
+    if seed not in searched:
+        fit = elefan(data, window=propose_window(data), seed=seed, progress=progress)
+        searched[seed] = fit.growth
+    return searched[seed]
 
 
 def _median_length(data: LengthFrequency) -> float:
@@ -173,7 +180,7 @@ def _each_alone(
             if known.k is None:
                 sources |= {name: Source(linf, None)} if linf else {}
                 continue
-        log_linf, log_k = _drawn({density, longest}, data, rng)
+        log_linf, log_k = _drawn(dict.fromkeys([density, longest]), data, rng)
         if name != result.HISTORY:
             linf = None if name == result.MODES else Says.of(np.exp(log_linf))
         rate = Says.of(np.exp(log_rate(log_linf, log_k, median)))

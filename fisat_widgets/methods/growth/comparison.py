@@ -15,7 +15,10 @@ from fisat_widgets.methods.growth.elefan.score import ElefanScore, elefan_score
 from fisat_widgets.methods.growth.performance import KFromPhiPrime
 from fisat_widgets.methods.growth.tables import TableGrowth, anchored_on, on_samples
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import graded, note
 
+# The code of a doubt about one of the other estimates.
+NOT_CHOSEN = "other_estimate"
 _AGREEMENT = 0.15
 
 
@@ -74,7 +77,12 @@ def compare_growth(
     warnings = [*getattr(estimates[chosen], "warnings", ())]
     for name, estimate in estimates.items():
         curves[name], doubts = _curve(data, name, estimate, next(iter(curves.values()), None))
-        warnings += [f"{name}: {text}" for text in doubts]
+        warnings += [
+            each.reworded(f"{name}: {each}")
+            if name == chosen
+            else note(NOT_CHOSEN, f"{name}: {each}")
+            for each in map(graded, doubts)
+        ]
     return GrowthComparison(
         curves=curves,
         rn={name: _rn(data, curve) for name, curve in curves.items()},

@@ -13,6 +13,12 @@ from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, rounded
+from fisat_widgets.warning import caution, note
+
+FISH_ABOVE_LINF, LINF_FAR_ABOVE = "fish_above_linf", "linf_far_above_fish"
+# The usual spread of L∞ between fish. Then two shares of the fish: the most that may be slips of
+# typing, and the fewest above L∞ that could change a conclusion.
+_CV_LINF, _SLIPS, _MANY_ABOVE = 0.1, 0.005, 0.05
 
 
 def clock(time: ArrayLike, c: ArrayLike, wp: ArrayLike) -> Floats:
@@ -126,16 +132,37 @@ def growth_estimates(growth: Growth, unit: str | None, *, anchored: bool = True)
 
 def linf_warnings(data: LengthFrequency, linf: float) -> list[str]:
     """Says when fish are longer than L∞, or when L∞ is far beyond every fish."""
-    longer = data.counts[data.midlengths > linf].sum() / data.counts.sum()
-    if longer > 0:
-        verdict = "A few is normal." if longer < 0.02 else "That is many: L∞ is probably too low."
-        return [
-            f"{rounded(float(100 * longer), 2)}% of the fish are longer than L∞ ({linf:.4g}), and "
-            f"have no age on this curve. {verdict}"
-        ]
+    if longer := _share_above(data, linf):
+        said = (
+            f"{rounded(100 * longer, 2)}% of the fish are longer than L∞ ({linf:.4g}), and have no "
+            "age on this curve."
+        )
+        if is_too_low(data, linf):
+            verdict = "Fish do not differ that much: L∞ is probably too low, and then so is Z."
+        elif longer >= _MANY_ABOVE:
+            verdict = (
+                "Either fish differ in their final size and many have reached it, which makes Z "
+                "too high, or L∞ is a little low."
+            )
+        else:
+            return [note(FISH_ABOVE_LINF, f"{said} A few is normal, since L∞ is a mean.")]
+        return [caution(FISH_ABOVE_LINF, f"{said} {verdict}", "life_history")]
     if linf > 1.5 * data.largest:
-        return [
+        text = (
             f"L∞ ({linf:.4g}) is far above the largest fish ({data.largest:g}), so the data say "
             "little about it. Check that both are in the same unit."
-        ]
+        )
+        return [caution(LINF_FAR_ABOVE, text)]
     return []
+
+
+def is_too_low(data: LengthFrequency, linf: float) -> bool:
+    """Whether more fish are far beyond L∞ than if all were full-grown, with a CV of 10%."""
+    return any(
+        _share_above(data, linf * (1 + sds * _CV_LINF)) > math.erfc(sds / math.sqrt(2)) / 2 + _SLIPS
+        for sds in (0, 1, 2, 3)
+    )
+
+
+def _share_above(data: LengthFrequency, length: float) -> float:
+    return float(data.counts[data.midlengths > length].sum() / data.counts.sum())

@@ -15,6 +15,7 @@ from fisat_widgets.methods.classes import excluded
 from fisat_widgets.methods.measured import fish_measured
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution, note
 
 _LMAX_OVER_LINF = 0.95
 _DRAWS = 4000
@@ -93,9 +94,14 @@ def maximum_length(
     lmax = float(line.at(extreme_variate(samples)))
     low, high = lmax + line.slope * _errors(count, samples)
     if count < 8:
-        warnings.append(f"Lmax rests on only {count} samples.")
+        warnings.append(caution("few_samples", f"Lmax rests on only {count} samples."))
     if line.r2 < 0.8:
-        warnings.append(f"The points are far from a line (r² {line.r2:.2f}). Look for a slip.")
+        warnings.append(
+            caution(
+                "doubtful_line",
+                f"The points are far from a line (r² {line.r2:.2f}). Look for a slip.",
+            )
+        )
     return MaximumLength(
         lmax=lmax,
         lmax_interval=(float(low), float(high)),
@@ -123,7 +129,10 @@ def _largest(data: LengthFrequency | ArrayLike) -> tuple[Floats, list[str]]:
     filled = data.totals > 0
     largest = (data.midlengths[:, None] * (data.counts > 0)).max(axis=0)[filled]
     sizes = fish_measured(data)[filled]
-    uneven = "The samples differ more than tenfold in size, which spreads their largest lengths."
+    uneven = note(
+        "uneven_samples",
+        "The samples differ more than tenfold in size, which spreads their largest lengths.",
+    )
     return np.sort(largest), [uneven] if sizes.max() > 10 * sizes.min() else []
 
 

@@ -13,6 +13,7 @@ import scipy
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.regression import t_interval
+from fisat_widgets.warning import note
 
 # Takes the parameters, with the seasons' two last if there are any.
 Model = Callable[[Floats], Any]
@@ -134,12 +135,20 @@ def inverse_information(slopes: Floats) -> Floats:
 
 
 def full_seasons_warning(strength: float) -> str:
-    return f"C is held at 1. The data suggest {strength:.3g}, at which fish would shrink in winter."
+    return note(
+        "c_held_at_one",
+        f"C is held at 1. The data suggest {strength:.3g}, at which fish would shrink in winter.",
+    )
 
 
 def season_warnings(intervals: Mapping[str, tuple[float, float]]) -> list[str]:
     if "c" in intervals and intervals["c"][0] <= 0:
-        return ["The interval of C reaches zero: the data show no clear seasons, or WP."]
+        return [
+            note(
+                "no_clear_seasons",
+                "The interval of C reaches zero: the data show no clear seasons, or WP.",
+            )
+        ]
     return []
 
 

@@ -15,6 +15,7 @@ from fisat_widgets.methods.growth.ages.fit import group_labels
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.regression import t_interval
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution
 
 _IN_CM = "(L∞ in cm)"
 _REFERENCES = (
@@ -135,7 +136,11 @@ def k_from_phi_prime(phi_prime: float, linf: float, *, unit: str | None = None) 
     centimetres, warnings = in_centimetres(checks.positive("linf", linf), unit)
     k = 10 ** checks.number("phi_prime", phi_prime, -4, 8) / centimetres**2
     if not 0.02 <= k <= 15:
-        warnings.append(f"Hardly any animal has a K of {k:.2g}. Check that φ′ is for L∞ in cm.")
+        warnings.append(
+            caution(
+                "unusual_k", f"Hardly any animal has a K of {k:.2g}. Check that φ′ is for L∞ in cm."
+            )
+        )
     return KFromPhiPrime(k=k, growth=Growth(linf, k), unit=unit, warnings=tuple(warnings))
 
 
@@ -174,8 +179,11 @@ def auximetric(
         growth, warnings = growth.replace(linf=own_linf), warnings + doubts
         if expected and not expected[0] <= growth.phi_prime <= expected[1]:
             warnings.append(
-                f"This stock's φ′ ({growth.phi_prime:.2f}) is unlike the published ones. Check the "
-                "units, and look for another top in the K-scan."
+                caution(
+                    "unusual_phi_prime",
+                    f"This stock's φ′ ({growth.phi_prime:.2f}) is unlike the published ones. "
+                    "Check the units, and look for another top in the K-scan.",
+                )
             )
     return Auximetric(
         linf=linfs,

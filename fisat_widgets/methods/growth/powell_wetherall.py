@@ -20,6 +20,7 @@ from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution, note
 
 # The points share their fish, so even a poor plot has a high r².
 _STRAIGHT = 0.8
@@ -122,23 +123,42 @@ def powell_wetherall(
     warnings = [*empty_sample_warnings(data), *linf_warnings(data, linf)]
     if midlengths[chosen][0] < midlengths[counts.argmax()] and counts.argmax() < len(counts) / 2:
         warnings.append(
-            "Some chosen classes are below the most common length, where the gear may not catch "
-            "every fish. That biases both estimates."
+            caution(
+                "points_not_fully_selected",
+                "Some chosen classes are below the most common length, where the gear may not "
+                "catch every fish. That biases both estimates.",
+            )
         )
     if line.r2 < _STRAIGHT:
         warnings.append(
-            f"The chosen points are far from a line (r² {line.r2:.2f}), so L∞ and Z/K depend much "
-            "on which are chosen. Separate cohorts do this: pool a whole year of samples."
+            caution(
+                "doubtful_line",
+                f"The chosen points are far from a line (r² {line.r2:.2f}), so L∞ and Z/K depend "
+                "much on which are chosen. Separate cohorts do this: pool a whole year of samples.",
+            )
         )
     if is_guessed(data):
         warnings.append(
-            "The counts look like percentages or raised numbers, so the intervals and the "
-            "proposed classes rest on a guess at the number of fish measured."
+            note(
+                "sample_size_guessed",
+                "The counts look like percentages or raised numbers, so the intervals and the "
+                "proposed classes rest on a guess at the number of fish measured.",
+            )
         )
     if data.plus_group:
-        warnings.append("The last class is a plus group, so mean lengths and L∞ come out too low.")
+        warnings.append(
+            caution(
+                "plus_group",
+                "The last class is a plus group, so mean lengths and L∞ come out too low.",
+            )
+        )
     if resamples and intervals[0] is None:
-        warnings.append("Resampling often gave no L∞ at all, so these estimates are very unsure.")
+        warnings.append(
+            caution(
+                "linf_doubtful",
+                "Resampling often gave no L∞ at all, so these estimates are very unsure.",
+            )
+        )
     return PowellWetherall(
         linf=linf,
         z_over_k=z_over_k,

@@ -9,8 +9,10 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates, linf_warnings
+from fisat_widgets.methods.growth.doubts import k_doubtful, limit_warnings
 from fisat_widgets.methods.growth.elefan.score import sampling_warnings
 from fisat_widgets.methods.result import Estimate, Progress, Result
+from fisat_widgets.warning import stops
 
 Complex = NDArray[np.complex128]
 
@@ -48,6 +50,11 @@ class Shepherd(Result):
     anchors: Floats
     corrected: bool
     data: LengthFrequency
+
+    @property
+    def estimable(self) -> bool:
+        """False if the curve must not be used. The warnings then hold a stop."""
+        return not stops(self.warnings)
 
     @property
     def best_score(self) -> float:
@@ -123,9 +130,11 @@ def shepherd(
     if cell.size != 2:
         raise InputError(f"at must be a pair (L∞, K), but is {at!r}.")
     total = _sums(data, signals, cell[:1], cell[1:], None)[0, form]
-    warnings = [*sampling_warnings(data), *linf_warnings(data, cell[0])]
+    warnings = sampling_warnings(data, k_is_given=at is not None or not np.ptp(ks))
+    warnings += linf_warnings(data, cell[0])
     if at is None:
-        warnings += _edge_warnings({"L∞": (best[0], linfs), "K": (best[1], ks)})
+        warnings += limit_warnings("L∞", best[0], (linfs.min(), linfs.max()))
+        warnings += limit_warnings("K", best[1], (ks.min(), ks.max()))
         warnings += _drift_warnings(*ks[columns])
     return (CorrectedShepherd if corrected else Shepherd)(
         growth=Growth(cell[0], cell[1], float(_anchor(total))),
@@ -176,21 +185,14 @@ def _sums(
     return np.concatenate(sums)
 
 
-def _edge_warnings(searched: dict[str, tuple[float, Floats]]) -> list[str]:
-    return [
-        f"The best {name} ({best:.3g}) is at the edge of the values tried, so "
-        "a better one may lie beyond."
-        for name, (best, values) in searched.items()
-        if np.ptp(values) > 0 and best in (values.min(), values.max())
-    ]
-
-
 def _drift_warnings(original: float, corrected: float) -> list[str]:
     if max(original, corrected) <= _AGREEMENT * min(original, corrected):
         return []
     return [
-        f"The original score is highest at K = {original:.3g}, and the corrected one at "
-        f"{corrected:.3g}. The original drifts toward high K unless the samples are spread evenly "
-        "over the year; the corrected one can miss a true K above 2. Check the curve over the "
-        "samples."
+        k_doubtful(
+            f"The original score is highest at K = {original:.3g}, and the corrected one at "
+            f"{corrected:.3g}. The original drifts toward high K unless the samples are spread "
+            "evenly over the year; the corrected one can miss a true K above 2. Check the curve "
+            "over the samples."
+        )
     ]

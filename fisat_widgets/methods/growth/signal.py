@@ -7,31 +7,23 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.birthdays import K_VALUES
+from fisat_widgets.methods.growth.doubts import k_doubtful, k_not_fixed, no_growth
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.measured import sample_sizes
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import stops
 
 # A trough this many standard errors below the humps on both sides parts two modes.
 _TROUGH = 3.5
 _FEW_DATES, _ONE_SEASON = 4, 0.7
 
-_REMEDY = (
-    "Any curve fitted to them is an accident, and so are the Z, M and E that follow from it. Take "
-    "growth from ages, tags or a published study."
+_NO_MODES = no_growth(
+    "no modes are seen to move through them. Recruitment may be continuous, or the fish too few."
 )
-_NO_MODES = (
-    "No modes are seen to move through these samples, so growth cannot be estimated from them. "
-    f"Recruitment may be continuous, or the fish too few. {_REMEDY}"
-)
-_BLIND = (
-    "These samples have no distinct modes, and too few seasons to show any moving, so growth "
-    f"cannot be estimated from them. {_REMEDY}"
-)
-_STILL = (
-    "These samples have modes, but too few seasons to show them moving, so they cannot fix K. "
-    "Sample all through a year, or check K against ages, tags or a published study."
-)
-_UNPROVEN = (
+_BLIND = no_growth("they have no distinct modes, and too few seasons to show any moving.")
+_STILL = k_not_fixed("they have modes, but too few seasons to show them moving.")
+_ONE_DATE = k_not_fixed("a single sampling date cannot show how fast its modes move.")
+_UNPROVEN = k_doubtful(
     "The modes seem to move, but the samples are too few or too uneven to rule out chance, so K "
     "is doubtful. Check it against ages, tags or a published study."
 )
@@ -40,7 +32,7 @@ _UNPROVEN = (
 class GrowthSignal(Result):
     """`bunching` has a value for each of `k`, at the likely `linf`.
 
-    estimable: False if there are no modes for a curve to follow.
+    estimable: False if the samples alone cannot fix a curve. The warnings then hold a stop.
     progresses: the modes move with time, beyond reasonable doubt.
     chance: how often the samples look as much like growth when their dates are shuffled.
     """
@@ -64,7 +56,9 @@ class GrowthSignal(Result):
     def meaning(self) -> str:
         if self.progresses:
             return "The modes move with time, as growing cohorts do."
-        return "The modes are not shown to move." if self.estimable else "No growth is seen."
+        return (
+            "The modes may move, but it is not proved." if self.estimable else "No growth is seen."
+        )
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame({"k": self.k, "bunching": self.bunching})
@@ -80,11 +74,12 @@ def growth_signal(data: LengthFrequency) -> GrowthSignal:
     if seen.is_likely:
         warnings = () if seen.is_clear else (_UNPROVEN,)
     elif _has_few_seasons(data):
-        warnings = (_STILL if _has_modes(data) else _BLIND,)
+        still = _ONE_DATE if data.dates[data.totals > 0].nunique() == 1 else _STILL
+        warnings = (still if _has_modes(data) else _BLIND,)
     else:
         warnings = (_NO_MODES,)
     return GrowthSignal(
-        estimable=not {_NO_MODES, _BLIND} & set(warnings),
+        estimable=not stops(warnings),
         progresses=bool(seen.is_clear),
         chance=seen.modes.chance,
         linf=seen.linf,

@@ -9,6 +9,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 _AGEABLE = 0.9
 _OLDEST = 100
@@ -72,7 +73,11 @@ def slice_ages(data: LengthFrequency, growth: Growth, *, oldest: int | None = No
     below = ((limits[:, None] - data.edges[:-1, None]) / data.class_width).clip(0, 1)
     warnings = linf_warnings(data, growth.linf)
     if data.plus_group and below[-1, -1].any():
-        warnings.append("The last length class is a plus group, so its ages are too young.")
+        warnings.append(
+            caution(
+                "plus_group", "The last length class is a plus group, so its ages are too young."
+            )
+        )
     return AgeSlices(
         ages=tuple(range(oldest + 1)),
         counts=np.diff(below, axis=0, prepend=0, append=1) * data.counts,

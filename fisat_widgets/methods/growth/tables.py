@@ -12,6 +12,7 @@ from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.growth.elefan.proposal import propose_window
 from fisat_widgets.methods.growth.elefan.score import best_anchor
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution, note
 
 Interval = tuple[float, float]
 
@@ -65,8 +66,11 @@ def curve_warnings(linf: float, k: float, longest: float, k_interval: Interval |
     warnings = _asymptote_warnings(linf, longest, k_interval)
     if k < _LEAST_USUAL_K:
         warnings.append(
-            f"K is only {rounded(float(k), 2)} per year, which is rare. Check that the ages or "
-            "times are in years, and not in months or days."
+            caution(
+                "unusual_k",
+                f"K is only {rounded(float(k), 2)} per year, which is rare. Check that the ages or "
+                "times are in years, and not in months or days.",
+            )
         )
     return warnings
 
@@ -74,11 +78,19 @@ def curve_warnings(linf: float, k: float, longest: float, k_interval: Interval |
 def _asymptote_warnings(linf: float, longest: float, k_interval: Interval | None) -> list[str]:
     if k_interval and k_interval[0] <= 0:
         return [
-            "The interval of K reaches zero: the data hardly show growth slowing down, so L∞ and "
-            "K are little more than guesses."
+            caution(
+                "k_doubtful",
+                "The interval of K reaches zero: the data hardly show growth slowing down, so L∞ "
+                "and K are little more than guesses.",
+            )
         ]
     if linf > 1.5 * longest:
-        return ["The asymptote is far above the largest fish, so it is a long extrapolation."]
+        return [
+            caution(
+                "linf_far_above_fish",
+                "The asymptote is far above the largest fish, so it is a long extrapolation.",
+            )
+        ]
     return []
 
 
@@ -88,8 +100,12 @@ def converted(length: float, unit: str | None, wanted: str | None) -> tuple[floa
         return length * CENTIMETRES_IN[unit] / CENTIMETRES_IN[wanted], []
     unknown = "samples" if unit else "table"
     return length, [
-        f"No unit of length was given for the {unknown}, so the table and the samples are taken "
-        "to be in the same unit. If they are not, this L∞ is wrong: give the unit."
+        caution(
+            "unit_assumed",
+            f"No unit of length was given for the {unknown}, so the table and the samples are "
+            "taken to be in the same unit. If they are not, this L∞ is wrong: give the unit.",
+            "unit",
+        )
     ]
 
 
@@ -104,4 +120,6 @@ def anchored_on(data: LengthFrequency, growth: Growth) -> tuple[Growth, list[str
     try:
         return best_anchor(data, growth, propose_window(data)), []
     except InputError as error:
-        return growth, [f"The anchor of the curve could not be found. {error}"]
+        return growth, [
+            note("anchor_unknown", f"The anchor of the curve could not be found. {error}")
+        ]

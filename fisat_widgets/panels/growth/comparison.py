@@ -5,11 +5,12 @@ from typing import Any, ClassVar
 from fisat_widgets import checks
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
-from fisat_widgets.methods.growth.comparison import compare_growth
+from fisat_widgets.methods.growth.comparison import NOT_CHOSEN, compare_growth
 from fisat_widgets.panels.growth.increments import METHODS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import DATA
+from fisat_widgets.warning import graded, has_code
 
 # The entries that hold an estimate of growth, or of L∞ alone.
 _SOURCES = {
@@ -60,8 +61,7 @@ class CompareGrowthPanel(Panel):
             self.result,
         )
         if chosen != "growth":
-            others = tuple(f"{name}: " for name in result.curves if name != result.chosen)
-            own = [text for text in result.warnings if not text.startswith(others)]
+            own = [text for text in result.warnings if graded(text).code != NOT_CHOSEN]
             warnings = dict.fromkeys([*sheet.warnings([chosen], without="growth"), *own])
             entry = Entry(result.growth, result.chosen, warnings=tuple(warnings))
             self.stock.commit(f"use {result.chosen}", sheet.changed({"growth": entry}))
@@ -74,6 +74,6 @@ def _estimates(sheet: Sheet) -> dict[str, str]:
         value = sheet.find(Ref(entry))
         if getattr(value, "growth", value) is not None:
             sources = [sheet.entries[name] for name in sheet.needs([entry]) if name != "growth"]
-            example = any("example table" in text for each in sources for text in each.warnings)
+            example = any(has_code(each.warnings, "example_table") for each in sources)
             found[entry] = f"{label} (example)" if example else label
     return found

@@ -21,6 +21,7 @@ from fisat_widgets.panels.growth.tables import EXCLUDE, switched, unit_choice
 from fisat_widgets.panels.shell.controls import Button, Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import GROWTH, LINF, UNIT
+from fisat_widgets.warning import caution, graded
 
 _KIND = TableKind(
     "published_growth",
@@ -49,6 +50,7 @@ _TABLE = Table(
     example_name="Simulated goatfish stocks",
     resets=("exclude",),
 )
+_OLD_CURVE = "linf_from_doubtful_curve"
 _OF_LINF = "Of the curve that L∞ was kept from:"
 _INDICES, _BORROWED = "growth_performance", "k_from_phi_prime"
 
@@ -112,10 +114,11 @@ class AuximetricPanel(Panel):
                 *sheet.entries[_TABLE.name].warnings,
                 *in_centimetres(1, settings["unit"])[1],
             )
+        # K is borrowed now, so what stopped the old curve only casts doubt on its L∞.
         doubts += tuple(
-            text if text.startswith(_OF_LINF) else f"{_OF_LINF} {text}"
-            for text in sheet.entries["growth"].warnings
-            if text not in doubts
+            each if each.code == _OLD_CURVE else caution(_OLD_CURVE, f"{_OF_LINF} {each}")
+            for each in map(graded, sheet.entries["growth"].warnings)
+            if each not in doubts and each.level != "note"
         )
         entry = Entry(growth, borrowed.title, warnings=tuple(dict.fromkeys(doubts)))
         self.stock.commit("use K from φ′", sheet.changed({"growth": entry}))

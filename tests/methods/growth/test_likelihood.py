@@ -82,9 +82,9 @@ def test_seasons_left_out_are_pointed_out():
 @pytest.mark.parametrize("seasonal", [False, True])
 def test_the_few_hundred_clams_of_abra_alba_do_not_fix_k(seasonal):
     fit = fw.likelihood_growth(shared_lengths("abra_alba"), seasonal)
-    assert fit.estimable
+    assert not fit.estimable
     assert not fit.k_is_fixed
-    assert warned(fit, "cannot fix K")
+    assert (fit.warnings[0].code, fit.warnings[0].level) == ("k_not_fixed", "stop")
 
 
 @pytest.mark.parametrize("generator", stocks.GENERATORS)
@@ -92,7 +92,7 @@ def test_continuous_recruitment_gives_no_estimate(generator):
     fit = fw.likelihood_growth(stocks.stock(0, stocks.CONTINUOUS, generator).data, profile=False)
     assert not fit.estimable
     assert not fit.k_is_fixed
-    assert fit.warnings[0].startswith("Growth cannot be estimated")
+    assert fit.warnings[0].code == "no_growth_seen"
     assert "Do not use" in fit.meaning()
 
 
@@ -102,7 +102,7 @@ def test_modes_that_stand_still_give_no_estimate():
     counts = np.random.default_rng(0).multinomial(500, shares, 12).T
     fit = fw.likelihood_growth(data.replace(counts=counts), profile=False)
     assert not fit.estimable
-    assert fit.warnings[0].startswith("Growth cannot be estimated")
+    assert fit.warnings[0].code == "no_growth_seen"
 
 
 def test_one_sample_rests_on_a_year_between_modes():
@@ -226,7 +226,7 @@ def test_a_held_value_is_kept_and_narrows_the_other(fit):
 def test_a_range_that_shuts_out_the_answer_is_reported():
     fit = fw.likelihood_growth(simulated(), k=(0.9, 1.2), pulses=1)
     assert fit.growth.k == pytest.approx(0.9)
-    assert warned(fit, "lower limit for K")
+    assert warned(fit, "lower bound for K")
     assert not fit.k_is_fixed
 
 

@@ -26,6 +26,7 @@ from fisat_widgets.methods.growth.tables import (
     named,
 )
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import note
 
 _NO_ASYMPTOTE = (
     "These ages show no asymptote: growth does not slow down with age, so L∞ and K cannot be "
@@ -163,7 +164,12 @@ def length_at_age(
         *season_warnings(intervals),
     ]
     if seasonal and birthday is None:
-        warnings.append("WP takes ages to count from 1 January. If they do not, give the birthday.")
+        warnings.append(
+            note(
+                "birthday_assumed",
+                "WP takes ages to count from 1 January. If they do not, give the birthday.",
+            )
+        )
     spread = lengths[chosen] - np.average(lengths[chosen], weights=weights[chosen])
     return LengthAtAge(
         growth=Growth(fit.values[0], fit.values[1], anchor, min(c, 1), wp, t0),

@@ -19,6 +19,7 @@ from fisat_widgets.methods.growth.ages.fit import (
 from fisat_widgets.methods.growth.fitting import minimised
 from fisat_widgets.methods.growth.tables import named
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import graded, note
 
 _SHARED = {"Same curve": [0, 1, 2], "Same L∞": [0], "Same K": [1], "Same t0": [2]}
 _MOST_GROUPS = 12
@@ -86,9 +87,15 @@ def growth_by_group(
         except InputError as error:
             raise InputError(f"Group {name}: {error}") from None
     tests = _tests(list(fits.values()), n)
-    warnings = [f"Group {name}: {text}" for name, fit in fits.items() for text in fit.warnings]
+    warnings = [
+        each.reworded(f"Group {name}: {each}")
+        for name, fit in fits.items()
+        for each in map(graded, fit.warnings)
+    ]
     if (labels == "").any():
-        warnings.append(f"Left out for want of a group: {named(labels == '')}.")
+        warnings.append(
+            note("rows_left_out", f"Left out for want of a group: {named(labels == '')}.")
+        )
     return GroupGrowth(fits=fits, tests=tests, p=float(tests["p_f"][0]), warnings=tuple(warnings))
 
 

@@ -14,6 +14,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import empty_sample_warnings
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates, linf_warnings
+from fisat_widgets.methods.growth.doubts import for_given_k
 from fisat_widgets.methods.growth.elefan.anchor import best_starts
 from fisat_widgets.methods.growth.elefan.restructure import Restructured, restructure
 from fisat_widgets.methods.growth.elefan.scoring import Curves, esp_at
@@ -92,7 +93,7 @@ def elefan_score(
         esp=esp.item(),
         asp=peaks.asp,
         rn=peaks.rn(esp).item(),
-        warnings=(*sampling_warnings(data), *linf_warnings(data, growth.linf)),
+        warnings=(*sampling_warnings(data, k_is_given=True), *linf_warnings(data, growth.linf)),
         subject=data.name,
     )
 
@@ -165,16 +166,15 @@ def parameter_values(name: str, values: ArrayLike) -> Floats:
     return checks.positives(name, values)
 
 
-@lru_cache(maxsize=8)
-def sampling_warnings(data: LengthFrequency) -> tuple[str, ...]:
+def sampling_warnings(data: LengthFrequency, *, k_is_given: bool) -> list[str]:
     """Says when the samples cannot show growth."""
-    warnings = [*growth_signal(data).warnings, *empty_sample_warnings(data)]
-    if data.dates[data.totals > 0].nunique() == 1:
-        warnings.append(
-            "There is only a single sampling date, so K rests on the modes being exactly one year "
-            "apart. Treat it as a guess."
-        )
-    return tuple(warnings)
+    warnings = list(_of_samples(data))
+    return for_given_k(warnings) if k_is_given else warnings
+
+
+@lru_cache(maxsize=8)
+def _of_samples(data: LengthFrequency) -> tuple[str, ...]:
+    return *growth_signal(data).warnings, *empty_sample_warnings(data)
 
 
 def _single(growth: Growth, max_age: float | None) -> Curves:

@@ -8,9 +8,10 @@ import numpy as np
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.growth.curve import Growth, linf_warnings
+from fisat_widgets.methods.growth.doubts import k_doubtful, limit_warnings
 from fisat_widgets.methods.growth.elefan.climb import Climbers
-from fisat_widgets.methods.growth.elefan.proposal import propose_bounds
+from fisat_widgets.methods.growth.elefan.proposal import propose_bounds, propose_window
 from fisat_widgets.methods.growth.elefan.restructure import Restructured, restructure
 from fisat_widgets.methods.growth.elefan.score import (
     ElefanScore,
@@ -18,11 +19,13 @@ from fisat_widgets.methods.growth.elefan.score import (
     anchored,
     elefan_score,
     parameter_values,
+    sampling_warnings,
     starting_point,
 )
 from fisat_widgets.methods.growth.elefan.scoring import Curves, esp_at
 from fisat_widgets.methods.growth.elefan.surface import SYMBOLS
 from fisat_widgets.methods.result import Progress
+from fisat_widgets.warning import stops
 
 Bounds = tuple[float, float] | float
 
@@ -30,6 +33,7 @@ Bounds = tuple[float, float] | float
 _PLAIN_EFFORT = 6000, 700, 20
 _SEASONAL_EFFORT = 12_000, 2800, 36
 _K_BANDS = 16
+_NEAR_BOUND = 0.015
 # A rival explains nearly as much as the best curve, with a K at least this many times apart.
 _RIVAL_SHARE, _RIVAL_K_RATIO = 0.95, 1.3
 
@@ -48,13 +52,18 @@ class ElefanFit(ElefanScore):
     bounds: dict[str, tuple[float, float]]
     rivals: tuple[Rival, ...]
 
+    @property
+    def estimable(self) -> bool:
+        """False if the curve must not be used. The warnings then hold a stop."""
+        return not stops(self.warnings)
+
 
 def elefan(
     data: LengthFrequency,
     linf: Bounds | None = None,
     k: Bounds | None = None,
     seasonal: bool = False,
-    window: int = 5,
+    window: int | None = None,
     seed: int = 0,
     *,
     start: Start | None = None,
@@ -66,13 +75,21 @@ def elefan(
 
     linf, k: a range (low, high) to search, or one number to hold fixed; proposed if left out.
     seasonal: also search C and WP.
+    window: the classes in the running mean; `propose_window` if left out.
     start: a (date, length) that the curve must pass through.
     """
+    window = propose_window(data) if window is None else window
     peaks, bounds = restructure(data, window, damp_rare), search_bounds(data, linf, k)
     space = SearchSpace(peaks, bounds, checks.flag("seasonal", seasonal), start, max_age)
     best, *rivals = best_curves(space, checks.whole("seed", seed), progress)
     score = elefan_score(data, best.growth, window, max_age=max_age, damp_rare=damp_rare)
-    warnings = (*score.warnings, *_bound_warnings(best.growth, bounds), *_rival_warnings(rivals))
+    warnings = _rival_warnings(rivals)
+    for name, limits in bounds.items():
+        warnings += limit_warnings(SYMBOLS[name], getattr(best.growth, name), limits, _NEAR_BOUND)
+    warnings += linf_warnings(data, best.growth.linf)
+    of_samples = sampling_warnings(data, k_is_given=not np.ptp(bounds["k"]))
+    # The doubts of a curve that must not be used would only hide its stop.
+    warnings = of_samples if stops(of_samples) else of_samples + warnings
     fields: dict[str, Any] = vars(score) | {"warnings": warnings}
     return ElefanFit(**fields, bounds=bounds, rivals=tuple(rivals))
 
@@ -168,19 +185,10 @@ def _distinct(ranked: list[Rival]) -> list[Rival]:
     return kept
 
 
-def _bound_warnings(growth: Growth, bounds: dict[str, tuple[float, float]]) -> list[str]:
-    return [
-        f"The search ended on its {side} bound for {SYMBOLS[name]} ({bound:.3g}), so the bound "
-        "chose this value and the data did not. Widen the range, or fix it from other knowledge."
-        for name, (low, high) in bounds.items()
-        for side, bound in (("lower", low), ("upper", high))
-        if abs(np.log(getattr(growth, name) / bound)) < 0.015 * np.log(high / low)
-    ]
-
-
 def _rival_warnings(rivals: list[Rival]) -> list[str]:
     listed = "; ".join(
         f"L∞ {rival.growth.linf:.3g}, K {rival.growth.k:.2g} (Rn {rival.rn:.3f})"
         for rival in rivals[:3]
     )
-    return [f"Other curves fit about as well, so K is not well fixed: {listed}."] if rivals else []
+    text = f"Other curves fit about as well, so K is not well fixed: {listed}."
+    return [k_doubtful(text)] if rivals else []

@@ -12,6 +12,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
+from fisat_widgets.methods.growth.doubts import limit_warnings
 from fisat_widgets.methods.growth.elefan.restructure import restructure
 from fisat_widgets.methods.growth.elefan.score import (
     ElefanScore,
@@ -132,18 +133,16 @@ def _scan(
     esp, anchors = anchored(peaks, Curves.of(linf, k, c, wp, max_age), start, progress)
     best = int(esp.argmax())
     growth = Growth(linf[best], k[best], anchors[best], c[best], wp[best])
-    on_edge = [
-        f"The best {SYMBOLS[name]} ({getattr(growth, name):.3g}) is at the edge of the values "
-        "tried, so a better one may lie beyond."
-        for name, axis in axes.items()
-        if name in ("linf", "k") and getattr(growth, name) in (axis.min(), axis.max())
-    ]
+    warnings = sampling_warnings(data, k_is_given=not np.ptp(values["k"]))
+    for name in ("linf", "k"):
+        tried = values[name].min(), values[name].max()
+        warnings += limit_warnings(SYMBOLS[name], getattr(growth, name), tried)
     return kind(
         axes=axes,
         rn=peaks.rn(esp).reshape(shape),
         anchors=anchors.reshape(shape),
         growth=growth,
         unit=data.unit,
-        warnings=(*sampling_warnings(data), *on_edge),
+        warnings=tuple(warnings),
         subject=data.name,
     )

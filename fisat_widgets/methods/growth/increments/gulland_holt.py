@@ -26,6 +26,7 @@ from fisat_widgets.methods.growth.increments.table import (
 )
 from fisat_widgets.methods.growth.tables import curve_warnings, length_unit
 from fisat_widgets.methods.regression import Line, fit_line, t_interval
+from fisat_widgets.warning import caution
 
 _TOLERATED_BIAS = 0.05
 
@@ -123,8 +124,11 @@ def _bias_warnings(rows: Increments, growth: Growth) -> list[str]:
     if 1 - np.mean(np.tanh(half) / half) <= _TOLERATED_BIAS:
         return []
     return [
-        "The times at large are too long for this plot, which makes K too low by more than "
-        f"{_TOLERATED_BIAS:.0%}. Fabens' method has no such bias."
+        caution(
+            "long_times_at_large",
+            "The times at large are too long for this plot, which makes K too low by more than "
+            f"{_TOLERATED_BIAS:.0%}. Fabens' method has no such bias.",
+        )
     ]
 
 

@@ -15,6 +15,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.growth.curve import clock
 from fisat_widgets.methods.growth.tables import TableGrowth, named
+from fisat_widgets.warning import note
 
 NO_ASYMPTOTE = (
     "These increments show no asymptote: large fish grow no slower than small ones, so L∞ and K "
@@ -63,13 +64,19 @@ class Increments:
         warnings = []
         if (shrunk := self.chosen & (self.l2 < self.l1)).any():
             warnings.append(
-                f"The fish shrank in {named(shrunk)}. Leave out only true mistakes: dropping "
-                "every measuring error of one sign makes growth too fast."
+                note(
+                    "fish_shrank",
+                    f"The fish shrank in {named(shrunk)}. Leave out only true mistakes: dropping "
+                    "every measuring error of one sign makes growth too fast.",
+                )
             )
         if (beyond := self.beyond(linf)).any():
             warnings.append(
-                f"The fish is longer than L∞ ({linf:.4g}) in {named(beyond)}. A few such are "
-                "normal, since L∞ is a mean."
+                note(
+                    "fish_above_linf",
+                    f"The fish is longer than L∞ ({linf:.4g}) in {named(beyond)}. A few such are "
+                    "normal, since L∞ is a mean.",
+                )
             )
         return warnings
 

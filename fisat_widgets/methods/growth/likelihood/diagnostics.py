@@ -8,10 +8,12 @@ import numpy as np
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import linf_warnings
+from fisat_widgets.methods.growth.doubts import k_doubtful, k_not_fixed, limit_warnings, no_growth
 from fisat_widgets.methods.growth.likelihood import model as at
 from fisat_widgets.methods.growth.likelihood.model import Span
 from fisat_widgets.methods.growth.likelihood.result import RivalFit
 from fisat_widgets.methods.growth.likelihood.scoring import Trial, climb, deviance
+from fisat_widgets.warning import caution, note
 
 # The misfit that must be saved by pulses, by the moving of modes, and by seasons. The search
 # saves some by chance: up to about 30 on simulated stocks that recruit all year round.
@@ -53,22 +55,26 @@ class Evidence:
         return self.has_modes and (self.modes_move or self.one_season)
 
     def warnings(self) -> list[str]:
-        instead = "Take growth from ages, tags or a published study of the species."
         if not self.has_modes:
             return [
-                "Growth cannot be estimated from these samples: they show no clear modes, as "
-                f"when recruits come all year round or too few fish were measured. {instead}"
+                no_growth(
+                    "they show no clear modes, as when recruits come all year round or too few "
+                    "fish were measured."
+                )
             ]
         if not self.estimable:
             return [
-                "Growth cannot be estimated from these samples: their modes do not move on "
-                "steadily from one date to the next. Check the dates, and whether the gear or "
-                f"schooling makes the modes. {instead}"
+                no_growth(
+                    "their modes do not move on steadily from one date to the next. Check the "
+                    "dates, and whether the gear or schooling makes the modes."
+                )
             ]
         if self.one_season:
             return [
-                "The samples all come from one time of year, so K rests on taking neighbouring "
-                "modes to be a year apart. If recruits come twice a year, the true K is double."
+                k_doubtful(
+                    "The samples all come from one time of year, so K rests on taking neighbouring "
+                    "modes to be a year apart. If recruits come twice a year, the true K is double."
+                )
             ]
         return []
 
@@ -96,8 +102,11 @@ def season_warnings(best: Trial) -> list[str]:
     if best.misfit - seasonal.misfit < _FOR_SEASONS:
         return []
     return [
-        "Growth looks seasonal: a curve that slows once a year fits much better. Fit again with "
-        "seasonal growth, since K and its interval can be far off without it."
+        caution(
+            "seasons_ignored",
+            "Growth looks seasonal: a curve that slows once a year fits much better. Fit again "
+            "with seasonal growth, since K and its interval can be far off without it.",
+        )
     ]
 
 
@@ -108,9 +117,10 @@ def interval_warnings(k_interval: Span, allowed: Span) -> list[str]:
     if high <= _WIDEST_FIXED_K * low and not cut_short:
         return []
     return [
-        f"These samples cannot fix K: anything from {low:.2g} to {high:.2g} fits"
-        f"{', and the search went no further' if cut_short else ''}. Fix L∞ from other knowledge, "
-        "or add samples with small fish."
+        k_not_fixed(
+            f"anything from {low:.2g} to {high:.2g} fits"
+            f"{', and the search went no further' if cut_short else ''}."
+        )
     ]
 
 
@@ -120,18 +130,14 @@ def rival_warnings(rivals: Sequence[RivalFit]) -> list[str]:
         f"{'one pulse' if rival.pulses == 1 else 'two pulses'}"
         for rival in rivals[:3]
     )
-    return [f"The likelihood has other maxima that are nearly as high: {listed}."] if rivals else []
+    text = f"The likelihood has other maxima that are nearly as high: {listed}."
+    return [k_doubtful(text)] if rivals else []
 
 
-def limit_warnings(best: Trial) -> list[str]:
-    _, _, low, high = best.model.priors
-    return [
-        f"The likelihood fit ended on its {side} limit for {symbol} ({limit:.3g}), so the limit "
-        "chose this value and the data did not. Widen the range, or fix it from other knowledge."
-        for symbol, place, limits in (("L∞", at.LINF, best.model.linf), ("K", at.K, best.model.k))
-        for side, edge, limit in zip(("lower", "upper"), (low, high), limits, strict=True)
-        if low[place] < high[place] and abs(best.values[place] - edge[place]) < 1e-3
-    ]
+def edge_warnings(best: Trial) -> list[str]:
+    model, growth = best.model, best.model.growth(best.values)
+    of_linf = limit_warnings("L∞", growth.linf, model.linf, 1e-3)
+    return of_linf + limit_warnings("K", growth.k, model.k, 1e-3)
 
 
 def length_warnings(data: LengthFrequency, linf: float) -> list[str]:
@@ -144,13 +150,19 @@ def misfit_warnings(best: Trial, evidence: Evidence) -> list[str]:
     found = []
     if evidence.explained is not None and evidence.explained < _WELL_EXPLAINED:
         found.append(
-            f"Growth explains only {evidence.explained:.0%} of the differences between samples. "
-            "Fish may school by size, or the samples may come from different places or gears, and "
-            "the curve may be further off than its intervals say."
+            caution(
+                "poor_fit",
+                f"Growth explains only {evidence.explained:.0%} of the differences between "
+                "samples. Fish may school by size, or the samples may come from different places "
+                "or gears, and the curve may be further off than its intervals say.",
+            )
         )
     if best.mixture.strays > 0.02:
         found.append(
-            f"{best.mixture.strays:.0%} of the fish fit no cohort. Look at the residuals for "
-            "slips of typing, another species or a missed pulse."
+            note(
+                "stray_fish",
+                f"{best.mixture.strays:.0%} of the fish fit no cohort. Look at the residuals for "
+                "slips of typing, another species or a missed pulse.",
+            )
         )
     return found

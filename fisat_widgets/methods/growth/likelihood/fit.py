@@ -11,6 +11,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import empty_sample_warnings
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.growth.doubts import for_given_k
 from fisat_widgets.methods.growth.likelihood import diagnostics
 from fisat_widgets.methods.growth.likelihood import model as at
 from fisat_widgets.methods.growth.likelihood.model import Model, Span
@@ -25,6 +26,7 @@ from fisat_widgets.methods.growth.likelihood.uncertainty import (
     rivals_of,
 )
 from fisat_widgets.methods.result import Progress
+from fisat_widgets.warning import stops
 
 _K_RANGE, _LINF_RANGE = (0.05, 10.0), (0.6, 2.5)
 
@@ -60,12 +62,12 @@ def likelihood_growth(
         pulses = start.pulses
     limits = _linf_range(samples, linf), _K_RANGE if k is None else _range("k", k, 0.01, 50)
     counts = (1, 2) if pulses is None else (checks.whole("pulses", pulses, 1, 2),)
-    models = [Model(samples, *limits, bool(seasonal), count) for count in counts]
+    models = [Model(samples, *limits, checks.flag("seasonal", seasonal), count) for count in counts]
 
     tick = _ticker(progress)
     maxima = search(models, tick) if start is None else _from_start(models, start, tick)
     precision = Precision.of(maxima[0])
-    along_k = profile_of(maxima, precision, tick) if profile else []
+    along_k = profile_of(maxima, precision, tick) if checks.flag("profile", profile) else []
     if along_k and charged(higher := min(along_k, key=charged)) < charged(maxima[0]) - 0.2:
         maxima = ranked([higher, *maxima], tick)
         precision = Precision.of(maxima[0])
@@ -118,17 +120,20 @@ def _result(
     loose_k = diagnostics.interval_warnings(spans["k"], model.k)
     doubts = [
         *(diagnostics.season_warnings(best) if thorough else ()),
-        *loose_k,
-        *diagnostics.limit_warnings(best),
+        *diagnostics.edge_warnings(best),
         *diagnostics.misfit_warnings(best, evidence),
         *diagnostics.length_warnings(data, growth.linf),
     ]
+    verdict = [*evidence.warnings(), *(loose_k if evidence.estimable else ())]
+    if model.k[0] == model.k[1]:
+        verdict = for_given_k(verdict)
+    estimable = not stops(verdict)
     return LikelihoodFit(
         data=data,
         growth=growth,
         second=model.growth(best.values, pulse=1) if model.pulses == 2 else None,
         intervals=spans,
-        estimable=evidence.estimable,
+        estimable=estimable,
         k_is_fixed=evidence.estimable and not loose_k,
         rivals=rivals,
         profile=_k_profile(along_k, best, precision.cutoff) if len(along_k) > 1 else None,
@@ -138,7 +143,7 @@ def _result(
         expected=best.expected.T,
         parameters=best.values,
         warnings=(
-            *evidence.warnings(),
+            *verdict,
             *diagnostics.rival_warnings(rivals),
             *(doubts if evidence.estimable else ()),
             *model.samples.warnings,

@@ -37,8 +37,9 @@ class LikelihoodFit(Result):
     """Cohorts fitted to the samples.
 
     growth: the mean curve, anchored on the stronger pulse. `second` is that of the weaker one.
-    estimable: False if the samples show no modes that grow, so that `growth` means nothing.
-    k_is_fixed: False also if K's interval spans a factor of three, or meets the search's limit.
+    estimable: False if `growth` must not be used. The warnings then hold a stop.
+    k_is_fixed: False if the samples show no modes that grow, or if K's interval spans a factor of
+        three or meets the search's limit.
     dispersion: the variance of the counts, as a multiple of that of random samples.
     explained: the share of the differences between samples, beyond chance, that growth explains.
     samples: the data as fitted: scaled to the fish measured, and with an open last class.
@@ -97,7 +98,7 @@ class LikelihoodFit(Result):
 
     def meaning(self) -> str:
         if not self.estimable:
-            return "These samples do not show growth. Do not use this curve."
+            return "These samples do not fix growth. Do not use this curve."
         pulses = "one pulse" if self.second is None else "two pulses"
         half = rounded(np.log(2) / self.growth.k, 2)
         return f"Fitted with {pulses} a year, fish reach half of L∞ in about {half} years."

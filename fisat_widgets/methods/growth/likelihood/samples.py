@@ -10,6 +10,7 @@ from fisat_widgets.data.dates import from_decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
+from fisat_widgets.warning import note
 
 _FEWEST_CLASSES, _MOST_CLASSES, _MOST_SAMPLES, _FEWEST_FISH = 6, 70, 60, 30
 _LARGE_SAMPLE = 1000
@@ -58,8 +59,11 @@ def prepare(data: LengthFrequency) -> Samples:
     counts, sizes = data.counts[:, filled], sizes[filled]
     if is_guessed(data):
         warnings.append(
-            "The frequencies look raised or scaled, so the number of fish measured in each sample "
-            f"was guessed from its rarest class (about {np.median(sizes):,.0f})."
+            note(
+                "sample_size_guessed",
+                "The frequencies look raised or scaled, so the number of fish measured in each "
+                f"sample was guessed from its rarest class (about {np.median(sizes):,.0f}).",
+            )
         )
     if sizes.sum() < _FEWEST_FISH:
         shortage = (

@@ -21,6 +21,7 @@ from fisat_widgets.methods.growth.modes.mixture import (
 from fisat_widgets.methods.growth.modes.proposal import propose_classes
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, rounded
+from fisat_widgets.warning import caution
 
 Run = tuple[float, float]
 
@@ -122,7 +123,11 @@ def separated(
     if trial:
         coming = _step(sample, left, trial, correct_width)
     warnings = separation_warnings(components) + [
-        f"The mean {rounded(step.component.mean)} lies outside its run, so it is an extrapolation."
+        caution(
+            "mean_outside_run",
+            f"The mean {rounded(step.component.mean)} lies outside its run, so it is an "
+            "extrapolation.",
+        )
         for step in filter(None, [*steps, coming])
         if abs(step.component.mean - np.mean(step.run)) > np.ptp(step.run) / 2 + sample.class_width
     ]

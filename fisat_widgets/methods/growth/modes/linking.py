@@ -13,6 +13,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.modes.mixture import date_text
 from fisat_widgets.methods.growth.modes.samples import Modes
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution
 
 # A date and a mean length.
 End = tuple[Any, float]
@@ -76,15 +77,23 @@ def link_modes(modes: Modes, links: Sequence[Link] | None = None) -> LinkedModes
     checks.instance("modes", modes, Modes)
     pairs, warnings = _proposed(modes) if links is None else _matched(modes, links)
     if not pairs:
-        warnings.append("No modes are linked, so there are no increments.")
+        warnings.append(caution("no_links", "No modes are linked, so there are no increments."))
     warnings += [
-        f"The cohort shrinks from {rounded(modes.means[a])} on {modes.dates[a]} to "
-        f"{rounded(modes.means[b])} on {modes.dates[b]}. These may be different cohorts."
+        caution(
+            "fish_shrank",
+            f"The cohort shrinks from {rounded(modes.means[a])} on {modes.dates[a]} to "
+            f"{rounded(modes.means[b])} on {modes.dates[b]}. These may be different cohorts.",
+        )
         for a, b in pairs
         if modes.means[b] < modes.means[a] - modes.sds[a] / 2
     ]
     if any(len(set(ends)) < len(ends) for ends in zip(*pairs, strict=True)):
-        warnings.append("Some modes are linked twice in one direction, so their fish count twice.")
+        warnings.append(
+            caution(
+                "linked_twice",
+                "Some modes are linked twice in one direction, so their fish count twice.",
+            )
+        )
     return LinkedModes(
         pairs=tuple(pairs),
         modes=modes,
@@ -99,7 +108,11 @@ def _matched(modes: Modes, links: Sequence[Link]) -> tuple[list[Pair], list[str]
         first, second = (_nearest(modes, *end) for end in link)
         if first is None or second is None:
             ends = " to ".join(f"{length:g} on {date}" for date, length in link)
-            warnings.append(f"The link from {ends} is left out: there is no such mode.")
+            warnings.append(
+                caution(
+                    "link_left_out", f"The link from {ends} is left out: there is no such mode."
+                )
+            )
         else:
             pairs.add((first, second))
     return sorted(pairs), warnings

@@ -14,6 +14,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.measured import is_guessed
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution
 
 SEPARATED = 2.0
 # The size taken for a sample of percentages or raised numbers that does not say how many fish were
@@ -106,8 +107,11 @@ def separation_indices(components: tuple[Component, ...]) -> list[float]:
 
 def separation_warnings(components: tuple[Component, ...]) -> list[str]:
     return [
-        f"The components at {rounded(a.mean)} and {rounded(b.mean)} cannot be separated reliably: "
-        f"their separation index is {index:.2f}, and should be above {SEPARATED:g}."
+        caution(
+            "modes_overlap",
+            f"The components at {rounded(a.mean)} and {rounded(b.mean)} cannot be separated "
+            f"reliably: their separation index is {index:.2f}, and should be above {SEPARATED:g}.",
+        )
         for (a, b), index in zip(pairwise(components), separation_indices(components), strict=True)
         if index < SEPARATED
     ]

@@ -29,6 +29,7 @@ from fisat_widgets.methods.growth.modes.mixture import (
     separation_warnings,
 )
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.warning import caution, note
 
 _MOST_COMPONENTS = 10
 _MOST_REST = 3
@@ -233,9 +234,17 @@ def _fit(sample: Sample, start: list[Component], rest: Sequence[Component] = ())
 def _fit_warnings(sample: Sample, p: float | None) -> list[str]:
     if not sample.size_known:
         return [
-            "The counts look raised, or are not whole fish, and the number measured is not known, "
-            "so there are no intervals and no test of fit."
+            note(
+                "sample_size_guessed",
+                "The counts look raised, or are not whole fish, and the number measured is not "
+                "known, so there are no intervals and no test of fit.",
+            )
         ]
     if p is not None and p < 0.01:
-        return ["The components fit the sample poorly. One may be missing, or not be normal."]
+        return [
+            caution(
+                "poor_fit",
+                "The components fit the sample poorly. One may be missing, or not be normal.",
+            )
+        ]
     return []

@@ -29,6 +29,7 @@ from fisat_widgets.methods.growth.modes.mixture import (
 )
 from fisat_widgets.methods.growth.modes.normsep import Normsep, automatic, refined
 from fisat_widgets.methods.result import Estimate, Progress, Result
+from fisat_widgets.warning import caution, note
 
 Method = Literal["normsep", "bhattacharya", "automatic"]
 
@@ -112,11 +113,16 @@ def find_modes(
     apart = np.concatenate([_apart(each) for each in found.values() if each])
     shortest = data.edges[data.counts.any(axis=1).argmax()]
     doubts = {
-        "No clear mode was found on {}.": [date for date in dates if not found[date]],
-        "NORMSEP could not separate the components of {}, so Bhattacharya's are kept.": unrefined,
-        "Some components cannot be separated reliably (index under 2) on {}.": [
-            date for date in dates if found[date] and not _apart(found[date]).all()
+        note("no_mode_found", "No clear mode was found on {}."): [
+            date for date in dates if not found[date]
         ],
+        note(
+            "modes_unrefined",
+            "NORMSEP could not separate the components of {}, so Bhattacharya's are kept.",
+        ): unrefined,
+        caution(
+            "modes_overlap", "Some components cannot be separated reliably (index under 2) on {}."
+        ): [date for date in dates if found[date] and not _apart(found[date]).all()],
     }
     return Modes(
         dates=tuple(date for date, _ in rows),
@@ -126,7 +132,9 @@ def find_modes(
         numbers=numbers,
         distinct=apart & ~_swollen(means, sds) & (means - 2 * sds > shortest),
         data=data,
-        warnings=tuple(text.format(listing(on, most=4)) for text, on in doubts.items() if on),
+        warnings=tuple(
+            text.reworded(text.format(listing(on, most=4))) for text, on in doubts.items() if on
+        ),
         subject=data.name,
     )
 

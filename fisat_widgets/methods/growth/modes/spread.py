@@ -14,6 +14,7 @@ from fisat_widgets.methods.growth.modes.bhattacharya import Bhattacharya
 from fisat_widgets.methods.growth.tables import length_unit
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 
 class LinfVariation(Result):
@@ -64,11 +65,19 @@ def cv_of_linf(
         line = fit_line(x, y)
         if line.interval(line.intercept, line.intercept_se)[0] > 0.1 * y.mean():
             warnings.append(
-                "The SDs do not rise in proportion to the means, so more than L∞ differs between "
-                "fish, and this CV is too high. Try leaving out the youngest modes."
+                caution(
+                    "cv_too_high",
+                    "The SDs do not rise in proportion to the means, so more than L∞ differs "
+                    "between fish, and this CV is too high. Try leaving out the youngest modes.",
+                )
             )
     if cv > 0.3:
-        warnings.append("A CV above 0.3 is unlikely. Check that means and sds are in one unit.")
+        warnings.append(
+            caution(
+                "cv_too_high",
+                "A CV above 0.3 is unlikely. Check that means and sds are in one unit.",
+            )
+        )
     return LinfVariation(
         cv=cv,
         cv_interval=t_interval(cv, se, len(x) - 1),

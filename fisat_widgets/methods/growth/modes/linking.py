@@ -13,7 +13,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.modes.mixture import date_text
 from fisat_widgets.methods.growth.modes.samples import Modes
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import caution, note
 
 # A date and a mean length.
 End = tuple[Any, float]
@@ -153,7 +153,9 @@ def _proposed(modes: Modes) -> tuple[list[Pair], list[str]]:
         advice = f" The smallest modes are not linked: fish that the gear catches in part {slowed}"
     else:
         advice = ""
-    return pairs, [f"The links are only proposed: check each.{advice}"] * bool(pairs)
+    return pairs, [
+        note("links_proposed", f"The links are only proposed: check each.{advice}")
+    ] * bool(pairs)
 
 
 def _fully_caught(modes: Modes) -> Flags:

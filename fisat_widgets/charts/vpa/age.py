@@ -28,7 +28,7 @@ def numbers(vpa: AgeVPA) -> Figure:
 @view(AgeVPA, "Recruits")
 def recruits(vpa: AgeVPA) -> Figure:
     years = np.zeros(1) if vpa.years is None else vpa.years
-    first, settled = vpa.numbers[0], vpa.settled[0]
+    first, settled = vpa.numbers[vpa.recruit_row], vpa.settled[vpa.recruit_row]
     ticks = {year: f"{year:g}" for year in years[:: len(years) // 6 + 1].tolist()}
     return Figure(
         Axis("Year", ticks={0: "The cohort"} if vpa.years is None else ticks),

@@ -23,6 +23,7 @@ from fisat_widgets.methods.handling.steps import is_corrected, per_sample
 from fisat_widgets.methods.handling.weights import class_weights
 from fisat_widgets.methods.measured import fish_measured
 from fisat_widgets.methods.regression import Line, fit_line
+from fisat_widgets.warning import caution
 
 _BEYER = (
     "Beyer, J. E., 1987. On length–weight relationships: Part I: Computing the mean weight of the "
@@ -115,7 +116,9 @@ def length_weight_from_samples(
         )
     units = table_units(data.unit, weight_unit, data.unit)
     if data.plus_group:
-        units.warnings.append("The plus group is taken for one class, which makes b too high.")
+        units.warnings.append(
+            caution("plus_group", "The plus group is taken for one class, which makes b too high.")
+        )
     fish, has_fish = fish_measured(data), data.totals > 0
     grams = per_sample(data, "sample_weights", sample_weights) * units.weight
     means = grams / np.where(fish > 0, fish, np.inf)

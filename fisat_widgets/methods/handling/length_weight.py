@@ -19,6 +19,7 @@ from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.handling.weights import GRAMS_IN
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution, note
 
 # Fulton's factor, 100·W/L³ in g and cm, is 0.1 in eels and up to 100 by carapace length.
 _PLAUSIBLE_CONDITION = (0.02, 200)
@@ -125,12 +126,19 @@ def table_units(length_unit: str | None, weight_unit: str | None, unit: str | No
     warnings = []
     if length_unit is None:
         warnings.append(
-            f"The lengths have no stated unit, and are taken to be in {unit}."
+            caution(
+                "unit_assumed", f"The lengths have no stated unit, and are taken to be in {unit}."
+            )
             if unit
-            else "The lengths have no stated unit. a holds only for lengths in the same one."
+            else note(
+                "unit_unstated",
+                "The lengths have no stated unit. a holds only for lengths in the same one.",
+            )
         )
     if weight_unit is None:
-        warnings.append("The weights have no stated unit, and are taken to be in grams.")
+        warnings.append(
+            note("grams_assumed", "The weights have no stated unit, and are taken to be in grams.")
+        )
     factor = CENTIMETRES_IN[length_unit] / CENTIMETRES_IN[unit] if length_unit and unit else 1
     return Units(factor, GRAMS_IN[weight_unit or "g"], unit or length_unit, warnings)
 
@@ -243,15 +251,25 @@ def fit_warnings(
     condition, (low, high) = np.median(_fulton(lengths, grams, unit)), fit["b_interval"]
     if not _PLAUSIBLE_CONDITION[0] < condition < _PLAUSIBLE_CONDITION[1]:
         warnings.append(
-            f"With lengths in {unit or 'cm'}, the condition factor is {condition:.2g}, where fish "
-            "have about 1. A unit of length or of weight is probably wrong."
+            caution(
+                "weight_unit_slip",
+                f"With lengths in {unit or 'cm'}, the condition factor is {condition:.2g}, where "
+                "fish have about 1. A unit of length or of weight is probably wrong.",
+            )
         )
     if not 2.5 <= fit["b"] <= 3.5:
-        warnings.append(f"b is {fit['b']:.2f}, outside the usual 2.5 to 3.5. Check the data.")
+        warnings.append(
+            caution(
+                "doubtful_b", f"b is {fit['b']:.2f}, outside the usual 2.5 to 3.5. Check the data."
+            )
+        )
     if high - low > 0.6:
         warnings.append(
-            f"b is poorly known ({low:.2f} to {high:.2f}). It needs more data, over a wider range "
-            "of lengths."
+            caution(
+                "doubtful_b",
+                f"b is poorly known ({low:.2f} to {high:.2f}). It needs more data, over a wider "
+                "range of lengths.",
+            )
         )
     return warnings
 
@@ -260,5 +278,5 @@ def _outlier_warnings(rows: Any, residuals: Floats) -> list[str]:
     distances = np.abs(residuals - np.median(residuals))
     # The median distance, unlike the SD, is not widened by the slips that are looked for.
     far = distances > max(_OUTLIER_SDS * 1.4826 * np.median(distances), math.log(1.3))
-    text = f"Rows far from the line, which may be slips: {listing(rows[far])}."
+    text = caution("outliers", f"Rows far from the line, which may be slips: {listing(rows[far])}.")
     return [text] if far.any() else []

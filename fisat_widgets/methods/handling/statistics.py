@@ -11,6 +11,7 @@ from fisat_widgets.methods.classes import empty_sample_warnings
 from fisat_widgets.methods.handling.steps import sample_labels
 from fisat_widgets.methods.measured import fish_measured, is_guessed
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution, note
 
 # Rules of thumb, as (too few below this, enough from this).
 _FISH = (500, 1500)
@@ -119,16 +120,17 @@ def _judged(data: LengthFrequency, months: int, classes: int) -> tuple[str, list
     if scaled := _looks_scaled(data):
         del rules["Fish measured"]
     shortfalls = [
-        f"{name}: {count:,}, where {enough:,} or more are wanted."
+        caution("thin_samples", f"{name}: {count:,}, where {enough:,} or more are wanted.")
         for name, (count, _, enough) in rules.items()
         if count < enough
     ]
     verdict = "unknown" if scaled else "marginal" if shortfalls else "enough"
     if any(count < fewest for count, fewest, _ in rules.values()):
         verdict = "too few"
-    doubt = (
+    doubt = note(
+        "counts_are_scaled",
         "The counts look like percentages or raised numbers, and not like fish measured. If so, "
-        "the standard errors are wrong."
+        "the standard errors are wrong.",
     )
     return verdict, shortfalls + [doubt] * scaled
 
@@ -144,9 +146,18 @@ def _doubts(data: LengthFrequency) -> list[str]:
     small = (fish_measured(data) < _SMALL_SAMPLE) & (data.totals > 0)
     if small.any() and not _looks_scaled(data):
         doubts.append(
-            f"In samples of under {_SMALL_SAMPLE} fish, peaks are mostly chance: "
-            f"{listing(np.array(sample_labels(data))[small].tolist())}. Pool or drop them."
+            note(
+                "small_samples",
+                f"In samples of under {_SMALL_SAMPLE} fish, peaks are mostly chance: "
+                f"{listing(np.array(sample_labels(data))[small].tolist())}. Pool or drop them.",
+                "prepare",
+            )
         )
     if data.plus_group:
-        doubts.append("The last class is a plus group, so means and spreads are somewhat too low.")
+        doubts.append(
+            note(
+                "plus_group",
+                "The last class is a plus group, so means and spreads are somewhat too low.",
+            )
+        )
     return doubts

@@ -32,7 +32,7 @@ def numbers_at_age(
     table: pd.DataFrame, year: int | None, cohort: int | None, plus_group: bool | None
 ) -> NumbersAtAge:
     ages, headers, counts = split_table(table, "age")
-    checks.one_of("plus_group", plus_group, (True, False, None))
+    plus_group = None if plus_group is None else checks.flag("plus_group", plus_group)
     plus_group = bool(table.attrs.get("plus_group") if plus_group is None else plus_group)
     if year is None and cohort is None:
         return NumbersAtAge(ages, counts.sum(axis=1), plus_group)

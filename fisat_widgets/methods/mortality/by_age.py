@@ -20,6 +20,7 @@ from fisat_widgets.methods.mortality.total import TotalMortality
 from fisat_widgets.methods.regression import Line, t_interval
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.experiment import require_counts
+from fisat_widgets.warning import caution
 
 _REFERENCES = (
     "Robson, D. S. and D. G. Chapman, 1961. Catch curves and mortality rates. Trans. Am. Fish. "
@@ -111,7 +112,11 @@ def age_catch_curve(
     warnings = [*line_warnings(line), *left_arm_warnings(counts, chosen)]
     if empty := found.ages[(found.counts == 0) & choose(found.ages, ages)].tolist():
         listed = ", ".join(f"{age:g}" for age in empty)
-        warnings.append(f"Ages without fish ({listed}) have no point, which tends to lower Z.")
+        warnings.append(
+            caution(
+                "empty_ages", f"Ages without fish ({listed}) have no point, which tends to lower Z."
+            )
+        )
     return AgeCatchCurve(
         z=-line.slope,
         se=line.slope_se,
@@ -160,8 +165,12 @@ def chapman_robson(
     )
     if not found.plus_group and (beyond := survival ** len(ages)) > 0.02:
         warnings.append(
-            f"At this rate {beyond:.0%} of the fish would be older than the table's last age. If "
-            "older fish were left out, or a cohort is not yet gone, Chapman–Robson's Z is too high."
+            caution(
+                "old_ages_missing",
+                f"At this rate {beyond:.0%} of the fish would be older than the table's last age. "
+                "If older fish were left out, or a cohort is not yet gone, Chapman–Robson's Z is "
+                "too high.",
+            )
         )
     return ChapmanRobson(
         z=z,

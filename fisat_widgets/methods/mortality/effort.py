@@ -12,6 +12,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.experiment import SPARRE_VENEMA
+from fisat_widgets.warning import caution, stop
 
 
 class ZAgainstEffort(Result):
@@ -70,7 +71,9 @@ def z_against_effort(
     line = fit_line(efforts[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "effort")
     if np.ptp(efforts[chosen]) < 0.5 * efforts[chosen].min():
-        warnings.append("Effort varies little, so M is read far beyond the points.")
+        warnings.append(
+            caution("m_poorly_known", "Effort varies little, so M is read far beyond the points.")
+        )
     return ZAgainstEffort(
         m=m,
         m_interval=m_interval,
@@ -90,12 +93,43 @@ def intercept_as_m(
 ) -> tuple[float | None, tuple[float, float] | None, list[str]]:
     """M and its interval from a line of Z on a measure of fishing, or why it gives none."""
     if line.slope <= 0:
-        return None, None, [f"Z does not rise with {against}, so the line gives no M."]
+        return (
+            None,
+            None,
+            [
+                stop(
+                    "line_gives_no_m",
+                    f"Z does not rise with {against}, so the line gives no M. Choose another M.",
+                    "natural_mortality",
+                )
+            ],
+        )
     if line.intercept <= 0:
-        return None, None, [f"The line meets the axis at {line.intercept:.2g}, so it gives no M."]
+        return (
+            None,
+            None,
+            [
+                stop(
+                    "line_gives_no_m",
+                    f"The line meets the axis at {line.intercept:.2g}, so it gives no M. Choose "
+                    "another M.",
+                    "natural_mortality",
+                )
+            ],
+        )
     interval, warnings = line.interval(line.intercept, line.intercept_se), []
     if interval[0] <= 0:
-        warnings.append("The interval of M reaches zero: the points are too few or too scattered.")
+        warnings.append(
+            caution(
+                "m_poorly_known",
+                "The interval of M reaches zero: the points are too few or too scattered.",
+            )
+        )
     if line.interval(line.slope, line.slope_se)[0] <= 0:
-        warnings.append(f"The rise of Z with {against} could be chance, so M is very unsure.")
+        warnings.append(
+            caution(
+                "m_poorly_known",
+                f"The rise of Z with {against} could be chance, so M is very unsure.",
+            )
+        )
     return line.intercept, interval, warnings

@@ -24,6 +24,7 @@ from fisat_widgets.methods.mortality.total import seasonal_warnings
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
+from fisat_widgets.warning import caution
 
 # Classes below these shares, of the fish kept and of the fullest class, are not proposed.
 _LEAST_CAUGHT, _LEAST_FILLED = 0.02, 0.05
@@ -119,7 +120,12 @@ def m_from_selection(
     line = fit_line(probabilities[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "the probability of capture")
     if not improved:
-        warnings.append("The original form ignores that growth slows, so M is too low by about K.")
+        warnings.append(
+            caution(
+                "m_too_low",
+                "The original form ignores that growth slows, so M is too low by about K.",
+            )
+        )
     return MFromSelection(
         m=m,
         m_interval=m_interval,

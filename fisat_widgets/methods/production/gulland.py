@@ -2,6 +2,7 @@
 
 from fisat_widgets import checks
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution
 
 
 class GullandYield(Result):
@@ -33,10 +34,11 @@ def gulland_yield(
     """Potential yield = factor·M·B0, where B0 is the `biomass` before any fishing, in `unit`."""
     m, biomass = checks.positive("m", m), checks.positive("biomass", biomass)
     factor = checks.number("factor", checks.positive("factor", factor), 0, 1)
-    warning = (
+    warning = caution(
+        "upper_bound",
         "With its factor of 0.5 this rule overestimates the yield (Beddington and Cooke 1983), "
         "and yield per recruit does not support it for small tropical fish and shrimps (Pauly "
-        "1998). Take it as an upper bound, and never as a catch to aim for."
+        "1998). Take it as an upper bound, and never as a catch to aim for.",
     )
     return GullandYield(
         msy=factor * m * biomass,

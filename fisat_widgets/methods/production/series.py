@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.rapid.columns import listed, with_blanks
+from fisat_widgets.warning import note
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,9 @@ def catch_series(
     if (unknown := np.setdiff1d(left_out, keys)).size:
         raise InputError(f"exclude holds {listed(unknown)}, but the table has no such {label}.")
     known = np.isfinite(fishing)
-    warnings = [f"Left out for want of {against}: {label} {listed(keys[~known])}."]
+    warnings = [
+        note("rows_left_out", f"Left out for want of {against}: {label} {listed(keys[~known])}.")
+    ]
     keys, catches, fishing = keys[known], catches[known], fishing[known]
     chosen = ~np.isin(keys, left_out)
     return Series(

@@ -14,6 +14,7 @@ from fisat_widgets.methods.production.doubts import fit_warnings, series_warning
 from fisat_widgets.methods.production.series import Series, catch_series
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution
 
 
 class SurplusProduction(Result):
@@ -151,15 +152,24 @@ def _production(
         dome, r2 = dome_of_line(model, line), line.r2
         if line.interval(line.slope, line.slope_se)[1] >= 0:
             warnings.append(
-                "Catch per effort does not clearly fall with effort (the slope's interval reaches "
-                "zero), so the data set no upper limit to MSY, and no intervals are given."
+                caution(
+                    "msy_poorly_known",
+                    "Catch per effort does not clearly fall with effort (the slope's interval "
+                    "reaches zero), so the data set no upper limit to MSY, and no intervals are "
+                    "given.",
+                )
             )
             dome = Dome(model, dome.msy, dome.width, 0.0, np.zeros((3, 3)), 1)
     else:
         if origin is not None and len(x) > 2 and not _falls(x, y / (x - origin)):
             if msy is None:
                 raise _rising("catch per unit of F (Z − M)", "Z")
-            warnings.append("The catch rate rises with fishing, which contradicts this model.")
+            warnings.append(
+                caution(
+                    "catch_rate_rises",
+                    "The catch rate rises with fishing, which contradicts this model.",
+                )
+            )
         dome = fit_dome(model, x, y, msy, origin)
         r2 = dome.explains(x, y)
         warnings += fit_warnings(dome, x, on_z)

@@ -13,6 +13,7 @@ from fisat_widgets.methods.rapid import HOENIG_1987
 from fisat_widgets.methods.rapid.columns import listed
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 _FEWEST = 5
 # In standard deviations from the mean of all the waters.
@@ -108,11 +109,16 @@ def assess_by_analogy(
     low, high = line.interval(line.slope, line.slope_se)
     related = low * high > 0
     far = [np.abs(each - each.mean()) > _EXTREME * each.std(ddof=1) for each in (x, y)]
-    warnings = [f"With only {n} waters, little is known of what is usual."] * (n < 15)
+    warnings = [
+        caution("few_points", f"With only {n} waters, little is known of what is usual.")
+    ] * (n < 15)
     if (wide := np.flatnonzero(y > x)).size:
         warnings.append(
-            f"The SD is above the mean length in {listed(labels[i] for i in wide)}. Check that "
-            "the columns are not swapped, and that these are not variances."
+            caution(
+                "sd_above_mean",
+                f"The SD is above the mean length in {listed(labels[i] for i in wide)}. Check that "
+                "the columns are not swapped, and that these are not variances.",
+            )
         )
     return Analogy(
         names=labels,

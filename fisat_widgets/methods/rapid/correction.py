@@ -19,6 +19,7 @@ from fisat_widgets.methods.rapid.unmixing import (
     unmix,
 )
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 _MOST_CLASSES = 50
 
@@ -106,20 +107,41 @@ def correct_misclassification(
     if not feasible:
         negative = listed(name for name, share in zip(labels, by_matrix, strict=True) if share < 0)
         warnings.append(
-            f"The matrix correction is negative for {negative}. The shares given are the most "
-            "likely ones that are possible, and their intervals are rough."
+            caution(
+                "negative_shares",
+                f"The matrix correction is negative for {negative}. The shares given are the most "
+                "likely ones that are possible, and their intervals are rough.",
+            )
         )
     if fit.conflict:
         warnings.append(
-            "No mixture of these classes fits the survey, so the shares cannot be trusted. The "
-            "quick method probably erred differently there than on the checked fish."
+            caution(
+                "no_mixture_fits",
+                "No mixture of these classes fits the survey, so the shares cannot be trusted. The "
+                "quick method probably erred differently there than on the checked fish.",
+            )
         )
     if counts.sum() < 1.01 or (counts % 1).any() or (known % 1).any():
-        warnings.append("The intervals hold only for numbers of fish, and these are not counts.")
+        warnings.append(
+            caution(
+                "intervals_need_counts",
+                "The intervals hold only for numbers of fish, and these are not counts.",
+            )
+        )
     elif fit.se.max() > 0.15:
-        warnings.append("The shares are very unsure: too few fish, or classes too much alike.")
+        warnings.append(
+            caution(
+                "shares_poorly_known",
+                "The shares are very unsure: too few fish, or classes too much alike.",
+            )
+        )
     if (fewest := known.sum(axis=1).min()) < 20:
-        warnings.append(f"One class has only {fewest:g} checked fish, so intervals are too narrow.")
+        warnings.append(
+            caution(
+                "intervals_too_narrow",
+                f"One class has only {fewest:g} checked fish, so intervals are too narrow.",
+            )
+        )
     return Correction(
         names=labels,
         shares=fit.shares,

@@ -11,6 +11,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.rapid import HOENIG_1987
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 # Half the 95% point of χ² with one degree of freedom.
 _DROP = 1.920729
@@ -80,7 +81,10 @@ def double_count(first: int, second: int, both: int) -> DoubleCount:
         )
     product = (first + 1) * (second + 1)
     variance = product * (first - both) * (second - both) / ((both + 1) ** 2 * (both + 2))
-    few = f"Only {both} were seen in both counts. With fewer than 7 the total tends to be too low."
+    few = caution(
+        "few_seen_twice",
+        f"Only {both} were seen in both counts. With fewer than 7 the total tends to be too low.",
+    )
     return DoubleCount(
         total=product / (both + 1) - 1,
         se=math.sqrt(variance),

@@ -12,6 +12,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.rapid import HOENIG_1987
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution, note
 
 _ASSUMES = (
     "Animals go into groups of one size at random, and a test finds one carrier in a group as "
@@ -99,11 +100,19 @@ def group_testing(positive: int, groups: int, size: int) -> GroupTesting:
     p = float(prevalence(positive / groups, size))
     warnings = []
     if positive == 0:
-        warnings.append(f"No group is positive, but the prevalence may be as high as {high:.2g}.")
+        warnings.append(
+            caution(
+                "no_group_positive",
+                f"No group is positive, but the prevalence may be as high as {high:.2g}.",
+            )
+        )
     if positive > 0.8 * groups and size > 1:
         warnings.append(
-            "Most groups are positive, so the estimate is imprecise and tends to be too high. "
-            "Smaller groups would do better."
+            caution(
+                "most_groups_positive",
+                "Most groups are positive, so the estimate is imprecise and tends to be too high. "
+                "Smaller groups would do better.",
+            )
         )
     return GroupTesting(
         p=p,
@@ -139,7 +148,10 @@ def group_testing_design(p: float, groups: int, *, max_size: int = 100) -> Group
     errors = prevalence(found / groups, sizes[:, None]) - p
     rmse = np.sqrt((chances * errors**2).sum(axis=1))
     best = int(sizes[rmse.argmin()])
-    at_limit = f"The best size is the largest allowed ({max_size}); larger groups may do better."
+    at_limit = note(
+        "best_at_limit",
+        f"The best size is the largest allowed ({max_size}); larger groups may do better.",
+    )
     return GroupTestingDesign(
         p=p,
         groups=groups,

@@ -13,6 +13,7 @@ from fisat_widgets.methods.rapid.aged_fish import Matched, match_key
 from fisat_widgets.methods.rapid.columns import listed
 from fisat_widgets.methods.rapid.unmixing import UNSETTLED, is_singular, share_intervals, unmix
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution
 
 _AGES_IN_SUMMARY = 8
 
@@ -113,8 +114,11 @@ def age_length_key(
     warnings = list(fish.warnings)
     if (thin := at_length[aged < 3].sum()) > 0.1:
         warnings.append(
-            f"{thin:.0%} of the fish are in classes with only one or two aged, so the intervals "
-            "are too narrow. Use wider classes."
+            caution(
+                "intervals_too_narrow",
+                f"{thin:.0%} of the fish are in classes with only one or two aged, so the "
+                "intervals are too narrow. Use wider classes.",
+            )
         )
     return AgeLengthKey(
         shares=shares,
@@ -147,21 +151,35 @@ def inverse_age_length_key(
     warnings = [*fish.warnings, *[UNSETTLED] * (not fit.settled)]
     if fit.conflict:
         warnings.append(
-            "No mixture of the key's ages fits these lengths, so the shares cannot be trusted. "
-            "Growth or selection may differ, or the fish were picked for ageing by length."
+            caution(
+                "no_mixture_fits",
+                "No mixture of the key's ages fits these lengths, so the shares cannot be trusted. "
+                "Growth or selection may differ, or the fish were picked for ageing by length.",
+            )
         )
     if (rare := fish.ages[fish.known.sum(axis=1) < 10]).size:
         warnings.append(
-            f"Fewer than 10 fish were aged at age {listed(rare)}, so the lengths of those ages, "
-            "and their shares, are poorly known."
+            caution(
+                "shares_poorly_known",
+                f"Fewer than 10 fish were aged at age {listed(rare)}, so the lengths of those "
+                "ages, and their shares, are poorly known.",
+            )
         )
     if fish.known[fish.known > 0].mean() < 10:
         warnings.append(
-            "The key has few fish at each age and length, so the intervals are too narrow. Wider "
-            "classes, or fewer ages, help."
+            caution(
+                "intervals_too_narrow",
+                "The key has few fish at each age and length, so the intervals are too narrow. "
+                "Wider classes, or fewer ages, help.",
+            )
         )
     if fit.se.max() > 0.15:
-        warnings.append("The ages overlap so much in length that their shares are very unsure.")
+        warnings.append(
+            caution(
+                "shares_poorly_known",
+                "The ages overlap so much in length that their shares are very unsure.",
+            )
+        )
     return InverseKey(
         shares=fit.shares,
         se=fit.se,

@@ -13,6 +13,7 @@ from fisat_widgets.methods.rapid import HOENIG_1987
 from fisat_widgets.methods.rapid.columns import with_blanks
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,23 +172,36 @@ def _weights(parts: list[Raising]) -> Floats:
 def _warnings(values: Floats, parts: list[Raising]) -> list[str]:
     warnings = []
     if unused := np.isnan([part.index for part in parts]).all(axis=0).sum():
-        warnings.append(f"Rows without an index are left out: {unused} of {len(values)}.")
+        warnings.append(
+            note("rows_left_out", f"Rows without an index are left out: {unused} of {len(values)}.")
+        )
     for part in parts:
         rows = np.isfinite(part.index)
         x, y = part.index[rows], values[rows]
         if part.n < 10:
-            warnings.append(f"The {part.name} has only {part.n} rows, so the error is rough.")
+            warnings.append(
+                caution(
+                    "few_points", f"The {part.name} has only {part.n} rows, so the error is rough."
+                )
+            )
         if np.ptp(x) and np.var(y - part.ratio * x) > np.var(y):
             warnings.append(
-                f"The values are not proportional to the {part.name} (r² {fit_line(x, y).r2:.2f}): "
-                "their plain mean times the number of boats would be more precise."
+                caution(
+                    "poor_fit",
+                    f"The values are not proportional to the {part.name} (r² "
+                    f"{fit_line(x, y).r2:.2f}): their plain mean times the number of boats would "
+                    "be more precise.",
+                )
             )
     if len(parts) == 2:
         first, second = parts
         gap_se = np.linalg.norm(first.influence - second.influence)
         if abs(first.total - second.total) > 3 * gap_se + 1e-9 * first.total:
             warnings.append(
-                "The two estimates differ by more than sampling can explain, so the combined "
-                "interval is too narrow. Check both totals and their units."
+                caution(
+                    "indices_disagree",
+                    "The two estimates differ by more than sampling can explain, so the combined "
+                    "interval is too narrow. Check both totals and their units.",
+                )
             )
     return warnings

@@ -10,9 +10,13 @@ import numpy as np
 import scipy
 
 from fisat_widgets.checks import Floats
+from fisat_widgets.warning import note
 
 _ROUNDS = 3000
-UNSETTLED = "The search for the most likely shares had not quite settled, so they are approximate."
+UNSETTLED = note(
+    "search_unsettled",
+    "The search for the most likely shares had not quite settled, so they are approximate.",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ from fisat_widgets.methods.selection.gillnet import (
     catches_of,
     gillnet_fields,
 )
+from fisat_widgets.warning import caution, note
 
 
 class Pair(NamedTuple):
@@ -81,11 +82,14 @@ def baranov_holt(
         raise InputError(gaps[0])
     factor, sd = _pooled(pairs, log)
     curves = [NormalSelection(factor * size, sd, log) for size in catches.meshes.tolist()]
-    warnings = [f"{gap} That pair is left out." for gap in gaps]
+    warnings = [note("pair_left_out", f"{gap} That pair is left out.") for gap in gaps]
     if bent := [" and ".join(f"{m:g}" for m in p.meshes) for p in pairs if p.line.r2 < 0.7]:
         warnings.append(
-            f"The ratios are far from a line for meshes {'; '.join(bent)}. Leave out the classes "
-            "with few or tangled fish, or use SELECT."
+            caution(
+                "poor_fit",
+                f"The ratios are far from a line for meshes {'; '.join(bent)}. Leave out the "
+                "classes with few or tangled fish, or use SELECT.",
+            )
         )
     units = unit or table.attrs.get("unit"), selection_unit
     fields = gillnet_fields(catches, curves, catches.effort, mesh, units, warnings)

@@ -22,6 +22,7 @@ from fisat_widgets.methods.selection.experiment import (
     require_counts,
     rising_order,
 )
+from fisat_widgets.warning import caution, note
 
 Fit = Literal["regression", "likelihood"]
 
@@ -125,16 +126,25 @@ def codend_selection(
         except InputError as error:
             if name == fit:
                 raise
-            warnings.append(f"There is no fit by {name} to compare with. {error}")
+            warnings.append(
+                note("method_left_out", f"There is no fit by {name} to compare with. {error}")
+            )
     (curve, interval), chosen = ogives[fit], used[fit]
     factor = None if mesh is None else curve.l50 / checks.positive("mesh", mesh)
     if factor and not 1 <= factor <= 8:
         warnings.append(
-            f"A selection factor of {factor:.2g} is unusual. Check that the mesh size is in the "
-            "same unit as the lengths."
+            caution(
+                "unit_slip",
+                f"A selection factor of {factor:.2g} is unusual. Check that the mesh size is in "
+                "the same unit as the lengths.",
+            )
         )
     if not sizes[chosen][0] <= curve.l50 <= sizes[chosen][-1]:
-        warnings.append("L50 lies outside the chosen classes, so it is poorly known.")
+        warnings.append(
+            caution(
+                "lc_poorly_known", "L50 lies outside the chosen classes, so it is poorly known."
+            )
+        )
     selection, doubts = in_unit(curve, unit, selection_unit)
     return CodendSelection(
         selection=selection,

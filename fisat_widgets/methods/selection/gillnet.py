@@ -14,6 +14,7 @@ from fisat_widgets.methods.classes import choose, extent
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, NormalSelection, Selection
 from fisat_widgets.methods.selection.experiment import in_unit, rising_order, split_table
+from fisat_widgets.warning import caution
 
 _STEPS_OF_A_FLEET = 120
 
@@ -116,7 +117,12 @@ def gillnet_fields(
     selection, doubts = in_unit(curve, *units)
     seen = catches.midlengths[catches.counts.any(axis=1)]
     if curves[0].optimum > seen[-1] or curves[-1].optimum < seen[0]:
-        doubts += ("Every optimum lies outside the lengths caught, so the curves are unsure.",)
+        doubts += (
+            caution(
+                "lc_poorly_known",
+                "Every optimum lies outside the lengths caught, so the curves are unsure.",
+            ),
+        )
     return {
         "selection": selection,
         "selection_factor": float(curves[0].optimum / catches.meshes[0]),

@@ -15,6 +15,7 @@ from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import NormalSelection
 from fisat_widgets.methods.selection.experiment import fit_shares, require_counts
 from fisat_widgets.methods.selection.gillnet import GillnetSelection, catches_of, gillnet_fields
+from fisat_widgets.warning import caution
 
 Model = Literal["normal", "normal scaled", "lognormal"]
 Power = Literal["equal", "mesh"]
@@ -105,8 +106,11 @@ def gillnet_select(
     warnings = []
     if found.dispersion > _POOR_FIT:
         warnings.append(
-            f"The deviance is {found.dispersion:.1f} times its degrees of freedom: the shape is "
-            "wrong, or the fish came in schools. Look for a pattern in the residuals."
+            caution(
+                "poor_fit",
+                f"The deviance is {found.dispersion:.1f} times its degrees of freedom: the shape "
+                "is wrong, or the fish came in schools. Look for a pattern in the residuals.",
+            )
         )
     se = math.sqrt(gradient @ found.covariance @ gradient)
     units = unit or table.attrs.get("unit"), selection_unit

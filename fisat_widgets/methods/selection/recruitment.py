@@ -11,6 +11,7 @@ from fisat_widgets.methods.classes import Pooling, empty_sample_warnings, weight
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.pulses import Pulse, fit_pulses, pattern_of
+from fisat_widgets.warning import caution, note
 
 MONTHS = tuple("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split())  # noqa: SIM905
 # Below this share of the fish, the pattern is faint.
@@ -98,13 +99,26 @@ def recruitment_pattern(
     warnings = [*empty_sample_warnings(data), *linf_warnings(data, growth.linf)]
     if share < _FAINT:
         warnings.append(
-            f"The pattern rests on only {share:.0%} of the fish; the rest are spread evenly. "
-            "Recruitment may go on all year, or the growth curve may be wrong."
+            caution(
+                "faint_recruitment",
+                f"The pattern rests on only {share:.0%} of the fish; the rest are spread evenly. "
+                "Recruitment may go on all year, or the growth curve may be wrong.",
+            )
         )
     if np.abs(percent - fitted).sum() > 30:
-        warnings.append("The fitted pulses follow the pattern poorly. Read the bars instead.")
+        warnings.append(
+            note(
+                "pulses_fit_poorly",
+                "The fitted pulses follow the pattern poorly. Read the bars instead.",
+            )
+        )
     if len(np.unique(data.times[data.totals > 0] % 1)) == 1:
-        warnings.append("All fish are from one day of the year, so the months rest on that date.")
+        warnings.append(
+            caution(
+                "one_date",
+                "All fish are from one day of the year, so the months rest on that date.",
+            )
+        )
     return RecruitmentPattern(
         percent=percent,
         fitted=fitted,

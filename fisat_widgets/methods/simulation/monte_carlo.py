@@ -21,6 +21,7 @@ from fisat_widgets.methods.simulation.estimators import (
     Run,
 )
 from fisat_widgets.methods.simulation.individuals import Simulation, simulate
+from fisat_widgets.warning import caution, graded, note
 
 USUAL = ("elefan", "powell_wetherall", "catch_curve", "pauly_m", "exploitation")
 _NEED_TEMPERATURE = ("pauly_m", "exploitation")
@@ -173,7 +174,7 @@ def _rows(run: Run, name: str) -> Iterator[dict[str, Any]]:
             "truth": truth,
             "value": value,
             "error_percent": 100 * (value / truth - 1) if truth else math.nan,
-            "warned": not failed and bool(outcome.warnings),
+            "warned": not failed and any(graded(w).level != "note" for w in outcome.warnings),
             "failure": str(outcome) if failed else "",
         }
 
@@ -189,8 +190,11 @@ def _failure_warnings(draws: pd.DataFrame, runs: int) -> Iterator[str]:
         )
         estimator = ESTIMATORS[str(name)]
         yield (
-            f"{' and '.join(estimator.quantities)} ({estimator.label}) failed in {len(rows)} of "
-            f"{runs} runs, which are left out and so flatter it. {reasons}"
+            caution(
+                "runs_failed",
+                f"{' and '.join(estimator.quantities)} ({estimator.label}) failed in {len(rows)} "
+                f"of {runs} runs, which are left out and so flatter it. {reasons}",
+            )
         )
 
 
@@ -198,13 +202,17 @@ def _cautions(
     truth: Simulation, names: list[str], temperature: float | None, runs: int
 ) -> Iterator[str]:
     if runs < 20:
-        yield f"With only {runs} runs, the errors are themselves rough."
+        yield caution("few_runs", f"With only {runs} runs, the errors are themselves rough.")
     if truth.f == 0 and "exploitation" in names:
-        yield "The true E is zero, so its error has no percentage."
+        yield note("no_percentage", "The true E is zero, so its error has no percentage.")
     if temperature is not None and set(names) & set(_NEED_TEMPERATURE):
         predicted = pauly_m(truth.growth, temperature, unit=truth.data.unit).m
         if math.isclose(predicted, truth.m, rel_tol=0.02):
             yield (
-                "The true M is just what Pauly's equation gives, so M and E show only the error "
-                "passed on from growth and Z. In nature the equation can be out by a factor of two."
+                note(
+                    "m_is_pauly",
+                    "The true M is just what Pauly's equation gives, so M and E show only the "
+                    "error passed on from growth and Z. In nature the equation can be out by a "
+                    "factor of two.",
+                )
             )

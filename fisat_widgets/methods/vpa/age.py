@@ -13,6 +13,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import SETTLED, Cohorts, dying_share, run_back
+from fisat_widgets.warning import caution, note
 
 Method = Literal["exact", "pope"]
 
@@ -64,10 +65,19 @@ class AgeVPA(Result):
         return (self.f if self.years is None else self.f[:, :-1]).mean(axis=1)
 
     @property
+    def recruit_row(self) -> int:
+        """The row of the first age that has a catch. Empty rows in front must not move it."""
+        return int(self.catch.any(axis=1).argmax())
+
+    @property
     def recruits(self) -> float:
-        """The mean number at the first age, over the settled cohorts if there are any."""
-        first, settled = self.numbers[0], self.settled[0]
-        return float(np.nanmean(first[settled] if settled.any() else first))
+        """The mean number at the first age that has a catch."""
+        return self.mean_numbers_at(self.recruit_row)
+
+    def mean_numbers_at(self, row: int) -> float:
+        """At the age in this row, over the settled cohorts if there are any."""
+        numbers, settled = self.numbers[row], self.settled[row]
+        return float(np.nanmean(numbers[settled] if settled.any() else numbers))
 
     def estimates(self) -> list[Estimate]:
         mean_f = float(np.average(self.mean_f, weights=self.catch.sum(axis=1)))
@@ -77,8 +87,9 @@ class AgeVPA(Result):
     def meaning(self) -> str:
         over = "" if self.years is None else ", as a mean over the years"
         return (
-            f"Recruits are counted at age {self.ages[0]:g}{over}. F is highest at age "
-            f"{self.ages[self.mean_f.argmax()]:g}. In the mean F, each age counts by its catch."
+            f"Recruits are counted at age {self.ages[self.recruit_row]:g}{over}. F is highest at "
+            f"age {self.ages[self.mean_f.argmax()]:g}. In the mean F, each age counts by its "
+            "catch."
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -113,7 +124,7 @@ def age_vpa(
     """
     ages, years, counts = _read(checks.instance("catch", catch, pd.DataFrame))
     exact = checks.one_of("method", method, get_args(Method)) == "exact"
-    checks.one_of("plus_group", plus_group, (True, False, None))
+    plus_group = None if plus_group is None else checks.flag("plus_group", plus_group)
     plus = bool(catch.attrs.get("plus_group") if plus_group is None else plus_group)
     counts = counts * (1 if raising is None else checks.positive("raising", raising))
     step = ages[1] - ages[0]
@@ -218,19 +229,33 @@ def _doubts(ages: Floats, years: Floats | None, catch: Floats, cohorts: Cohorts)
     unseen, past_last = cohorts.numbers == 0, cohorts.dependence == 1
     inside = empty & ~past_last & (catch.cumsum(axis=0) > 0)
     if inside.any():
-        warnings.append(f"There is a gap inside the catch, so F is zero at {cells(inside)}.")
+        warnings.append(
+            note(
+                "gap_in_catch", f"There is a gap inside the catch, so F is zero at {cells(inside)}."
+            )
+        )
     if (ended := empty & ~unseen & _after(cohorts.started)).any():
         warnings.append(
-            f"The terminal catch is zero at {cells(ended)}. Such a cohort starts from its last "
-            "catch instead."
+            note(
+                "terminal_class_chosen",
+                f"The terminal catch is zero at {cells(ended)}. Such a cohort starts from its last "
+                "catch instead.",
+            )
         )
     if unseen.any():
-        warnings.append(f"Numbers are unknown, for want of any catch, at {cells(unseen)}.")
-    if (open_ := cohorts.dependence[0] >= SETTLED).any():
+        warnings.append(
+            note(
+                "cohorts_unseen", f"Numbers are unknown, for want of any catch, at {cells(unseen)}."
+            )
+        )
+    if (open_ := cohorts.dependence[catch.any(axis=1).argmax()] >= SETTLED).any():
         which = "" if years is None else f" of {inputs.some(years[open_])}"
         warnings.append(
-            f"Over a quarter of the estimate of the recruits{which} comes from the terminal F, and "
-            "not from the catches. Try other values of it."
+            caution(
+                "terminal_f_matters",
+                f"Over a quarter of the estimate of the recruits{which} comes from the terminal F, "
+                "and not from the catches. Try other values of it.",
+            )
         )
     return warnings
 

@@ -9,15 +9,17 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.units import in_centimetres
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import caution, note
 
 GRAMS_IN_A_TONNE, KG_IN_A_TONNE = 1e6, 1e3
 # Grams per cubic centimetre of length: a typical fish, and limits beyond eels and crabs.
 _TYPICAL_A, _THINNEST, _STOUTEST = 0.01, 3e-4, 2.0
 
-SAMPLE_WARNING = (
+SAMPLE_WARNING = note(
+    "sample_only",
     "The counts are taken as a sample, and not as the whole catch. F holds good, but numbers, "
     "weights and values are only those behind the fish counted. Raise the counts to the catch to "
-    "get the stock's."
+    "get the stock's.",
 )
 
 
@@ -48,17 +50,23 @@ def weight_law(
     if a is None:
         if b is not None and checks.number("b", b) != 3:
             raise InputError("b is given without a. Give a too: neither means anything alone.")
-        assumed = (
-            "No length–weight relation was given, so weights are those of a typical fish, "
-            f"W = {_TYPICAL_A}·L³ in grams and centimetres. Give a and b before quoting any weight."
+        assumed = caution(
+            "weights_assumed",
+            "No length–weight relation was given, so weights are those of a typical fish, W = "
+            f"{_TYPICAL_A}·L³ in grams and centimetres. Give a and b before quoting any weight.",
         )
         return _TYPICAL_A * (centimetres / length) ** 3, 3.0, [assumed, *unit_warnings]
-    warnings = ["No b was given, so weight goes with the cube of length."] * (b is None)
+    warnings = [note("b_assumed", "No b was given, so weight goes with the cube of length.")] * (
+        b is None
+    )
     a, b = checks.positive("a", a), checks.number("b", 3 if b is None else b, 1, 5)
     if not _THINNEST < a * length**b / centimetres**3 < _STOUTEST:
         warnings.append(
-            f"With this a and b, a fish of {length:.4g} {unit or 'cm'} weighs "
-            f"{a * length**b:.3g} g. Check that a is for grams and for that unit of length."
+            caution(
+                "weight_unit_slip",
+                f"With this a and b, a fish of {length:.4g} {unit or 'cm'} weighs "
+                f"{a * length**b:.3g} g. Check that a is for grams and for that unit of length.",
+            )
         )
     return a, b, warnings
 
@@ -72,5 +80,8 @@ def some(values: Iterable[Any], most: int = 6) -> str:
 def approximation_warnings(name: str, rough: Floats, exact: Floats) -> list[str]:
     """Says when Pope's or Jones' F is more than 5% off."""
     error = np.abs(rough[exact > 0] / exact[exact > 0] - 1).max(initial=0)
-    text = f"{name} approximation is up to {error:.0%} off the exact F here. Use the exact method."
+    text = caution(
+        "approximation_off",
+        f"{name} approximation is up to {error:.0%} off the exact F here. Use the exact method.",
+    )
     return [text] if error > 0.05 else []

@@ -22,18 +22,20 @@ from fisat_widgets.methods.vpa.terminal import (
     classes_to_terminal,
     plus_group_doubts,
 )
+from fisat_widgets.warning import note
 
 Method = Literal["exact", "jones"]
 
 
 class LengthVPA(Result):
-    """Arrays by class, from the first class of the data to the terminal one.
+    """Arrays by class, from the first class that holds fish to the terminal one.
 
     f, m: per year. years: the time in the class, infinite in a plus group.
     numbers, catch, natural_deaths: fish a year that enter the class, are caught, and die otherwise.
     mean_numbers: fish in the sea at any moment.
     weights: grams, at the `weighed_at` lengths. biomass: tonnes. yields: tonnes a year.
     raised: whether all these are the stock's. If not, they are those behind the fish counted.
+    skipped: how many classes of the data lie before the first one here.
     """
 
     title = "Length VPA"
@@ -66,6 +68,7 @@ class LengthVPA(Result):
     a: float
     b: float
     unit: str | None
+    skipped: int = 0
 
     @property
     def recruits(self) -> float:
@@ -123,6 +126,7 @@ def length_vpa(
     terminal_f: float | None = None,
     terminal_e: float | None = None,
     terminal_length: float | None = None,
+    first_length: float | None = None,
     plus_group: bool | None = None,
     plus_length: float | None = None,
     method: Method = "exact",
@@ -137,6 +141,8 @@ def length_vpa(
     m: one value, or one for each class of the data.
     terminal_f, terminal_e: F or F/Z in the terminal class. Give one of them.
     terminal_length: the mid-length of the terminal class; by default the last that holds fish.
+    first_length: the mid-length of the class that recruits enter; by default the first that holds
+        fish. Give it to compare the recruits or the biomass of two sets of samples.
     plus_group: the terminal class holds all longer fish too, and has N = C/E. Left out, there is
         one if the data say so or come near L∞.
     plus_length: the length at which a plus group is weighed; by default midway to L∞.
@@ -149,8 +155,10 @@ def length_vpa(
     counts = pooled_counts(data, pooling)
     checks.instance("growth", growth, Growth)
     exact = checks.one_of("method", method, get_args(Method)) == "exact"
-    classes = classes_to_terminal(data, counts, growth, terminal_length, plus_group, plus_length)
-    natural = inputs.for_each("m", m, len(counts), "classes of the data")[: len(classes.catch)]
+    classes = classes_to_terminal(
+        data, counts, growth, first_length, terminal_length, plus_group, plus_length
+    )
+    natural = inputs.for_each("m", m, len(counts), "classes of the data")[classes.rows]
     _check_natural_deaths(natural, classes)
     last_f, terminal_warnings = _terminal_f(terminal_f, terminal_e, natural[-1])
     a, b, weight_warnings = inputs.weight_law(a, b, data.unit, data.largest or growth.linf)
@@ -190,6 +198,7 @@ def length_vpa(
         a=a,
         b=b,
         unit=data.unit,
+        skipped=classes.rows.start,
         warnings=tuple(warnings),
         subject=data.name,
     )
@@ -222,7 +231,12 @@ def _terminal_f(f: float | None, e: float | None, m: float) -> tuple[float, list
     if f is not None:
         return inputs.terminal_rate(f), []
     if e is None:
-        return m, ["No terminal F was given, so it is taken to equal M (E = 0.5)."]
+        return m, [
+            note(
+                "terminal_f_assumed",
+                "No terminal F was given, so it is taken to equal M (E = 0.5).",
+            )
+        ]
     if not 0 < checks.number("terminal_e", e) < 1:
         raise InputError(f"terminal_e is F/Z, so it must be above 0 and below 1, but is {e:g}.")
     return m * e / (1 - e), []

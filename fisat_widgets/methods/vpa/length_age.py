@@ -18,11 +18,13 @@ from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import SETTLED
 from fisat_widgets.methods.vpa.monthly_catch import CatchUnit, monthly_catch
 from fisat_widgets.methods.vpa.monthly_cohorts import MONTH, MonthlyCohorts
+from fisat_widgets.warning import caution, note
 
-_UNRAISED = (
+_UNRAISED = caution(
+    "samples_not_raised",
     "The counts are taken as samples, and not as the whole catch. Numbers and weights are only "
     "those behind the fish counted, and even their pattern is wrong unless each sample is the "
-    "same share of its month's catch. Give the monthly catches."
+    "same share of its month's catch. Give the monthly catches.",
 )
 
 
@@ -143,7 +145,9 @@ def length_age_vpa(
     shown = data.edges[1:] <= stock.limits[-1].min()
     raised = catches is not None or raising is not None
     warnings = corrected_warnings(data)
-    warnings += ["No terminal F was given, so it is taken to equal M."] * (terminal_f is None)
+    warnings += [
+        note("terminal_f_assumed", "No terminal F was given, so it is taken to equal M.")
+    ] * (terminal_f is None)
     warnings += [_UNRAISED] * (not raised) + monthly.warnings() + _late_cohorts(dependence)
     return LengthAgeVPA(
         recruits=recruits,
@@ -173,11 +177,17 @@ def _late_cohorts(dependence: pd.Series) -> list[str]:
     settled = np.flatnonzero(dependence < SETTLED)
     if not settled.size:
         return [
-            "Every cohort still depends on the terminal F, which gives over a quarter of its "
-            "estimate. The series is too short, or fishing too light, to settle any."
+            caution(
+                "terminal_f_matters",
+                "Every cohort still depends on the terminal F, which gives over a quarter of its "
+                "estimate. The series is too short, or fishing too light, to settle any.",
+            )
         ]
     return [
-        f"The cohorts from {month:%Y-%m} on still depend on the terminal F, which gives over a "
-        "quarter of their estimates."
+        note(
+            "late_cohorts",
+            f"The cohorts from {month:%Y-%m} on still depend on the terminal F, which gives over a "
+            "quarter of their estimates.",
+        )
         for month in dependence.index[settled[-1] + 1 :][:1]
     ]

@@ -13,6 +13,7 @@ from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.vpa.inputs import some
+from fisat_widgets.warning import caution
 
 CatchUnit = Literal["fish", "tonnes"]
 
@@ -30,9 +31,10 @@ class MonthlyCatch:
 
     def warnings(self) -> list[str]:
         missing = self.months[self.interpolated].strftime("%Y-%m")
-        text = (
+        text = caution(
+            "months_interpolated",
             f"{len(missing)} of the {len(self.months)} months have no sample, and their catch is "
-            f"interpolated: {some(missing)}. That is wrong for a month without fishing."
+            f"interpolated: {some(missing)}. That is wrong for a month without fishing.",
         )
         return [text] if len(missing) else []
 

@@ -10,6 +10,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.vpa.inputs import some
+from fisat_widgets.warning import caution, note
 
 # Beyond this share of L∞, length says too little about age.
 NEAR_LINF = 0.9
@@ -19,8 +20,12 @@ _STRAYS = 0.001
 
 @dataclass(frozen=True, eq=False)
 class Classes:
-    """The classes up to the terminal one. `left_out` has the mid-lengths and counts above it."""
+    """From the first class to the terminal one, which are these `rows` of the data.
 
+    left_out: the mid-lengths and counts of the other classes.
+    """
+
+    rows: slice
     midlengths: Floats
     edges: Floats
     catch: Floats
@@ -35,28 +40,42 @@ def classes_to_terminal(
     data: LengthFrequency,
     counts: Floats,
     growth: Growth,
+    first_length: float | None,
     terminal_length: float | None,
     plus_group: bool | None,
     plus_length: float | None,
 ) -> Classes:
-    checks.one_of("plus_group", plus_group, (True, False, None))
+    plus_group = None if plus_group is None else checks.flag("plus_group", plus_group)
     last, plus, warnings = _terminal(data, counts, growth.linf, terminal_length, plus_group)
     edges, midlengths = data.edges[: last + 2].clip(min=0), data.midlengths[: last + 1]
     catch, above = counts[: last + 1].copy(), counts[last + 1 :]
     if plus:
         catch[-1], above = catch[-1] + above.sum(), 0 * above
     _check(edges, catch, growth.linf, plus)
+    first = _first(data, catch, first_length)
+    edges, midlengths, catch = edges[first:], midlengths[first:], catch[first:]
     if above.any():
         warnings.append(
-            f"{above.sum() / counts.sum():.2%} of the fish are longer than the terminal class, and "
-            "are left out. A plus group would keep them."
+            note(
+                "fish_left_out",
+                f"{above.sum() / counts.sum():.2%} of the fish are longer than the terminal class, "
+                "and are left out. A plus group would keep them.",
+            )
         )
     if data.plus_group and not plus and last == len(counts) - 1:
-        warnings.append("The data's last class is a plus group, but is not treated as one here.")
+        warnings.append(
+            caution(
+                "plus_group",
+                "The data's last class is a plus group, but is not treated as one here.",
+            )
+        )
     if (gaps := midlengths[(catch == 0) & (catch.cumsum() > _STRAYS * catch.sum())]).size:
         warnings.append(
-            f"There is a gap inside the catch: no fish at {some(gaps)}, so F is zero there. If "
-            "that is an accident of sampling, use wider classes or a lower terminal class."
+            note(
+                "gap_in_catch",
+                f"There is a gap inside the catch: no fish at {some(gaps)}, so F is zero there. If "
+                "that is an accident of sampling, use wider classes or a lower terminal class.",
+            )
         )
     if plus_length is None:
         plus_length = (edges[-2] + growth.linf) / 2
@@ -64,13 +83,17 @@ def classes_to_terminal(
         plus_length = checks.number("plus_length", plus_length, edges[-2], 2 * growth.linf)
     ages = growth.relative_age(edges[:-1] if plus else edges)
     return Classes(
+        rows=slice(first, last + 1),
         midlengths=midlengths,
         edges=edges,
         catch=catch,
         years=np.diff(np.append(ages, [np.inf] * plus)),
         weighed_at=np.append(midlengths[:-1], plus_length) if plus else midlengths,
         plus_group=plus,
-        left_out=(data.midlengths[last + 1 :], above),
+        left_out=(
+            np.delete(data.midlengths, np.s_[first : last + 1]),
+            np.append(counts[:first], above),
+        ),
         warnings=warnings + linf_warnings(data, growth.linf),
     )
 
@@ -81,17 +104,21 @@ def _terminal(
     """The row of the terminal class, whether it is a plus group, and what was decided unasked."""
     filled = int(np.flatnonzero(counts)[-1])
     if length is not None:
-        last = _row_of(data, checks.number("terminal_length", length))
+        last = _row_of(data, "terminal_length", length)
         wanted = last < filled or data.plus_group or data.edges[last + 1] > NEAR_LINF * linf
         return last, bool(wanted if plus is None else plus), []
     limit = {None: NEAR_LINF * linf, True: linf, False: np.inf}[plus]
     if data.edges[filled + 1] >= limit:
         last = max(0, int(np.searchsorted(data.edges[: filled + 1], NEAR_LINF * linf, "right")) - 1)
-        pooled = f"Fish from {data.edges[last]:g} up form a plus group, as they come near L∞."
+        pooled = note(
+            "terminal_class_chosen",
+            f"Fish from {data.edges[last]:g} up form a plus group, as they come near L∞.",
+        )
         return last, True, [pooled]
-    moved = (
+    moved = note(
+        "terminal_class_chosen",
         f"The catch is zero above {data.edges[filled + 1]:g}, and a VPA cannot start from a zero "
-        f"catch, so the terminal class is the one at {data.midlengths[filled]:g}."
+        f"catch, so the terminal class is the one at {data.midlengths[filled]:g}.",
     )
     return (
         filled,
@@ -100,10 +127,23 @@ def _terminal(
     )
 
 
-def _row_of(data: LengthFrequency, length: float) -> int:
-    if not data.edges[0] <= length < data.edges[-1]:
+def _first(data: LengthFrequency, catch: Floats, length: float | None) -> int:
+    """The row at which recruits are counted. Empty rows in front of the fish must not move it."""
+    if length is None:
+        return int(np.flatnonzero(catch)[0])
+    first = _row_of(data, "first_length", length)
+    if not catch[first:-1].any():
         raise InputError(
-            f"terminal_length ({length:g}) is outside the classes, which run from "
+            f"No fish were caught between first_length ({length:g}) and the terminal class. Choose "
+            "a lower first_length."
+        )
+    return first
+
+
+def _row_of(data: LengthFrequency, name: str, length: float) -> int:
+    if not data.edges[0] <= checks.number(name, length) < data.edges[-1]:
+        raise InputError(
+            f"{name} ({length:g}) is outside the classes, which run from "
             f"{data.edges[0]:g} to {data.edges[-1]:g}."
         )
     return int(np.searchsorted(data.edges, length, "right")) - 1
@@ -133,16 +173,28 @@ def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list
     warnings = []
     if (slow := classes.midlengths[:-1][(m * classes.years)[:-1] > 1]).size:
         warnings.append(
-            f"Most fish die naturally while crossing the class at {some(slow)}, so a small "
-            "error in L∞ or M changes every number. Start a plus group lower, or use finer classes."
+            caution(
+                "slow_classes",
+                f"Most fish die naturally while crossing the class at {some(slow)}, so a small "
+                "error in L∞ or M changes every number. Start a plus group lower, or use finer "
+                "classes.",
+            )
         )
     if (dependence := np.exp(-(f * classes.years)[:-1].sum())) > 0.5:
         warnings.append(
-            f"Fishing is light, so {dependence:.0%} of the estimate of recruits comes from the "
-            "terminal F and not from the catches. Try other values of it."
+            caution(
+                "terminal_f_matters",
+                f"Fishing is light, so {dependence:.0%} of the estimate of recruits comes from the "
+                "terminal F and not from the catches. Try other values of it.",
+            )
         )
     if growth.c:
-        warnings.append("The seasons of growth are averaged out. The length/age VPA follows them.")
+        warnings.append(
+            note(
+                "seasons_averaged",
+                "The seasons of growth are averaged out. The length/age VPA follows them.",
+            )
+        )
     return warnings
 
 
@@ -151,9 +203,10 @@ def plus_group_doubts(classes: Classes, growth: Growth, z: float, b: float) -> l
     start, caught = classes.edges[-2], classes.catch * classes.weighed_at**b
     steady = start + (growth.linf - start) / (1 + z / growth.k)
     change = abs(classes.catch[-1] * steady**b - caught[-1]) / caught.sum()
-    text = (
+    text = caution(
+        "plus_group_weight",
         f"The plus group is weighed at {classes.weighed_at[-1]:.4g}, midway to L∞. At this Z its "
         f"mean length would be {steady:.4g}, which changes the weight of the catch by "
-        f"{change:.0%}. Give its mean length (plus_length), or start it higher."
+        f"{change:.0%}. Give its mean length (plus_length), or start it higher.",
     )
     return [text] if change > 0.03 else []

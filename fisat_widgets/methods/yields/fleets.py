@@ -13,6 +13,7 @@ from fisat_widgets.methods.vpa.inputs import some
 from fisat_widgets.methods.vpa.length import Method
 from fisat_widgets.methods.yields.forward import Stocks, ThompsonBell, run_forward
 from fisat_widgets.methods.yields.species_table import SpeciesTable, Tabular, ogive
+from fisat_widgets.warning import caution
 
 NOT_FLEETS = ("species", "length", "price")
 
@@ -103,8 +104,11 @@ def multispecies_thompson_bell(
     warnings = kinds.unit_warnings("l50")
     if (short := kinds.species[upper[:, -1] < 0.4 * linf[:, 0]]).size:
         warnings.append(
-            f"The classes of {some(map(str, short))} end far below L∞. Check that both tables are "
-            "in the same unit of length."
+            caution(
+                "unit_slip",
+                f"The classes of {some(map(str, short))} end far below L∞. Check that both tables "
+                "are in the same unit of length.",
+            )
         )
     return run_forward(stocks, effort, mesh, fleet, warnings, species=names)
 

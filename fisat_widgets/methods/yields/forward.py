@@ -12,10 +12,12 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.vpa.catch_equation import dying_share
 from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
+from fisat_widgets.warning import caution
 
-_SMALLER_MESH = (
+_SMALLER_MESH = caution(
+    "smaller_mesh",
     "A smaller mesh would catch sizes that are scarce or absent in the present catch, so their F "
-    "is poorly known."
+    "is poorly known.",
 )
 
 
@@ -170,16 +172,27 @@ def _doubts(fishing: _Fishing, effort: float, mesh: float, when: str) -> list[st
     caught, open_ended = f * standing * stocks.weights, np.isinf(stocks.years)
     if caught[open_ended].sum() > 0.25 * caught.sum():
         warnings.append(
-            f"{when}, over a quarter of the yield comes from a plus group, whose mean weight is "
-            "only a guess."
+            caution(
+                "plus_group_weight",
+                f"{when}, over a quarter of the yield comes from a plus group, whose mean weight "
+                "is only a guess.",
+            )
         )
     outliving = stocks.recruits - np.sum((f + stocks.m) * standing, axis=1)
     if effort and outliving @ stocks.weights[:, -1] > 0.25 * caught.sum():
         warnings.append(
-            f"{when}, many fish outlive the last class and are counted no further, so the gain "
-            "from lighter fishing is understated. Use a plus group."
+            caution(
+                "fish_outlive_classes",
+                f"{when}, many fish outlive the last class and are counted no further, so the gain "
+                "from lighter fishing is understated. Use a plus group.",
+            )
         )
     emptied = dying_share(f, stocks.m, stocks.years, stocks.exact) >= 1
     if not stocks.exact and np.any(emptied & ~open_ended):
-        warnings.append(f"{when}, Jones' approximation breaks down. Use the exact method.")
+        warnings.append(
+            caution(
+                "approximation_off",
+                f"{when}, Jones' approximation breaks down. Use the exact method.",
+            )
+        )
     return warnings

@@ -14,6 +14,7 @@ from fisat_widgets.methods.yields.examples import MURTY
 from fisat_widgets.methods.yields.per_recruit import BEVERTON_HOLT
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
 from fisat_widgets.methods.yields.species_table import SpeciesTable, Tabular
+from fisat_widgets.warning import caution, note
 
 
 class MultispeciesYield(Prediction):
@@ -102,8 +103,11 @@ def multispecies_yield(
     young = table.numbers("lc") * checks.positive("mesh", mesh) < table.numbers("lm", np.nan)
     if np.any(young & used):
         warnings.append(
-            f"Lc is below the length at maturity for {some(names[young & used])}, so recruitment "
-            "may fall, which this model cannot show."
+            caution(
+                "lc_below_maturity",
+                f"Lc is below the length at maturity for {some(names[young & used])}, so "
+                "recruitment may fall, which this model cannot show.",
+            )
         )
     return MultispeciesYield(
         **predicted(model, effort, mesh, priced=prices is not None, meshed=True, warnings=warnings),
@@ -130,5 +134,7 @@ def _columns(
     l75 = table.numbers("l75", width * lc)
     table.refuse(l75 <= lc, "l75 must be above Lc")
     assumed = table.species[np.isnan(table.numbers("l75", np.nan))]
-    warning = f"L75 is assumed to be {width:g} times Lc for {some(map(str, assumed))}."
+    warning = note(
+        "l75_assumed", f"L75 is assumed to be {width:g} times Lc for {some(map(str, assumed))}."
+    )
     return columns | {"l75": l75 / linf}, [warning] * bool(assumed.size)

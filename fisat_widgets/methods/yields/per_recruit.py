@@ -16,6 +16,7 @@ from fisat_widgets.methods.vpa.inputs import weight_law
 from fisat_widgets.methods.yields.life import Life, life_of
 from fisat_widgets.methods.yields.relative import RelativeYield
 from fisat_widgets.methods.yields.search import first_fall, peak
+from fisat_widgets.warning import note
 
 BEVERTON_HOLT = (
     "Beverton, R. J. H. and S. J. Holt, 1957. On the dynamics of exploited fish populations. "
@@ -157,8 +158,12 @@ def yield_per_recruit(
     f_01 = first_fall(slope, searched, 0.1 * float(life.biomass(0)))
     if f_max is None:
         warnings.append(
-            f"Yield per recruit is still rising at F = {searched[-1]:.0f}, so there is no Fmax. "
-            "That does not make heavy fishing safe: go by F0.1 and by the spawning potential."
+            note(
+                "no_maximum_yield",
+                f"Yield per recruit is still rising at F = {searched[-1]:.0f}, so there is no "
+                "Fmax. That does not make heavy fishing safe: go by F0.1 and by the spawning "
+                "potential.",
+            )
         )
     rates = life.shown_range(f, f_max, f_01)
     return YieldPerRecruit(

@@ -12,7 +12,13 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.yields.search import peak
+from fisat_widgets.warning import caution, note
 
+_NO_MAXIMUM = {
+    ("yields", "effort"): "no_maximum_yield",
+    ("values", "effort"): "no_maximum_value",
+    ("yields", "mesh"): "no_best_mesh",
+}
 _EFFORTS = np.concatenate(
     [np.linspace(0, 0.5, 11), np.linspace(0.6, 3, 25), np.geomspace(3, 30, 9)[1:]]
 )
@@ -170,7 +176,8 @@ def predicted(
 
         best = peak(heights, places, getattr(curve, what))
         if best is None:
-            warnings.append(_no_maximum(what, along, places, getattr(curve, what)))
+            text = _no_maximum(what, along, places, getattr(curve, what))
+            warnings.append(note(_NO_MAXIMUM[what, along], text))
             return None, None
         return best, float(heights(np.array([best]))[0])
 
@@ -181,8 +188,11 @@ def predicted(
     best_mesh = top("yields", "mesh", all_meshes, by_mesh) if by_mesh else (None, None)
     if effort_at_msy is not None and effort_at_msy > 3:
         warnings.append(
-            f"MSY lies at {effort_at_msy:.2g} times the effort, where recruitment would probably "
-            "fail. Do not take it for a target."
+            caution(
+                "msy_extrapolated",
+                f"MSY lies at {effort_at_msy:.2g} times the effort, where recruitment would "
+                "probably fail. Do not take it for a target.",
+            )
         )
     return {
         "effort": float(effort),

@@ -10,6 +10,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.vpa.inputs import some
 from fisat_widgets.methods.yields.life import UNIT_SLIP
+from fisat_widgets.warning import caution
 
 # A data frame, or its columns by name.
 Tabular: TypeAlias = pd.DataFrame | Mapping[str, Any]
@@ -74,8 +75,11 @@ class SpeciesTable:
         """Names the species with one of these lengths far below their L∞."""
         least = UNIT_SLIP * self.numbers("linf")
         return [
-            f"{column} is under a tenth of L∞ for {some(map(str, short))}. Check that both are in "
-            "the same unit."
+            caution(
+                "unit_slip",
+                f"{column} is under a tenth of L∞ for {some(map(str, short))}. Check that both are "
+                "in the same unit.",
+            )
             for column in columns
             if (short := self.species[self.numbers(column, np.nan) < least]).size
         ]

@@ -14,6 +14,7 @@ from fisat_widgets.methods.vpa.inputs import for_each, some
 from fisat_widgets.methods.vpa.length import LengthVPA
 from fisat_widgets.methods.yields.forward import Stocks, ThompsonBell, run_forward
 from fisat_widgets.methods.yields.life import UNIT_SLIP, unit_warnings
+from fisat_widgets.warning import caution
 
 
 def thompson_bell(
@@ -30,6 +31,7 @@ def thompson_bell(
     mesh: a multiple of the present mesh, which stretches the `selection` curve. F is rescaled by
         the new curve over the old.
     prices: per kg. One for all, one for each class of the VPA, or one for each size grade.
+        Prices by class may begin with the empty classes that the VPA skipped.
     price_limits: the lengths between size grades, which are one fewer than the prices.
     """
     if isinstance(vpa, AgeVPA):
@@ -41,7 +43,7 @@ def thompson_bell(
         m=vpa.m[None],
         years=vpa.years[None],
         weights=vpa.weights[None],
-        prices=_class_prices(prices, price_limits, vpa.midlengths),
+        prices=_class_prices(prices, price_limits, vpa),
         recruits=np.array([vpa.recruits]),
         capture=_capture(selection, vpa.weighed_at),
         exact=vpa.method == "exact",
@@ -81,7 +83,7 @@ def age_thompson_bell(
     checks.flag("plus_group", plus_group)
     if vpa is not None:
         _check_vpa(vpa, ages, given=(f, m, recruits))
-        f, m, recruits = vpa.mean_f.tolist(), vpa.m.tolist(), vpa.recruits
+        f, m, recruits = vpa.mean_f.tolist(), vpa.m.tolist(), vpa.mean_numbers_at(0)
         plus_group, warnings = vpa.plus_group, list(vpa.warnings)
     elif f is None or m is None or recruits is None:
         raise InputError("Give f, m and recruits, or an age VPA to take them from.")
@@ -107,7 +109,12 @@ def age_thompson_bell(
         checks.same_length(ages=steps, lengths=checks.positives("lengths", lengths))
         stocks = replace(stocks, capture=_capture(selection, np.array(lengths, dtype=float)))
         if selection.lc < UNIT_SLIP * max(lengths):
-            warnings.append("Lc is far below the lengths at age. Check that both are in one unit.")
+            warnings.append(
+                caution(
+                    "unit_slip",
+                    "Lc is far below the lengths at age. Check that both are in one unit.",
+                )
+            )
     return run_forward(stocks, effort, mesh, fleet, warnings, raised=vpa is None or vpa.raised)
 
 
@@ -141,12 +148,15 @@ def _capture(selection: Selection | None, lengths: Floats) -> Callable[[Floats],
 
 
 def _class_prices(
-    prices: float | Sequence[float] | None, limits: Sequence[float] | None, midlengths: Floats
+    prices: float | Sequence[float] | None, limits: Sequence[float] | None, vpa: LengthVPA
 ) -> Floats | None:
+    midlengths = vpa.midlengths
     graded = limits is not None and np.size(limits) > 0
     if prices is None and not graded:
         return None
     if not graded:
+        if np.size(prices) == vpa.skipped + len(midlengths):
+            return checks.numbers("prices", prices, 0)[None, vpa.skipped :]
         of = "classes (or give price_limits, the lengths between size grades)"
         return for_each("prices", prices, len(midlengths), of, zero=True)[None]
     between = checks.positives("price_limits", limits)

@@ -28,6 +28,7 @@ from fisat_widgets.panels.shell.controls import (
 )
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import DATA, UNIT
+from fisat_widgets.warning import caution
 
 _CLASS_WEIGHTS = TableKind(
     "class_weights",
@@ -155,9 +156,11 @@ class LengthWeightPanel(Panel):
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         unit = settings["length_unit"] if settings["source"] in _TABLES else None
-        doubt = (
+        doubt = caution(
+            "unit_assumed",
             f"The samples had no stated unit when a was fitted for lengths in {unit}. If they are "
-            "in another, every weight is wrong: give their unit."
+            "in another, every weight is wrong: give their unit.",
+            "unit",
         )
         warnings = (doubt,) if unit and sheet.find(UNIT) is None else ()
         return {self.key: Entry(self.call(settings, sheet), warnings=warnings)}

@@ -8,9 +8,13 @@ from fisat_widgets.methods.mortality.oldest_age import hoenig_lawing_z, hoenig_z
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import K
+from fisat_widgets.warning import caution
 
 _MODELS = {"Hoenig, all animals": "all", "Hoenig, fish": "fish", "With sample size": "sample"}
-_GUESS = "The oldest age is only a guess, 3/K. Type the age of the oldest fish that was aged."
+_GUESS = caution(
+    "guessed_input",
+    "The oldest age is only a guess, 3/K. Type the age of the oldest fish that was aged.",
+)
 _SAMPLED = {"model": "sample"}
 
 

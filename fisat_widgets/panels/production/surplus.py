@@ -23,6 +23,7 @@ from fisat_widgets.panels.shell.controls import (
 )
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import M
+from fisat_widgets.warning import caution
 
 
 @cache
@@ -126,7 +127,10 @@ class ProductionPanel(Panel):
         )
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        guess = "The unfished biomass is only an example, and so is the yield. Type your own."
+        guess = caution(
+            "guessed_input",
+            "The unfished biomass is only an example, and so is the yield. Type your own.",
+        )
         untyped = settings["model"] == "gulland" and "biomass" not in sheet.settings[self.key]
         return {self.key: Entry(self.call(settings, sheet), warnings=(guess,) * untyped)}
 

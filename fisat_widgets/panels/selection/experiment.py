@@ -10,6 +10,7 @@ from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Range, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.chain import UNIT
+from fisat_widgets.warning import caution
 
 
 class ExperimentPanel(Panel):
@@ -49,11 +50,20 @@ class ExperimentPanel(Panel):
     def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
         doubts, data = super().doubts(sheet, controls), sheet.get("data")
         if data.unit is None:
-            doubts.append("The stock's samples have no unit, so it is taken to be the table's.")
+            doubts.append(
+                caution(
+                    "unit_assumed",
+                    "The stock's samples have no unit, so it is taken to be the table's.",
+                    "unit",
+                )
+            )
         lc = sheet.find(Ref(self.key, "selection.lc"))
         if lc is not None and not data.largest / 10 <= lc <= data.largest:
             doubts.append(
-                f"This gear's Lc ({lc:.3g}) does not suit the lengths in the stock's samples. "
-                "Check the units before you use it."
+                caution(
+                    "unit_slip",
+                    f"This gear's Lc ({lc:.3g}) does not suit the lengths in the stock's samples. "
+                    "Check the units before you use it.",
+                )
             )
         return doubts

@@ -11,10 +11,13 @@ from fisat_widgets.panels.mortality.catch_curve import ClassPointsPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.points import POOLING, class_controls
 from fisat_widgets.stock.chain import DATA, GROWTH, SELECTION
+from fisat_widgets.warning import caution
 
-_CIRCULAR = (
+_CIRCULAR = caution(
+    "circular_m",
     "The stock's selection curve was read from the catch curve by assuming a mortality, so this M "
-    "only echoes that. Use a cod-end or gill-net experiment, or type L50 and L75 from one."
+    "only echoes that. Use a cod-end or gill-net experiment, or type L50 and L75 from one.",
+    "selection",
 )
 _TYPED = {"typed": True}
 _QUARTILES = {

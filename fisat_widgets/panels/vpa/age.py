@@ -21,6 +21,7 @@ from fisat_widgets.panels.shell.controls import (
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import is_example, picked
+from fisat_widgets.warning import caution
 
 CATCHES = Table(
     "vpa_catch_at_age",
@@ -40,9 +41,11 @@ def example_m_warnings(sheet: Sheet, key: str, table: Table) -> tuple[str, ...]:
     """Says when the user's own table is still worked with the example's M."""
     own_table = not is_example(table, sheet)
     unset = sheet.settings.get(key, {}).keys().isdisjoint(("m", "m_by_age"))
-    return (f"M is still the example's {EXAMPLE_M}. Set that of your species.",) * (
-        own_table and unset
-    )
+    return (
+        caution(
+            "guessed_input", f"M is still the example's {EXAMPLE_M}. Set that of your species."
+        ),
+    ) * (own_table and unset)
 
 
 class AgeVPAModel(PanelModel):

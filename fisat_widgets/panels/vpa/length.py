@@ -74,6 +74,13 @@ class LengthVPAModel(PanelModel):
                 advanced=True,
             ),
             Number(
+                "first_length",
+                "Recruits enter at",
+                "The mid-length of the class at which recruits are counted.",
+                blank="the first with fish",
+                advanced=True,
+            ),
+            Number(
                 "plus_length",
                 "Plus group's length",
                 "Its mean, for weighing it.",
@@ -89,6 +96,7 @@ class LengthVPAModel(PanelModel):
         names = [
             "terminal_f",
             "terminal_length",
+            "first_length",
             "plus_group",
             "plus_length",
             "method",

@@ -12,6 +12,7 @@ from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import NATURAL, STOCK_F, WEIGHT_A, WEIGHT_B, picked
 from fisat_widgets.panels.yields.gear import knife_edge_warnings
 from fisat_widgets.stock.chain import DATA, GROWTH, LC, LINF, SELECTION, UNIT
+from fisat_widgets.warning import caution
 
 _TMAX = Number(
     "tmax", "tmax (years)", "The age at which fish leave the fishery.", blank="never", advanced=True
@@ -82,7 +83,10 @@ class SpawningPanel(Panel):
         return Call(spawning_potential, **_arguments(settings, "lm"))
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        guess = "Lm is only a guess, two thirds of L∞, and all of this rests on it. Give your own."
+        guess = caution(
+            "guessed_input",
+            "Lm is only a guess, two thirds of L∞, and all of this rests on it. Give your own.",
+        )
         warnings = (guess,) * ("lm" not in sheet.settings.get(self.key, {}))
         warnings += knife_edge_warnings(settings, sheet)
         sizes = Call(

@@ -10,6 +10,7 @@ from fisat_widgets.data.table_kind import Column
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Table
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.warning import caution, graded
 
 _UNITS = {"weight": "g", "winf": "g", "catch": "t"}
 
@@ -49,12 +50,15 @@ def reading_doubts(sheet: Sheet, *tables: Table) -> tuple[str, ...]:
     for table in tables:
         details = table.frame(sheet).attrs
         doubts += [
-            f"{table.label}: {note}"
-            for note in details.get("notes", ())
-            if note.startswith(("Columns not used", "Left out"))
+            caution(each.code, f"{table.label}: {each}")
+            for each in map(graded, details.get("notes", ()))
+            if each.code.startswith("left_out_")
         ]
         doubts += [
-            f"{table.label}: {column} is headed {unit}, but is taken as {_UNITS[column]}."
+            caution(
+                "weight_unit_slip",
+                f"{table.label}: {column} is headed {unit}, but is taken as {_UNITS[column]}.",
+            )
             for column, unit in details.get("units", {}).items()
             if _UNITS.get(column, unit) != unit
         ]

@@ -33,6 +33,7 @@ from fisat_widgets.panels.yields.prediction import (
     number_column,
     reading_doubts,
 )
+from fisat_widgets.warning import caution
 
 _AGE = Column("age", "age in years", ("t", "edad", "idade"), signed=False, in_years=True)
 _WEIGHT = number_column("weight", "mean weight in grams", "W", "peso", "poids")
@@ -182,7 +183,12 @@ class AgeThompsonBellPanel(SeveralFleetsPanel):
         else:
             warnings = example_m_warnings(sheet, self.key, _schedule(settings))
             if "recruits" not in sheet.settings.get(self.key, {}):
-                warnings += ("Tonnes and values are for a million recruits. Give the true number.",)
+                warnings += (
+                    caution(
+                        "recruits_assumed",
+                        "Tonnes and values are for a million recruits. Give the true number.",
+                    ),
+                )
         warnings += reading_doubts(sheet, _schedule(settings))
         return {self.key: Entry(self.call(settings, sheet), warnings=warnings)}
 

@@ -9,8 +9,12 @@ import pandas as pd
 from fisat_widgets.data.table_kind import TableKind
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.warning import caution
 
 Settings = Mapping[str, Any]
+
+# The code of the warning by which an example table is known.
+EXAMPLE_TABLE = "example_table"
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Control:
     advanced: fold it away under "More settings".
     resets: settings that no longer apply once this one changes.
     always: take a new value even if the method then fails, for the user to mend by other means.
+    what_if: moving it asks a question. The result is then a scenario; the stock keeps the estimate.
     """
 
     name: str
@@ -39,6 +44,7 @@ class Control:
     advanced: bool = False
     resets: tuple[str, ...] = ()
     always: bool = False
+    what_if: bool = False
 
     def applies(self, settings: Settings) -> bool:
         return all(
@@ -129,10 +135,11 @@ class Table(Control):
         return Ref(self.name, name, optional)
 
     def entry_in(self, sheet: Sheet) -> Entry:
-        if self.name in sheet.entries:
-            return sheet.entries[self.name]
-        warning = f"This rests on an example table ({self.example_name}), and not on your data."
-        return Entry(self.example(), self.example_name, warnings=(warning,))
+        return sheet.entries[self.name] if self.name in sheet.entries else self.example_entry()
+
+    def example_entry(self) -> Entry:
+        text = f"This rests on an example table ({self.example_name}), and not on your data."
+        return Entry(self.example(), self.example_name, warnings=(caution(EXAMPLE_TABLE, text),))
 
     def frame(self, sheet: Sheet) -> pd.DataFrame:
         return sheet.evaluate(self.entry_in(sheet).recipe)

@@ -1,0 +1,102 @@
+"""The samples as the status sees them: one size distribution, and how much it is worth."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.measured import sample_sizes
+
+# Fish that are caught together are alike, so one month's are worth at most this many lone fish.
+MONTH_WORTH = 50
+# No stock is steady, so no amount of sampling is worth more than this.
+MOST_WORTH = 200
+_MOST_BINS, _FEWEST_STEPS = 20, 14
+# The model's classes below the first bin and above the last, as multiples of those limits.
+_BELOW, _ABOVE = np.array([0, 0.6, 0.85]), np.array([1.12, 1.3, 1.7, 3, 30])
+
+
+def worth_of(months_worth: float) -> float:
+    return 1 / (1 / months_worth + 1 / MOST_WORTH)
+
+
+def pooled(data: LengthFrequency) -> tuple[Floats, float]:
+    """The share of the catch in each class, and the number of lone fish that the months add up to.
+
+    A month counts by the root of its total, so that one large catch does not hide the others.
+    """
+    months = pd.factorize(data.dates.year * 12 + data.dates.month)[0]
+    in_month = months[:, None] == np.arange(months.max() + 1)
+    counts, fish = data.counts @ in_month, sample_sizes(data) @ in_month
+    weighted = counts @ np.maximum(counts.sum(axis=0), 1e-300) ** -0.5
+    return weighted / weighted.sum(), float((fish / (1 + fish / MONTH_WORTH)).sum())
+
+
+def length_at(edges: Floats, shares: Floats, share: float) -> float:
+    """The length that this share of the catch is shorter than."""
+    below = np.append(0, shares.cumsum())
+    top = int(np.searchsorted(below, share * below[-1] - 1e-12).clip(1, len(shares)))
+    return float(np.interp(share * below[-1], below[top - 1 : top + 1], edges[top - 1 : top + 1]))
+
+
+@dataclass(frozen=True, eq=False)
+class Composition:
+    """The catch in about twenty bins.
+
+    limits: between the bins. The first bin holds all shorter fish, and the last all longer ones.
+    edges: of the finer classes in which the model is worked out.
+    starts: the first of those classes in each bin.
+    """
+
+    limits: Floats
+    shares: Floats
+    months_worth: float
+    edges: Floats
+    starts: np.ndarray
+
+    @classmethod
+    def of(cls, data: LengthFrequency) -> Self:
+        shares, months_worth = pooled(data)
+        low, high = (length_at(data.edges, shares, share) for share in (0.002, 0.995))
+        high = min(1.1 * high, data.edges[-2]) if data.plus_group else 1.1 * high
+        width = data.class_width
+        first = data.edges[max(np.searchsorted(data.edges, low + 1e-9) - 1, 0)]
+        first += width * (first <= 0)
+        step = width * max(1, math.ceil((high - first) / width / _MOST_BINS))
+        whole = math.floor if data.plus_group else math.ceil
+        bins = max(1, whole(round((high - first) / step, 6)))
+        parts = math.ceil(_FEWEST_STEPS / bins)
+        fine = first + step * np.arange(bins * parts + 1) / parts
+        edges = np.concatenate([first * _BELOW, fine, fine[-1] * _ABOVE])
+        starts = np.append(0, len(_BELOW) + parts * np.arange(bins + 1))
+        limits = fine[::parts]
+        return cls(limits, _binned(data.edges, shares, limits), months_worth, edges, starts)
+
+    def of_part(self, data: LengthFrequency) -> Self:
+        """Some of the same samples, in the same bins."""
+        shares, months_worth = pooled(data)
+        binned = _binned(data.edges, shares, self.limits)
+        return type(self)(self.limits, binned, months_worth, self.edges, self.starts)
+
+    @property
+    def worth(self) -> float:
+        """The number of lone fish from a steady stock that would say as much."""
+        return worth_of(self.months_worth)
+
+    def length_at(self, share: float) -> float:
+        edges = np.concatenate([[0.9 * self.limits[0]], self.limits, [1.1 * self.limits[-1]]])
+        return length_at(edges, self.shares, share)
+
+    def gathered(self, catch: Floats) -> Floats:
+        """The model's catch by class, as shares in the bins."""
+        binned = np.add.reduceat(catch, self.starts) + 1e-30
+        return binned / binned.sum(axis=0)
+
+
+def _binned(edges: Floats, shares: Floats, limits: Floats) -> Floats:
+    below = np.interp(limits, edges, np.append(0, shares.cumsum()))
+    return np.diff(below, prepend=0, append=1).clip(min=0)

@@ -1,0 +1,86 @@
+"""Samples that cannot stand for the catch, and a model that does not fit them."""
+
+import numpy as np
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.handling.steps import corrected_warnings
+from fisat_widgets.methods.life_history.history import LifeHistory
+from fisat_widgets.methods.measured import is_guessed, sample_sizes
+from fisat_widgets.methods.result import rounded
+from fisat_widgets.methods.status.composition import Composition, length_at, pooled
+from fisat_widgets.warning import caution, graded, stop, stops
+
+NEEDS_HISTORY = stop(
+    "needs_life_history",
+    "The status compares the catch with the sizes of an unfished stock, so it needs to know how "
+    "large this fish grows. Name the species, or enter its L∞ and its length at maturity.",
+    "life_history",
+)
+_FEWEST_FISH, _FEW_FISH, _FEWEST_CLASSES = 50, 200, 5
+_MOST_IN_PLUS_GROUP = 0.25
+# The share of the catch that lies in other bins than the model's, beyond what chance explains.
+_MISFIT = 0.1
+
+
+def sample_warnings(data: LengthFrequency) -> list[str]:
+    """What is wrong with the samples, whatever the life history."""
+    warnings = [*stops(data.notes), *corrected_warnings(data)]
+    warnings += [
+        stop(
+            "counts_are_weights",
+            "The counts seem to be weights, and the status needs numbers of fish. Turn them into "
+            "numbers first.",
+            "prepare",
+        )
+        for text in data.notes
+        if graded(text).code == "counts_are_weights"
+    ]
+    shares, fish = pooled(data)[0], sample_sizes(data).sum()
+    if fish < _FEWEST_FISH and not is_guessed(data):
+        text = f"{fish:.0f} fish cannot stand for a catch. Measure at least {_FEW_FISH}."
+        warnings.append(stop("too_few_fish", text, "data"))
+    elif fish < _FEW_FISH and not is_guessed(data):
+        text = f"Only {fish:.0f} fish were measured, so the largest of the catch may be missing."
+        warnings.append(caution("too_few_fish", text, "data"))
+    if (classes := np.count_nonzero(shares)) < _FEWEST_CLASSES:
+        text = (
+            f"The fish fall in only {classes} length classes, which show no size distribution. "
+            "Use narrower classes, and fish of all the sizes that are caught."
+        )
+        warnings.append(stop("too_few_classes", text, "data"))
+    if data.plus_group and shares[-1] > _MOST_IN_PLUS_GROUP:
+        text = (
+            f"{shares[-1]:.0%} of the fish are in the plus group, and the status is read from the "
+            "large fish. Use samples in which they were measured."
+        )
+        warnings.append(stop("large_plus_group", text, "data"))
+    return warnings
+
+
+def young_only(data: LengthFrequency, history: LifeHistory) -> list[str]:
+    """A catch without adults is no evidence of how many adults there are."""
+    longest, span = length_at(data.edges, pooled(data)[0], 0.99), history.interval("lm")
+    if not span or not history.lm or longest >= history.lm or data.plus_group:
+        return []
+    text = (
+        f"Nearly all the fish are shorter than {rounded(longest)} {history.unit}, and this fish "
+        f"matures at about {rounded(history.lm)}. Either the adults are gone, or they live where "
+        "the samples were not taken. Add samples from the gears that catch adults, and check Lm."
+    )
+    if longest < span[0]:
+        return [stop("young_fish_only", text, "data")]
+    return [caution("young_fish_only", text, "data")]
+
+
+def misfit(catch: Composition, fitted: Floats) -> list[str]:
+    misplaced = 0.5 * np.abs(catch.shares - fitted).sum()
+    by_chance = np.sqrt(fitted * (1 - fitted) / (2 * np.pi * catch.months_worth)).sum()
+    if misplaced < np.hypot(_MISFIT, by_chance):
+        return []
+    text = (
+        f"No steady stock with this life history gives these sizes: {misplaced:.0%} of the catch "
+        "lies at other lengths than in the model. A strong year class, a mix of gears or species, "
+        "or a wrong L∞ does that. The interval may be too narrow."
+    )
+    return [caution("model_misfit", text)]

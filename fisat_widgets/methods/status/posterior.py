@@ -1,0 +1,91 @@
+"""The stocks that could have given a catch: what is assumed beforehand, and the likelihood."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.methods.life_history.history import LifeHistory
+from fisat_widgets.methods.life_history.traits import WEIGHTS
+from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.methods.status.composition import Composition
+from fisat_widgets.methods.status.model import Stocks
+from fisat_widgets.methods.status.sampler import sample
+
+# The median of each, and the SD of its logarithm.
+F_OVER_M = 1.0, 0.9
+CV = 0.09, 0.25
+RISE = 0.22, 0.7  # (L95 - L50)/L50
+DOME = 1.5, 0.5
+# The gear's L50 is sought about the length that a quarter of the catch is below.
+_L50_SD = 0.25
+# The gear is a dome where its standard normal number is above this: in 30% of unknown gears.
+_DOME_ABOVE = {"flat": math.inf, "unknown": 0.524, "dome": -math.inf}
+# Lengths remember the fishing of past years. The present F differs by this SD in its logarithm.
+DRIFT = 0.2
+# This share of the fish may be anywhere: misread, mistyped, or of another species.
+_STRAYS = 0.005
+_TRAITS = np.array([WEIGHTS[name] for name in ("linf", "m_over_k", "lm")])
+_FITTED, _UNFITTED = 8, 2
+_LATEST_MATURITY = 0.95
+
+
+def log_shares(expected: Floats) -> Floats:
+    return np.log(expected * (1 - _STRAYS) + _STRAYS / len(expected))
+
+
+@dataclass(frozen=True, eq=False)
+class Prior:
+    """Turns standard normal numbers into stocks."""
+
+    mean: Floats
+    root: Floats
+    maturing: float
+    l50: float
+    gear: Gear
+
+    def stocks(self, points: Floats) -> Stocks:
+        """The last of the rows, which the catch says nothing of, may be left out."""
+        rows = np.zeros((_FITTED + _UNFITTED, points.shape[1]), np.float32)
+        rows[: len(points)] = points.clip(-7, 7)
+        _, _, f, cv, l50, rise, is_dome, dome, _, maturing = rows
+        logs = self.mean[:, None] + self.root @ rows[[0, 1, _FITTED]]
+        linf, m_over_k, lm = np.exp(logs).astype(np.float32)
+        lm, l50 = np.minimum(lm, _LATEST_MATURITY * linf), _about((self.l50, _L50_SD), l50)
+        return Stocks(
+            linf=linf,
+            m_over_k=m_over_k,
+            cv=_about(CV, cv).clip(max=0.25),
+            lm=lm,
+            lm95=lm * (1 + _about((self.maturing, 0.3), maturing)),
+            f_over_m=_about(F_OVER_M, f),
+            l50=l50,
+            l95=l50 * (1 + _about(RISE, rise)),
+            dome=_about(DOME, dome) * (is_dome > _DOME_ABOVE[self.gear]),
+        )
+
+
+def possible_stocks(
+    catch: Composition, history: LifeHistory, gear: Gear, rng: np.random.Generator
+) -> Stocks:
+    """Draws from the posterior. `history` is in the unit of the catch."""
+    covariance = _TRAITS @ np.array(history.covariance) @ _TRAITS.T
+    prior = Prior(
+        mean=_TRAITS @ np.array(history.mean),
+        root=np.linalg.cholesky(covariance + 1e-8 * np.eye(3)),
+        maturing=(history.lm95 or 0) / (history.lm or 1) - 1,
+        l50=catch.length_at(0.25),
+        gear=gear,
+    )
+    edges, counts = catch.edges.astype(np.float32)[:, None], catch.worth * catch.shares
+
+    def log_likelihood(points: Floats) -> Floats:
+        return counts @ log_shares(catch.gathered(prior.stocks(points).catch(edges)))
+
+    points = sample(log_likelihood, _FITTED, rng)
+    return prior.stocks(np.vstack([points, rng.standard_normal((_UNFITTED, points.shape[1]))]))
+
+
+def _about(lognormal: tuple[float, float], numbers: Floats) -> Floats:
+    return lognormal[0] * np.exp(lognormal[1] * numbers)

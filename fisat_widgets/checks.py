@@ -70,6 +70,12 @@ def span(name: str, value: Any) -> tuple[float, float]:
     return float(pair[0]), float(pair[1])
 
 
+def bounds(name: str, value: Any) -> tuple[float, float]:
+    """A range above zero to search: a pair (low, high), or one number to hold."""
+    values = positives(name, value)
+    return span(name, values.repeat(2) if len(values) == 1 else value)
+
+
 def flag(name: str, value: Any) -> bool:
     """True or False, and not text such as "no", which Python takes for true."""
     if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from html import escape
 from typing import Any, ClassVar, dataclass_transform
 
 import pandas as pd
 
+from fisat_widgets import checks
+from fisat_widgets.errors import InputError
 from fisat_widgets.warning import gravest_first
 
 # Long work calls this with the fraction done, about every 50 ms. It cancels by raising.
@@ -83,6 +85,23 @@ class Result:
 
     def estimates(self) -> list[Estimate]:
         raise NotImplementedError
+
+    def interval(self, name: str) -> tuple[float, float] | None:
+        """The 95% interval of an estimate, or None where these data give it none.
+
+        Parameters
+        ----------
+        name : str
+            The attribute that holds the estimate, such as "z".
+        """
+        if not (known := self._intervals()):
+            raise InputError(f"{self.title} gives no intervals.")
+        return known[checks.one_of("name", name, known)]
+
+    def _intervals(self) -> dict[str, tuple[float, float] | None]:
+        """By default, the field `z_interval` is the interval of `z`."""
+        names = (each.name for each in fields(self) if each.name.endswith("_interval"))
+        return {name.removesuffix("_interval"): getattr(self, name) for name in names}
 
     def meaning(self) -> str:
         """What the result says about the stock, in a sentence."""

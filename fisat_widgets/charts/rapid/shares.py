@@ -16,7 +16,7 @@ def share_bars(
         Polygons(x, shares[:, None] * np.array([0, 1, 1, 0]), opacity=0.5, label=label),
         Lines(
             np.column_stack([places, places]),
-            np.column_stack(share_intervals(shares, se)),
+            np.array(share_intervals(shares, se)),
             color=Color.GREY,
             label="95% interval",
         ),

@@ -11,6 +11,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import excluded
 from fisat_widgets.methods.measured import fish_measured
 from fisat_widgets.methods.regression import Line, fit_line
@@ -33,10 +34,7 @@ class MaximumLength(Result):
         "Independent samples of like size from one stock, whose largest lengths follow Gumbel's "
         "distribution. Heavy fishing removes the old fish, and Lmax then falls short of L∞."
     )
-    references = (
-        "Formacion, S. P., J. M. Rongo and V. C. Sambilay, 1991. Extreme value theory applied to "
-        "the statistical distribution of the largest lengths of fish. Asian Fish. Sci. 4: 123–135.",
-    )
+    references = (literature.FORMACION_1991,)
 
     lmax: float
     lmax_interval: tuple[float, float]

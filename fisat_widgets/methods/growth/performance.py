@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.units import in_centimetres
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.growth.ages.fit import group_labels
 from fisat_widgets.methods.growth.curve import Growth
@@ -18,10 +19,6 @@ from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import caution
 
 _IN_CM = "(L∞ in cm)"
-_REFERENCES = (
-    "Pauly, D. and J. L. Munro, 1984. Once more on the comparison of growth in fish and "
-    "invertebrates. ICLARM Fishbyte 2(1): 21.",
-)
 
 
 class GrowthPerformance(Result):
@@ -29,7 +26,7 @@ class GrowthPerformance(Result):
 
     title = "Growth performance"
     assumes = "Pauly's t0 is a rough rule for fishes, by total length. It is not the anchor."
-    references = _REFERENCES
+    references = (literature.PAULY_MUNRO_1984,)
 
     phi_prime: float
     phi: float | None
@@ -52,7 +49,7 @@ class GrowthPerformance(Result):
 class KFromPhiPrime(Result):
     title = "K from φ′"
     assumes = "The φ′ is that of this species or a close relative, in the same kind of length."
-    references = _REFERENCES
+    references = (literature.PAULY_MUNRO_1984,)
 
     k: float
     growth: Growth
@@ -73,7 +70,7 @@ class Auximetric(Result):
 
     title = "Auximetric plot"
     assumes = "The published curves are independent, and use the same kind of length."
-    references = _REFERENCES
+    references = (literature.PAULY_MUNRO_1984,)
 
     linf: Floats
     k: Floats

@@ -9,6 +9,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import (
     Pooling,
     choose,
@@ -34,12 +35,7 @@ class PowellWetherall(Result):
         "A steady stock, with constant Z and full selection from the first chosen class on. "
         "Intervals come from resampling the fish, and leave out the choice of points."
     )
-    references = (
-        "Powell, D. G., 1979. Estimation of mortality and growth parameters from the "
-        "length-frequency in the catch. Rapp. P.-v. Réun. CIEM 175: 167–169.",
-        "Wetherall, J. A., 1986. A new method for estimating growth and mortality parameters from "
-        "length-frequency data. Fishbyte 4(1): 12–14.",
-    )
+    references = (literature.POWELL_1979, literature.WETHERALL_1986)
 
     linf: float
     z_over_k: float

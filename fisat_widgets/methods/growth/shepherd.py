@@ -8,6 +8,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates, linf_warnings
 from fisat_widgets.methods.growth.doubts import k_doubtful, limit_warnings
 from fisat_widgets.methods.growth.elefan.score import sampling_warnings
@@ -36,10 +37,7 @@ class Shepherd(Result):
         "One cohort a year, and growth without seasons. The score is no probability, and gives "
         "no interval."
     )
-    references = (
-        "Shepherd, J. G., 1987. A weakly parametric method for estimating growth parameters from "
-        "length composition data. ICLARM Conf. Proc. 13: 113–119.",
-    )
+    references = (literature.SHEPHERD_1987,)
 
     growth: Growth
     score: float

@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.handling.length_weight import (
     LengthWeight,
@@ -25,11 +26,6 @@ from fisat_widgets.methods.measured import fish_measured
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.warning import caution
 
-_BEYER = (
-    "Beyer, J. E., 1987. On length–weight relationships: Part I: Computing the mean weight of the "
-    "fish in a given length class. Fishbyte 5(1): 11–13."
-)
-
 # The mean weights of the groups for a = 1, as a function of b.
 Shapes = Callable[[float], Floats]
 
@@ -39,7 +35,7 @@ class ClassLengthWeight(LengthWeight):
 
     title = "Length–weight relation from classes"
     assumes = "Fish spread evenly within each class, and the same type of length as in the samples."
-    references = (_BEYER,)
+    references = (literature.BEYER_1987,)
 
 
 class SampleLengthWeight(LengthWeight):
@@ -50,11 +46,7 @@ class SampleLengthWeight(LengthWeight):
         "Every weighed fish was measured, and condition is the same in all samples. Fish that are "
         "fatter in the season when they are longer make b too high."
     )
-    references = (
-        "Pauly, D. and F. Gayanilo Jr., 1996. Estimating the parameters of length–weight "
-        "relationships from length–frequency samples and their weights. ICLARM Stud. Rev. 23.",
-        _BEYER,
-    )
+    references = (literature.PAULY_GAYANILO_1996, literature.BEYER_1987)
 
 
 def length_weight_from_classes(

@@ -15,6 +15,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.handling.weights import GRAMS_IN
 from fisat_widgets.methods.regression import Line, fit_line
@@ -90,10 +91,7 @@ class PairedLengthWeight(LengthWeight):
         "One relation for all sizes, sexes and seasons, scatter in proportion to weight, and the "
         "same type of length as in the samples."
     )
-    references = (
-        "Ricker, W. E., 1975. Computation and interpretation of biological statistics of fish "
-        "populations. Bull. Fish. Res. Board Can. 191.",
-    )
+    references = (literature.RICKER_1975,)
 
     correction: float
     fulton: Floats

@@ -8,7 +8,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.selection.experiment import split_table
+from fisat_widgets.methods.count_tables import split_table
 
 
 class NumbersAtAge(NamedTuple):

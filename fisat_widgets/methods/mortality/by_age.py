@@ -9,7 +9,9 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import choose, extent
+from fisat_widgets.methods.count_tables import require_counts
 from fisat_widgets.methods.mortality.age_table import numbers_at_age
 from fisat_widgets.methods.mortality.catch_curve import (
     falling_line,
@@ -19,13 +21,7 @@ from fisat_widgets.methods.mortality.catch_curve import (
 from fisat_widgets.methods.mortality.total import TotalMortality
 from fisat_widgets.methods.regression import Line, t_interval
 from fisat_widgets.methods.result import Estimate
-from fisat_widgets.methods.selection.experiment import require_counts
 from fisat_widgets.warning import caution
-
-_REFERENCES = (
-    "Robson, D. S. and D. G. Chapman, 1961. Catch curves and mortality rates. Trans. Am. Fish. "
-    "Soc. 90: 181–189.",
-)
 
 
 class AgeCatchCurve(TotalMortality):
@@ -36,7 +32,7 @@ class AgeCatchCurve(TotalMortality):
         "The same Z and full selection over the chosen ages. One year's catch also needs steady "
         "recruitment, and a cohort needs the same effort and sampling every year."
     )
-    references = _REFERENCES
+    references = (literature.ROBSON_CHAPMAN_1961,)
 
     se: float
     ages: tuple[float, float]
@@ -58,7 +54,7 @@ class ChapmanRobson(TotalMortality):
 
     title = "Chapman–Robson"
     assumes = "A random sample of aged fish, steady recruitment, and the same Z at every older age."
-    references = _REFERENCES
+    references = (literature.ROBSON_CHAPMAN_1961,)
 
     se: float
     survival: float

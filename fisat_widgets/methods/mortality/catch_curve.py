@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import (
     Pooling,
     choose,
@@ -50,10 +51,7 @@ class CatchCurve(TotalMortality):
         "Steady recruitment, the same Z and full selection over the chosen classes, and samples "
         "that stand for a whole year. The interval takes L∞ and K as known, so it is too narrow."
     )
-    references = (
-        "Pauly, D., 1990. Length-converted catch curves and the seasonal growth of fishes. "
-        "Fishbyte 8(3): 33–38.",
-    )
+    references = (literature.PAULY_1990,)
 
     se: float
     z_interval: tuple[float, float]

@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import (
     Pooling,
     choose,
@@ -38,10 +39,7 @@ class JonesVanZalinge(TotalMortality):
         "Steady recruitment, and the same Z and full selection from the first chosen class on. "
         "Each point contains the later ones, so r² flatters the fit and the interval is too narrow."
     )
-    references = (
-        "Jones, R. and N. P. van Zalinge, 1981. Estimations of mortality rate and population size "
-        "for shrimp in Kuwait waters. Kuwait Bull. Mar. Sci. 2: 273–288.",
-    )
+    references = (literature.JONES_ZALINGE_1981,)
 
     se: float
     z_over_k: float

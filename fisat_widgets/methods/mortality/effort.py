@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.selection.experiment import SPARRE_VENEMA
 from fisat_widgets.warning import caution, stop
 
 
@@ -23,7 +23,7 @@ class ZAgainstEffort(Result):
         "M and catchability never changed, and each Z belongs to its effort. Z from lengths lags "
         "behind effort, and errors in effort make M too high."
     )
-    references = (SPARRE_VENEMA,)
+    references = (literature.SPARRE_VENEMA_1992,)
 
     m: float | None
     m_interval: tuple[float, float] | None

@@ -9,6 +9,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import (
     Pooling,
     choose,
@@ -42,13 +43,7 @@ class MFromSelection(Result):
         "The selection curve comes from an experiment and is exact, small fish are all on the "
         "grounds, recruitment is steady, and M is the same at all sizes."
     )
-    references = (
-        "Munro, J. L., 1984. Estimation of natural mortality rates from selectivity and catch "
-        "length–frequency data. Fishbyte 2(1): 11–14.",
-        "Moreau, J., 1988. Estimation of natural mortality from selection and catch "
-        "length–frequency data: a modification of Munro's method and application example. "
-        "Fishbyte 6(2): 10–12.",
-    )
+    references = (literature.MUNRO_1984, literature.MOREAU_1988)
 
     m: float | None
     m_interval: tuple[float, float] | None
@@ -60,11 +55,14 @@ class MFromSelection(Result):
     chosen: Flags
     line: Line
 
+    def _intervals(self) -> dict[str, tuple[float, float] | None]:
+        of_f = self.line.interval(self.f, self.line.slope_se) if self.f else None
+        return {"m": self.m_interval, "f": of_f}
+
     def estimates(self) -> list[Estimate]:
-        f_interval = self.line.interval(self.f, self.line.slope_se) if self.f else None
         return [
             Estimate("M", self.m, "per year", self.m_interval),
-            Estimate("F", self.f, "per year", f_interval),
+            Estimate("F", self.f, "per year", self.interval("f")),
             Estimate("r²", self.line.r2),
         ]
 

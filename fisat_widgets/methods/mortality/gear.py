@@ -39,11 +39,11 @@ def gear_warnings(
 ) -> list[str]:
     """A stop for a dome, and a caution where nobody has named the gear and Z looks like one's."""
     checks.one_of("gear", gear, GEARS)
-    name, rate = ("K", growth.k) if m is None else ("M", checks.positive("m", m))
     if gear == "flat" or (data is not None and is_corrected(data)):
         return []
     if gear == "dome":
         return [DOME_GEAR]
+    name, rate = ("K", growth.k) if m is None else ("M", checks.positive("m", m))
     if z <= (_STEEP_IF_BENT if bent else _STEEP) * (m or _M_OVER_K * growth.k):
         return []
     text = (

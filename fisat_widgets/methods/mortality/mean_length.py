@@ -9,11 +9,11 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import Pooling, empty_sample_warnings, weighted_counts
+from fisat_widgets.methods.count_tables import are_counts
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start_warnings
 from fisat_widgets.methods.mortality.total import needed
 from fisat_widgets.methods.regression import t_interval
-from fisat_widgets.methods.selection.experiment import are_counts
 from fisat_widgets.warning import caution, note
 
 

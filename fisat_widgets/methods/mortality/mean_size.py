@@ -11,12 +11,12 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import Pooling
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.gear import gear_warnings
 from fisat_widgets.methods.mortality.mean_length import MeanLength, mean_length_of
 from fisat_widgets.methods.mortality.total import TotalMortality, needed, seasonal_warnings
-from fisat_widgets.methods.rapid import HOENIG_1987
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import Gear
 from fisat_widgets.warning import caution
@@ -34,11 +34,7 @@ class BevertonHoltZ(TotalMortality):
 
     title = "Beverton–Holt, mean length"
     assumes = f"{_STEADY} The interval covers only the sampling error of the mean."
-    references = (
-        "Beverton, R. J. H. and S. J. Holt, 1956. A review of methods for estimating mortality "
-        "rates in exploited fish populations, with special reference to sources of bias in catch "
-        "sampling. Rapp. P.-v. Réun. CIEM 140: 67–83.",
-    )
+    references = (literature.BEVERTON_HOLT_1956,)
 
     z_over_k: float
     mean_length: float
@@ -58,16 +54,13 @@ class BevertonHoltZ(TotalMortality):
 
 class AultEhrhardtZ(BevertonHoltZ):
     title = "Ault–Ehrhardt, mean length"
-    references = (
-        "Ault, J. S. and N. M. Ehrhardt, 1991. Correction to the Beverton and Holt Z-estimator for "
-        "truncated catch length–frequency distributions. Fishbyte 9(1): 37–39.",
-    )
+    references = (literature.AULT_EHRHARDT_1991,)
 
 
 class MeanWeightZ(TotalMortality):
     title = "Z from mean weight"
     assumes = f"{_STEADY} Weight goes as the cube of length."
-    references = (HOENIG_1987,)
+    references = (literature.HOENIG_1987,)
 
     z_over_k: float
     mean_weight: float

@@ -5,6 +5,7 @@ import math
 from fisat_widgets import checks
 from fisat_widgets.data.units import LENGTH_TYPES, in_centimetres
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result, rounded
 
@@ -30,10 +31,7 @@ class NaturalMortality(EmpiricalM):
         "The stock is like the 175 fish stocks behind the equation. For one stock M can easily be "
         "out by a factor of two, and the equation was not made for invertebrates."
     )
-    references = (
-        "Pauly, D., 1980. On the interrelationships between natural mortality, growth parameters "
-        "and mean environmental temperature in 175 fish stocks. J. Cons. CIEM 39(2): 175–192.",
-    )
+    references = (literature.PAULY_1980,)
 
     temperature: float
 
@@ -44,23 +42,17 @@ class PaulyWeightM(NaturalMortality):
 
 class RikhterEfanovM(EmpiricalM):
     title = "Natural mortality (Rikhter–Efanov)"
-    references = (
-        "Rikhter, V. A. and V. N. Efanov, 1976. On one of the approaches to estimation of natural "
-        "mortality of fish populations. ICNAF Res. Doc. 76/VI/8. 12 p.",
-    )
+    references = (literature.RIKHTER_EFANOV_1976,)
 
 
 class AlversonCarneyM(EmpiricalM):
     title = "Natural mortality (Alverson–Carney)"
-    references = (
-        "Alverson, D. L. and M. J. Carney, 1975. A graphic review of the growth and decay of "
-        "population cohorts. J. Cons. CIEM 36: 133–143.",
-    )
+    references = (literature.ALVERSON_CARNEY_1975,)
 
 
 class ThenAgeM(EmpiricalM):
     title = "Natural mortality (Then et al., by age)"
-    references = ("Then et al., 2015.",)
+    references = (literature.THEN_2015,)
 
 
 class ThenGrowthM(ThenAgeM):

@@ -7,6 +7,7 @@ import numpy as np
 
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.mortality.natural import range_warnings
 from fisat_widgets.methods.mortality.total import TotalMortality, needed
 from fisat_widgets.methods.result import Estimate
@@ -20,10 +21,7 @@ class HoenigZ(TotalMortality):
         "The stock is like the lightly fished ones behind the equation, and a few hundred fish "
         "were aged. Z can easily be out by a factor of two; in an unfished stock it is M."
     )
-    references = (
-        "Hoenig, J. M., 1982. Estimating mortality rate from the maximum observed age. ICES C.M. "
-        "1982/D:5. 10 p.",
-    )
+    references = (literature.HOENIG_1982,)
 
     tmax: float
     group: Literal["all", "fish"]
@@ -32,10 +30,7 @@ class HoenigZ(TotalMortality):
 class HoenigLawingZ(TotalMortality):
     title = "Hoenig–Lawing, oldest age"
     assumes = "A random sample, steady recruitment, and the same Z at every age from the first on."
-    references = (
-        "Hoenig, J. M. and W. D. Lawing, 1982. Estimating the total mortality rate using the "
-        "maximum-order statistic for age. ICES C.M. 1982/D:7. 13 p.",
-    )
+    references = (literature.HOENIG_LAWING_1982,)
 
     tmax: float
     first_age: float

@@ -1,6 +1,7 @@
 """Gulland's rule of thumb for the yield of an unfished stock."""
 
 from fisat_widgets import checks
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import caution
 
@@ -8,11 +9,7 @@ from fisat_widgets.warning import caution
 class GullandYield(Result):
     title = "Gulland's approximation"
     assumes = "Yield is greatest where F equals M, with the stock at half of its unfished biomass."
-    references = (
-        "Gulland, J. A., 1971. The fish resources of the oceans. Fishing News Books, West Byfleet.",
-        "Beddington, J. R. and J. G. Cooke, 1983. The potential yield of fish stocks. FAO Fish. "
-        "Tech. Pap. 242. 47 p.",
-    )
+    references = (literature.GULLAND_1971, literature.BEDDINGTON_COOKE_1983)
 
     msy: float
     m: float

@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.production.domes import Dome, Interval, Model, dome_of_line, fit_dome
 from fisat_widgets.methods.production.doubts import fit_warnings, series_warnings
 from fisat_widgets.methods.production.series import Series, catch_series
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import caution, note
 
 
 class SurplusProduction(Result):
@@ -29,15 +30,7 @@ class SurplusProduction(Result):
         "Equilibrium: each year's catch is what that much fishing would give for ever. In a "
         "growing fishery it is more, and MSY comes out too high. Catchability never changes."
     )
-    references = (
-        "Schaefer, M. B., 1954. Some aspects of the dynamics of populations important to the "
-        "management of the commercial marine fisheries. Inter-Am. Trop. Tuna Comm., Bull. 1(2): "
-        "27–56.",
-        "Fox, W. W., 1970. An exponential yield model for optimizing exploited fish populations. "
-        "Trans. Am. Fish. Soc. 99: 80–88.",
-        "Csirke, J. and J. F. Caddy, 1983. Production modeling using mortality estimates. Can. J. "
-        "Fish. Aquat. Sci. 40: 43–51.",
-    )
+    references = (literature.SCHAEFER_1954, literature.FOX_1970, literature.CSIRKE_CADDY_1983)
 
     model: Model
     against: str
@@ -60,19 +53,28 @@ class SurplusProduction(Result):
     def title(self) -> str:  # type: ignore[override]
         return f"Surplus production ({self.model})"
 
+    def _intervals(self) -> dict[str, Interval]:
+        of_sum = self.dome.interval
+        found = {
+            "msy": self.msy_interval,
+            "effort_msy": of_sum(width=1),
+            "z_msy": of_sum(width=1, origin=1),
+            "f_msy": of_sum(width=1),
+            "m": of_sum(origin=1),
+        }
+        return {name: ends if getattr(self, name) else None for name, ends in found.items()}
+
     def estimates(self) -> list[Estimate]:
         def named(name: str) -> str:
             return f"{name} (held)" if name in self.held else name
 
-        interval = self.dome.interval
         unit = f"{self.unit or ''} per year".strip()
-        where = [Estimate("Effort at MSY", self.effort_msy, "", interval(width=1))]
+        where = [Estimate("Effort at MSY", self.effort_msy, "", self.interval("effort_msy"))]
         if self.against == "z":
-            f_interval = interval(width=1) if self.f_msy else None
             where = [
-                Estimate("Z at MSY", self.z_msy, "per year", interval(width=1, origin=1)),
-                Estimate("F at MSY", self.f_msy, "per year", f_interval),
-                Estimate(named("M"), self.m, "per year", interval(origin=1)),
+                Estimate("Z at MSY", self.z_msy, "per year", self.interval("z_msy")),
+                Estimate("F at MSY", self.f_msy, "per year", self.interval("f_msy")),
+                Estimate(named("M"), self.m, "per year", self.interval("m")),
             ]
         top = Estimate(named("MSY"), self.msy, unit, self.msy_interval)
         return [top, *where, Estimate("r²", self.r2)]
@@ -140,13 +142,13 @@ def _production(
 ) -> SurplusProduction:
     on_z = series.against == "z"
     msy = None if msy is None else checks.positive("msy", msy)
+    warnings = list(series.warnings)
     if m is not None and not on_z:
-        raise InputError("m can be held only in a model on Z. Give z, or leave m out.")
-    m = None if m is None else checks.positive("m", m)
+        warnings.append(note("argument_unused", "A model on effort has no M, so m is not used."))
+    m = checks.positive("m", m) if m is not None and on_z else None
     origin = m if on_z else 0.0
     _check(series, origin, parameters=1 + (msy is None) + (origin is None))
     x, y = series.fishing[series.chosen], series.catch[series.chosen]
-    warnings = list(series.warnings)
     if msy is None and not on_z:
         line = _rate_line(model, series)
         dome, r2 = dome_of_line(model, line), line.r2

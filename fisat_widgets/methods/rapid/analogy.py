@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.rapid import HOENIG_1987
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.columns import listed
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
@@ -32,11 +32,7 @@ class Analogy(Result):
         "The waters are ecologically alike, were sampled with the same gear, and are mostly in "
         "good condition. This points to waters worth a closer look, and is no test."
     )
-    references = (
-        HOENIG_1987,
-        "Cook, R. D., 1977. Detection of influential observations in linear regression. "
-        "Technometrics 19: 15–18.",
-    )
+    references = (literature.HOENIG_1987, literature.COOK_1977)
 
     names: tuple[str, ...]
     mean_lengths: Floats
@@ -55,13 +51,15 @@ class Analogy(Result):
         marked = self.unusual | self.extreme
         return tuple(self.names[i] for i in np.argsort(-self.distances) if marked[i])
 
+    def _intervals(self) -> dict[str, tuple[float, float] | None]:
+        return {"slope": self.line.interval(self.line.slope, self.line.slope_se)}
+
     def estimates(self) -> list[Estimate]:
-        line = self.line
         return [
             Estimate("Waters", len(self.names)),
             Estimate("Flagged", len(self.flagged)),
-            Estimate("Slope", line.slope, "", line.interval(line.slope, line.slope_se)),
-            Estimate("r²", line.r2),
+            Estimate("Slope", self.line.slope, "", self.interval("slope")),
+            Estimate("r²", self.line.r2),
         ]
 
     def meaning(self) -> str:

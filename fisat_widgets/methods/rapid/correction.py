@@ -9,7 +9,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.rapid import HOENIG_1987, HOENIG_HEISEY_1987
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.columns import counts_in, listed
 from fisat_widgets.methods.rapid.unmixing import (
     UNSETTLED,
@@ -36,7 +36,7 @@ class Correction(Result):
         "The quick method errs in the survey just as it did on the checked fish, and those were "
         "not picked by what the quick method said."
     )
-    references = (HOENIG_1987, HOENIG_HEISEY_1987)
+    references = (literature.HOENIG_1987, literature.HOENIG_HEISEY_1987)
 
     names: tuple[str, ...]
     shares: Floats
@@ -45,11 +45,13 @@ class Correction(Result):
     by_matrix: Floats
     probabilities: Floats
 
+    def _intervals(self) -> dict[str, tuple[float, float] | None]:
+        return dict(zip(self.names, share_intervals(self.shares, self.se), strict=True))
+
     def estimates(self) -> list[Estimate]:
-        ends = np.transpose(share_intervals(self.shares, self.se)).tolist()
         return [
-            Estimate(name, float(share), "", tuple(interval))
-            for name, share, interval in zip(self.names, self.shares, ends, strict=True)
+            Estimate(name, float(share), "", self.interval(name))
+            for name, share in zip(self.names, self.shares, strict=True)
         ]
 
     def meaning(self) -> str:
@@ -192,6 +194,8 @@ def _checked(checked: Any, names: Sequence[str] | None) -> tuple[Floats, tuple[s
     given = [f"Class {i + 1}" for i in range(size)] if names is None else names
     labels = tuple(map(str, np.atleast_1d(np.asarray(given, dtype=object))))
     checks.same_length(checked=known, names=labels)
+    if len(set(map(_key, labels))) < size:
+        raise InputError(f"names must differ from each other, but are {listed(labels)}.")
     return known, labels
 
 

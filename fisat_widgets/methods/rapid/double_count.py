@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.rapid import HOENIG_1987
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import caution
 
@@ -27,11 +27,7 @@ class DoubleCount(Result):
         "recognised, and all objects are equally easy to see. If some are hidden from both "
         "counts, the total is too low."
     )
-    references = (
-        HOENIG_1987,
-        "Magnusson, W. E., G. J. Caughley and G. C. Grigg, 1978. A double-survey estimate of "
-        "population size from incomplete counts. J. Wildl. Manage. 42: 174–176.",
-    )
+    references = (literature.HOENIG_1987, literature.MAGNUSSON_1978)
 
     total: float
     se: float

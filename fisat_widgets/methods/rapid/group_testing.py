@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.rapid import HOENIG_1987
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import caution, note
 
@@ -25,7 +25,7 @@ class GroupTesting(Result):
 
     title = "Group testing"
     assumes = _ASSUMES
-    references = (HOENIG_1987,)
+    references = (literature.HOENIG_1987,)
 
     p: float
     se: float | None
@@ -52,7 +52,7 @@ class GroupTestingDesign(Result):
 
     title = "Design of a group test"
     assumes = f"{_ASSUMES} If unsure of the prevalence, guess high: groups too large cost most."
-    references = (HOENIG_1987,)
+    references = (literature.HOENIG_1987,)
 
     p: float
     groups: int

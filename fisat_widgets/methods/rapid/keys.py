@@ -8,7 +8,7 @@ import pandas as pd
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.rapid import HOENIG_1987, HOENIG_HEISEY_1987
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.aged_fish import Matched, match_key
 from fisat_widgets.methods.rapid.columns import listed
 from fisat_widgets.methods.rapid.unmixing import UNSETTLED, is_singular, share_intervals, unmix
@@ -27,11 +27,7 @@ class AgeLengthKey(Result):
         "The aged fish come from the same stock, gear and period as the measured ones, at random "
         "within each length class. A key from another year pulls the result toward that year."
     )
-    references = (
-        "Kimura, D. K., 1977. Statistical assessment of the age-length key. J. Fish. Res. Board "
-        "Can. 34: 317–324.",
-        HOENIG_1987,
-    )
+    references = (literature.KIMURA_1977, literature.HOENIG_1987)
 
     ages: Floats
     shares: Floats
@@ -50,10 +46,14 @@ class AgeLengthKey(Result):
     def mean_lengths(self) -> Floats:
         return self.by_length @ self.midlengths / np.where(self.shares > 0, self.numbers, np.nan)
 
+    def _intervals(self) -> dict[str, tuple[float, float] | None]:
+        names = (f"Age {age:g}" for age in self.ages)
+        return dict(zip(names, share_intervals(self.shares, self.se), strict=True))
+
     def estimates(self) -> list[Estimate]:
-        low, high = share_intervals(self.shares, self.se)
+        named = list(self._intervals().items())
         return [
-            Estimate(f"Age {self.ages[i]:g}", float(self.shares[i]), "", (low[i], high[i]))
+            Estimate(named[i][0], float(self.shares[i]), "", named[i][1])
             for i in np.sort(np.argsort(-self.shares)[:_AGES_IN_SUMMARY])
         ]
 
@@ -83,7 +83,7 @@ class InverseKey(AgeLengthKey):
         "Growth and selection are the same for the aged and the measured fish, though their ages "
         "may differ. Fish were not picked for ageing by their length."
     )
-    references = (HOENIG_HEISEY_1987, HOENIG_1987)
+    references = (literature.HOENIG_HEISEY_1987, literature.HOENIG_1987)
 
     classic_shares: Floats
 

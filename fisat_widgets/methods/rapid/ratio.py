@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.rapid import HOENIG_1987
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.columns import with_blanks
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Result, rounded
@@ -47,7 +47,7 @@ class RatioEstimate(Result):
         "The rows are a random sample, each value is about proportional to its index, and the "
         "index's total is known without error, in the same unit as in the sample."
     )
-    references = (HOENIG_1987,)
+    references = (literature.HOENIG_1987,)
 
     total: float
     se: float

@@ -119,5 +119,6 @@ def _standard_errors(
     return np.sqrt(np.abs(np.append(np.diag(covariance), covariance.sum())))
 
 
-def share_intervals(shares: Floats, se: Floats) -> tuple[Floats, Floats]:
-    return (shares - 1.96 * se).clip(0, 1), (shares + 1.96 * se).clip(0, 1)
+def share_intervals(shares: Floats, se: Floats) -> list[tuple[float, float]]:
+    low, high = ((shares + side * 1.96 * se).clip(0, 1).tolist() for side in (-1, 1))
+    return list(zip(low, high, strict=True))

@@ -9,6 +9,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.selection.curves import NormalSelection
 from fisat_widgets.methods.selection.gillnet import (
@@ -36,10 +37,7 @@ class BaranovHolt(GillnetSelection):
         "The optimum length is proportional to the mesh, all curves have the same height and "
         "spread, and the nets met the same fish. Tangled fish break this."
     )
-    references = (
-        "Holt, S. J., 1963. A method for determining gear selectivity and its application. Spec. "
-        "Publ. Int. Comm. Northwest Atl. Fish. 5: 106–115.",
-    )
+    references = (literature.HOLT_1963,)
 
     sd: float
     log: bool

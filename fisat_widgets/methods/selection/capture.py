@@ -9,6 +9,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.mortality.seasonal_catch_curve import plain_curve
@@ -30,10 +31,7 @@ class CaptureProbabilities(Result):
         "Small fish are missing only because the gear lets them go. If they live elsewhere, the "
         "curve mixes recruitment with selection."
     )
-    references = (
-        "Pauly, D., 1984. Length-converted catch curves: a powerful tool for fisheries research "
-        "in the tropics (Part II). Fishbyte 2(1): 17–19.",
-    )
+    references = (literature.PAULY_1984,)
 
     selection: Selection
     l25: float

@@ -11,17 +11,14 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import choose, extent
+from fisat_widgets.methods.count_tables import require_counts, rising_order
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import LogisticSelection, Selection
-from fisat_widgets.methods.selection.experiment import (
-    SPARRE_VENEMA,
-    fit_shares,
-    in_unit,
-    require_counts,
-    rising_order,
-)
+from fisat_widgets.methods.selection.experiment import fit_shares
+from fisat_widgets.methods.selection.units import in_unit
 from fisat_widgets.warning import caution, note
 
 Fit = Literal["regression", "likelihood"]
@@ -42,7 +39,7 @@ class CodendSelection(Result):
         "The cover holds every fish that escapes and does not hinder them. The interval leaves "
         "out the differences between hauls."
     )
-    references = (SPARRE_VENEMA,)
+    references = (literature.SPARRE_VENEMA_1992,)
     title = "Covered cod end"
 
     selection: Selection

@@ -11,9 +11,10 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import choose, extent
+from fisat_widgets.methods.count_tables import rising_order, split_table
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, NormalSelection, Selection
-from fisat_widgets.methods.selection.experiment import in_unit, rising_order, split_table
+from fisat_widgets.methods.selection.units import in_unit
 from fisat_widgets.warning import caution
 
 _STEPS_OF_A_FLEET = 120

@@ -10,10 +10,12 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
+from fisat_widgets.methods.count_tables import require_counts
 from fisat_widgets.methods.regression import t_interval
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import NormalSelection
-from fisat_widgets.methods.selection.experiment import fit_shares, require_counts
+from fisat_widgets.methods.selection.experiment import fit_shares
 from fisat_widgets.methods.selection.gillnet import GillnetSelection, catches_of, gillnet_fields
 from fisat_widgets.warning import caution
 
@@ -34,7 +36,7 @@ class GillnetSelect(GillnetSelection):
         "The optimum length is proportional to the mesh, and the nets met the same fish. The data "
         "cannot show whether larger meshes fish harder."
     )
-    references = ("Millar and Holst, 1997.",)
+    references = (literature.MILLAR_HOLST_1997,)
 
     model: Model
     sd: float

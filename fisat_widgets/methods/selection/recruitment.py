@@ -7,6 +7,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import Pooling, empty_sample_warnings, weighted_counts
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.result import Estimate, Result
@@ -30,12 +31,7 @@ class RecruitmentPattern(Result):
         "Every fish follows the one growth curve, and one month has no recruits. Fish differ, so "
         "the pulses come out wider than they are."
     )
-    references = (
-        "Pauly, D., 1982. Studying single-species dynamics in a tropical multi-species context. "
-        "ICLARM Conf. Proc. 9: 33–70.",
-        "Moreau, J. and F. X. Cuende, 1991. On improving the resolution of the recruitment "
-        "patterns of fishes. Fishbyte 9(1): 45–46.",
-    )
+    references = (literature.PAULY_1982, literature.MOREAU_CUENDE_1991)
 
     percent: Floats
     fitted: Floats

@@ -211,13 +211,15 @@ def _seasons(since_anchor: Floats, pulses: int, sd: float, delay: float, share: 
     if checks.one_of("pulses", pulses, (0, 1, 2)) == 0:
         return np.full(len(since_anchor), 1 / _STEPS_A_YEAR)
     sd = max(checks.number("pulse_sd", sd, 0, 0.5), 1 / _STEPS_A_YEAR)
-    share = checks.number("second_share", share, 0, 1) if pulses == 2 else 0
 
     def pulse(centre: float) -> Floats:
         distance = (since_anchor - centre + 0.5) % 1 - 0.5 + np.array([[-1], [0], [1]])
         heights = np.exp(-0.5 * (distance / sd) ** 2).sum(axis=0)
         return heights / heights[:_STEPS_A_YEAR].sum()
 
+    if pulses == 1:
+        return pulse(0)
+    share = checks.number("second_share", share, 0, 1)
     return (1 - share) * pulse(0) + share * pulse(checks.number("second_delay", delay, 0, 1))
 
 

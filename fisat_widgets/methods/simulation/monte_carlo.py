@@ -11,6 +11,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.natural import pauly_m
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
@@ -37,11 +38,7 @@ class MonteCarlo(Result):
         "Every estimator makes its own choice of ranges and points, and is told only whether "
         "growth is seasonal. Real samples are seldom random, so real errors will be larger."
     )
-    references = (
-        "Rosenberg, A. A. and J. R. Beddington, 1987. Monte-Carlo testing of two methods for "
-        "estimating growth from length-frequency data with general conditions for their "
-        "applicability. ICLARM Conf. Proc. 13: 283–298.",
-    )
+    references = (literature.ROSENBERG_BEDDINGTON_1987,)
 
     runs: int
     growth_from: str
@@ -126,8 +123,8 @@ def monte_carlo(
     checks.one_of("growth_from", growth_from, (*GROWTH_ESTIMATORS, "truth"))
     for option in sampling:
         checks.one_of("An option", option, inspect.signature(simulate).parameters)
-    if temperature is not None:
-        temperature = checks.number("temperature (°C)", temperature, 1, 40)
+    needed = set(names) & set(_NEED_TEMPERATURE)
+    temperature = checks.number("temperature (°C)", temperature, 1, 40) if needed else None
     rows: list[dict[str, Any]] = []
     for number in range(runs):
         report = None if progress is None else _reporting(progress, number / runs)
@@ -205,7 +202,7 @@ def _cautions(
         yield caution("few_runs", f"With only {runs} runs, the errors are themselves rough.")
     if truth.f == 0 and "exploitation" in names:
         yield note("no_percentage", "The true E is zero, so its error has no percentage.")
-    if temperature is not None and set(names) & set(_NEED_TEMPERATURE):
+    if temperature is not None:
         predicted = pauly_m(truth.growth, temperature, unit=truth.data.unit).m
         if math.isclose(predicted, truth.m, rel_tol=0.02):
             yield (

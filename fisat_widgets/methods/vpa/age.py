@@ -10,6 +10,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import SETTLED, Cohorts, dying_share, run_back
@@ -33,12 +34,7 @@ class AgeVPA(Result):
         "The table holds the catch of all gears, ages are read without error, M is known, and no "
         "fish enter or leave the stock."
     )
-    references = (
-        "Gulland, J. A., 1965. Estimation of mortality rates. Annex to Arctic fisheries working "
-        "group report, ICES C.M. 1965/D:3.",
-        "Pope, J. G., 1972. An investigation of the accuracy of virtual population analysis using "
-        "cohort analysis. ICNAF Res. Bull. 9: 65–74.",
-    )
+    references = (literature.GULLAND_1965, literature.POPE_1972)
 
     ages: Floats
     years: Floats | None

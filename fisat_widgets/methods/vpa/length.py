@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import Pooling, pooled_counts
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.handling.steps import corrected_warnings
@@ -43,10 +44,7 @@ class LengthVPA(Result):
         "Recruitment and fishing have been steady for a fish's lifetime, the counts have the sizes "
         "of the whole catch of all gears, and every fish follows the growth curve."
     )
-    references = (
-        "Jones, R., 1984. Assessing the effects of changes in exploitation pattern using length "
-        "composition data (with notes on VPA and cohort analysis). FAO Fish. Tech. Pap. 256.",
-    )
+    references = (literature.JONES_1984,)
 
     midlengths: Floats
     edges: Floats

@@ -10,6 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
@@ -45,11 +46,7 @@ class LengthAgeVPA(Result):
         "Every fish follows the growth curve, so the scatter of real growth blurs recruitment over "
         "neighbouring months. M is the same at all sizes, and each month's catch is complete."
     )
-    references = (
-        "Pauly, D., M. L. Palomares and F. C. Gayanilo Jr., 1987. VPA estimates of the monthly "
-        "population length composition, recruitment, mortality, biomass and related statistics of "
-        "Peruvian anchoveta, 1951 to 1981. ICLARM Stud. Rev. 15: 142–166.",
-    )
+    references = (literature.PAULY_1987,)
 
     recruits: pd.Series
     dependence: pd.Series
@@ -126,13 +123,14 @@ def length_age_vpa(
     checks.instance("growth", growth, Growth)
     m = checks.number("m", checks.positive("m", m), 0, 50)
     last_f = m if terminal_f is None else inputs.terminal_rate(terminal_f)
-    by_weight = checks.one_of("catches_in", catches_in, get_args(CatchUnit)) == "tonnes"
+    if catches is not None:
+        checks.one_of("catches_in", catches_in, get_args(CatchUnit))
     if catches is not None and raising is not None:
         raise InputError("Give catches or raising, and not both.")
     a, b, weight_warnings = inputs.weight_law(a, b, data.unit, data.largest or growth.linf)
     a /= inputs.GRAMS_IN_A_TONNE
     monthly = monthly_catch(
-        data, catches, a * data.midlengths**b if by_weight else data.midlengths**0
+        data, catches, a * data.midlengths**b if catches_in == "tonnes" else data.midlengths**0
     )
     at_length = monthly.catch * (1 if raising is None else checks.positive("raising", raising))
 

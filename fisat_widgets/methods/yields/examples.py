@@ -6,13 +6,8 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.yields.species_table import ogive
-
-MURTY = (
-    "Murty, V. Sriramachandra. Multispecies stock assessment with particular reference to major "
-    "demersal fish species in the trawling grounds off Kakinada. Central Marine Fisheries Research "
-    "Institute, Cochin."
-)
 
 _SPECIES = ("N. japonicus", "J. carutta", "L. bindus", "S. insidiator")
 _TABLE_1 = {
@@ -51,7 +46,7 @@ def kakinada_trawl(table: Literal["species", "catches"] = "species") -> pd.DataF
     if checks.one_of("table", table, ("species", "catches")) == "species":
         catch = frame[list(_SPECIES)].mean().round().to_numpy()
         frame = pd.DataFrame({"species": _SPECIES, **_TABLE_2, "catch": catch})
-    frame.attrs["credit"] = MURTY
+    frame.attrs["credit"] = literature.MURTY
     return frame
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.vpa.catch_equation import dying_share
 from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
@@ -29,11 +30,7 @@ class ThompsonBell(Prediction):
         "Recruitment, growth, M and prices stay as they are, F goes with effort, and species do "
         "not affect each other. The first years after a change are not shown."
     )
-    references = (
-        "Thompson, W. F. and F. H. Bell, 1934. Biological statistics of the Pacific halibut "
-        "fishery. 2. Effect of changes in intensity upon total yield and yield per unit of gear. "
-        "Rep. Int. Fish. Comm. 8.",
-    )
+    references = (literature.THOMPSON_BELL_1934,)
 
     catch: Floats
 

@@ -6,10 +6,11 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import Pooling, pooled_counts
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
+from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.selection.experiment import corrected_warnings
 from fisat_widgets.methods.yields.life import check_below_linf, unit_warnings
 
 
@@ -21,7 +22,7 @@ class LengthIndicators(Result):
 
     title = "Sizes in the catch"
     assumes = "The samples have the sizes of the whole catch."
-    references = ("Froese, 2004.",)
+    references = (literature.FROESE_2004,)
 
     mature: float
     optimal: float

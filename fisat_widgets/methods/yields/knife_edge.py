@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, Selection
 from fisat_widgets.methods.yields.relative import Biomass, RelativeYield, relative_yield
@@ -21,11 +22,7 @@ class KnifeEdgeComparison(Result):
 
     title = "Knife edge against ogive"
     assumes = RelativeYield.assumes
-    references = (
-        "Pauly, D., 1998. Beyond our original horizons: the tropicalization of Beverton and Holt.",
-        "Pauly, D. and M. L. Soriano, 1986. Some practical extensions to Beverton and Holt's "
-        "relative yield-per-recruit model. The First Asian Fisheries Forum: 491–496.",
-    )
+    references = (literature.PAULY_1998, literature.PAULY_SORIANO_1986)
 
     models: dict[str, RelativeYield]
     linf: float

@@ -8,10 +8,9 @@ import numpy as np
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
 from fisat_widgets.methods.yields import life, species_table
-from fisat_widgets.methods.yields.examples import MURTY
-from fisat_widgets.methods.yields.per_recruit import BEVERTON_HOLT
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
 from fisat_widgets.methods.yields.species_table import SpeciesTable, Tabular
 from fisat_widgets.warning import caution, note
@@ -26,7 +25,7 @@ class MultispeciesYield(Prediction):
         "effort and every Lc with the mesh, and species do not affect each other. Biomass is of "
         "catchable fish."
     )
-    references = (MURTY, BEVERTON_HOLT)
+    references = (literature.MURTY, literature.BEVERTON_HOLT_1957)
 
     recruits: Floats
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
@@ -17,11 +18,6 @@ from fisat_widgets.methods.yields.life import Life, life_of
 from fisat_widgets.methods.yields.relative import RelativeYield
 from fisat_widgets.methods.yields.search import first_fall, peak
 from fisat_widgets.warning import note
-
-BEVERTON_HOLT = (
-    "Beverton, R. J. H. and S. J. Holt, 1957. On the dynamics of exploited fish populations. "
-    "Fish. Invest. Ser. II 19."
-)
 
 
 class YieldPerRecruit(Result):
@@ -35,7 +31,7 @@ class YieldPerRecruit(Result):
         "Recruitment does not fall as the stock is fished down, and M is the same at all sizes. "
         "Fmax is therefore a limit, and not a target."
     )
-    references = (BEVERTON_HOLT, *RelativeYield.references)
+    references = (literature.BEVERTON_HOLT_1957, *RelativeYield.references)
 
     f_max: float | None
     f_01: float | None

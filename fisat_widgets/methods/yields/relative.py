@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.yields.life import class_biomass, m_over_k_warnings, unit_warnings
@@ -54,10 +55,7 @@ class RelativeYield(Result):
         "Recruitment does not fall as the stock is fished down, M is the same at all sizes, and "
         "weight goes with the cube of length. Emax is therefore a limit, and not a target."
     )
-    references = (
-        "Beverton, R. J. H. and S. J. Holt, 1966. Manual of methods for fish stock assessment, "
-        "Part II. Tables of yield function. FAO Fish. Biol. Tech. Pap. 38.",
-    )
+    references = (literature.BEVERTON_HOLT_1966,)
 
     e_max: float | None
     e_01: float | None

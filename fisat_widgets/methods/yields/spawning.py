@@ -5,11 +5,11 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.yields.life import check_below_linf, life_of, unit_warnings
-from fisat_widgets.methods.yields.per_recruit import BEVERTON_HOLT
 from fisat_widgets.methods.yields.search import first_fall
 
 
@@ -24,7 +24,7 @@ class SpawningPotential(Result):
         "All fish mature at Lm, their eggs go with their weight, and F and M have been steady for "
         "a fish's lifetime."
     )
-    references = (BEVERTON_HOLT,)
+    references = (literature.BEVERTON_HOLT_1957,)
 
     spr: float | None
     f_30: float | None

@@ -151,7 +151,6 @@ def test_excluded_and_blank_years_are_left_out():
         ({"catch": [5, -1, 6, 4]}, r"catch \(row 2\)"),
         ({"exclude": [1, 2]}, "at least 3 years"),
         ({"exclude": [1999]}, "no such row"),
-        ({"m": 0.5}, "only in a model on Z"),
         ({"effort": None, "z": [1, 2, 3, 4], "m": 1.5}, "row 1, Z is not above M"),
     ],
 )

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.growth.curve import Growth, clock, time_on_clock
 from fisat_widgets.methods.growth.fitting import (
@@ -46,10 +47,7 @@ class LengthAtAge(TableGrowth):
         "Ages without error, the same scatter at every age, and samples that the gear has not "
         "sorted by size. The intervals are the usual linear approximation."
     )
-    references = (
-        "Somers, I. F., 1988. On a seasonally oscillating growth function. "
-        "ICLARM Fishbyte 6(1): 8–11.",
-    )
+    references = (literature.SOMERS_1988,)
 
     ages: Floats
     lengths: Floats

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.ages.fit import (
     LengthAtAge,
     group_labels,
@@ -34,7 +35,7 @@ class GroupGrowth(Result):
 
     title = "Growth of groups"
     assumes = "Independent, normal errors, with the same scatter in every group and at every age."
-    references = ("Kimura, 1980.",)
+    references = (literature.KIMURA_1980,)
 
     fits: dict[str, LengthAtAge]
     tests: pd.DataFrame

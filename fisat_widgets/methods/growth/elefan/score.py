@@ -12,6 +12,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import empty_sample_warnings
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates, linf_warnings
 from fisat_widgets.methods.growth.doubts import for_given_k
@@ -35,11 +36,7 @@ class ElefanScore(Result):
         "One cohort starts each year, all follow the same curve, and the modes of the samples are "
         "those cohorts. Rn compares curves on the same data and window; it is not a probability."
     )
-    references = (
-        "Pauly, D. and N. David, 1981. ELEFAN I, a BASIC program for the objective extraction of "
-        "growth parameters from length-frequency data. Meeresforsch. 28(4): 205–211.",
-        "Somers, I. F., 1988. On a seasonally-oscillating growth function. Fishbyte 6(1): 8–11.",
-    )
+    references = (literature.PAULY_DAVID_1981, literature.SOMERS_1988)
 
     data: LengthFrequency
     growth: Growth

@@ -18,7 +18,6 @@ from fisat_widgets.methods.growth.elefan.score import (
     Start,
     anchored,
     elefan_score,
-    parameter_values,
     sampling_warnings,
     starting_point,
 )
@@ -99,14 +98,11 @@ def search_bounds(
 ) -> dict[str, tuple[float, float]]:
     """The given ranges, and proposed ones for what is not given."""
     given = {
-        name: _bounds(name, each) for name, each in (("linf", linf), ("k", k)) if each is not None
+        name: checks.bounds(name, each)
+        for name, each in (("linf", linf), ("k", k))
+        if each is not None
     }
     return given if len(given) == 2 else propose_bounds(data, given.get("linf")) | given
-
-
-def _bounds(name: str, given: Bounds) -> tuple[float, float]:
-    values = parameter_values(name, given)
-    return (values.item(), values.item()) if len(values) == 1 else checks.span(name, given)
 
 
 @dataclass(frozen=True)

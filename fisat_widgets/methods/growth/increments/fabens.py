@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.fitting import CURVATURES, fit_curve, season_warnings, seasons
 from fisat_widgets.methods.growth.increments.table import (
@@ -27,20 +28,14 @@ class Fabens(IncrementGrowth):
         "Tagging does not slow growth, the length at release is exact, and all fish share one "
         "curve. Where they differ in L∞, this L∞ is too high and K too low."
     )
-    references = (
-        "Fabens, A. J., 1965. Properties and fitting of the von Bertalanffy growth curve. "
-        "Growth 29: 265–289.",
-    )
+    references = (literature.FABENS_1965,)
 
     rss: float
 
 
 class Appeldoorn(Fabens):
     title = "Appeldoorn"
-    references = (
-        "Appeldoorn, R., 1987. Modification of a seasonally oscillating growth function for use "
-        "with mark–recapture data. J. Cons. CIEM 43: 194–198.",
-    )
+    references = (literature.APPELDOORN_1987,)
 
 
 Kind = TypeVar("Kind", bound=Fabens)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.fitting import (
     NO_SEASONS,
@@ -39,10 +40,7 @@ class GullandHolt(IncrementGrowth):
         "Short times at large, and tagging that does not slow growth. With L∞ forced, the "
         "interval of K takes it as known; those of C and WP take the line as known."
     )
-    references = (
-        "Gulland, J. A. and S. J. Holt, 1959. Estimation of growth parameters for data at unequal "
-        "time intervals. J. Cons. CIEM 25(1): 47–49.",
-    )
+    references = (literature.GULLAND_HOLT_1959,)
 
     line: Line | None
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.increments.table import (
     NO_ASYMPTOTE,
@@ -33,10 +34,7 @@ class Munro(IncrementGrowth):
         "All fish share one L∞, which must exceed the longest of them. The interval of K takes "
         "L∞ as known, so it is too narrow."
     )
-    references = (
-        "Munro, J. L., 1982. Estimation of the parameters of the von Bertalanffy growth equation "
-        "from recapture data at variable time intervals. J. Cons. CIEM 40: 199–200.",
-    )
+    references = (literature.MUNRO_1982,)
 
     ks: Floats
     cv: float

@@ -76,8 +76,7 @@ def likelihood_growth(
 
 
 def _range(name: str, given: Span | float, least: float, most: float) -> Span:
-    values = checks.positives(name, given)
-    low, high = checks.span(name, (values[0], values[0]) if len(values) == 1 else given)
+    low, high = checks.bounds(name, given)
     if high < least or low > most:
         raise InputError(
             f"{name} is {given!r}, but only values from {least:.3g} to {most:.3g} can be fitted to "

@@ -8,6 +8,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.result import Estimate, Result, rounded
 
@@ -52,10 +53,7 @@ class LikelihoodFit(Result):
         "Recruits come in one or two pulses at the same season each year, all cohorts follow one "
         "mean curve, and mortality and the gear do not change."
     )
-    references = (
-        "Fournier, D.A., Sibert, J.R., Majkowski, J. and Hampton, J. (1990) MULTIFAN. Can. J. "
-        "Fish. Aquat. Sci. 47: 301–317.",
-    )
+    references = (literature.FOURNIER_1990,)
 
     data: LengthFrequency
     growth: Growth

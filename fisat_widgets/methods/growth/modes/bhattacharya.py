@@ -11,6 +11,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.modes.mixture import (
     Component,
     Mixture,
@@ -48,10 +49,7 @@ class Bhattacharya(Mixture):
         "Each cohort's lengths are normal, and each run holds one cohort alone. The gear makes "
         "the smallest cohort seem too long. Errors pass from each component to the next."
     )
-    references = (
-        "Bhattacharya, C. G., 1967. A simple method of resolution of a distribution into Gaussian "
-        "components. Biometrics 23: 115–135.",
-    )
+    references = (literature.BHATTACHARYA_1967,)
 
     runs: tuple[Run, ...]
     left: Floats

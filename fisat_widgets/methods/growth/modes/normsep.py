@@ -12,6 +12,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.fitting import inverse_information
 from fisat_widgets.methods.growth.modes.bhattacharya import Bhattacharya
 from fisat_widgets.methods.growth.modes.grouped import (
@@ -48,10 +49,7 @@ class Normsep(Mixture):
         "Each cohort's lengths are normal, the number of components is right, and fish are "
         "sampled one by one. The gear makes the smallest cohort seem too long."
     )
-    references = (
-        "Hasselblad, V., 1966. Estimation of parameters for a mixture of normal distributions. "
-        "Technometrics 8: 431–444.",
-    )
+    references = (literature.HASSELBLAD_1966,)
 
     rest: tuple[Component, ...]
     expected: Floats

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 
 # A number, a list or an array.
 Values = Any
+Align = Literal["start", "middle", "end"]
 
 
 class Color(StrEnum):
@@ -73,8 +74,14 @@ class Polygons(Styled, Mark):
 
 @dataclass(frozen=True, eq=False)
 class Labels(Styled, Mark):
+    """Each is moved a little if a line or another label is in its way.
+
+    slides: it may move any distance, but only leftward ("x") or upward ("y").
+    """
+
     texts: Sequence[str] = ()
-    align: Literal["start", "middle", "end"] = "start"
+    align: Align = "start"
+    slides: Literal["", "x", "y"] = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +116,22 @@ class Axis:
     ticks: dict[float, str] | None = None
 
 
+@dataclass(eq=False)
+class Windows:
+    """Stretches of an x axis that is too long to read at once, by name.
+
+    fullest: the one drawn under curves, unless another is chosen. Without curves, all is drawn.
+    chosen: set by a live chart, so that a saved figure is the one on view.
+    """
+
+    axes: dict[str, Axis]
+    fullest: str
+    chosen: str = ""
+
+
+WHOLE = "All years"
+
+
 @dataclass(frozen=True, eq=False)
 class Figure:
     """Marks are drawn in order. Keep their number and kinds steady, and redrawing is quick.
@@ -122,6 +145,15 @@ class Figure:
     right: Axis | None = None
     title: str = ""
     pick: str = ""
+    windows: Windows | None = None
+
+    @property
+    def window(self) -> str:
+        """The name of the stretch of the x axis that is drawn."""
+        if self.windows is None:
+            return WHOLE
+        has_curves = any(isinstance(mark, Lines) for mark in self.marks)
+        return self.windows.chosen or (self.windows.fullest if has_curves else WHOLE)
 
     def with_marks(self, *marks: AnyMark) -> Self:
         return replace(self, marks=(*self.marks, *marks))

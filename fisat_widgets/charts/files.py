@@ -1,16 +1,30 @@
 """Drawing figures with matplotlib, for notebooks, reports and journals. No browser is needed."""
 
+import warnings
 from io import BytesIO
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.colors import LinearSegmentedColormap, to_rgb
 from matplotlib.figure import Figure as MatplotlibFigure
+from matplotlib.text import Text
 
-from fisat_widgets.charts.figure import HEAT, Axis, Figure, HeatMap, Labels, Lines, Points, Polygons
+from fisat_widgets import checks
+from fisat_widgets.charts.figure import (
+    HEAT,
+    SERIES,
+    Axis,
+    Figure,
+    HeatMap,
+    Labels,
+    Lines,
+    Points,
+    Polygons,
+)
+from fisat_widgets.charts.fonts import NO_FONT, give_fonts
 from fisat_widgets.charts.layout import laid_out, limits, placed
 from fisat_widgets.charts.views import describe
 
@@ -25,6 +39,11 @@ _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "pdf.fonttype": 42,
 }
+# Labels are placed as if in type of 12 pixels, and here they have 9 points.
+_PIXELS_IN_POINT = 12 / 9
+_ROOM = (320 * _PIXELS_IN_POINT, 205 * _PIXELS_IN_POINT)
+# The palette is made for marks. Small type needs it darker.
+_INK = 0.75
 _MARKERS = {"circle": "o", "square": "s", "diamond": "D", "cross": "P"}
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
@@ -36,8 +55,21 @@ class _Displayable(MatplotlibFigure):
         return _saved(self, "png", dpi=100)
 
 
-def plot(result: Any, view: str | None = None) -> MatplotlibFigure:
-    return draw(describe(result, view))
+def plot(result: Any, view: str | None = None, ax: Axes | None = None) -> MatplotlibFigure:
+    """A new figure, or the one that holds `ax`, after drawing into that."""
+    figure = describe(result, view)
+    if ax is None:
+        return draw(figure)
+    checks.instance("ax", ax, Axes)
+    box = ax.get_window_extent()
+    scale = 72 / ax.figure.dpi * _PIXELS_IN_POINT
+    with mpl.rc_context({"text.parse_math": False}):
+        legend, used = _draw_into(ax, laid_out(figure, (box.width * scale, box.height * scale)))
+        if legend:
+            ax.legend(legend.values(), legend, frameon=False, fontsize="small")
+    if not give_fonts(text for axes in used for text in axes.findobj(Text)):
+        warnings.warn(NO_FONT, stacklevel=3)
+    return cast(MatplotlibFigure, ax.figure.figure)
 
 
 def to_bytes(figure: Figure, file_format: Format) -> bytes:
@@ -47,33 +79,42 @@ def to_bytes(figure: Figure, file_format: Format) -> bytes:
 
 def _saved(drawn: MatplotlibFigure, file_format: Format, dpi: int) -> bytes:
     file = BytesIO()
-    with mpl.rc_context(_STYLE):
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+        # The figure says so itself, once.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         drawn.savefig(file, format=file_format, dpi=dpi)
     return file.getvalue()
 
 
 def draw(figure: Figure) -> MatplotlibFigure:
-    figure = laid_out(figure)
     with mpl.rc_context(_STYLE):
         drawn = _Displayable(figsize=(6.7, 4.2), layout="constrained")
-        left = drawn.add_subplot()
-        right = left.twinx() if figure.right else left
-        left.spines["right"].set_visible(False)
-        left.set_title(figure.title, loc="left")
-        legend = {}
-        for mark in placed(figure):
-            artist = _draw_mark(right if mark.right else left, mark)
-            if artist and mark.label and np.size(mark.x):
-                legend[mark.label] = artist
-        _set_axis(left, "x", figure.x)
-        _set_axis(left, "y", figure.y)
-        if figure.right:
-            _set_axis(right, "y", figure.right)
+        axes = drawn.add_subplot()
+        axes.spines["right"].set_visible(False)
+        legend, _ = _draw_into(axes, laid_out(figure, _ROOM))
         if legend:
             drawn.legend(
                 legend.values(), legend, loc="outside lower center", ncols=3, frameon=False
             )
+        if not give_fonts(drawn.findobj(Text)):
+            drawn.suptitle(NO_FONT, size=7, wrap=True)
     return drawn
+
+
+def _draw_into(left: Axes, figure: Figure) -> tuple[dict[str, Any], list[Axes]]:
+    """Returns what stands for each label in a legend, and the axes that were used."""
+    right = cast(Axes, left.twinx()) if figure.right else left
+    left.set_title(figure.title, loc="left")
+    legend = {}
+    for mark in placed(figure):
+        artist = _draw_mark(right if mark.right else left, mark)
+        if artist and mark.label and np.size(mark.x):
+            legend[mark.label] = artist
+    _set_axis(left, "x", figure.x)
+    _set_axis(left, "y", figure.y)
+    if figure.right:
+        _set_axis(right, "y", figure.right)
+    return legend, [left, right]
 
 
 def _set_axis(axes: Axes, side: str, axis: Axis) -> None:
@@ -99,9 +140,10 @@ def _draw_mark(axes: Axes, mark: Any) -> Any:
             filled = PolyCollection(outlines, facecolors=mark.color, alpha=mark.opacity, lw=0)
             return axes.add_collection(filled)
         case Labels():
+            ink = np.multiply(to_rgb(mark.color), _INK if mark.color in SERIES else 1)
             for x, y, text in zip(np.ravel(mark.x), np.ravel(mark.y), mark.texts, strict=True):
                 align = _ALIGNMENTS[mark.align]
-                axes.text(x, y, text, color=mark.color, ha=align, va="center", clip_on=True)
+                axes.text(x, y, text, color=tuple(ink), ha=align, va="center", clip_on=True, size=9)
         case HeatMap():
             colors = LinearSegmentedColormap.from_list("heat", HEAT)
             cells = axes.pcolormesh(mark.x, mark.y, mark.z, cmap=colors, rasterized=True)

@@ -16,6 +16,7 @@ from fisat_widgets.charts.figure import (
     Polygons,
     Rule,
 )
+from fisat_widgets.charts.labels import Area, cleared
 from fisat_widgets.checks import Floats
 
 Placed = Points | Lines | Polygons | Labels | HeatMap
@@ -25,8 +26,13 @@ _HEAT_CELLS = 120
 _SUFFIXES = ((1e9, "bn", 1e9), (1e6, "M", 1e6), (1e3, "k", 1e4))
 
 
-def laid_out(figure: Figure) -> Figure:
-    """The same figure on linear axes with set limits, with no rules and only finite points."""
+def laid_out(figure: Figure, size: tuple[float, float] | None = None) -> Figure:
+    """The same figure on linear axes with set limits, with no rules and only finite points.
+
+    size: the least width and height of the plotting area, in pixels, to keep the labels clear.
+    """
+    if figure.windows:
+        figure = replace(figure, x=figure.windows.axes.get(figure.window, figure.x))
     rules = [mark for mark in figure.marks if isinstance(mark, Rule)]
     marks = [_linear(mark, figure) for mark in placed(figure)]
     padding = 0 if any(isinstance(mark, HeatMap) for mark in marks) else 0.05
@@ -37,9 +43,9 @@ def laid_out(figure: Figure) -> Figure:
     right = figure.right and _fitted(figure.right, [m.y for m in marks if m.right], padding)
     # Rules go under the points.
     under = next((i for i, mark in enumerate(marks) if isinstance(mark, Points)), len(marks))
-    marks[under:under] = [
-        mark for row, rule in enumerate(rules) for mark in _ruled(rule, row, figure, x, y)
-    ]
+    marks[under:under] = [mark for rule in rules for mark in _ruled(rule, figure, x, y)]
+    if size:
+        marks = cleared(marks, Area(size, limits(x), limits(y), limits(right or y)))
     return Figure(x, y, marks, right, figure.title)
 
 
@@ -128,26 +134,26 @@ def _log_ticks(low: float, high: float) -> dict[float, str]:
     return {float(np.log10(value)): f"{value:g}" for value in values}
 
 
-def _ruled(rule: Rule, row: int, figure: Figure, x: Axis, y: Axis) -> list[Placed]:
+def _ruled(rule: Rule, figure: Figure, x: Axis, y: Axis) -> list[Placed]:
     (left, right), (bottom, top) = limits(x), limits(y)
     if rule.x is not None:
         at = float(_scaled(rule.x, figure.x))
         line = Mark(np.array([at, at]), np.array([bottom, top]))
-        # Each rule's text has its own height, so that close rules stay readable.
-        spot = at, bottom + (top - bottom) * (0.04 + 0.065 * row)
+        spot = at, bottom + (top - bottom) * 0.06
     else:
         at = np.nan if rule.y is None else float(_scaled(rule.y, figure.y))
         line = Mark(np.array([left, right]), np.array([at, at]))
-        spot = right, at + (top - bottom) * 0.03
+        spot = right, at + (top - bottom) * 0.055
     late = spot[0] > left + 0.85 * (right - left)
     shown = int(bool(rule.text) and np.isfinite(at))
     return [
         Lines(line.x, line.y, label=rule.label, color=rule.color, dashed=rule.dashed, width=1.3),
         Labels(
-            np.full(shown, spot[0] + (right - left) * (-0.008 if late else 0.008)),
+            np.full(shown, spot[0] + (right - left) * (-0.012 if late else 0.012)),
             np.full(shown, spot[1]),
             texts=[rule.text] * shown,
             align="end" if late else "start",
+            slides="x" if rule.x is None else "y",
             color=rule.color,
         ),
     ]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Polygons
+from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Polygons, Windows
 from fisat_widgets.charts.shapes import date_axis, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
@@ -12,6 +12,8 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
 
 _MOST_COHORTS = 150
+# A window holds about so many samples, within these numbers of years.
+_SAMPLES_IN_WINDOW, _YEARS_IN_WINDOW = 24, (2, 8)
 
 
 def sample_spacing(data: LengthFrequency) -> float:
@@ -33,7 +35,23 @@ def dated_frame(data: LengthFrequency, marks: list[Any]) -> Figure:
     room = sample_spacing(data)
     x = date_axis(data.times[0] - room, data.times[-1] + 1.1 * room)
     top = data.edges[-1] + data.class_width
-    return Figure(x, Axis(with_unit("Length", data.unit), 0, top), marks)
+    return Figure(x, Axis(with_unit("Length", data.unit), 0, top), marks, windows=_windows(data))
+
+
+def _windows(data: LengthFrequency) -> Windows | None:
+    """Runs of years that have samples. None if the series is short enough to read at once."""
+    years, room = data.dates.year.to_numpy(), sample_spacing(data)
+    length = int(np.clip(round(_SAMPLES_IN_WINDOW * room), *_YEARS_IN_WINDOW))
+    if np.ptp(data.times) <= max(1.5 * length, 4):
+        return None
+    axes, samples, left = {}, {}, years
+    while left.size:
+        start = min(left[0], years[-1] - length + 1)
+        name, left = f"{start}–{start + length - 1}", left[left >= start + length]
+        label = f"Date ({name}; the samples are of {years[0]}–{years[-1]})"
+        axes[name] = date_axis(start - 0.6 * room, start + length + 0.9 * room, label)
+        samples[name] = np.count_nonzero((years >= start) & (years < start + length))
+    return Windows(axes, max(reversed(samples), key=samples.__getitem__))
 
 
 @view(LengthFrequency, "Length frequencies")
@@ -57,6 +75,8 @@ def cohort_curves(
     starts = years + growth.anchor
     youngest, eldest = np.maximum(first - starts, 0), np.minimum(last - starts, oldest)
     seen = youngest < eldest
-    steps = int(np.clip(16 * min(last - first, oldest), 30, 120)) if growth.c else 30
+    steps = int(np.clip((16 if growth.c else 3) * min(last - first, oldest), 30, 120))
+    # The curves of a long-lived fish lie close, and thick ones would hide the bars.
+    style.setdefault("width", 2 if oldest <= 6 else 1.1)
     ages = np.linspace(youngest[seen], eldest[seen], steps, axis=1)
     return Lines(starts[seen, None] + ages, growth.length(ages), color=color, **style)

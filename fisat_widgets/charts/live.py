@@ -9,7 +9,17 @@ import ipywidgets
 import numpy as np
 
 from fisat_widgets.charts.clicks import ClickListener, picked
-from fisat_widgets.charts.figure import HEAT, Axis, Figure, HeatMap, Labels, Lines, Points, Polygons
+from fisat_widgets.charts.figure import (
+    HEAT,
+    WHOLE,
+    Axis,
+    Figure,
+    HeatMap,
+    Labels,
+    Lines,
+    Points,
+    Polygons,
+)
 from fisat_widgets.charts.layout import laid_out, limits, placed, round_ticks
 from fisat_widgets.methods.result import rounded
 
@@ -20,7 +30,10 @@ _SYMBOLS = {"circle": "●○", "square": "■□", "diamond": "◆◇", "cross"
 
 
 class LiveChart(ipywidgets.VBox):
-    """A title and legend over a bqplot figure."""
+    """A title and legend over a bqplot figure, and a menu of years if the series is long."""
+
+    # The least width and height of the plotting area on a laptop, in pixels.
+    room = (420.0, 330.0)
 
     def __init__(self, on_pick: OnPick) -> None:
         self._on_pick = on_pick
@@ -40,10 +53,17 @@ class LiveChart(ipywidgets.VBox):
         )
         listener = ClickListener(_dom_classes=["fw-hidden"])
         listener.on_msg(self._clicked)
-        super().__init__([self._caption, self.plot, listener], _dom_classes=["fw-chart"])
+        self._chosen_years = ""
+        self.years = ipywidgets.Dropdown(
+            description="Years", _dom_classes=["fw-years", "fw-hidden"]
+        )
+        self.years.observe(self._choose_years, "value")
+        children = [self._caption, self.years, self.plot, listener]
+        super().__init__(children, _dom_classes=["fw-chart"])
 
     def show(self, figure: Figure) -> None:
-        self._figure, fitted = figure, laid_out(figure)
+        self._show_years(figure)
+        self._figure, fitted = figure, laid_out(figure, self.room)
         axes = {"x": fitted.x, "y": fitted.y, "right": fitted.right}
         drawn_axes = [self._axis(side, axis) for side, axis in axes.items() if axis]
         drawn: list[bqplot.Mark] = []
@@ -52,8 +72,26 @@ class LiveChart(ipywidgets.VBox):
         margin = {"top": 8, "bottom": 42, "left": 62, "right": 62 if fitted.right else 18}
         _update(self.plot, {"axes": drawn_axes, "marks": drawn, "fig_margin": margin})
         self._caption.value = _caption(fitted)
+        # A halo in the page's colour would blot a heat map.
+        is_heat = any(isinstance(mark, HeatMap) for mark in figure.marks)
+        (self.add_class if is_heat else self.remove_class)("fw-heat")
         clickable = figure.pick or any(getattr(mark, "pick", "") for mark in figure.marks)
         (self.add_class if clickable else self.remove_class)("fw-clickable")
+
+    def _show_years(self, figure: Figure) -> None:
+        self._figure = None
+        names = (WHOLE, *figure.windows.axes) if figure.windows else ()
+        if figure.windows and self._chosen_years in names:
+            figure.windows.chosen = self._chosen_years
+        if names != self.years.options:
+            self.years.options = names
+        self.years.value = figure.window if names else None
+        (self.years.remove_class if names else self.years.add_class)("fw-hidden")
+
+    def _choose_years(self, change: Any) -> None:
+        if self._figure:
+            self._chosen_years = change.new
+            self.show(self._figure)
 
     def _axis(self, side: str, axis: Axis) -> bqplot.Axis:
         low, high = limits(axis)

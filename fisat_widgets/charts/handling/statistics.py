@@ -1,5 +1,7 @@
 """The statistics of the samples through time."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fisat_widgets.charts.figure import Color, Figure, Lines, Points
@@ -19,7 +21,7 @@ def means(statistics: SampleStatistics) -> Figure:
         Lines(upright, np.column_stack([mean - sd, mean + sd]), label="± SD", width=3),
         Points(times, mean, label="Mean", color=Color.RED),
     ]
-    return dated_frame(statistics.data, marks)
+    return replace(dated_frame(statistics.data, marks), windows=None)
 
 
 @view(SampleStatistics, "All samples")

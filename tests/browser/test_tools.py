@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.grids import paste
+
 
 def test_a_simulated_stock_goes_to_the_workbench_and_through_monte_carlo(run):
     app = run("fw.Workbench()")
@@ -71,7 +73,7 @@ def test_production_and_the_rapid_methods_answer_their_controls(run):
 
     app.go("Tools", "Misclassification")
     expect(app.estimate("Lagoon")).to_be_visible()
-    app.type("quick_survey", "classified\tcount\nNorth\t700\nSouth\t290\nLagoon\t10")
+    paste(app, "quick_survey", "classified\tcount\nNorth\t700\nSouth\t290\nLagoon\t10")
     expect(app.page.locator(".fw-output")).to_contain_text("negative for Lagoon")
     app.screenshot("misclassification")
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import fisat_widgets as fw
 from fisat_widgets.methods.growth.elefan.proposal import propose_bounds
 from tests.browser.driver import command_line
+from tests.browser.grids import paste
 from tests.reference import shared_path
 
 
@@ -102,7 +103,7 @@ def test_an_ambiguous_file_on_the_command_line_opens_on_its_question(app):
 def test_a_log_axis_keeps_its_true_numbers_when_its_range_changes(run):
     app = run("fw.AuximetricPanel()")
     for low in (18, 31, 55, 12):
-        app.type("published_growth", f"linf\tk\n{low}\t1\n{low + 2}\t0.9\n{low + 3}\t0.8")
+        paste(app, "published_growth", f"linf\tk\n{low}\t1\n{low + 2}\t0.9\n{low + 3}\t0.8")
         expect(app.control("published_growth")).to_contain_text("Typed table")
         app.page.wait_for_timeout(700)
         ticks = app.chart().locator(".tick text").all_text_contents()

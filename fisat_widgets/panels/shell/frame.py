@@ -35,6 +35,7 @@ class Frame:
         self._buttons: dict[str, ipywidgets.Button] = {}
         self._actions: dict[str, Callable[[], Any]] = {}
         self.heading, self.messages, self.estimates = (ipywidgets.HTML() for _ in range(3))
+        self.heading.add_class("fw-heading")
         self.table, self.remarks, self.code = (ipywidgets.HTML() for _ in range(3))
         self.job, self.stops, self.download = JobBar(), Stops(), Download("Download", {})
         self.code_button = ipywidgets.ToggleButton(description="Show code")
@@ -83,6 +84,8 @@ class Frame:
     def show_figures(self, figures: Sequence[Figure]) -> None:
         """The first is large, and the others stand beside it."""
         self.charts += [LiveChart(self._on_pick) for _ in figures[len(self.charts) :]]
+        for chart in self.charts[1:]:
+            chart.room = (300, 140 if len(figures) > 2 else 330)
         for chart, figure in zip(self.charts, figures, strict=False):
             chart.show(figure)
         used = self.charts[: len(figures)]

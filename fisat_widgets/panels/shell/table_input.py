@@ -1,80 +1,180 @@
-"""The widgets for a table of the user's: a text box to paste or type in, and an upload."""
+"""The widgets for a table of the user's: a grid to paste or type in, and an upload."""
 
-import re
+from dataclasses import dataclass, field, replace
 from functools import partial
-from io import StringIO
-from typing import Any
+from typing import Any, Self
 
 import ipywidgets
 import pandas as pd
 
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
+from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.sheet import Entry
-from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.data.question import Question
+from fisat_widgets.panels.shell import cells, markup
+from fisat_widgets.panels.shell.controls import EXAMPLE_TABLE
 from fisat_widgets.panels.shell.exports import to_csv
+from fisat_widgets.panels.shell.grid import Grid
 from fisat_widgets.panels.shell.inputs import Input
 from fisat_widgets.panels.shell.transfer import Download, upload_button
+from fisat_widgets.warning import has_code
 
-_ROWS_EDITED = 2000
+_MOST_CELLS = 60_000
+_TYPED, _EDITED = "Typed table", ", edited"
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A table on its way to being read. `origin` is the entry that it will be, less the table."""
+
+    content: bytes | str = ""
+    origin: Entry = field(default_factory=lambda: Entry(None, _TYPED))
+    hints: dict[str, Any] = field(default_factory=dict)
+
+    def edited(self) -> Self:
+        """An example with a cell changed is still an example, and keeps its warning."""
+        source = self.origin.source.removesuffix(_EDITED)
+        return replace(
+            self, origin=replace(self.origin, source=source + _EDITED * (source != _TYPED))
+        )
 
 
 class TableInput(Input):
-    """Its value is an entry that holds the table, or None to go back to the example."""
+    """Its value is an entry that holds the table, or None to go back to the example.
+
+    The grid keeps the cells as they were typed, even those that cannot be read yet.
+    """
 
     def build(self) -> list[ipywidgets.Widget]:
         self._shown: Entry | None = None
-        self.text = ipywidgets.Textarea(rows=5, continuous_update=False)
-        self.watch(self.text, lambda: self._read(self.text.value.encode(), "Typed table"))
-        upload = upload_button("Upload", lambda *file: self._on_input(partial(self._read, *file)))
-        example = ipywidgets.Button(description="Example")
-        example.on_click(lambda _: self._on_input(lambda: None))
+        # The draft in the grid, the one that the question is about, and the grid's last reading.
+        self._held = self._asked = _Draft()
+        self._typed: pd.DataFrame | None = None
+        self.grid, self.question = Grid(self._edited), Question(self._answered)
+        self._notes = ipywidgets.HTML()
         files = {"This table": self._table_file, "A template": self._template_file}
-        self._choices, self._notes = markup.box("fw-actions"), ipywidgets.HTML()
-        actions = markup.box("fw-actions", upload, example, Download("Save", files))
-        self._tabs = ipywidgets.HTML(_dom_classes=["fw-hidden"])
-        return [self.text.add_class("fw-paste"), actions, self._choices, self._notes, self._tabs]
+        actions = [
+            upload_button("Upload", self.upload),
+            _button("Clear", self.clear),
+            _button("Example", self._use_example),
+            Download("Save", files),
+        ]
+        return [self.grid, self.question, markup.box("fw-actions", *actions), self._notes]
 
-    def _read(self, content: bytes, name: str, **hints: Any) -> Entry:
+    def upload(self, content: bytes, name: str) -> None:
+        self._offer(_Draft(content, Entry(None, name)))
+
+    def clear(self) -> None:
+        """Leave the headers, for the user's own rows."""
+        self._hold(self.grid.rows[:1], _Draft())
+        self._say("Type or paste your rows.")
+
+    def _use_example(self) -> None:
+        self._shown = None
+        self.display(self.control.example_entry())
+        self._on_input(lambda: None)
+
+    def _edited(self, rows: cells.Rows, keeps_old_rows: bool) -> None:
+        draft = self._held.edited() if keeps_old_rows else _Draft()
+        self._hold(rows, replace(draft, content=cells.as_text(rows)))
+        self._offer(self._held)
+
+    def _answered(self, hints: dict[str, Any]) -> None:
+        draft = replace(self._asked, hints=self._asked.hints | hints)
+        if self._asked is self._held:
+            self._held = draft
+        self._offer(draft)
+
+    def _offer(self, draft: _Draft) -> None:
+        self._on_input(partial(self._read, draft))
+
+    def _read(self, draft: _Draft) -> Entry:
         from fisat_widgets.data.reading.tables import read_table
 
-        self._choices.children = []
+        self.question.ask(None)
         try:
-            return Entry(read_table(content, self.control.kind, **hints), name)
-        except AmbiguousInput as question:
-            self._choices.children = [
-                self._answer(
-                    label, partial(self._read, content, name, **hints | {question.hint: value})
-                )
-                for label, value in question.choices.items()
-            ]
+            frame = read_table(draft.content, self.control.kind, **draft.hints)
+        except AmbiguousInput as doubt:
+            self._asked = draft
+            self.question.ask(doubt)
+            raise InputError(f"{self.control.label}: answer the question at the table.") from None
+        except InputError as error:
+            self._mark(draft, error)
             raise
+        entry = replace(draft.origin, recipe=frame)
+        if draft is self._held:
+            self._typed = frame
+            self._describe(entry)
+        return entry
 
-    def _answer(self, label: str, read: Any) -> ipywidgets.Button:
-        button = ipywidgets.Button(description=label, button_style="warning")
-        button.on_click(lambda _: self._on_input(read))
-        return button
+    def _mark(self, draft: _Draft, error: InputError) -> None:
+        """A file with bad cells is put into the grid, to be mended there."""
+        bad = getattr(error, "cells", ())
+        if bad and isinstance(draft.content, bytes) and (rows := _rows_of_file(draft.content)):
+            self._hold(rows, draft)
+        if draft is self._held:
+            self.grid.bad = [[int(row), int(column)] for row, column in bad]
+            self._say(str(error))
+
+    def _hold(self, rows: cells.Rows, draft: _Draft) -> None:
+        self._held, too_long = draft, sum(map(len, rows)) > _MOST_CELLS
+        self.question.ask(None)
+        self.grid.stand_in = has_code(draft.origin.warnings, EXAMPLE_TABLE)
+        with self.grid.hold_sync():
+            self.grid.rows, self.grid.locked = rows[:100] if too_long else rows, too_long
+            self.grid.bad = []
+
+    def _say(self, what_to_do: str) -> None:
+        text = f"{what_to_do} Until then, the results are those of the table before."
+        self._notes.value = markup.paragraphs("fw-notice", [text])
+
+    def _describe(self, entry: Entry) -> None:
+        notes = [
+            f"{entry.source}: {len(entry.recipe):,} rows.",
+            *entry.recipe.attrs.get("notes", ()),
+        ]
+        if self.grid.stand_in:
+            notes[0] += " Paste your own over it, or press Clear and type."
+        if self.grid.locked:
+            notes[0] += " The first are shown. To change so long a table, upload it again."
+        self._notes.value = markup.paragraphs("fw-help", notes)
 
     def display(self, value: Entry) -> None:
-        # Text that could not be read stays in the box, for the user to mend.
         if self._shown is not None and value.recipe is self._shown.recipe:
             return
-        self._shown, frame = value, value.recipe
-        fits = len(frame) <= _ROWS_EDITED
-        self.text.value = table_text(frame) if fits else ""
-        widest = max(map(len, re.split("[\t\n]", self.text.value)))
-        rule = f".fw-control-{self.control.name} textarea {{tab-size: {min(widest, 24) + 2}}}"
-        self._tabs.value = f"<style>{rule}</style>"
-        self.text.placeholder = "Paste from a spreadsheet" if fits else "Too long to edit here"
-        notes = [f"{value.source}: {len(frame):,} rows.", *frame.attrs.get("notes", ())]
-        self._notes.value = markup.paragraphs("fw-help", notes)
+        self._shown = value
+        if value.recipe is not self._typed:
+            self._typed = None
+            self._hold(cells.rows_in(table_text(value.recipe)), _Draft(origin=value))
+            self._describe(value)
 
     def _table_file(self) -> tuple[str, bytes]:
         assert self._shown
-        cells = pd.read_csv(
-            StringIO(table_text(self._shown.recipe)), sep="\t", dtype=str, keep_default_na=False
-        )
-        return f"{self.control.name}.csv", to_csv(cells)
+        headers, *rows = cells.rows_in(table_text(self._shown.recipe))
+        return f"{self.control.name}.csv", to_csv(pd.DataFrame(rows, columns=headers))
 
     def _template_file(self) -> tuple[str, bytes]:
         return f"{self.control.name}_template.csv", self.control.kind.template.encode("utf-8-sig")
+
+
+def _button(label: str, action: Any) -> ipywidgets.Button:
+    button = ipywidgets.Button(description=label)
+    button.on_click(lambda _: action())
+    return button
+
+
+def _rows_of_file(content: bytes) -> cells.Rows:
+    """Each cell in its own place. Nothing, if the file is too large or has several sheets."""
+    from fisat_widgets.data.reading.cells.cell import as_text
+    from fisat_widgets.data.reading.files.sources import open_book
+
+    sheet, *others = (each for each in open_book(content).sheets.values() if len(each))
+    height, width = sheet.rows.max(), sheet.columns.max() + 1
+    if others or height * width > _MOST_CELLS:
+        return []
+    rows = [[""] * width for _ in range(height)]
+    for n, row in enumerate(sheet.rows):
+        for column, cell in zip(sheet.columns, sheet.row(n), strict=True):
+            rows[row - 1][column] = as_text(cell)
+    return rows

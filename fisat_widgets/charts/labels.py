@@ -17,6 +17,8 @@ _LETTER, _HEIGHT, _POINT, _GAP = 7.2, 14.0, 3.0, 5.0
 _LEFT_OF_ANCHOR: dict[Align, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
 # How far up to try a label, in its own heights, nearest first.
 _RISES = (0, 0.6, -0.6, 1, -1)
+# What a broken line leaves free around a label.
+_MARGIN = np.array([-3, -1, 3, 1])
 
 
 class Area:
@@ -149,13 +151,13 @@ def _crossed(boxes: Floats, segments: Floats) -> Flags:
 
 def _broken(line: Lines, boxes: Floats, area: Area) -> Lines:
     places = whole = area.pixels(line)
-    for box in boxes:
+    for box in boxes[_crossed(boxes, _segments(whole)).any(axis=1)] + _MARGIN:
         segments = _segments(places)
         enters, leaves = (each[0] for each in _inside(box[None], segments))
         for n in np.flatnonzero(enters < leaves)[::-1]:
             start, end = segments[n, :2], segments[n, 2:]
             gap = start + np.array([[enters[n]], [np.nan], [leaves[n]]]) * (end - start)
             places = np.insert(places, n + 1, gap, axis=0)
-        if (enters < leaves).any():
-            places[((places > box[:2] + 0.01) & (places < box[2:] - 0.01)).all(axis=1)] = np.nan
+        hidden = ((places > box[:2] + 0.01) & (places < box[2:] - 0.01)).all(axis=1)
+        places = np.where(hidden[:, None], np.nan, places)
     return line if places is whole else area.moved(line, places)

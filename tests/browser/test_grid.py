@@ -18,7 +18,9 @@ def test_a_block_is_pasted_and_a_bad_cell_is_mended_by_keyboard(run):
 
     keys.press("ArrowLeft")
     keys.press("ArrowDown")
-    keys.type("30\t0.5\t35\t0.4\n")
+    for text, key in (("30", "Tab"), ("0.5", "Tab"), ("35", "Tab"), ("0.4", "Enter")):
+        keys.type(text)
+        keys.press(key)
     expect(table).to_contain_text("5 rows")
     expect(cell(app, NAME, 5, 1)).to_have_text("0.4")
     keys.type("99")

@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.grids import paste
+
 
 def go(app, label, key):
     app.go("Growth", label)
@@ -143,7 +145,7 @@ def test_estimates_from_scores_extremes_ages_and_other_stocks_are_compared(run):
     app.screenshot("weight_at_age")
 
     go(app, "Auximetric", "auximetric")
-    app.type("published_growth", "Linf (mm),K,source\n200,1,Bay\n250,0.64,Gulf\n220,0.3,Reef")
+    paste(app, "published_growth", "Linf (mm),K,source\n200,1,Bay\n250,0.64,Gulf\n220,0.3,Reef")
     expect(app.control("published_growth")).to_contain_text("3 rows")
     drawn(app)
     app.click_point(2)

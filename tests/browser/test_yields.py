@@ -99,8 +99,8 @@ def test_the_yield_models_answer_clicks_switches_and_pasted_tables(run):
     expect(app.chart()).to_contain_text("Effort of Longline")
     assert after_click(app, "effort_longline", 0.1) < 0.7
     assert number(app, "effort_trawl") == 1
-    table = app.box("fleet_f").input_value()
-    app.type("fleet_f", table.replace("Longline", "Traps"))
+    app.control("fleet_f").get_by_text("Longline", exact=True).click()
+    app.page.keyboard.type("Traps\n")
     expect(app.estimate("Yield of Traps")).to_be_visible()
     app.drag("effort_traps", -300)
     expect(app.estimate("Yield of Traps")).to_have_text(re.compile(r"Traps 0 t"))

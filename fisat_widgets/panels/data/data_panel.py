@@ -32,13 +32,13 @@ from fisat_widgets.panels.data.hint_controls import (
     in_panel_words,
 )
 from fisat_widgets.panels.data.opened_file import OpenedFile
-from fisat_widgets.panels.data.question import Question
 from fisat_widgets.panels.data.sources import Sources
 from fisat_widgets.panels.data.weighed_counts import WeighedCounts
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import explain
+from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.stock.stock import Stock
 
 _READINGS_REMEMBERED = 12

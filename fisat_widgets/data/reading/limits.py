@@ -1,12 +1,29 @@
 """How much the reader takes. Beyond these it refuses, before doing the work."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from fisat_widgets.errors import InputError
 
 FILE_BYTES = 50 * 2**20
 UNPACKED_BYTES = 400 * 2**20
 CELLS = 30_000_000
+ODS_CELLS = 5_000_000
+COLUMNS = 50_000
 CLASSES = 2_000
 SAMPLES = 10_000
+TOO_LARGE = (
+    "The file needs more memory than this computer gives. Remove the columns that are not needed, "
+    "or split it by species or year."
+)
+
+
+@contextmanager
+def within_memory() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise InputError(TOO_LARGE) from None
 
 
 def check_file(size: int) -> None:
@@ -26,10 +43,23 @@ def check_unpacked(size: int) -> None:
 
 
 def check_cells(rows: int, columns: int) -> None:
+    if columns > COLUMNS:
+        raise InputError(
+            f"A row has {columns:,} cells, beyond the limit of {COLUMNS:,}. If the file has lost "
+            "its line breaks, save it again."
+        )
     if rows * columns > CELLS:
         raise InputError(
             f"The table spans {rows:,} rows and {columns:,} columns, beyond the limit of "
-            f"{CELLS:,} cells. Look for a stray cell far from the table, or split the table."
+            f"{CELLS:,} cells. Remove the columns that are not needed, or split the table."
+        )
+
+
+def check_filled(cells: int) -> None:
+    if cells > ODS_CELLS:
+        raise InputError(
+            f"The sheets hold more than the limit of {ODS_CELLS:,} cells for an ods file. Clear "
+            "any column that is filled to the bottom of its sheet, or save the table as CSV."
         )
 
 

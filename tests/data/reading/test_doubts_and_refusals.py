@@ -5,7 +5,6 @@ import io
 import pickle
 import zipfile
 
-import openpyxl
 import pytest
 
 import fisat_widgets as fw
@@ -190,11 +189,8 @@ def test_splitting_keeps_going_and_learns_the_date_order_from_every_row():
 def test_limits_are_refused(monkeypatch):
     with pytest.raises(fw.InputError, match="50 MB"):
         fw.read_length_frequency(bytes(limits.FILE_BYTES + 1))
-    book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "length", 1
-    book.save(stray := io.BytesIO())
-    with pytest.raises(fw.InputError, match="stray cell"):
-        fw.read_length_frequency(stray.getvalue())
+    with pytest.raises(fw.InputError, match="line breaks"):
+        fw.read_length_frequency(b"1," * limits.COLUMNS * 2)
     monkeypatch.setattr(limits, "SAMPLES", 2)
     with pytest.raises(fw.InputError, match="3 samples"):
         fw.read_length_frequency(wide())

@@ -9,18 +9,30 @@ from fisat_widgets.data.reading.cells.numbers import parse_number
 
 _N = r"(\d+(?:[.,]\d+)?)"
 _UNIT = r" ?(?:mm|cm)?"
+_LESS = r"(?:<=?|≤|≦|⩽)"
+_GREATER = r"(?:>=?|≥|≧|⩾)"
+_WORD = r"[^\W\d]{1,8}"
 _RANGES = (
     re.compile(
-        rf"{_N}{_UNIT} ?(?:-+ ?<?|to ?<?|a|à|ate|até|s/d|s\.d\.?|sampai|_|~|<|\|-+) ?{_N}{_UNIT}"
+        rf"{_N}{_UNIT} ?(?:-+ ?{_LESS}?|to ?<?|a|à|s/d|s\.d\.?|_|[~〜至到]|\|-+) ?{_N}{_UNIT}"
     ),
     re.compile(rf"[\[(\]] ?{_N} ?[-;] ?{_N} ?[\])\[]{_UNIT}"),
     re.compile(r"[\[(\]] ?([\d.]+) ?, ?([\d.]+) ?[\])\[]"),
+    # 10 bis 12, от 10 до 12, 10 ≤ L < 12, and ≥10 and <12, in any language
+    re.compile(rf"(?:{_WORD} )?{_N}{_UNIT} {_WORD} {_LESS}? ?{_N}{_UNIT}"),
+    re.compile(rf"{_N}{_UNIT} ?{_LESS} ?(?:\D{{1,12}}?{_LESS} ?)?{_N}{_UNIT}"),
+    re.compile(rf"(?:{_WORD} ?)?{_GREATER} ?{_N}\D{{0,12}}?(?:{_LESS}|-) ?{_N}{_UNIT}"),
+    re.compile(rf"{_N}{_UNIT}以上[-~〜 ]?{_N}{_UNIT}未満"),
 )
+_FALLING = re.compile(rf"{_N} ?{_GREATER} ?{_WORD} ?{_GREATER} ?{_N}")
 _MORE = (
     r"(?:and|or|&|y|o|et|ou|e|dan|ke) ?(?:over|above|more|up|larger|m[aá]s|plus|mais|atas|lebih|\+)"
 )
-_PLUS = re.compile(rf"{_N}{_UNIT} ?(?:\+|plus|{_MORE}){_UNIT}|(?:>=?|≥|over|above) ?{_N}{_UNIT}")
-_MINUS = re.compile(rf"(?:<=?|≤|under|below) ?{_N}{_UNIT}")
+_PLUS = re.compile(
+    rf"{_N}{_UNIT} ?(?:\+|plus|以上|{_MORE}|{_LESS} ?{_WORD}){_UNIT}"
+    rf"|(?:(?:[a-z]?l ?|x ?)?{_GREATER}|over|above) ?{_N}{_UNIT}"
+)
+_MINUS = re.compile(rf"(?:(?:[a-z]?l ?|x ?)?{_LESS}|under|below) ?{_N}{_UNIT}|{_N}{_UNIT}未満")
 
 
 class Label(NamedTuple):
@@ -44,6 +56,8 @@ def parse_label(cell: Cell, decimal: str = ".") -> Label:
     unit = "".join(re.findall("mm|cm", text)[:1])
     if match := re.fullmatch(rf"{_N} ?-", text):
         return Label(parse_number(match[1], decimal)[0])
+    if match := _FALLING.fullmatch(text):
+        text = f"{match[2]}-{match[1]}"
     for pattern in _RANGES:
         if match := pattern.fullmatch(text):
             lower, upper = (parse_number(part, decimal)[0] for part in match.groups())

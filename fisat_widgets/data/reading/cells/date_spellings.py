@@ -6,36 +6,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.months import home_months, home_weekdays, month_name
 from fisat_widgets.data.reading.vocabulary import word_set, words
 
 YEARS = range(1850, 2101)
-_MONTH_NAMES = (
-    "january enero janvier janeiro januari",
-    "february febrero fevrier fevereiro februari pebruari pebrero",
-    "march marzo mars marco maret mrt marso",
-    "april abril avril",
-    "may mayo mai maio mei",
-    "june junio juin junho juni hunyo",
-    "july julio juillet julho juli hulyo",
-    "august agosto aout agustus agt ags agst",
-    "september septiembre setiembre septembre setembro setyembre",
-    "october octubre octobre outubro oktober oktubre",
-    "november noviembre novembre novembro nopember nobyembre",
-    "december diciembre decembre dezembro desember disyembre",
-)
-_MONTHS = {
-    name[:letters]: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for letters in range(3, len(name) + 1)
-    if name[:letters] != "jui"
-}
-_FILLERS = word_set(
-    "de del of the le st nd rd th er x d mon tue wed thu fri sat sun monday tuesday wednesday "
-    "thursday friday saturday sunday lunes martes miercoles jueves viernes sabado domingo lundi "
-    "mardi mercredi jeudi vendredi samedi dimanche segunda terca quarta quinta sexta feira senin "
-    "selasa rabu kamis jumat sabtu minggu"
-)
+_BUDDHIST_YEARS = range(2500, date.today().year + 545)
+_FILLERS = word_set("de del of the le st nd rd th er x d")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _TIME = re.compile(
     r"(?:T|,? +)\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)?"
@@ -43,9 +19,25 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _PREFIX = re.compile(
-    r"^(?:'|(?:[xcyn]|yr|year|a[nñ]o|ann[eé]e|tahun|date|fecha|data|tanggal)[ _.:]*)(?=\d)", re.I
+    r"^(?:['#]|(?:[xcyn]|yr|year|a[nñ]o|ann[eé]e|tahun|date|fecha|data|tanggal)[ _.:]*)(?=\d)", re.I
 )
 _DAY_AND_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+(?=[ T]\d\d?:)")
+_NAME = r"[^\W\d_]{3,10}"
+# The fullest forms first. Each looks ahead, so that a false start does not hide a date.
+_WITHIN = [
+    re.compile(rf"(?=({form})(?!\d))")
+    for form in (
+        r"(?<!\d)(?:\d{4}([-/._])\d\d?\2\d\d?|\d\d?([-/._])\d\d?\3\d{4}|\d{8})",
+        r"(?<!\d)\d{4} ?[年년] ?\d\d? ?[月월](?: ?\d\d? ?[日일])?",
+        rf"(?<![^\W_])\d\d?[-_ ]?(?:de )?{_NAME}[-_., ]{{0,2}}(?:de )?\d{{4}}",
+        rf"(?<![^\W\d_]){_NAME}\.? \d\d?,? \d{{4}}",
+        rf"(?<![^\W_])\d\d?([-_ ]?){_NAME}\2\d\d",
+        rf"(?<![^\W\d_]){_NAME}[-_./ ]{{0,2}}(?:del? )?\d{{4}}",
+        r"(?<!\d)(?:\d\d?([-/.])\d\d?\2\d\d(?![-/.]\d)|\d{6})",
+        r"(?<!\d)\d{4}[-/_]\d\d(?![-/_]\d)|(?<![^\W_])\d\d?[-/]\d{4}",
+        r"(?<!\d)\d{4}",
+    )
+]
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
@@ -62,6 +54,7 @@ class Spelling(NamedTuple):
     form: str
     fields: tuple[int, ...]
     fraction: str = ""
+    is_buddhist: bool = False
 
 
 def month_number(text: str) -> int | None:
@@ -70,9 +63,16 @@ def month_number(text: str) -> int | None:
         return int(found[0]) if 1 <= int(found[0]) <= 12 else None
     if len(found) == 1 and found[0] in _ROMAN:
         return _ROMAN.index(found[0]) + 1
-    named = [_MONTHS[word] for word in found if word in _MONTHS]
-    return (
-        named[0] if len(named) == 1 and all(w in _MONTHS or w.isdecimal() for w in found) else None
+    names = [word for word in found if not word.isdecimal()]
+    return home_months().get(names[0]) if len(names) == 1 else None
+
+
+def common_era(text: str) -> str:
+    """The text with each Buddhist year, such as 2563, as the year 543 before."""
+    return re.sub(
+        r"(?<!\d)(?<!\d{4}[.,])25\d\d(?=(?:[01]\d[0-3]\d)?(?!\d))",
+        lambda year: str(int(year[0]) - 543 * (int(year[0]) in _BUDDHIST_YEARS)),
+        text,
     )
 
 
@@ -82,6 +82,9 @@ def spelling_of(cell: Cell) -> Spelling | None:
     text = _PREFIX.sub("", _TIME.sub("", text)).strip()
     if len(text) > 50:
         return None
+    if "25" in text and (common := common_era(text)) != text:
+        spelling = spelling_of(common)
+        return spelling and spelling._replace(is_buddhist=True)
     if match := re.fullmatch(r"t ?0[.,](\d+)", text):
         return Spelling("time of year", (), match[1])
     if match := re.fullmatch(r"(\d+)(?:[.,](\d+))?", text):
@@ -92,6 +95,8 @@ def spelling_of(cell: Cell) -> Spelling | None:
             return Spelling("season", (first,))
     if match := re.fullmatch(r"(\d\d?)/(\d\d?)", text):
         return Spelling("pair", tuple(map(int, match.groups())))
+    if match := re.fullmatch(r"(\d{4}) ?[年년](?: ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日일])?)?", text):
+        return spelling_of("-".join(part.zfill(2) for part in match.groups() if part))
     if re.search(r"[^\w\s/.,'°-]", text) or text.startswith("-"):
         return None
     found = words(text)
@@ -99,7 +104,7 @@ def spelling_of(cell: Cell) -> Spelling | None:
         found = (found[0], month_name(_ROMAN.index(found[1]) + 1), found[2])
     found = tuple(word for word in found if word not in _FILLERS)
     numbers = [word for word in found if word.isdecimal()]
-    names = [word for word in found if not word.isdecimal()]
+    names = [word for word in found if not word.isdecimal() and word not in home_weekdays()]
     if not names:
         return _from_fields(numbers) if not ("-" in text and re.search("[.,]", text)) else None
     if names in (["q"], ["t"], ["trim"], ["tw"], ["qtr"]) and len(numbers) == 2:
@@ -107,8 +112,9 @@ def spelling_of(cell: Cell) -> Spelling | None:
         return Spelling("quarter", (year, quarter)) if year in YEARS and 0 < quarter < 5 else None
     if names == ["m"] and len(found) == 3 and found[1] == "m":
         return _from_fields(numbers)
-    if len(names) == 1 and names[0] in _MONTHS:
-        return _with_month_name(_MONTHS[names[0]], numbers, month_first=found[0] == names[0])
+    if len(names) == 1 and (month := home_months().get(names[0])):
+        month_first = not numbers or found.index(names[0]) < found.index(numbers[0])
+        return _with_month_name(month, numbers, month_first)
     return None
 
 
@@ -165,11 +171,39 @@ def _with_month_name(month: int, texts: list[str], month_first: bool) -> Spellin
     return None
 
 
-def month_name(number: int) -> str:
-    return _MONTH_NAMES[number - 1][:3]
-
-
 def day_part(cell: Cell) -> Cell:
     """A quick cut of the time from a date in figures."""
     found = _DAY_AND_TIME.match(cell) if isinstance(cell, str) else None
     return found[0] if found else cell
+
+
+def date_within(text: str) -> tuple[str, str]:
+    """The date in a code or a title, such as ST03-20190514-A, and the rest; or no date."""
+    text = text[:200]
+    for pattern in _WITHIN:
+        found = {
+            (day, text[: match.start()] + " " + text[match.end(1) :])
+            for match in pattern.finditer(text)
+            if (day := _as_date(match[1]))
+        }
+        if found:
+            return found.pop() if len(found) == 1 else ("", text)
+    return "", text
+
+
+def _as_date(text: str) -> str:
+    if (
+        len(text) == 6
+        and text.isdecimal()
+        and not re.match(r"(19[5-9]|20[0-4])\d(0[1-9]|1[012])", text)
+    ):
+        text = f"{text[:2]}-{text[2:4]}-{text[4:]}"
+    spelling = spelling_of(text.replace("_", "-"))
+    if not spelling or spelling.form in ("month alone", "decimal"):
+        return ""
+    small = sorted(field for field in spelling.fields if field not in YEARS)
+    return (
+        text.replace("_", "-")
+        if not small or (small[0] <= 12 and 0 < small[len(small) // 2] <= 31)
+        else ""
+    )

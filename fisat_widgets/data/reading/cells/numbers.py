@@ -8,8 +8,9 @@ from fisat_widgets.data.reading.cells.cell import Cell
 
 _BLANKS = frozenset(
     ("", "-", "--", "---", ".", "..", "...", "_", "·", "na", "n/a", "n.a.", "nan", "<na>", "null")
-) | {"none", "nil", "nd", "n.d.", "n/d", "s/d", "s/i", "#n/a", "nat"}
+) | {"none", "nil", "nd", "n.d.", "n/d", "s/d", "s/i", "nat"}
 _BLANKS |= {"(blank)", "(en blanco)", "(vide)", "(vazio)", "(kosong)"}  # of pivot tables
+_ERROR = re.compile(r"#[¡¿]?[^\W\d]+(?:/\w+[!?]?|[!?])|#NV|Err:\d+|=formula never calculated")
 _LARGEST = 1e18
 _BODY = (
     r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?"
@@ -22,7 +23,12 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _BLANKS
+    return isinstance(cell, str) and (cell.lower() in _BLANKS or cell.upper() == "#N/A")
+
+
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that failed, in any language. #N/A is a blank too."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
 def is_number(text: str) -> bool:

@@ -49,6 +49,8 @@ def read_dates(
             if spelling is None:
                 raise _not_a_date(place(index), as_text(cell))
             members[spelling.form].append((index, spelling))
+    if any(spelling.is_buddhist for found in members.values() for _, spelling in found):
+        notes.append(note("date_form", "The years are read as Buddhist: 2563 is 2020."))
     if "decimal" in members:  # 2020.0 among 2019.5 and 2020.5 is New Year's Day
         members["decimal"] += members.pop("year", [])
     months = [spelling.fields for _, spelling in members.get("month", [])]

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from fisat_widgets.data.reading import limits
-from fisat_widgets.data.reading.cells.cell import Cell, as_cell
+from fisat_widgets.data.reading.cells.cell import Cell, as_cell, as_text
 from fisat_widgets.data.reading.vocabulary import role_of
 
 Indices = NDArray[np.integer[Any]]
@@ -28,6 +28,8 @@ class Grid:
     values: text, or a float where the source itself said that the cell is a number.
     rows, columns: where each lies in the source; rows count from 1 and columns from 0.
     separator: what parted the cells, if the source was text.
+    fault: why the cells may be in the wrong columns. Only a user who sees them can tell.
+    notes: what was assumed in getting the cells.
     """
 
     codes: Indices
@@ -35,30 +37,48 @@ class Grid:
     rows: Indices
     columns: Indices
     separator: str = ""
+    fault: str = ""
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Any]], separator: str = "") -> Self:
         seen: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
-        pieces, lengths, width = [np.zeros(0, np.int32)], list[int](), 0
-        rows = iter(rows)
-        while batch := list(islice(rows, _ROWS_AT_ONCE)):
-            lengths += map(len, batch)
-            width = max(width, *map(len, batch))
+        pieces, numbers, lengths, width = [np.zeros(0, np.int32)], list[int](), list[int](), 0
+        filled = (each for each in enumerate(rows, 1) if each[1].count("") < len(each[1]))
+        while batch := list(islice(filled, _ROWS_AT_ONCE)):
+            numbered, cells = zip(*batch, strict=True)
+            numbers += numbered
+            lengths += map(len, cells)
+            width = max(width, *map(len, cells))
             limits.check_cells(len(lengths), width)
-            pieces.append(np.fromiter(map(seen.__getitem__, chain.from_iterable(batch)), np.int32))
+            pieces.append(np.fromiter(map(seen.__getitem__, chain.from_iterable(cells)), np.int32))
         codes = np.zeros((len(lengths), width), np.int32)
         codes[np.arange(width) < np.array(lengths, int)[:, None]] = np.concatenate(pieces)
-        return cls._tidied(codes, list(seen), separator)
+        return cls.from_codes(codes, list(seen), np.array(numbers, int), separator=separator)
 
     @classmethod
-    def from_texts(cls, texts: NDArray[np.object_], separator: str) -> Self:
-        codes, values = pd.factorize(np.concatenate([np.array([""], object), texts.ravel("F")]))
-        codes = codes[1:].astype(np.int32).reshape(texts.shape, order="F")
-        return cls._tidied(codes, values.tolist(), separator)
+    def from_cells(cls, cells: Iterable[tuple[int, int, Any]]) -> Self:
+        """From the row, the column and the value of each filled cell, however far apart."""
+        seen: dict[Any, int] = defaultdict(count(1).__next__, {"": 0})
+        coded = chain.from_iterable((row, column, seen[value]) for row, column, value in cells)
+        listed = np.fromiter(coded, np.int32).reshape(-1, 3)
+        rows, row_of = np.unique(listed[:, 0], return_inverse=True)
+        columns, column_of = np.unique(listed[:, 1], return_inverse=True)
+        limits.check_cells(len(rows), len(columns))
+        codes = np.zeros((len(rows), len(columns)), np.int32)
+        codes[row_of, column_of] = listed[:, 2]
+        return cls.from_codes(codes, list(seen), rows, columns)
 
     @classmethod
-    def _tidied(cls, codes: Indices, values: list[Any], separator: str) -> Self:
-        """With every value made a cell, and those that then turn out alike under one code."""
+    def from_codes(
+        cls,
+        codes: Indices,
+        values: list[Any],
+        rows: Indices | None = None,
+        columns: Indices | None = None,
+        separator: str = "",
+    ) -> Self:
+        """Every value is made a cell, those alike get one code, and empty lines are dropped."""
         untidy = _untidy_texts(values) if separator else range(len(values))
         cells = {n: cell for n in untidy if (cell := as_cell(values[n])) is not values[n]}
         if cells:
@@ -66,13 +86,9 @@ class Grid:
                 values[code] = cell
             recoded, distinct = pd.factorize(np.array(values, object))
             codes, values = recoded.astype(np.int32)[codes], distinct.tolist()
-        return cls._trimmed(codes, values, separator)
-
-    @classmethod
-    def _trimmed(cls, codes: Indices, values: list[Cell], separator: str = "") -> Self:
-        rows, columns = np.arange(len(codes)) + 1, np.arange(codes.shape[1])
-        whole = cls(codes, values, rows, columns, separator)
-        return whole.take(codes.any(axis=1), codes.any(axis=0))
+        rows = np.arange(len(codes)) + 1 if rows is None else rows
+        columns = np.arange(codes.shape[1]) if columns is None else columns
+        return cls(codes, values, rows, columns, separator).trimmed()
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> Self:
@@ -91,12 +107,27 @@ class Grid:
             own = np.fromiter(map(seen.__getitem__, map(as_cell, cells)), np.int32)
             codes[: len(header), n] = own[len(distinct) + 1 :]
             codes[len(header) :, n] = own[: len(distinct) + 1][which]  # −1 is a missing value
-        return cls._trimmed(codes, list(seen))
+        return cls(
+            codes, list(seen), np.arange(len(codes)) + 1, np.arange(frame.shape[1])
+        ).trimmed()
 
     def take(self, rows: Any = slice(None), columns: Any = slice(None)) -> Self:
         rows, columns = _sliced(rows), _sliced(columns)
         codes = self.codes[rows][:, columns]
         return replace(self, codes=codes, rows=self.rows[rows], columns=self.columns[columns])
+
+    def trimmed(self) -> Self:
+        return self.take(self.codes.any(axis=1), self.codes.any(axis=0))
+
+    def with_column(self, cells: Sequence[Cell], which: Any) -> Self:
+        """With a column that the source lacks, at position −1. `which` picks each row's cell."""
+        own = np.array([len(self.values) + n if cell != "" else 0 for n, cell in enumerate(cells)])
+        codes = np.column_stack([self.codes, np.broadcast_to(own[which], len(self))])
+        values, columns = [*self.values, *cells], np.append(self.columns, -1)
+        return replace(self, codes=codes.astype(np.int32), values=values, columns=columns)
+
+    def line(self, index: int) -> str:
+        return " ".join(as_text(cell) for cell in self.row(index) if cell != "")
 
     def row(self, index: int) -> list[Cell]:
         return [self.values[code] for code in self.codes[index]]

@@ -6,6 +6,9 @@ import io
 import lzma
 import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,13 +17,15 @@ import pandas as pd
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import note
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh9": bz2.open,
+    **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
 SIGNATURES = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\x00\x00", b"A\n2\n", b"A\n3\n")
+_UNREADABLE = "This R file cannot be read. In R, save the table with write.csv() instead."
 
 
 def unpacked(content: bytes) -> bytes:
@@ -39,39 +44,101 @@ def unpacked(content: bytes) -> bytes:
 
 def r_frames(content: bytes) -> dict[str, pd.DataFrame]:
     """Each object that is a table, by its name. A list's single numbers become `attrs`."""
-    import rdata
-
-    is_workspace = content.startswith(b"RD")
-    classes = {**rdata.conversion.DEFAULT_CLASS_MAP, "Date": _dates, "POSIXct": _moments}
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of classes that it reads as plain lists
-            parsed = rdata.parser.parse_data(content, extension=".rda" if is_workspace else ".rds")
-            held = rdata.conversion.convert(parsed, classes, default_encoding="utf-8")
-            objects = held if is_workspace else {"": held}
-            frames = {str(name): _frame(value) for name, value in objects.items()}
-    except Exception:
-        raise InputError(
-            "This R file cannot be read. In R, save the table with write.csv() instead."
-        ) from None
-    return {name: frame for name, frame in frames.items() if frame is not None}
+    return _frames(content, {})
 
 
 def r_grids(content: bytes) -> dict[str, Grid]:
-    return {name: Grid.from_frame(frame) for name, frame in r_frames(content).items()}
+    notes: dict[str, list[str]] = {}
+    frames = _frames(content, notes)
+    return {
+        name: replace(Grid.from_frame(frame), notes=tuple(notes[name]))
+        for name, frame in frames.items()
+    }
+
+
+def _frames(content: bytes, notes: dict[str, list[str]]) -> dict[str, pd.DataFrame]:
+    """A workspace may also hold functions and models that cannot be read, and need not be."""
+    import rdata
+
+    frames, failed = {}, False
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of classes that it reads as plain lists
+        for name, stored in _objects(content).items():
+            classes: Any = rdata.conversion.DEFAULT_CLASS_MAP | {
+                "Date": _dates,
+                "POSIXct": partial(_moments, notes.setdefault(name, [])),
+                "POSIXlt": _clock_times,
+            }
+            try:
+                frame = _frame(rdata.conversion.convert(stored, classes, default_encoding="utf-8"))
+            except Exception:
+                frame, failed = None, True
+            if frame is not None:
+                frames[name] = frame
+    if failed and not frames:
+        raise InputError(_UNREADABLE)
+    return frames
+
+
+def _objects(content: bytes) -> dict[str, Any]:
+    from rdata.parser import DEFAULT_ALTREP_MAP, RObjectType, parse_data
+
+    def expanded(expand: Callable[[Any], Any], state: Any) -> Any:
+        limits.check_cells(int(state.value[0]), 1)  # 1:1e9 is stored as three numbers
+        return expand(state)
+
+    expanders: Any = {
+        name: partial(expanded, expand) if name.startswith(b"compact") else expand
+        for name, expand in DEFAULT_ALTREP_MAP.items()
+    }
+    extension = ".rda" if content.startswith(b"RD") else ".rds"
+    try:
+        parsed = parse_data(content, altrep_constructor_dict=expanders, extension=extension)
+    except (InputError, MemoryError):
+        raise
+    except Exception:
+        raise InputError(_UNREADABLE) from None
+    if extension == ".rds":
+        return {"": parsed}
+    objects, link = {}, parsed.object
+    while link.info.type is RObjectType.LIST and link.tag:
+        name = (link.tag.referenced_object or link.tag).value.value.decode(errors="replace")
+        objects[name], link = replace(parsed, object=link.value[0]), link.value[1]
+    return objects
 
 
 def _dates(days: Any, _attributes: Any) -> Any:
     return pd.to_datetime(np.ma.filled(days.astype(float), np.nan), unit="D")
 
 
-def _moments(seconds: Any, attributes: Mapping[str, Any]) -> Any:
+def _moments(notes: list[str], seconds: Any, attributes: Mapping[str, Any]) -> Any:
     zone = str(attributes.get("tzone", [""])[0])
     moments = pd.to_datetime(np.ma.filled(seconds.astype(float), np.nan), unit="s", utc=True)
     if zone:
-        return moments.tz_convert(zone)
-    # Midnight in an unrecorded zone: the nearest midnight in UTC has the same date.
-    return moments.round("D") if len(set(moments.hour)) <= 2 else moments
+        with suppress(KeyError, ValueError):
+            return moments.tz_convert(zone)
+    clock = np.unique(np.ma.masked_invalid(seconds).compressed() % 86400)
+    if not clock.any():
+        return moments
+    # Dates without a time are all one local midnight, or two with summer time.
+    at_midnight = set(np.diff(clock)) <= {3600, 82800} and len(clock) <= 2 and clock[0] % 900 == 0
+    taken = "taken for midnight in some other zone" if at_midnight else "read in UTC"
+    text = (
+        f"The file does not record the time zone of its times, so they are {taken}, and a date "
+        "may be one day off. To be sure, turn them into dates in R with as.Date(x, tz=...)."
+    )
+    notes.append(note("time_zone", text))
+    return moments.round("D") if at_midnight else moments
+
+
+def _clock_times(parts: Mapping[str, Any], _attributes: Any) -> Any:
+    """POSIXlt keeps the local year, month and day."""
+    year, month, day = (
+        np.ma.filled(np.ma.asarray(parts[name]).astype(float), np.nan)
+        for name in ("year", "mon", "mday")
+    )
+    fields = pd.DataFrame({"year": year + 1900, "month": month + 1, "day": day})
+    return pd.DatetimeIndex(pd.to_datetime(fields, errors="coerce"))
 
 
 def _frame(value: Any) -> pd.DataFrame | None:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.files import r_files, workbooks
-from fisat_widgets.data.reading.files.decoding import decode
+from fisat_widgets.data.reading.files.decoding import check_encoding, decode
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.text import text_grid
 from fisat_widgets.errors import InputError
@@ -21,29 +22,35 @@ class Book:
     """A source once parsed. The readers take it too, so that it can be tried with other hints.
 
     details: what a DataFrame says of itself in its `attrs`.
+    content: the file, kept if it is text, to be read again in another encoding.
     """
 
     name: str
     sheets: dict[str, Grid]
     details: dict[str, Any] = field(default_factory=dict)
+    content: bytes | str = field(default="", repr=False)
+    encoding: str | None = None
 
 
-def open_book(source: Any, name: str = "") -> Book:
+def open_book(source: Any, name: str = "", encoding: str | None = None) -> Book:
+    check_encoding(encoding)
     if isinstance(source, Book):
-        return source
+        if encoding == source.encoding or not source.content:
+            return source
+        return _parsed(source.name, source.content, encoding)
     if isinstance(source, pd.Series):
         source = source.to_frame(name=source.name or "")
     if isinstance(source, pd.DataFrame):
         return Book(name, {"": Grid.from_frame(source)}, dict(source.attrs))
     if isinstance(source, str) and (not source.strip() or re.search(r"[\r\n]", source)):
-        return Book(name, _sheets(source))
+        return _parsed(name, source, encoding)
     if isinstance(source, str | os.PathLike):
-        return Book(Path(source).stem, _sheets(_file_content(Path(source))))
+        return _parsed(Path(source).stem, _file_content(Path(source)), encoding)
     if isinstance(source, bytes | bytearray | memoryview):
-        return Book(name, _sheets(bytes(source)))
+        return _parsed(name, bytes(source), encoding)
     if hasattr(source, "read"):
         path = getattr(source, "name", None)
-        return Book(Path(path).stem if isinstance(path, str) else name, _sheets(_read(source)))
+        return _parsed(Path(path).stem if isinstance(path, str) else name, _read(source), encoding)
     raise InputError(
         "source must be a path, bytes, an open file, a DataFrame or pasted text, "
         f"not a {type(source).__name__}."
@@ -77,19 +84,29 @@ def _file_content(path: Path) -> bytes | str:
         ) from None
 
 
-def _sheets(content: bytes | str) -> dict[str, Grid]:
+@limits.within_memory()
+def _parsed(name: str, content: bytes | str, encoding: str | None) -> Book:
     limits.check_file(len(content))
+    texts: Mapping[str, bytes | str] = {"": content}
     if isinstance(content, bytes):
-        content = r_files.unpacked(content)
-        if content.startswith(r_files.SIGNATURES):
-            return r_files.r_grids(content)
-        if content.startswith(workbooks.SIGNATURES):
-            return workbooks.workbook_grids(content)
-        limits.check_file(len(content))
-        content = decode(content)
-    if re.match(r"\s*(<[?!]|<html|<table|%PDF|\{\\rtf)", content[:200], re.IGNORECASE):
+        unpacked = r_files.unpacked(content)
+        if unpacked.startswith(r_files.SIGNATURES):
+            return Book(name, r_files.r_grids(unpacked))
+        texts = workbooks.zipped_texts(unpacked) if unpacked.startswith(workbooks.ZIP) else {}
+        if not texts and unpacked.startswith(workbooks.SIGNATURES):
+            return Book(name, workbooks.workbook_grids(unpacked))
+        texts = texts or {"": unpacked}
+    limits.check_file(sum(map(len, texts.values())))
+    sheets = {sheet: _text_sheet(text, encoding) for sheet, text in texts.items()}
+    return Book(name, sheets, content=content, encoding=encoding)
+
+
+def _text_sheet(content: bytes | str, encoding: str | None) -> Grid:
+    notes: list[str] = []
+    text = decode(content, encoding, notes) if isinstance(content, bytes) else content
+    if re.match(r"\s*(<[?!]|<html|<table|%PDF|\{\\rtf)", text[:200], re.IGNORECASE):
         raise InputError(
             "This is a web page or a document, whatever its name says. Open it in a spreadsheet "
             "program and save it as xlsx or CSV, or copy the table and paste it."
         )
-    return {"": text_grid(content)}
+    return replace(text_grid(text), notes=tuple(notes))

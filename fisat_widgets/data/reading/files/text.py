@@ -3,10 +3,10 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, count, islice
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,12 @@ from numpy.typing import NDArray
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cells.cell import as_cell
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
-from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.files.grid import Grid, Indices
 from fisat_widgets.errors import InputError
 
 _SAMPLE_LINES = 120
 _LARGE = 1_000_000
+_PIECE = 2_000_000
 _SPACED_CELL = re.compile(
     r""" "[^"]*"
       | \d[\d.,]*\ +[-–]\ +\d[\d.,]*(?=\s) (?#a range, tried only where the rows call for it)
@@ -31,11 +32,13 @@ _SPACED_WORD = re.compile(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?')
 
 def text_grid(text: str) -> Grid:
     text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    _check_width(text)
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
         lines = (line for line in text[:1_000_000].split("\n") if line.strip())
-        separator = _separator([line for line in islice(lines, _SAMPLE_LINES) if line[0] != "#"])
+        sample = islice(lines, _SAMPLE_LINES)
+        separator = _separator([line for line in sample if not re.match(r"#(?!\d)", line)])
     try:
         grid = _grid(text, separator)
     except csv.Error:
@@ -47,11 +50,25 @@ def text_grid(text: str) -> Grid:
     return _without_padding(grid) if separator == "\t" else grid
 
 
+def _check_width(text: str) -> None:
+    """Before any parser sees it: a line of millions of cells can crash one."""
+    for start in range(0, len(text), limits.COLUMNS // 2):
+        if text.find("\n", start, start + limits.COLUMNS // 2) < 0:
+            end = text.find("\n", start)
+            line = text[text.rfind("\n", 0, start) + 1 : end if end > 0 else None]
+            spaces = len(line[: 40 * limits.COLUMNS].split())
+            limits.check_cells(1, max(spaces - 1, *map(line.count, "\t;|,")) + 1)
+            if len(line) > 40 * limits.COLUMNS:
+                raise InputError("A line of this text is too long to be a row. Save it again.")
+
+
 def _grid(text: str, separator: str) -> Grid:
     if separator == " ":
-        return Grid.from_rows(_with_corner(_spaced_rows(text)), separator)
-    if len(text) > _LARGE and (texts := _large_block(text, separator)) is not None:
-        return Grid.from_texts(texts, separator)
+        faults: list[str] = []
+        grid = Grid.from_rows(_with_corner(_spaced_rows(text, faults)), separator)
+        return replace(grid, fault="".join(faults[:1]))
+    if len(text) > _LARGE and (large := _large_grid(text, separator)) is not None:
+        return large
     return Grid.from_rows(_with_corner(_rows(_lines(text), separator)), separator)
 
 
@@ -63,8 +80,8 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _large_block(text: str, separator: str) -> NDArray[np.object_] | None:
-    """The cells by pandas' faster parser; None if, say, a row is wider than any near the top."""
+def _large_grid(text: str, separator: str) -> Grid | None:
+    """By pandas' faster parser; None if, say, a row is wider than any near the top."""
     if "\0" in text or not separator.isascii():
         return None
     lines = _lines(text)
@@ -72,22 +89,33 @@ def _large_block(text: str, separator: str) -> NDArray[np.object_] | None:
     width = max(2, *map(len, head))
     if text.count("\n") * width > limits.CELLS:
         return None
-    rest = (separator * (width - 1) + "\n" + lines.read()).encode()  # its first row sets the width
-    try:
-        frame = pd.read_csv(
-            io.BytesIO(rest),
-            sep=separator,
-            header=None,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            low_memory=False,  # in chunks, a row that is too wide can be cut short unannounced
-        )
-    except pd.errors.ParserError:
-        return None
-    top = np.array([row + [""] * (width - len(row)) for row in head], object)
-    return np.hstack([top.T, frame.to_numpy()[1:].T]).T
+    seen: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
+
+    def coded(texts: NDArray[np.object_]) -> Indices:
+        which, distinct = pd.factorize(texts.ravel("F"))
+        codes = np.fromiter(map(seen.__getitem__, distinct), np.int32, len(distinct))
+        return codes[which].reshape(texts.shape, order="F")
+
+    pieces = [coded(np.array([row + [""] * (width - len(row)) for row in head], object))]
+    # In pieces, so that the parser's memory is small. A cell in quotes may hold a line break.
+    while piece := lines.read(_PIECE) + lines.readline():
+        piece += lines.read(_PIECE) + lines.readline() if piece.count('"') % 2 else ""
+        try:
+            frame = pd.read_csv(
+                io.BytesIO((separator * (width - 1) + "\n" + piece).encode()),  # sets the width
+                sep=separator,
+                header=None,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                low_memory=False,  # or a row that is too wide can be cut short unannounced
+            )
+        except pd.errors.ParserError:
+            return None
+        pieces.append(coded(frame.to_numpy()[1:]))
+    codes = np.asfortranarray(np.concatenate(pieces))
+    return Grid.from_codes(codes, list(seen), separator=separator)
 
 
 def _separator(lines: list[str]) -> str:
@@ -122,7 +150,7 @@ def _commas_are_decimal(lines: list[str]) -> bool:
     return first > 0 or ragged or len(words[-1]) > 1
 
 
-def _spaced_rows(text: str) -> Iterator[list[str]]:
+def _spaced_rows(text: str, faults: list[str]) -> Iterator[list[str]]:
     """Cells parted by spaces. A blank cell leaves no trace, so each row must be complete."""
     lines = text.split("\n")
     sample = [line for line in lines[:_SAMPLE_LINES] if re.search(r"\d", line)]
@@ -130,21 +158,35 @@ def _spaced_rows(text: str) -> Iterator[list[str]]:
     pattern = _SPACED_CELL if ranged > 0.8 * len(sample) else _SPACED_WORD
 
     def split(line: str) -> list[str]:
+        if "#" in line and (comment := re.search(r"(?<=\d)\s+#", line)):
+            return [*split(line[: comment.start()]), "#" + line[comment.end() :].strip()]
         if pattern is _SPACED_WORD and not re.search(r'["(\[]', line):
             return line.split()
         return [cell.strip('"') for cell in pattern.findall(line)]
 
-    widths = Counter(len(split(line)) for line in sample)
-    width = widths.most_common(1)[0][0] if widths else 0
+    records = [cells for cells in map(split, sample) if cells[0] != "#"]
+    width = Counter(map(len, records)).most_common(1)[0][0] if records else 0
+    commented = bool(records) and records[len(records) // 2][-1].startswith("#")
     for number, line in enumerate(lines, 1):
         cells = split(line)
+        if cells[:1] == ["#"] and len(cells) > 3 and sort_of(cells[-1]) is not Sort.WORD:
+            cells = [""] * (len(cells) == width and not commented) + cells[1:]  # a header
+        if commented and len(cells) == width - 1 and not cells[-1].startswith("#"):
+            cells.append("")
         if len(cells) != width and cells:
-            cells = _refitted(line, cells, width, number, is_first=line in sample[:1])
+            refitted = _refitted(line, cells, width, is_first=line in sample[:1])
+            if refitted is None and not faults:
+                faults.append(
+                    f"Row {number} has {len(cells)} values and most rows have {width}. With spaces "
+                    "between cells there is no telling which are blank: type 0 (or NA) in the "
+                    "empty cells, or save the table as CSV."
+                )
+            cells = refitted or cells
         yield cells
 
 
-def _refitted(line: str, cells: list[str], width: int, number: int, is_first: bool) -> list[str]:
-    """A row with another number of words than the rest: a header, a title, or a fault."""
+def _refitted(line: str, cells: list[str], width: int, is_first: bool) -> list[str] | None:
+    """A row with another number of words than the rest: a header, a title, or else a fault."""
     widely_spaced = re.split(r"\s{2,}", line.strip())
     if len(widely_spaced) == width:
         return widely_spaced
@@ -152,15 +194,11 @@ def _refitted(line: str, cells: list[str], width: int, number: int, is_first: bo
     if is_first and len(cells) == width - 1:
         return cells
     if sorts[0].is_value and sorts.count(Sort.WORD) < len(cells) / 2:
-        raise InputError(
-            f"Row {number} has {len(cells)} values and most rows have {width}. With spaces "
-            "between cells there is no telling which are blank: type 0 (or NA) in the empty "
-            "cells, or save the table as CSV."
-        )
+        return None
     extra = len(cells) - width
     if extra > 0 and sorts[extra + 1 :] and Sort.WORD not in sorts[extra + 1 :]:
         return [" ".join(cells[: extra + 1]), *cells[extra + 1 :]]
-    return cells if extra == -1 else [line.strip()]
+    return cells if extra == -1 and cells[0] != "#" else [line.strip()]
 
 
 def _with_corner(rows: Iterator[list[str]]) -> Iterator[list[str]]:

@@ -1,88 +1,96 @@
-"""Spreadsheet files: xlsx, xls and ods."""
+"""Spreadsheet files. Each reader's memory follows the filled cells, and not the span of the sheet."""
 
 import io
-import re
+import pickle
+import subprocess
+import sys
 import zipfile
-import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.files.ods import ods_grids
 from fisat_widgets.errors import InputError
 
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+SIGNATURES = (ZIP, _OLE)
 _DAMAGED = (
-    "This workbook cannot be opened: it is damaged, protected by a password, too far spread out, "
-    "or not a spreadsheet. Open it in your spreadsheet program and save it as xlsx or CSV."
+    "This workbook cannot be opened: it is damaged, protected by a password, or not a "
+    "spreadsheet. Open it in your spreadsheet program and save it as xlsx or CSV."
 )
-_ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=")e"')
-_UNCALCULATED = re.compile(rb'(<c r="\w+"(?: s="\d+")?)><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
-_ODS_ERROR = re.compile(rb'<table:table-cell [^<>]*calcext:value-type="error"[^<>]*(?<!/)>')
 
 
 def workbook_grids(content: bytes) -> dict[str, Grid]:
-    from python_calamine import CalamineWorkbook
-
     try:
-        if content.startswith(b"PK"):
-            content = _vetted(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [sheet.name for sheet in book.sheets_metadata if "WorkSheet" in str(sheet.typ)]
-        return {name: Grid.from_rows(_rows(book.get_sheet_by_name(name))) for name in names}
-    except (InputError, KeyboardInterrupt, SystemExit):
+        if content.startswith(_OLE):
+            return _xls_grids(content)
+        archive = _archive(content)
+        return ods_grids(archive) if "content.xml" in archive.namelist() else _xlsx_grids(content)
+    except (InputError, MemoryError):
         raise
-    except BaseException:  # a panic in the Rust library is no Exception
+    except Exception:
         raise InputError(_DAMAGED) from None
 
 
-def _rows(sheet: Any) -> Iterator[list[Any]]:
-    if sheet.end is not None:
-        limits.check_cells(sheet.end[0] + 1, sheet.end[1] + 1)
-        yield from sheet.to_python(skip_empty_area=False)
-
-
-def _vetted(content: bytes) -> bytes:
-    """The archive, within limits, and with cells such as #DIV/0! turned to text.
-
-    The library would give those as blanks, which count as zero.
-    """
+def zipped_texts(content: bytes) -> dict[str, bytes]:
+    """The text files in a plain zip, as DATRAS and ODK send them, by name."""
     try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
-        mended = {}
-        for name in archive.namelist():
-            if re.search(r"worksheets/[^/]*\.xml$|^content\.xml$", name):
-                xml = archive.read(name)
-                _check_sheet(xml)
-                if (shown := _with_errors_shown(xml)) != xml:
-                    mended[name] = shown
-        if not mended:
-            return content
-        with zipfile.ZipFile(copy := io.BytesIO(), "w") as rewritten:
-            for name in archive.namelist():
-                rewritten.writestr(name, mended.get(name) or archive.read(name))
-        return copy.getvalue()
-    except (zipfile.BadZipFile, zlib.error):
+        archive = _archive(content)
+        paths = [Path(name) for name in archive.namelist() if not name.startswith("__MACOSX")]
+        if any(path.suffix == ".xml" for path in paths):
+            return {}
+        tables = [path for path in paths if path.suffix.lower() in (".csv", ".tsv", ".txt")]
+        return {str(path.with_suffix("")): archive.read(path.as_posix()) for path in tables}
+    except (InputError, MemoryError):
+        raise
+    except Exception:
         raise InputError(_DAMAGED) from None
 
 
-def _check_sheet(xml: bytes) -> None:
-    """The library fills the whole rectangle that the cells span, so measure that first."""
-    filled = rb'<c r="%s"[^<>]*(?<!/)>'
-    letters = set(re.findall(filled % rb"([A-Z]{2,3})\d+", xml))
-    if letters:
-        widest = max(letters, key=lambda name: (len(name), name))
-        columns = sum((letter - 64) * 26**n for n, letter in enumerate(reversed(widest)))
-        rows = re.findall(filled % rb"[A-Z]+(\d{4,})", xml)
-        limits.check_cells(max(map(int, rows), default=1), columns)
+def _archive(content: bytes) -> zipfile.ZipFile:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
+    return archive
 
 
-def _with_errors_shown(xml: bytes) -> bytes:
-    if b't="e"' in xml:
-        xml = _ERROR_CELL.sub(rb'\1str"', xml)
-    if b"</f>" in xml:
-        xml = _UNCALCULATED.sub(rb'\1 t="str"><v>=formula never calculated</v></c>', xml)
-    if b'value-type="error"' in xml:
-        xml = _ODS_ERROR.sub(b'<table:table-cell office:value-type="string">', xml)
-    return xml
+def _xlsx_grids(content: bytes) -> dict[str, Grid]:
+    program = Path(__file__).with_name("xlsx_process.py")
+    command = [sys.executable, "-P", str(program), str(limits.CELLS)]
+    done = subprocess.run(command, input=content, capture_output=True, check=False)
+    if done.returncode:
+        lacked_memory = done.returncode < 0 or b"memory" in done.stderr.lower()
+        raise InputError(limits.TOO_LARGE if lacked_memory else _DAMAGED)
+    grids = {}
+    for name, (codes, values, rows, columns) in pickle.loads(done.stdout).items():
+        limits.check_cells(len(rows), len(columns))
+        block = np.frombuffer(codes, np.intc).reshape(len(rows), len(columns))
+        grids[name] = Grid.from_codes(block, values, np.array(rows, int), np.array(columns, int))
+    return grids
+
+
+def _xls_grids(content: bytes) -> dict[str, Grid]:
+    import xlrd
+
+    def cells(sheet: Any) -> Iterator[tuple[int, int, Any]]:
+        for row in range(sheet.nrows):
+            typed = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+            for column, (kind, value) in enumerate(typed):
+                if kind == xlrd.XL_CELL_ERROR:
+                    value = xlrd.error_text_from_code.get(value, "#N/A")
+                elif kind == xlrd.XL_CELL_DATE and 0 <= value < 2_900_000:
+                    moment = xlrd.xldate_as_datetime(value, book.datemode)
+                    value = moment if value >= 1 else moment.time()
+                if value != "":
+                    yield row + 1, column, value
+
+    book = xlrd.open_workbook(
+        file_contents=content,
+        logfile=io.StringIO(),
+        ragged_rows=True,
+        ignore_workbook_corruption=True,  # the check fails on sound files from some programs
+    )
+    return {sheet.name: Grid.from_cells(cells(sheet)) for sheet in book.sheets()}

@@ -6,7 +6,8 @@ from itertools import permutations
 
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
-from fisat_widgets.data.reading.cells.date_spellings import month_name, month_number, spelling_of
+from fisat_widgets.data.reading.cells.date_spellings import month_number, spelling_of
+from fisat_widgets.data.reading.cells.months import month_name
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
 

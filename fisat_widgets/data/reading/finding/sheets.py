@@ -42,6 +42,8 @@ def open_table(book: Book, sheet: Any, decimal: str | None, fits: Callable[[Tabl
 
 def _table_on(book: Book, name: str, decimal: str | None) -> Table:
     """A sheet's name is a title too."""
+    if book.sheets[name].fault:
+        raise InputError(book.sheets[name].fault)
     table = table_of(book.sheets[name], decimal)
     return replace(table, title_year=year_in([name]) or table.title_year)
 

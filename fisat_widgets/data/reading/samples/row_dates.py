@@ -9,11 +9,12 @@ import pandas as pd
 
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.date_spellings import (
+    common_era,
     day_part,
-    month_name,
     month_number,
     spelling_of,
 )
+from fisat_widgets.data.reading.cells.months import month_name
 from fisat_widgets.data.reading.cells.numbers import is_blank, parse_number
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.dates.days import read_dates
@@ -97,7 +98,7 @@ def _note_disagreement(table: Table, column: int, days: np.ndarray) -> None:
     wrong, others = np.zeros(len(days), bool), table.having("year", "month")
     for other in others:
         cells, which = table.body.distinct(other)
-        texts = [as_text(cell) for cell in cells]
+        texts = [common_era(as_text(cell)) for cell in cells]
         if table.roles[other] == "year":
             stated, actual = [int(t) if re.fullmatch(r"\d{4}", t) else 0 for t in texts], index.year
         else:
@@ -118,7 +119,7 @@ def _note_disagreement(table: Table, column: int, days: np.ndarray) -> None:
 
 def _within_year(year: str, part: str, text: str) -> str:
     """A day of the year, or the middle of a week, as a date; anything else as it stands."""
-    number = parse_number(text)[0]
+    number, year = parse_number(text)[0], common_era(year)
     if not re.fullmatch(r"[12]\d{3}", year) or not 1 <= number <= (53 if part == "week" else 366):
         return f"{part} {text} of {year}"
     first = date.fromisocalendar(int(year), 1, 4) if part == "week" else date(int(year), 1, 1)

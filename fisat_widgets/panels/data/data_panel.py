@@ -48,6 +48,10 @@ class DataPanel(ipywidgets.Box):
     """Upload or paste length frequencies, or open an example, and see how they were read.
 
     Input that cannot be read leaves the stock as it is.
+
+    opening: the ways in, with the reader's question or refusal, for another page to show.
+    is_pending: whether a file waits for an answer.
+    on_file: is offered each upload's content and name first, and returns True if it takes it.
     """
 
     key = "data"
@@ -55,10 +59,12 @@ class DataPanel(ipywidgets.Box):
     introduction = "Length frequencies, or the lengths of single fish, as you keep them."
 
     in_view = traitlets.Bool(True)
+    is_pending = traitlets.Bool(False)
 
     def __init__(self, stock: Stock | None = None) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self.error = ""
+        self.on_file: Callable[[bytes, str], bool] = lambda *_: False
         self._trouble: Exception | None = None
         # A file that has not been read yet, for want of a hint or of mending.
         self._pending: OpenedFile | None = None
@@ -73,6 +79,7 @@ class DataPanel(ipywidgets.Box):
         )
         self._question = Question(lambda hints: self._guarded(self._set, hints))
         self._weighed = WeighedCounts(self._to_numbers)
+        self.opening = markup.box("fw-column", self._sources.own, self._question, frame.messages)
         frame.show_heading(self.title, self.introduction)
         frame.show_actions({}, [])
         frame.results.children = [self._view]
@@ -124,6 +131,8 @@ class DataPanel(ipywidgets.Box):
         return self._pending or next(readings, None)
 
     def _open(self, source: Any, file_name: str) -> None:
+        if isinstance(source, bytes) and self.on_file(source, file_name):
+            return
         self._pending = None
         self._frame.messages.value = markup.paragraphs("fw-notice", ["Reading…"])
         book = open_book(source)
@@ -200,19 +209,25 @@ class DataPanel(ipywidgets.Box):
 
     def _refresh(self, error: Exception | None = None, notice: str = "") -> None:
         self._trouble = error
-        if not self.in_view:
-            return
-        frame, data, opened = self._frame, self.stock.data, self._opened()
+        self._show_trouble(error, notice)
+        self.is_pending = self._pending is not None
+        if self.in_view:
+            self._show_data()
+
+    def _show_trouble(self, error: Exception | None, notice: str) -> None:
         doubt = error if isinstance(error, AmbiguousInput) else None
         self._question.ask(doubt)
         self.error = in_panel_words(doubt.question if doubt else explain(error) if error else "")
         if self._pending:
-            notice = f"{self._pending.book.name} is not read yet. The data below are unchanged."
-        frame.messages.value = (
+            notice = f"{self._pending.book.name} is not read yet. The open data are unchanged."
+        self._frame.messages.value = (
             markup.paragraphs("fw-error", [] if doubt else [self.error])
             + markup.paragraphs("fw-notice", [notice])
             + (markup.table(self._pending.preview()) if self._pending else "")
         )
+
+    def _show_data(self) -> None:
+        frame, data, opened = self._frame, self.stock.data, self._opened()
         frame.mark_out_of_date(self._pending is not None)
         give_up = Button("give_up", "Keep the open data", action=self._give_up)
         details: Shown = [(give_up, None)]

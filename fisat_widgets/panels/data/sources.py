@@ -48,9 +48,13 @@ class Sources(ipywidgets.Box):
         upload = upload_button("Open a file", on_source)
         upload.button_style = "primary"
         files = {title: partial(_template_file, name) for title, name in _TEMPLATES.items()}
-        children = [
+        self.own = box(
+            "fw-column",
             box("fw-actions", upload, Download("Templates", files), self.read),
             box("fw-control fw-control-paste", box("fw-row", self.pasted)),
+        )
+        children = [
+            self.own,
             box("fw-control fw-control-example", box("fw-row", self.examples)),
             box("fw-actions", self.download),
         ]

@@ -131,3 +131,19 @@ def test_counts_that_are_weights_can_be_converted(panel):
     assert panel.stock.data == weights_to_numbers(weighed, 0.02, 3)
     assert "seem to be weights" not in shown(panel)
     assert "fw.weights_to_numbers(data, a=0.02, b=3.0, weight_unit='kg')" in panel.code()
+
+
+def test_another_page_can_open_files_while_the_panel_is_hidden(panel):
+    panel.in_view = False
+    panel.load(EITHER_WAY)
+    assert panel.is_pending
+    assert panel._question in panel.opening.children
+    answer(panel, "5 January 2020")
+    assert (panel.is_pending, panel.stock.data.counts.sum()) == (False, COUNTS.sum())
+
+
+def test_an_upload_is_first_offered_to_the_owner(panel):
+    taken = []
+    panel.on_file = lambda content, name: taken.append(name) or name.endswith(".fisat")
+    panel.load(b"\x00", "hake.fisat")
+    assert (taken, panel.error, panel.stock.data.name) == (["hake.fisat"], "", "before")

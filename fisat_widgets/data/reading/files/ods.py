@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets, read as a stream. They write a run of like cells once, with a count."""
+"""OpenDocument spreadsheets, read as a stream. A run of like cells is written only once."""
 
 import zipfile
 from collections.abc import Iterator

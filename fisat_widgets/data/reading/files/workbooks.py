@@ -1,4 +1,4 @@
-"""Spreadsheet files. Each reader's memory follows the filled cells, and not the span of the sheet."""
+"""Spreadsheet files. Memory follows the filled cells, and not the span of the sheet."""
 
 import io
 import pickle

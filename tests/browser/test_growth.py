@@ -45,7 +45,7 @@ def test_modes_are_separated_linked_and_sent_on_to_give_growth(run):
     expect(app.box("trial", 1)).to_have_value("7")
     expect(app.estimate("Next mean")).not_to_have_text(typed)
     clicked = app.estimate("Next mean").inner_text().removeprefix("Next mean")
-    app.press("Subtract this run")
+    app.press("Subtract this cohort")
     expect(app.estimate("Mean 1")).to_contain_text(clicked)
     app.screenshot("bhattacharya")
     app.press("Put the last one back")

@@ -1,4 +1,4 @@
-"""How closely birthdays bunch, along K."""
+"""The strength of modal progression, along K."""
 
 from fisat_widgets.charts.figure import Axis, Figure, Lines
 from fisat_widgets.charts.views import view
@@ -12,6 +12,6 @@ MOVEMENT = "Movement of the modes"
 def bunching(signal: GrowthSignal) -> Figure:
     return Figure(
         Axis(f"K (per year), if L∞ is {rounded(signal.linf)}", signal.k[0], signal.k[-1], log=True),
-        Axis("Bunching of birthdays", 0, 1),
+        Axis("Strength of modal progression", 0, 1),
         [Lines(signal.k, signal.bunching)],
     )

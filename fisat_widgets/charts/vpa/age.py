@@ -35,7 +35,7 @@ def recruits(vpa: AgeVPA) -> Figure:
         Axis(scaled(f"Fish at age {vpa.ages[0]:g}", vpa.raised), 0),
         [
             Lines(years, first, width=1),
-            Points(years[settled], first[settled], label="Settled"),
+            Points(years[settled], first[settled], label="Converged"),
             Points(years[~settled], first[~settled], label="Depends on terminal F", hollow=True),
         ],
     )

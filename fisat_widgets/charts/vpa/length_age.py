@@ -21,7 +21,7 @@ def recruitment(vpa: LengthAgeVPA) -> Figure:
         date_axis(edges[0] + 0.01, edges[-1] - 0.01, "Month of length zero"),
         Axis(scaled("Recruits", vpa.raised), 0),
         [
-            bars(edges, recruits * settled, label="Settled"),
+            bars(edges, recruits * settled, label="Converged"),
             bars(edges, recruits * ~settled, label=_OPEN, color=Color.GREY, opacity=0.5),
         ],
     )

@@ -49,8 +49,8 @@ class GrowthSignal(Result):
 
     def estimates(self) -> list[Estimate]:
         return [
-            Estimate("Bunching of birthdays", float(self.bunching.max())),
-            Estimate("Chance with shuffled dates", self.chance),
+            Estimate("Strength of modal progression", float(self.bunching.max())),
+            Estimate("p, with the dates shuffled", self.chance),
         ]
 
     def meaning(self) -> str:

@@ -56,7 +56,7 @@ class Analogy(Result):
 
     def estimates(self) -> list[Estimate]:
         return [
-            Estimate("Waters", len(self.names)),
+            Estimate("Water bodies", len(self.names)),
             Estimate("Flagged", len(self.flagged)),
             Estimate("Slope", self.line.slope, "", self.interval("slope")),
             Estimate("r²", self.line.r2),

@@ -46,7 +46,7 @@ class DoubleCount(Result):
             Estimate("Total", self.total, "", self.total_interval),
             Estimate("Standard error", self.se),
             Estimate("Petersen's estimate", self.petersen),
-            Estimate("Seen at all", self.seen),
+            Estimate("Seen in either count", self.seen),
         ]
 
     def meaning(self) -> str:

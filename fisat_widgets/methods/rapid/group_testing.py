@@ -66,7 +66,7 @@ class GroupTestingDesign(Result):
     def estimates(self) -> list[Estimate]:
         return [
             Estimate("Best group size", self.best_size),
-            Estimate("Its error", float(self.rmse[self.best_size - 1])),
+            Estimate("Error with that size", float(self.rmse[self.best_size - 1])),
             Estimate("Error testing singly", float(self.rmse[0])),
             Estimate("Animals needed", self.best_size * self.groups),
         ]

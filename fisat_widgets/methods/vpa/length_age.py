@@ -73,7 +73,7 @@ class LengthAgeVPA(Result):
         return [
             Estimate("Mean recruits", float(self.recruits.mean()), f"fish a month{scale}"),
             Estimate("Mean biomass", float(self.biomass.mean()), f"t{scale}"),
-            Estimate("Settled cohorts", f"{self.settled.sum()} of {len(self.recruits)}"),
+            Estimate("Converged cohorts", f"{self.settled.sum()} of {len(self.recruits)}"),
         ]
 
     def meaning(self) -> str:

@@ -81,7 +81,7 @@ class LengthAtAgePanel(TableGrowthPanel):
             Toggle("seasonal", "Fit seasons too (C and WP)", when=single),
             Number(
                 "birthday",
-                "Birthday",
+                "Birth date",
                 "Fraction of the year at which age is zero. It places WP.",
                 blank="1 January",
                 when=single | {"seasonal": True},

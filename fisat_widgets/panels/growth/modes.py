@@ -47,7 +47,11 @@ class ModalProgressionPanel(Panel):
         return [
             *modes_controls.of_samples(sheet.get("data")),
             Button(
-                "subtract", "Subtract this run", action=self.subtract, primary=True, when=separate
+                "subtract",
+                "Subtract this cohort",
+                action=self.subtract,
+                primary=True,
+                when=separate,
             ),
             Button("take_back", "Put the last one back", action=self.take_back, when=separate),
             Button(

@@ -62,7 +62,7 @@ def of_samples(data: LengthFrequency) -> list[Control]:
         ),
         Range(
             "trial",
-            "Run",
+            "Straight part",
             "Or click the first and the last point of a straight, falling run.",
             low=data.edges[1],
             high=data.edges[-2],

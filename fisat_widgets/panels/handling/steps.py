@@ -135,7 +135,7 @@ def _grouping(data: LengthFrequency) -> list[Control]:
         ),
         Number("start", "A class starts at", blank=f"{data.edges[0]:g}"),
         Choice("by", "Pool", options=_PERIODS),
-        Choice("pooling", "Samples weigh", options=_WEIGHTINGS),
+        Choice("pooling", "Weight of each sample", options=_WEIGHTINGS),
         Choice("window", "Running mean of", options={f"{n} classes": n for n in (3, 5, 7)}),
     ]
 

@@ -101,7 +101,7 @@ class ThompsonBellPanel(PredictionPanel):
             EFFORT,
             MESH,
             Numbers("prices", "Prices per kg", "One, or one for each size grade.", always=True),
-            Numbers("price_limits", "Grades part at", "The lengths between grades.", always=True),
+            Numbers("price_limits", "Grade limits", "The lengths between grades.", always=True),
             BIOMASS_AGAINST,
         ]
 

@@ -106,4 +106,4 @@ class Frame:
 
     def mark_out_of_date(self, stale: bool) -> None:
         for part in (self.results, self.table):
-            (part.add_class if stale else part.remove_class)("fw-stale")
+            markup.mark(part, "fw-stale", stale)

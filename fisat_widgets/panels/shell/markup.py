@@ -1,6 +1,6 @@
 """HTML for panels. Everything that is not our own markup is escaped here."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -22,8 +22,18 @@ def box(css_class: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
     return ipywidgets.Box(children, _dom_classes=css_class.split())
 
 
+def button(label: str, action: Callable[[], Any], *, primary: bool = False) -> ipywidgets.Button:
+    made = ipywidgets.Button(description=label, button_style="primary" if primary else "")
+    made.on_click(lambda _: action())
+    return made
+
+
+def mark(widget: ipywidgets.DOMWidget, css_class: str, applies: Any) -> None:
+    (widget.add_class if applies else widget.remove_class)(css_class)
+
+
 def show(widget: ipywidgets.DOMWidget, shown: Any) -> None:
-    (widget.remove_class if shown else widget.add_class)("fw-hidden")
+    mark(widget, "fw-hidden", not shown)
 
 
 def paragraphs(css_class: str, texts: Iterable[str]) -> str:

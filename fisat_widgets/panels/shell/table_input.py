@@ -56,8 +56,8 @@ class TableInput(Input):
         files = {"This table": self._table_file, "A template": self._template_file}
         actions = [
             upload_button("Upload", self.upload),
-            _button("Clear", self.clear),
-            _button("Example", self._use_example),
+            markup.button("Clear", self.clear),
+            markup.button("Example", self._use_example),
             Download("Save", files),
         ]
         return [self.grid, self.question, markup.box("fw-actions", *actions), self._notes]
@@ -156,12 +156,6 @@ class TableInput(Input):
 
     def _template_file(self) -> tuple[str, bytes]:
         return f"{self.control.name}_template.csv", self.control.kind.template.encode("utf-8-sig")
-
-
-def _button(label: str, action: Any) -> ipywidgets.Button:
-    button = ipywidgets.Button(description=label)
-    button.on_click(lambda _: action())
-    return button
 
 
 def _rows_of_file(content: bytes) -> cells.Rows:

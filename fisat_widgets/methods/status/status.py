@@ -130,13 +130,30 @@ class StockStatus(Result):
         if self.verdict != UNDECIDED:
             not_ = "" if self.verdict == OVERFISHING else "not "
             return f"This stock is {not_}fished too hard ({chance}): {left}."
+        way = OVERFISHING if self.p_below_target > 0.5 else NO_OVERFISHING
+        leaning = f"leans toward {way} ({chance})"
         if self._lean < 0.6:
-            leaning = f"the evidence is about even (overfishing is {percent(self.p_below_target)})"
-            leaning = leaning.replace(")", " likely)")
-        else:
-            way = OVERFISHING if self.p_below_target > 0.5 else NO_OVERFISHING
-            leaning = f"the evidence leans toward {way} ({chance})"
-        return f"We cannot yet say if this stock is fished too hard, and {leaning}: {left}."
+            leaning = f"is about even (overfishing is {percent(self.p_below_target)} likely)"
+        elif self._lean >= SURE_IF_LOCAL:
+            leaning += ", but rests on a borrowed life history"
+        return (
+            f"We cannot yet say if this stock is fished too hard. The evidence {leaning}: {left}."
+        )
+
+    @property
+    def sure(self) -> str:
+        """What can be said even without a verdict."""
+        if stops(self.warnings):
+            return ""
+        low, high = self.interval("immature")
+        way, chance = "below", self.p_below_limit
+        if chance < 0.5:
+            way, chance = "above", 1 - chance
+        return (
+            f"By number, about {self.draws['immature'].median():.0%} of the catch is immature "
+            f"({low:.0%} to {high:.0%}). The SPR is {percent(chance)} likely to be {way} the limit "
+            f"of {self.limit:.0%}."
+        )
 
     def estimates(self) -> list[Estimate]:
         if stops(self.warnings):
@@ -150,7 +167,7 @@ class StockStatus(Result):
         ]
 
     def meaning(self) -> str:
-        return self.sentence
+        return f"{self.sentence} {self.sure}".strip()
 
     @property
     def _lean(self) -> float:
@@ -216,6 +233,13 @@ def stock_status(
         warnings=tuple(warnings),
         subject=data.name,
     )
+
+
+def usable(status: StockStatus) -> StockStatus:
+    """Nothing may rest on a status that has a stop."""
+    for reason in stops(checks.instance("status", status, StockStatus).warnings):
+        raise InputError(reason)
+    return status
 
 
 def reference_points(target: float, limit: float) -> tuple[float, float]:

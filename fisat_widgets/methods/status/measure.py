@@ -1,0 +1,125 @@
+"""Which further work would narrow the status most.
+
+The result of each piece of work is simulated from one possible stock, and all the possible stocks
+are weighed against that result. This is repeated, and the intervals that are left are averaged.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.methods.status.composition import MONTH_WORTH, worth_of
+from fisat_widgets.methods.status.posterior import log_shares
+from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, usable
+
+AGES, MATURITY = "Age 30 fish", "Stage 100 females for maturity"
+GEAR, TRIPS = "Learn the gear's selection", "Sample more trips"
+_HOW = {
+    AGES: "Read otoliths of all sizes, and the largest above all. Enter the oldest age too.",
+    MATURITY: "Take them in the spawning season, from well below to well above Lm.",
+    GEAR: "Compare its catch with that of a trawl or seine: does it miss large fish?",
+    TRIPS: "Measure 200 fish from several boats in each of 12 more months.",
+}
+# The SDs of the logarithms that each piece of work measures.
+_AGED, _STAGED = {"linf": 0.07, "m_over_k": 0.4}, {"lm": 0.04}
+_MORE_MONTHS, _FISH_A_MONTH = 12, 200
+_TRIALS = 200
+# Work that takes less than this share off the interval is not worth advising.
+_WORTHWHILE = 0.03
+
+
+@dataclass(frozen=True)
+class Work:
+    """The expected `width` of the SPR's 95% interval afterwards, and the chance of a verdict."""
+
+    name: str
+    how: str
+    width: float
+    p_verdict: float
+
+
+class NextMeasurements(Result):
+    """`works` has the most useful first. `width` is that of the SPR's 95% interval now."""
+
+    title = "What to measure next"
+
+    works: tuple[Work, ...]
+    width: float
+
+    def estimates(self) -> list[Estimate]:
+        return [
+            Estimate("Width of the SPR's interval now", self.width),
+            *(Estimate(work.name, work.width) for work in self.works),
+        ]
+
+    def meaning(self) -> str:
+        best = self.works[0]
+        if best.width > (1 - _WORTHWHILE) * self.width:
+            return (
+                "No one piece of work would narrow the answer much. Sample in the same way every "
+                "year: a change is surer than a level."
+            )
+        return (
+            f"{best.name} next. {best.how} That should narrow the SPR's interval from "
+            f"{100 * self.width:.0f} to {100 * best.width:.0f} points, with a "
+            f"{best.p_verdict:.0%} chance of a verdict."
+        )
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = [(w.name, w.how, round(w.width, 2), round(w.p_verdict, 2)) for w in self.works]
+        return pd.DataFrame(rows, columns=["work", "how", "expected_width", "chance_of_a_verdict"])
+
+
+def what_to_measure(status: StockStatus) -> NextMeasurements:
+    """Rank work that an office can do by how much it should narrow the interval of the SPR.
+
+    Parameters
+    ----------
+    status
+        From `stock_status`.
+
+    Examples
+    --------
+    >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=0.8).data
+    >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.02), m_over_k=1.7), "flat")
+    >>> fw.what_to_measure(status).works[0].name
+    'Stage 100 females for maturity'
+    """
+    spr = usable(status).draws["spr"].to_numpy()
+    low, high = status.interval("spr")
+    order, works = spr.argsort(), []
+    for name, fits in _trials(status, order[len(spr) // _TRIALS // 2 :: len(spr) // _TRIALS]):
+        weights = np.exp(fits - fits.max(axis=1, keepdims=True))[:, order]
+        reached = weights.cumsum(axis=1) / weights.sum(axis=1, keepdims=True)
+        lows, highs = (spr[order][(reached >= share).argmax(axis=1)] for share in (0.025, 0.975))
+        below = weights @ (spr[order] < status.target) / weights.sum(axis=1)
+        needed = SURE_IF_LOCAL if name == AGES else status.needed
+        width = min(float((highs - lows).mean()), high - low)
+        decided = float((np.maximum(below, 1 - below) >= needed).mean())
+        works.append(Work(name, _HOW[name], width, decided))
+    return NextMeasurements(
+        works=tuple(sorted(works, key=lambda work: work.width)),
+        width=high - low,
+        subject=status.subject,
+    )
+
+
+def _trials(status: StockStatus, truths: np.ndarray) -> Iterator[tuple[str, Floats]]:
+    """Each work's log-likelihoods: a row for each supposed truth, and a column for each stock."""
+    rng, draws = np.random.default_rng(status.seed), status.draws
+    for name, measured in ((AGES, _AGED), (MATURITY, _STAGED)):
+        fits = np.zeros((len(truths), len(draws)))
+        for column, sd in measured.items():
+            values = np.log(draws[column].to_numpy()) / sd
+            fits -= 0.5 * (rng.normal(values[truths])[:, None] - values) ** 2
+        yield name, fits
+    if status.gear == "unknown":
+        is_dome = draws["dome"].to_numpy() > 0
+        yield GEAR, np.where(is_dome[truths, None] == is_dome, 0, -np.inf)
+    catch, month = status.catch, _FISH_A_MONTH / (1 + _FISH_A_MONTH / MONTH_WORTH)
+    gained = round(worth_of(catch.months_worth + _MORE_MONTHS * month) - catch.worth)
+    yield TRIPS, rng.multinomial(gained, status.fitted.T[truths]) @ log_shares(status.fitted)

@@ -110,6 +110,30 @@ TAGS = TableKind(
     "31.0,37.2,2022-04-02,2023-06-17\n35.5,38.1,2022-04-02,2022-12-28\n"
     "40.2,43.9,2022-05-21,2023-11-05\n",
 )
+MATURITY = TableKind(
+    "maturity",
+    "Maturity records",
+    (
+        _MIDLENGTH,
+        Column(
+            "mature",
+            "yes or no, a gonad stage, or the number of mature fish",
+            _names(
+                "maturity, stage, gonad stage, mat, maduro, maduros, maduras, madurez, estadio, "
+                "matures, maturite, stade, maturidade, matang, tkg"
+            ),
+            holds="text",
+        ),
+        Column(
+            "examined",
+            "the number of fish examined in a length class",
+            _names("n, total, sampled, sample size, examinados, effectif, jumlah"),
+            required=False,
+            signed=False,
+        ),
+    ),
+    "length (cm),mature\n9.5,no\n10.1,no\n10.6,yes\n11.2,no\n11.8,yes\n12.4,yes\n13.0,yes\n",
+)
 CATCH_AT_AGE = TableKind(
     "catch_at_age",
     "Catch at age",
@@ -190,7 +214,16 @@ CATCH_EFFORT = TableKind(
 
 KINDS = {
     kind.name: kind
-    for kind in (LENGTH_WEIGHT, LENGTH_AT_AGE, TAGS, CATCH_AT_AGE, CODEND, GILLNET, CATCH_EFFORT)
+    for kind in (
+        LENGTH_WEIGHT,
+        LENGTH_AT_AGE,
+        TAGS,
+        MATURITY,
+        CATCH_AT_AGE,
+        CODEND,
+        GILLNET,
+        CATCH_EFFORT,
+    )
 }
 LENGTH_FREQUENCY_TEMPLATES = {
     "length_frequency": "midlength (cm),2024-01-15,2024-03-15,2024-05-15\n8.5,12,0,0\n"

@@ -37,6 +37,10 @@ BHATTACHARYA_1967 = (
     "Bhattacharya, C. G., 1967. A simple method of resolution of a distribution into Gaussian "
     "components. Biometrics 23: 115–135."
 )
+CHARNOV_2013 = (
+    "Charnov, E. L., H. Gislason and J. G. Pope, 2013. Evolutionary assembly rules for fish life "
+    "histories. Fish Fish. 14: 213–224."
+)
 COOK_1977 = (
     "Cook, R. D., 1977. Detection of influential observations in linear regression. Technometrics "
     "19: 15–18."
@@ -49,6 +53,7 @@ FABENS_1965 = (
     "Fabens, A. J., 1965. Properties and fitting of the von Bertalanffy growth curve. Growth 29: "
     "265–289."
 )
+FISHBASE = "Froese, R. and D. Pauly (editors). FishBase, whose records FishLife was fitted to."
 FORMACION_1991 = (
     "Formacion, S. P., J. M. Rongo and V. C. Sambilay, 1991. Extreme value theory applied to the "
     "statistical distribution of the largest lengths of fish. Asian Fish. Sci. 4: 123–135."
@@ -65,6 +70,15 @@ FROESE_2004 = (
     "Froese, R., 2004. Keep it simple: three indicators to deal with overfishing. Fish Fish. "
     "5(1): 86–91."
 )
+FROESE_BINOHLAN_2000 = (
+    "Froese, R. and C. Binohlan, 2000. Empirical relationships to estimate asymptotic length, "
+    "length at first maturity and length at maximum yield per recruit in fishes, with a simple "
+    "method to evaluate length frequency data. J. Fish Biol. 56: 758–773."
+)
+GISLASON_2010 = (
+    "Gislason, H., N. Daan, J. C. Rice and J. G. Pope, 2010. Size, growth, temperature and the "
+    "natural mortality of marine fish. Fish Fish. 11: 149–158."
+)
 GULLAND_1965 = (
     "Gulland, J. A., 1965. Estimation of mortality rates. Annex to Arctic fisheries working group "
     "report, ICES C.M. 1965/D:3."
@@ -76,6 +90,10 @@ GULLAND_HOLT_1959 = (
     "Gulland, J. A. and S. J. Holt, 1959. Estimation of growth parameters for data at unequal "
     "time intervals. J. Cons. CIEM 25(1): 47–49."
 )
+HAMEL_COPE_2022 = (
+    "Hamel, O. S. and J. M. Cope, 2022. Development and considerations for application of a "
+    "longevity-based prior for the natural mortality rate. Fish. Res. 256: 106477."
+)
 HASSELBLAD_1966 = (
     "Hasselblad, V., 1966. Estimation of parameters for a mixture of normal distributions. "
     "Technometrics 8: 431–444."
@@ -83,6 +101,10 @@ HASSELBLAD_1966 = (
 HOENIG_1982 = (
     "Hoenig, J. M., 1982. Estimating mortality rate from the maximum observed age. ICES C.M. "
     "1982/D:5. 10 p."
+)
+HOENIG_1983 = (
+    "Hoenig, J. M., 1983. Empirical use of longevity data to estimate mortality rates. Fish. Bull."
+    " 82: 898–903."
 )
 HOENIG_1987 = (
     "Hoenig, J. M., D. M. Heisey, W. D. Lawing and D. H. Schupp, 1987. An indirect rapid methods "
@@ -101,6 +123,10 @@ HOLT_1963 = (
     "Holt, S. J., 1963. A method for determining gear selectivity and its application. Spec. "
     "Publ. Int. Comm. Northwest Atl. Fish. 5: 106–115."
 )
+JENSEN_1996 = (
+    "Jensen, A. L., 1996. Beverton and Holt life history invariants result from optimal trade-off "
+    "of reproduction and survival. Can. J. Fish. Aquat. Sci. 53: 820–822."
+)
 JONES_1984 = (
     "Jones, R., 1984. Assessing the effects of changes in exploitation pattern using length "
     "composition data (with notes on VPA and cohort analysis). FAO Fish. Tech. Pap. 256."
@@ -116,6 +142,11 @@ KIMURA_1977 = (
 KIMURA_1980 = (
     "Kimura, D. K., 1980. Likelihood methods for the von Bertalanffy growth curve. Fish. Bull. "
     "77(4): 765–776."
+)
+LORENZEN_1996 = (
+    "Lorenzen, K., 1996. The relationship between body weight and natural mortality in juvenile "
+    "and adult fish: a comparison of natural ecosystems and aquaculture. J. Fish Biol. 49: "
+    "627–642."
 )
 MAGNUSSON_1978 = (
     "Magnusson, W. E., G. J. Caughley and G. C. Grigg, 1978. A double-survey estimate of "
@@ -236,6 +267,11 @@ THOMPSON_BELL_1934 = (
     "Thompson, W. F. and F. H. Bell, 1934. Biological statistics of the Pacific halibut fishery. "
     "2. Effect of changes in intensity upon total yield and yield per unit of gear. Rep. Int. "
     "Fish. Comm. 8."
+)
+THORSON_2017 = (
+    "Thorson, J. T., S. B. Munch, J. M. Cope and J. Gao, 2017. Predicting life history parameters "
+    "for all fishes worldwide. Ecol. Appl. 27(8): 2262–2276. The table is that of their R package "
+    "FishLife (GPL-3)."
 )
 WETHERALL_1986 = (
     "Wetherall, J. A., 1986. A new method for estimating growth and mortality parameters from "

@@ -13,6 +13,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.life_history import doubts
 from fisat_widgets.methods.life_history.local import local_values
@@ -36,12 +37,8 @@ SHARE_OF_TOTAL, _SHARE_SD = {"total": 1.0, "fork": 0.93, "standard": 0.83}, 0.05
 # Without an ogive, Lm95 is about this share above Lm, with this SD in its logarithm.
 _MATURING, _MATURING_SD = 0.15, 0.3
 
-_FISHLIFE = (
-    "Thorson et al., 2017. FishLife: predictions of life history for fishes. R package, GPL-3, "
-    "github.com/James-Thorson-NOAA/FishLife.",
-    "Froese, R. and D. Pauly (editors). FishBase, whose records FishLife was fitted to.",
-)
-_RULES = ("Froese & Binohlan, 2000 (Lm from L∞).", "Hamel & Cope, 2022 (M and the oldest age).")
+_FISHLIFE = literature.THORSON_2017, literature.FISHBASE
+_RULES = literature.FROESE_BINOHLAN_2000, literature.HAMEL_COPE_2022
 
 
 class LifeHistory(Result):
@@ -56,6 +53,7 @@ class LifeHistory(Result):
     bases: what each of those chiefly rests on; see `basis`.
     local: the local values, each as (name, value, CV, source).
     lm95_over_lm: from a maturity ogive.
+    looked_up: the taxon's own history, so that local values can be changed without the table.
     """
 
     title = "Life history"
@@ -73,6 +71,7 @@ class LifeHistory(Result):
     taxon: str = ""
     local: tuple[tuple[str, float, float, str], ...] = ()
     lm95_over_lm: float | None = None
+    looked_up: "LifeHistory | None" = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -189,7 +188,7 @@ class LifeHistory(Result):
             the stock.
         """
         checks.instance("data", data, LengthFrequency)
-        history = self._in_unit(data.unit or self.unit)._of_type(data.length_type)
+        history = self._measured_as(data)
         seen, warnings = movement(data), []
         if self.basis("linf") != UNKNOWN:
             warnings = doubts.against_samples(
@@ -257,6 +256,9 @@ class LifeHistory(Result):
             for name, value, cv, source in self.local
         )
         return self._with(self._normal.rescaled(factor, sd), {}, local=local, **changes)
+
+    def _measured_as(self, data: LengthFrequency) -> Self:
+        return self._in_unit(data.unit or self.unit)._of_type(data.length_type)
 
     def _in_unit(self, unit: str) -> Self:
         wanted = CENTIMETRES_IN[checks.one_of("unit", unit, CENTIMETRES_IN)]

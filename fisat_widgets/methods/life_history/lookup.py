@@ -5,9 +5,11 @@ from typing import Any
 
 from fisat_widgets import checks
 from fisat_widgets.data.fishlife import species_table
+from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.taxa import Taxa, Taxon, words_of
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import UNKNOWN, LifeHistory, plain
 from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.life_history.traits import AXES, Normal, any_fish
@@ -68,29 +70,31 @@ def life_history(
     """
     values: dict[str, Any] = {"linf": linf, "k": k, "m": m, "m_over_k": m_over_k}
     values |= {"lm": lm, "tmax": tmax}
-    unit = checks.one_of("unit", unit or "cm", CENTIMETRES_IN)
-    checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
-    species, family = _name("species", species), _name("family", family)
-    history = LifeHistory(**plain(any_fish()), bases=(UNKNOWN,) * len(AXES))
-    if species or family:
-        history = _looked_up(history, species, family, any(v is not None for v in values.values()))
-    if length_type in NOT_OF_FISH and not history.taxon and (lm is None or not (m or m_over_k)):
-        text = (
-            "The general rules for Lm and M were made for fishes. For other animals they are "
-            "only a guess: enter a local Lm and M."
-        )
-        history = replace(history, warnings=(*history.warnings, caution("not_a_fish", text)))
-    name = species or family
-    history = replace(history._in_unit(unit)._of_type(length_type), species=name, subject=name)
-    return history.given(source=source, **values)
+    has_local = any(each is not None for each in values.values())
+    general = before_local(_name("species", species), _name("family", family), has_local)
+    return measured_in(general, unit, length_type, values).given(source=source, **values)
 
 
 def updated_history(
-    history: LifeHistory, *, unit: str | None = None, source: str = "", **values: Any
+    history: LifeHistory,
+    *,
+    data: LengthFrequency | None = None,
+    growth: Growth | None = None,
+    unit: str | None = None,
+    source: str = "",
+    **values: Any,
 ) -> LifeHistory:
     """A life history with further local values, which are given as to `life_history`.
 
-    Their lengths are in `unit`, or else in the history's own.
+    Parameters
+    ----------
+    data
+        The samples. The result is then in their unit and type of length, and is checked against
+        them. Their longest fish give L∞, unless that is known for the species or the stock.
+    growth
+        A curve, whose L∞ and K count as local values.
+    unit
+        That of the lengths given here. If left out, the samples' or else the history's own.
 
     Examples
     --------
@@ -98,7 +102,39 @@ def updated_history(
     'local'
     """
     checks.instance("history", history, LifeHistory)
-    return history.given(unit=unit, source=source, **values)
+    if growth is not None:
+        values = {"linf": checks.instance("growth", growth, Growth).linf, "k": growth.k} | values
+    if data is None:
+        return history.given(unit=unit, source=source, **values)
+    history = history._measured_as(checks.instance("data", data, LengthFrequency))
+    return history.given(unit=unit, source=source, **values).for_samples(data)
+
+
+def before_local(species: str, family: str, has_local: bool) -> LifeHistory:
+    """What the table or the general rules say, in cm. A failed look-up raises, or else warns."""
+    history = LifeHistory(**plain(any_fish()), bases=(UNKNOWN,) * len(AXES))
+    if name := species or family:
+        history = replace(
+            _looked_up(history, species, family, has_local), species=name, subject=name
+        )
+    return history
+
+
+def measured_in(
+    general: LifeHistory, unit: str | None, length_type: str | None, values: dict[str, Any]
+) -> LifeHistory:
+    """The history, ready to be given these local values."""
+    checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
+    history = replace(general, looked_up=general if general.taxon else None)
+    has_both = values.get("lm") is not None and (values.get("m") or values.get("m_over_k"))
+    if length_type in NOT_OF_FISH and not history.taxon and not has_both:
+        text = (
+            "The general rules for Lm and M were made for fishes. For other animals they are "
+            "only a guess: enter a local Lm and M."
+        )
+        doubt = caution("not_a_fish", text, "life_history")
+        history = replace(history, warnings=(*history.warnings, doubt))
+    return history._in_unit(unit or "cm")._of_type(length_type)
 
 
 def _name(argument: str, given: str | None) -> str:

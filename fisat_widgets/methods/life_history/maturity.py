@@ -19,6 +19,7 @@ _YES = {"1", "1.0", "true", "yes", "y", "mature", "maduro", "madura", "matang", 
 _NO = {"0", "0.0", "false", "no", "n", "immature", "inmaduro", "inmadura", "imaturo", "non"}
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8}
 _FEW = 10
+DOUBTS = ("maturity_extrapolated", "maturity_few_fish")
 
 
 class MaturityOgive(Result):

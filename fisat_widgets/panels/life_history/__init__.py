@@ -1,3 +1,8 @@
 """What is known of a species and a stock besides its samples."""
 
-PUBLIC: dict[str, tuple[str, ...]] = {}
+PUBLIC: dict[str, tuple[str, ...]] = {
+    "history": ("LifeHistoryPanel",),
+    "maturity": ("MaturityPanel",),
+}
+
+MENU = {"Growth": {"Life history": "LifeHistoryPanel", "Maturity": "MaturityPanel"}}

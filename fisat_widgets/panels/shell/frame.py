@@ -72,7 +72,7 @@ class Frame:
         self._advanced.children = [self._input(*each) for each in self._folded if self._more.value]
 
     def _input(self, control: Control, value: Any) -> Input:
-        kind = _INPUTS[type(control)]
+        kind = getattr(control, "input", None) or _INPUTS[type(control)]
         if type(self.inputs.get(control.name)) is not kind:
             self.inputs[control.name] = kind(control, partial(self._changed, control.name))
         self.inputs[control.name].show(control, value)

@@ -10,6 +10,7 @@ from fisat_widgets.methods.life_history.combined.result import (
     MODES,
     TAGS,
     CombinedGrowth,
+    Conflict,
     Says,
     Source,
 )
@@ -51,21 +52,27 @@ def vagueness(fit: CombinedGrowth) -> list[str]:
     return []
 
 
-def disagreements(sources: dict[str, Source], history: LifeHistory) -> list[str]:
-    """The worst conflict about the rate, and any between a local L∞ and the ages or tags."""
+def conflicting(sources: dict[str, Source], history: LifeHistory) -> tuple[Conflict, ...]:
+    """About the rate, and about L∞ between a local value, the ages and the tags."""
+    on_size = (HISTORY, AGES, TAGS) if history.basis("linf") == LOCAL else ()
     found = []
-    for quantity, names in (("rate", sources), ("linf", (HISTORY, AGES, TAGS))):
+    for quantity, names in (("rate", sources), ("linf", on_size)):
         said = {name: getattr(sources[name], quantity) for name in names if name in sources}
-        if quantity == "linf" and history.basis("linf") != LOCAL:
-            continue
         for (one, first), (other, second) in combinations(said.items(), 2):
             if first and second and _conflict(first, second, _MATTERS[quantity]):
-                unit = history.unit + " a year" * (quantity == "rate")
-                found.append(
-                    f"{'Growth at the median length' if quantity == 'rate' else 'L∞'} is "
-                    f"{rounded(first.value)} {unit} by the {one.lower()}, but "
-                    f"{rounded(second.value)} by the {other.lower()}."
-                )
+                found.append(Conflict(quantity, one, other))
+    return tuple(found)
+
+
+def disagreements(fit: CombinedGrowth) -> list[str]:
+    sources, found = fit.sources, []
+    for quantity, one, other in fit.conflicts:
+        first, second = (rounded(getattr(sources[name], quantity).value) for name in (one, other))
+        unit = fit.history.unit + " a year" * (quantity == "rate")
+        found.append(
+            f"{'Growth at the median length' if quantity == 'rate' else 'L∞'} is {first} {unit} "
+            f"by the {one.lower()}, but {second} by the {other.lower()}."
+        )
     if not found:
         return []
     if {AGES, TAGS} & set(sources):

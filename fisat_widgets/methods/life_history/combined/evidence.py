@@ -19,7 +19,8 @@ _HISTORY_FREEDOM, _LEAST_SD = 8, 0.002
 _FREEDOM = 4
 # L∞ is seldom far below the longest fish, but often far above them: the old may be gone.
 _BELOW_LONGEST, _ABOVE_LONGEST, _ABOVE_PLUS_GROUP = 0.15, 0.22, 0.5
-CLEAR_MODES, UNSURE_MODES = 0.25, 0.35
+# The SD of the rate's logarithm, from the faintest modes that count to the most regular.
+_BUNCHING, _MODES_SD = (0.09, 0.4), (0.3, 0.1)
 
 
 def heavy(squared_distance: Floats, freedom: float, dimensions: int = 1) -> Floats:
@@ -63,21 +64,35 @@ class LongestFish:
         )
 
 
+def has_modes(data: LengthFrequency) -> bool:
+    """A mean length that only swings with the season is no mode, though ELEFAN will follow it."""
+    seen = movement(data)
+    return seen.is_likely and bool(seen.modes.bunching.max() >= _BUNCHING[0])
+
+
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """Modes fix neither L∞ nor K, but the growth rate at the lengths where they are seen."""
+    """Modes fix neither L∞ nor K, but the growth rate at the lengths where they are seen.
+
+    They are read twice, by ELEFAN and by the bunching of birthdays, and either may be the right
+    reading. Where the two differ, the other sources choose between them.
+    """
 
     length: float
-    rate: float
+    rates: tuple[float, float]
     sd: float
 
     @classmethod
     def of(cls, data: LengthFrequency, growth: Growth) -> "Modes":
         seen = movement(data)
-        length = min(seen.length_at(0.5), 0.75 * growth.linf)
-        sd = CLEAR_MODES if seen.is_clear else UNSURE_MODES
-        return cls(length, growth.k * (growth.linf - length), sd)
+        length = min(seen.length_at(0.5), 0.75 * min(growth.linf, seen.linf))
+        rates = growth.k * (growth.linf - length), seen.modes.k * (seen.linf - length)
+        bunching = seen.modes.bunching.max() if seen.is_clear else 0
+        return cls(length, rates, float(np.interp(bunching, _BUNCHING, _MODES_SD)))
 
     def __call__(self, log_linf: Floats, log_k: Floats) -> Floats:
-        gap = log_rate(log_linf, log_k, self.length) - math.log(self.rate)
-        return heavy((gap / self.sd) ** 2, _FREEDOM)
+        own = log_rate(log_linf, log_k, self.length)
+        first, second = (
+            heavy(((own - math.log(rate)) / self.sd) ** 2, _FREEDOM) for rate in self.rates
+        )
+        return np.logaddexp(first, second)

@@ -18,7 +18,13 @@ from fisat_widgets.methods.growth.elefan.search import elefan
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.growth.tables import anchored_on
 from fisat_widgets.methods.life_history.combined import conflicts, result
-from fisat_widgets.methods.life_history.combined.evidence import Known, LongestFish, Modes, log_rate
+from fisat_widgets.methods.life_history.combined.evidence import (
+    Known,
+    LongestFish,
+    Modes,
+    has_modes,
+    log_rate,
+)
 from fisat_widgets.methods.life_history.combined.grid import Density, grid_of
 from fisat_widgets.methods.life_history.combined.marked import LOG_K_SPAN, aged_fish, tagged_fish
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth, Says, Source
@@ -108,13 +114,14 @@ def combined_growth(
         draws=draws,
         history=_updated(known, draws, set(evidence)),
         sources=sources,
+        conflicts=conflicts.conflicting(sources, known),
         aged=aged and pd.DataFrame({"age": aged.times, "length": aged.lengths})[aged.used],
         subject=data.name,
     )
     warnings = [
         *known.warnings,
         *(text for table in tables.values() for text in table.warnings),
-        *(slips or conflicts.disagreements(sources, known)),
+        *(slips or conflicts.disagreements(fit)),
         *conflicts.vagueness(fit),
     ]
     if FITTED in given.bases:
@@ -132,7 +139,7 @@ def _curve_of_modes(
     curve = getattr(modes, "growth", modes)
     if not isinstance(curve, Growth | bool | None):
         raise InputError(f"modes must be an ELEFAN fit or False, not a {type(modes).__name__}.")
-    if curve is False or not movement(data).is_likely:
+    if curve is False or not has_modes(data):
         return None
     if isinstance(curve, Growth):
         return curve

@@ -35,6 +35,14 @@ class Source(NamedTuple):
     rate: Says | None
 
 
+class Conflict(NamedTuple):
+    """Two sources, by name, that cannot both be right about "rate" or "linf"."""
+
+    quantity: str
+    one: str
+    other: str
+
+
 class CombinedGrowth(Result):
     """Lengths are in the unit of the samples, and rates are per year.
 
@@ -45,6 +53,7 @@ class CombinedGrowth(Result):
     draws: equally likely values of linf, k, m, lm, lm95 and tmax.
     history: the life history, updated by this evidence.
     sources: what each source says of L∞ and of the rate, by its name.
+    conflicts: the pairs of sources that disagree beyond chance, and by enough to matter.
     aged: the age and length of the aged fish that were used, if any were.
     """
 
@@ -61,6 +70,7 @@ class CombinedGrowth(Result):
     draws: pd.DataFrame
     history: LifeHistory
     sources: dict[str, Source]
+    conflicts: tuple[Conflict, ...] = ()
     aged: pd.DataFrame | None = None
 
     @property

@@ -1,0 +1,102 @@
+"""The questions about a stock's life history, for its panel and for the guide."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import ipywidgets
+
+from fisat_widgets.data import fishlife
+from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.methods.life_history.revision import answers, revised
+from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, unit_of
+from fisat_widgets.panels.life_history.local_value import LocalValue
+from fisat_widgets.panels.life_history.species import Species
+from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.shell.controls import Choice, Control, Text
+from fisat_widgets.panels.shell.inputs import INPUTS, Input
+from fisat_widgets.panels.shell.jobs import explain
+from fisat_widgets.stock.stock import GIVEN, Stock
+
+HISTORY = Ref("history")
+_HELP = {
+    "linf": "The mean length of very old fish. A CV is the standard error over the value.",
+    "lm": "The length at which half of the fish are mature.",
+    "k": "How fast L∞ is approached.",
+    "m": "Natural mortality.",
+    "tmax": "That these fish reach where they are not fished.",
+    "m_over_k": "In place of M, where only the ratio is known.",
+}
+
+
+def questions(sheet: Sheet) -> list[Control]:
+    """Each has the present answer as its default. Some are asked only once there are values."""
+    given = answers(sheet.find(HISTORY), sheet.get("data"))
+    asked: list[Control] = [
+        Species("species", "Species", fishlife.CREDIT, default=given["species"], always=True)
+    ]
+    for name, text in _HELP.items():
+        unit = unit_of(name, given["unit"])
+        label = f"{SYMBOLS[name]} ({unit})" if unit else SYMBOLS[name]
+        folded = name == "m_over_k" and not given[name]
+        asked.append(
+            LocalValue(name, label, text, default=given[name], blank="if known", advanced=folded)
+        )
+    if any(given[name] for name in _HELP):
+        asked.append(
+            Text("source", "Source", "It is cited in the report.", default=given["source"])
+        )
+    if any(given[name] for name in LENGTHS):
+        units = {unit: unit for unit in CENTIMETRES_IN}
+        types = {"As in the samples": None} | {f"{name} length": name for name in LENGTH_TYPES}
+        asked += [
+            Choice("unit", "L∞ and Lm are in", options=units, default=given["unit"]),
+            Choice("length_type", "Measured as", options=types, default=given["length_type"]),
+        ]
+    return asked
+
+
+def answered(sheet: Sheet, **changes: Any) -> Sheet:
+    """The history is kept as its numbers, so that a project opens without the table."""
+    history = revised(sheet.find(HISTORY), sheet.get("data"), **changes)
+    return sheet.changed({HISTORY.name: history and Entry(history, GIVEN)})
+
+
+class HistoryForm(ipywidgets.Box):
+    """Some of the `questions`, by name. It follows the stock, and changes its life history."""
+
+    def __init__(self, stock: Stock, names: Sequence[str]) -> None:
+        super().__init__(_dom_classes=["fw-column"])
+        self.stock, self._names = stock, names
+        self.inputs: dict[str, Input] = {}
+        self.message = ipywidgets.HTML()
+        self._show()
+        stock.observe(self._show, "sheet")
+
+    def close(self) -> None:
+        if self.comm:
+            self.stock.unobserve(self._show, "sheet")
+        super().close()
+
+    def _show(self, _change: Any = None) -> None:
+        asked = {each.name: each for each in questions(self.stock.sheet)}
+        shown = [self._input(asked[name]) for name in self._names if name in asked]
+        self.children, self.message.value = [*shown, self.message], ""
+
+    def _input(self, control: Control) -> Input:
+        if control.name not in self.inputs:
+            kind = getattr(control, "input", None) or INPUTS[type(control)]
+            self.inputs[control.name] = kind(control, partial(self._answer, control.name))
+        self.inputs[control.name].show(control, control.default)
+        return self.inputs[control.name]
+
+    def _answer(self, name: str, read: Callable[[], Any]) -> None:
+        error = ""
+        try:
+            self.stock.commit(f"Life history: {name}", answered(self.stock.sheet, **{name: read()}))
+        except Exception as fault:
+            error = explain(fault)
+        self._show()
+        self.message.value = markup.paragraphs("fw-error", [error])

@@ -1,0 +1,45 @@
+"""The species, and what is known of this stock."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fisat_widgets.charts.figure import Figure
+from fisat_widgets.charts.life_history.history import sizes
+from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.methods.life_history.lookup import life_history, updated_history
+from fisat_widgets.panels.life_history.form import HISTORY, answered, questions
+from fisat_widgets.panels.shell.controls import Control, Settings
+from fisat_widgets.panels.shell.panel import Panel
+
+
+class LifeHistoryPanel(Panel):
+    """Its controls change the stock's life history. Local values are set as (number, CV)."""
+
+    key = "life_history"
+    title = "Life history"
+    introduction = "Name the species, and add what is known of this stock. All is optional."
+    shows_table = True
+
+    def controls(self, sheet: Sheet) -> list[Control]:
+        return questions(sheet)
+
+    def call(self, settings: Settings, sheet: Sheet) -> Call:
+        history = HISTORY if sheet.find(HISTORY) else Call(life_history)
+        return Call(updated_history, history=history, data=Ref("data"))
+
+    def proposed(self, changes: dict[str, Any]) -> Sheet:
+        sheet = self.stock.sheet
+        return self.completed(answered(sheet, **changes) if changes else sheet)
+
+    def reset(self) -> None:
+        """Wipe the species and the local values."""
+        sheet = self.stock.sheet.changed({HISTORY.name: None})
+        self.stock.commit(f"reset {self.title}", self.completed(sheet))
+
+    def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
+        history = results[self.key]
+        first = replace(sizes(history, self.stock.data), title=describe(history).title)
+        return [first, describe(history, "Expected growth")] if history.k else [first]

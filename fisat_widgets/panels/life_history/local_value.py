@@ -1,0 +1,45 @@
+"""Two boxes for a local value and its uncertainty."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import ipywidgets
+
+from fisat_widgets.errors import InputError
+from fisat_widgets.panels.shell.controls import Control
+from fisat_widgets.panels.shell.inputs import Input, number_text
+
+
+class LocalValueInput(Input):
+    """Its value is (number, CV), or None. The CV is typed in per cent, and may be left blank."""
+
+    def build(self) -> list[ipywidgets.Widget]:
+        self.box = self.typed(self._read)
+        self.cv = self.typed(self._read, description="CV %", tooltip="Its uncertainty, in per cent")
+        self.cv.layout.flex, self.cv.style.description_width = "0 0 92px", "38px"
+        self.cv.layout.margin = "1px 0 1px 8px"
+        return [self.box, self.cv]
+
+    def _read(self) -> tuple[float, float | None] | None:
+        if not self.box.value.strip():
+            return None
+        text = self.cv.value.strip().removesuffix("%")
+        percent = self.number(text) if text else None
+        if percent is not None and not (percent == 0 or 0.5 < percent <= 100):
+            raise InputError(
+                f"The CV of {self.control.label} is in per cent, from 1 to 100: type 10 for 10%."
+            )
+        return self.number(self.box.value), percent and percent / 100
+
+    def display(self, value: Any) -> None:
+        self.box.value = number_text(value and value[0])
+        self.cv.value, self.cv.disabled = number_text(value and 100 * value[1]), not value
+        self.box.placeholder = self.control.blank or " "
+        self.cv.placeholder = " "
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalValue(Control):
+    input: ClassVar = LocalValueInput
+
+    blank: str = ""

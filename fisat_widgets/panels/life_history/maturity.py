@@ -1,0 +1,88 @@
+"""The maturity ogive, whose Lm can become a local value of the life history."""
+
+from dataclasses import replace
+from functools import cache
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets import checks
+from fisat_widgets.data.kinds import MATURITY
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.methods.life_history.maturity import maturity_ogive
+from fisat_widgets.panels.growth.tables import unit_choice
+from fisat_widgets.panels.life_history.form import HISTORY, answered
+from fisat_widgets.panels.shell.controls import EXAMPLE_TABLE, Control, Number, Settings, Table
+from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.warning import has_code
+
+
+@cache
+def _simulated() -> pd.DataFrame:
+    """Of the simulated goatfish: half are mature at 11 cm."""
+    random, lengths = np.random.default_rng(4), np.arange(7.5, 17)
+    examined = random.integers(15, 35, len(lengths))
+    mature = random.binomial(examined, 1 / (1 + np.exp(-1.4 * (lengths - 11))))
+    table = pd.DataFrame({"length": lengths, "mature": mature.astype(str), "examined": examined})
+    table.attrs = {"unit": "cm", "units": {"length": "cm"}}
+    return table
+
+
+_RECORDS = Table(
+    "maturity_records",
+    "Maturity",
+    "A row for each fish: its length, and yes or no, or its gonad stage. Or a row for each length "
+    "class, with the numbers mature and examined. Usually of females only.",
+    kind=MATURITY,
+    example=_simulated,
+    example_name="Simulated goatfish maturity",
+    resets=("unit", "mature_from"),
+)
+
+
+class MaturityPanel(Panel):
+    key = "maturity_ogive"
+    title = "Maturity ogive"
+    introduction = "The length at which half of the fish are mature. It can serve as the local Lm."
+    offers: ClassVar = {"lm": "lm50"}
+
+    def controls(self, sheet: Sheet) -> list[Control]:
+        frame = _RECORDS.frame(sheet)
+        unit = unit_choice(frame.attrs.get("unit"))
+        if None in unit.options.values():
+            unit = replace(unit, default=sheet.get("data").unit)
+        stage = Number(
+            "mature_from",
+            "First mature stage",
+            "Where the table has gonad stages, such as 1 to 5 or I to V.",
+            blank="no stages",
+            always=True,
+        )
+        return [_RECORDS, unit] if "examined" in frame else [_RECORDS, unit, stage]
+
+    def call(self, settings: Settings, sheet: Sheet) -> Call:
+        given = {"lengths": _RECORDS.column("length"), "mature": _RECORDS.column("mature")}
+        if "mature_from" not in settings:
+            given["examined"] = _RECORDS.column("examined")
+        stage = settings.get("mature_from")
+        return Call(maturity_ogive, **given, mature_from=stage, unit=settings["unit"])
+
+    def can_adopt(self, sheet: Sheet, name: str) -> bool:
+        ogive, history = sheet.find(Ref(self.key)), sheet.find(HISTORY)
+        return bool(ogive) and not (history and history.lm95_over_lm == ogive.lm95 / ogive.lm50)
+
+    def adopt(self, *names: str) -> None:
+        """Make this Lm a local value of the stock's life history."""
+        for name in names:
+            checks.one_of("name", name, self.offers)
+        sheet = self.completed(self.stock.sheet)
+        is_example = has_code(sheet.entries[_RECORDS.name].warnings, EXAMPLE_TABLE)
+        if is_example and not self.stock.is_example:
+            raise InputError(
+                "This Lm is from an example table, and not from your fish. Paste or upload your "
+                "own maturity records first."
+            )
+        self.stock.commit(f"use {self.title}", answered(sheet, lm=self.result))

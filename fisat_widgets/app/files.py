@@ -1,6 +1,7 @@
 """Writing the user's files without ever leaving half of one."""
 
 import os
+import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -9,6 +10,11 @@ from uuid import uuid4
 from fisat_widgets.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def file_name(title: str, ending: str) -> str:
+    """A name that every system takes, for a file about the samples with this title."""
+    return (re.sub(r"\W+", "_", title).strip("_")[:60] or "stock") + ending
 
 
 def write_atomically(path: PathLike, content: bytes) -> Path:

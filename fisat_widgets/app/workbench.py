@@ -8,11 +8,13 @@ import ipywidgets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
+from fisat_widgets.app.keeping.bar import KeepingBar
 from fisat_widgets.app.strip import strip_html
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.stock import Stock
 
 _STEPS = (
@@ -57,10 +59,12 @@ class Workbench(ipywidgets.Box):
         }
         self._methods["Report"].value = "Report"
         link = f"<a href='{escape(course)}' target='_blank'>Open the course</a>" if course else ""
-        top = box("fw-top", self._strip, box("fw-actions", self._undo, self._redo))
+        self._keeping = KeepingBar(self.stock, self.show)
+        top = box("fw-top", self._strip, box("fw-actions", self._undo, self._redo), self._keeping)
         navigation = box("fw-navigation", self._steps, ipywidgets.HTML(link))
         children = [markup.style_sheet(), top, navigation, self._stage]
         super().__init__(children, _dom_classes=["fw-workbench"])
+        accept_projects(self, self._keeping.keeper.open_project)
         for menu in (self._steps, *self._methods.values()):
             menu.observe(self._show_panel, "value")
         self._show_panel()
@@ -96,6 +100,7 @@ class Workbench(ipywidgets.Box):
         for panel in self._panels.values():
             panel.in_view = panel is shown
         self._stage.children = [methods, shown]
+        self._keeping.keeper.place = (self._steps.value, methods.value)
 
     def _show_stock(self, _change: Any = None) -> None:
         self._strip.value = strip_html(self.stock)

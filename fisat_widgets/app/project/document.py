@@ -13,6 +13,7 @@ from fisat_widgets.app.project import format_1
 from fisat_widgets.app.project.slow_results import encoded_results, restore_results
 from fisat_widgets.app.project.values import decoded_fields, encoded_fields
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.project_mark import KIND
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.recipe import Call, refs_in
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
@@ -22,7 +23,6 @@ from fisat_widgets.stock import chain
 from fisat_widgets.stock.code import is_entry_name, is_public_name
 from fisat_widgets.warning import caution, note
 
-KIND = "fisat-widgets project"
 FORMAT = 2
 
 # Numbers that agree this closely differ only as machines and libraries do.
@@ -30,15 +30,21 @@ _SAME = 1e-5
 
 
 def to_document(sheet: Sheet) -> dict[str, Any]:
-    entries = {name: encoded_fields(vars(entry)) for name, entry in sheet.entries.items()}
+    inputs = encoded_inputs(sheet)
     return {
         "kind": KIND,
         "format": FORMAT,
         "release": fw.__version__,
         "adopted": encoded_fields(adopted_numbers(sheet)),
+        **inputs,
+        "results": encoded_results(sheet, inputs["entries"]),
+    }
+
+
+def encoded_inputs(sheet: Sheet) -> dict[str, Any]:
+    return {
         "settings": {key: encoded_fields(values) for key, values in sheet.settings.items()},
-        "entries": entries,
-        "results": encoded_results(sheet, entries),
+        "entries": {name: encoded_fields(vars(entry)) for name, entry in sheet.entries.items()},
     }
 
 

@@ -8,11 +8,13 @@ from typing import Any
 
 from fisat_widgets import checks
 from fisat_widgets.app.files import PathLike, write_atomically
-from fisat_widgets.app.project.document import FORMAT, KIND, from_document, to_document
+from fisat_widgets.app.project.document import FORMAT, from_document, to_document
+from fisat_widgets.data.project_mark import KIND, looks_like_project
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.stock.stock import Stock
 
+ENDING = ".fisat.json"
 _MOST_BYTES = 200 * 10**6
 
 
@@ -54,10 +56,6 @@ def is_project(path: PathLike) -> bool:
         return False
 
 
-def looks_like_project(content: bytes) -> bool:
-    return content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and KIND.encode() in content
-
-
 def project_bytes(stock: Stock) -> bytes:
     document = to_document(checks.instance("stock", stock, Stock).sheet)
     content = _laid_out(document, 2).encode("ascii") + b"\n"
@@ -79,7 +77,7 @@ def read_project(source: Any) -> tuple[Sheet, list[str]]:
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
-        if looks_like_project(content[:4096]):
+        if looks_like_project(content):
             raise _damaged("It is cut short, or is no longer JSON.") from None
         document = None
     if not isinstance(document, dict) or document.get("kind") != KIND:

@@ -8,10 +8,15 @@ import anywidget
 import ipywidgets
 import traitlets
 
+from fisat_widgets.data.project_mark import looks_like_project
 from fisat_widgets.panels.shell.jobs import explain
 
 # Makes a file when it is asked for: its name and its content.
 FileMaker = Callable[[], tuple[str, bytes]]
+# Is given the content and the name of a file.
+FileTaker = Callable[[bytes, str], Any]
+
+_project_takers: dict[ipywidgets.Box, FileTaker] = {}
 
 
 class Download(anywidget.AnyWidget):
@@ -38,8 +43,22 @@ class Download(anywidget.AnyWidget):
             self.send({"view": request["view"], "name": name}, [content])
 
 
-def upload_button(label: str, on_file: Callable[[bytes, str], Any]) -> ipywidgets.FileUpload:
-    """Calls `on_file` with the content and the name of each file chosen."""
+def accept_projects(owner: ipywidgets.Box, on_project: FileTaker) -> None:
+    """A project given to any upload button inside `owner` goes to `on_project`.
+
+    Of two owners, one inside the other, the one that asked first gets it.
+    """
+    for closed in [each for each in _project_takers if each.comm is None]:
+        del _project_takers[closed]
+    _project_takers[owner] = on_project
+
+
+def _holds(parent: ipywidgets.Widget, widget: ipywidgets.Widget) -> bool:
+    return parent is widget or any(_holds(each, widget) for each in getattr(parent, "children", ()))
+
+
+def upload_button(label: str, on_file: FileTaker) -> ipywidgets.FileUpload:
+    """Calls `on_file` for each file chosen, unless it is a project: see `accept_projects`."""
     button = ipywidgets.FileUpload(description=label, tooltip=label, _dom_classes=["fw-upload"])
 
     def chosen(change: Any) -> None:
@@ -47,7 +66,10 @@ def upload_button(label: str, on_file: Callable[[bytes, str], Any]) -> ipywidget
             file = change.new[0]
             # Otherwise choosing the same file again, once mended, would fire nothing.
             button.value = ()
-            on_file(bytes(file.content), file.name)
+            content = bytes(file.content)
+            owners = _project_takers.items() if looks_like_project(content) else ()
+            take = next((take for owner, take in owners if _holds(owner, button)), on_file)
+            take(content, file.name)
 
     button.observe(chosen, "value")
     return button

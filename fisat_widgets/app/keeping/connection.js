@@ -1,0 +1,50 @@
+// A break that closes no socket, as when the wireless drops, shows only by a question unanswered.
+const ASK_EVERY_MS = 1000;
+const PATIENCE_MS = 3000;
+
+// What the server says of the kernel. Servers that end idle kernels don't count this as activity.
+async function askServer(kernel) {
+  const { baseUrl, token } = kernel.serverSettings;
+  try {
+    const response = await fetch(`${baseUrl}api/kernels/${kernel.id}?no_track_activity=1`, {
+      cache: "no-store",
+      headers: token ? { Authorization: `token ${token}` } : {},
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    if (response.status === 403) return "refused";
+    // A proxy whose server is gone answers too, but not in JSON.
+    const { execution_state } = await response.json();
+    if (response.status === 404 || execution_state === "dead") return "ended";
+    return response.ok ? "alive" : "offline";
+  } catch {
+    return "offline";
+  }
+}
+
+// Calls `report` with "offline", "refused", "ended" or "alive" at each change. Returns a stopper.
+function watchKernel(kernel, report) {
+  let [said, server, restarted, stopped] = ["alive", "alive", false, false];
+
+  const judge = () => {
+    restarted ||= /restarting|dead/.test(kernel.status);
+    const socket = kernel.connectionStatus === "connected" ? "alive" : "offline";
+    const state = server !== "alive" ? server : restarted ? "ended" : socket;
+    if (state !== said && !stopped && !kernel.isDisposed) report((said = state));
+  };
+
+  (async () => {
+    while (!stopped && !kernel.isDisposed) {
+      server = await askServer(kernel);
+      judge();
+      // Jupyter's own client gives up after a few tries, or waits up to a minute between them.
+      if (server === "alive" && !restarted && kernel.connectionStatus !== "connected") {
+        const pause = new Promise((resume) => setTimeout(resume, PATIENCE_MS));
+        await Promise.race([kernel.reconnect().catch(() => {}), pause]);
+      }
+      await new Promise((resume) => setTimeout(resume, ASK_EVERY_MS));
+    }
+  })();
+  kernel.statusChanged.connect(judge);
+  kernel.connectionStatusChanged.connect(judge);
+  return () => (stopped = true);
+}

@@ -1,0 +1,165 @@
+// The page's half of autosave. It follows store.js, connection.js and view.js in one module.
+class Keeper {
+  // Under Voilà a reload starts a new kernel. In JupyterLab the kernel outlasts the page, and the
+  // notebook's code decides what the stock holds.
+  isOwnPage = Boolean(document.body.dataset.voila);
+  view = Math.random();
+  connection = "alive";
+  // The last copy that the kernel sent, with its content.
+  latest = null;
+  hasWork = false;
+  keptAt = 0;
+  trouble = "";
+  advice = "";
+  recent = [];
+  listing = "";
+  unopened = new Set();
+  writes = Promise.resolve();
+
+  constructor(model, el) {
+    this.model = model;
+    this.kernel = model.widget_manager?.kernel;
+    this.draw = keeperView(el, this);
+    model.on("msg:custom", (reply, buffers) => this.receive(reply, buffers));
+    model.on("change:error", this.draw);
+    model.on("change:notices", this.draw);
+  }
+
+  get isAlive() {
+    return this.connection === "alive";
+  }
+
+  get isAtRisk() {
+    return this.hasWork && Boolean(this.trouble || !this.keptAt);
+  }
+
+  async start() {
+    const { left, ...before } = this.isOwnPage ? tab.read() : {};
+    tab.write({ left: false });
+    addEventListener("pagehide", () => tab.write({ left: true }));
+    // Voilà ended the kernel on leaving, so a page that comes back from the history is dead.
+    addEventListener("pageshow", (event) => event.persisted && this.isOwnPage && location.reload());
+    const kept = before.id && (await this.guarded(() => store.get(before.id)));
+    // Unless this tab itself left the copy, another may still be writing to it.
+    this.ask("resume", kept ? { ...kept, id: left ? kept.id : null } : before);
+  }
+
+  ask(ask, { content, ...copy } = {}) {
+    this.model.send({ ask, copy, view: this.view }, undefined, content ? [content] : []);
+  }
+
+  receive(reply, [buffer] = []) {
+    if (reply.unopened) {
+      this.unopened.add(reply.unopened);
+      return this.list("all");
+    }
+    const answers = reply.view === this.view && reply.answers;
+    if (answers === "again" && this.isReturning) this.connection = "alive";
+    if (reply.failure) {
+      this.hasWork = true;
+      this.trouble = `Your latest changes are not saved. ${reply.failure}`;
+      return this.draw();
+    }
+    const content = new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength).slice();
+    const copy = (this.latest = { ...reply.copy, content, time: Date.now() });
+    this.hasWork = reply.worthKeeping;
+    if (answers === "save") saveAsFile(copy);
+    if (this.hasWork) this.writes = this.writes.then(() => copy === this.latest && this.keep(copy));
+    else tab.write({ id: null, start: copy.start, place: copy.place });
+    if (answers === "resume" && !this.hasWork && !this.listing) this.list("offer");
+    this.draw();
+  }
+
+  async keep(copy) {
+    // What the user has deleted does not come back until it is changed.
+    if (copy.digest === this.deleted) return;
+    await this.guarded(async () => {
+      await store.put(copy);
+      tab.write({ id: copy.id, start: copy.start, place: copy.place });
+      [this.keptAt, this.trouble] = [copy.time, ""];
+    });
+    await this.list(this.listing === "all" ? "all" : "");
+  }
+
+  async guarded(work) {
+    try {
+      return await work();
+    } catch (error) {
+      this.trouble =
+        error?.name === "QuotaExceededError"
+          ? "This browser's storage is full, so your changes are not kept. Press Save to get them as a file, or delete old work under Recent."
+          : "This browser does not let the page keep your work. Press Save to get it as a file before you leave.";
+      this.draw();
+    }
+  }
+
+  async list(listing) {
+    this.listing = listing;
+    if (listing) this.recent = (await this.guarded(store.list)) ?? [];
+    if (this.listing === "offer" && !this.recent.length) this.listing = "";
+    this.draw();
+  }
+
+  async open({ id }) {
+    const copy = await this.guarded(() => store.get(id));
+    if (copy) this.ask("open", copy);
+    await this.list(copy ? "" : "all");
+  }
+
+  async download({ id }) {
+    const copy = await this.guarded(() => store.get(id));
+    if (copy) saveAsFile(copy);
+    else await this.list("all");
+  }
+
+  // One copy with its equals, or all of them.
+  async remove(unwanted) {
+    const isUnwanted = ({ digest }) => !unwanted || digest === unwanted.digest;
+    await this.writes;
+    await this.guarded(() => store.remove(isUnwanted));
+    const { latest } = this;
+    if (latest && isUnwanted(latest) && this.keptAt && !this.trouble) {
+      [this.deleted, this.keptAt] = [latest.digest, 0];
+    } else if (latest && this.hasWork && this.trouble) await this.keep(latest);
+    await this.list("all");
+  }
+
+  save() {
+    if (this.isAlive) this.ask("save");
+    else if (this.latest) saveAsFile(this.latest);
+  }
+
+  dismiss() {
+    this.model.set("error", "");
+    this.model.set("notices", []);
+    this.model.save_changes();
+  }
+
+  // The banner goes only when the kernel answers: one that restarted unseen has no workbench.
+  onConnection(state) {
+    this.isReturning = state === "alive";
+    this.advice = "";
+    if (this.isReturning) this.ask("again");
+    else this.connection = state;
+    this.draw();
+  }
+
+  async reconnect() {
+    if (this.isAtRisk && !confirm("Go on? What you have not downloaded will be lost.")) return;
+    await this.writes;
+    // A reload with no server would take away this page, and with it the download.
+    if (["alive", "ended"].includes(await askServer(this.kernel))) return location.reload();
+    this.advice =
+      "The server cannot be reached yet. If it has ended, as Binder's do, download the project, start a new server and choose Open there.";
+    this.draw();
+  }
+}
+
+function render({ model, el }) {
+  const keeper = new Keeper(model, el);
+  keeper.draw();
+  keeper.start();
+  if (keeper.kernel) return watchKernel(keeper.kernel, (state) => keeper.onConnection(state));
+}
+
+export default { render };

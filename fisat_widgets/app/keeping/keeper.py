@@ -1,0 +1,148 @@
+"""The kernel's half of autosave. The page's half is `keeper.js`."""
+
+import asyncio
+import hashlib
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from importlib.resources import files
+from typing import Any
+from uuid import uuid4
+
+import anywidget
+import traitlets
+
+from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
+from fisat_widgets.app.files import file_name
+from fisat_widgets.app.project.document import encoded_inputs
+from fisat_widgets.app.project.file import ENDING, project_bytes, read_project
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.methods.result import rounded
+from fisat_widgets.panels.shell.jobs import explain, running_loop
+from fisat_widgets.stock.stock import Stock
+
+# Seconds from a change to its copy, so that a drag is not copied at every pixel.
+_DELAY = 0.5
+_OPEN = "open project"
+# The edits that begin other work, which must not take the place of the copy before.
+_BEGINNINGS = (_OPEN, "load data")
+
+
+def _text(*names: str) -> str:
+    return "\n".join(files(__package__).joinpath(name).read_text("utf-8") for name in names)
+
+
+class Keeper(anywidget.AnyWidget):
+    """Hands the page a copy of the project after every change, and opens the copies that it kept.
+
+    place: the step and the label of the panel on view. `go` is called with them to return there.
+    """
+
+    _esm = _text("store.js", "connection.js", "view.js", "keeper.js")
+    _css = _text("keeper.css")
+
+    place = traitlets.Tuple()
+    error = traitlets.Unicode().tag(sync=True)
+    notices = traitlets.List(traitlets.Unicode()).tag(sync=True)
+
+    def __init__(self, stock: Stock, go: Callable[..., Any]) -> None:
+        super().__init__(_dom_classes=["fw-keeper"])
+        self._stock, self._go, self._first_sheet = stock, go, stock.sheet
+        self._copy_id = uuid4().hex
+        # Stands for what the workbench opened on. It is empty until a page has asked.
+        self._start = ""
+        self._has_work = False
+        self._timer: asyncio.TimerHandle | None = None
+        self.on_msg(self._answer)
+        self.observe(lambda _: self._send_soon(), "place")
+        stock.observe(self._on_change, "sheet")
+
+    def open_project(self, content: bytes, name: str) -> bool:
+        """Open a project in place of the present work, which Undo brings back."""
+        if (sheet := self._read(content, name, f"Opened {name}.")) is not None:
+            self._stock.commit(_OPEN, sheet)
+        return sheet is not None
+
+    def _read(self, content: bytes, name: str, *done: str) -> Sheet | None:
+        try:
+            sheet, changes = read_project(content)
+        except Exception as error:
+            self.error = f"{name}: {explain(error)} Your present work is unchanged."
+            self.notices = []
+            return None
+        self.error, self.notices = "", [*done, *map(str, changes)]
+        return sheet
+
+    def _answer(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
+        self._start = self._start or _digest(json.dumps(encoded_inputs(self._first_sheet)).encode())
+        copy = request.get("copy", {})
+        match request["ask"]:
+            case "resume":
+                # Work on another file, or on the file as it was, is only offered.
+                if copy.get("start") == self._start and not self._has_work:
+                    self._resume(copy, buffers)
+            case "open":
+                self._opened(copy, self.open_project(bytes(buffers[0]), copy["name"]))
+        self._send_copy(answers=request["ask"], view=request["view"])
+
+    def _resume(self, copy: dict[str, Any], buffers: list[Any]) -> None:
+        if not buffers:
+            return self._opened(copy, True)
+        if (sheet := self._read(bytes(buffers[0]), "The work kept in this browser")) is not None:
+            # Not as an edit: Undo would put the example in the place of the only copy.
+            self._stock.sheet = sheet
+            self._copy_id = copy["id"] or self._copy_id
+        self._opened(copy, sheet is not None)
+
+    def _opened(self, copy: dict[str, Any], is_open: bool) -> None:
+        if not is_open:
+            self.send({"unopened": copy["digest"]})
+        elif copy["place"]:
+            with suppress(InputError):  # the panel of another release
+                self._go(*copy["place"])
+
+    def _on_change(self, change: Any) -> None:
+        past = self._stock.edits.past
+        if past and past[-1][1] is change.old:
+            follows_work = len(past) < 2 or past[-2][0] not in _BEGINNINGS
+            if past[-1][0] in _BEGINNINGS and follows_work:
+                self._copy_id = uuid4().hex
+        self._has_work = True
+        self._send_soon()
+
+    def _send_soon(self) -> None:
+        if self._start and not self._timer:
+            if loop := running_loop():
+                self._timer = loop.call_later(_DELAY, self._send_copy)
+            else:
+                self._send_copy()
+
+    def _send_copy(self, **reply: Any) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = None
+        try:
+            content = project_bytes(self._stock)
+            copy = self._described(content)
+        except Exception as error:
+            self.send(reply | {"failure": explain(error)})
+        else:
+            self.send(reply | {"copy": copy, "worthKeeping": self._has_work}, [content])
+
+    def _described(self, content: bytes) -> dict[str, Any]:
+        data, numbers = self._stock.data, adopted_numbers(self._stock.sheet)
+        shown = (f"{NUMBERS[name].symbol} {rounded(numbers[name])}" for name in ("linf", "k", "z"))
+        return {
+            "id": self._copy_id,
+            "start": self._start,
+            "digest": _digest(content),
+            "name": data.name or "Samples with no name",
+            "file": file_name(data.name, ENDING),
+            "numbers": ", ".join(shown),
+            "place": self.place,
+        }
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -9,5 +9,8 @@ from fisat_widgets.methods.result import Estimate
 
 @view(MComparison, "Estimates of M")
 def estimates_of_m(found: MComparison) -> Figure:
-    rows = {key: Estimate(EQUATIONS[key], each.m) for key, each in found.results.items()}
+    rows = {
+        key: Estimate(EQUATIONS[key], each.m, "", getattr(each, "m_interval", None))
+        for key, each in found.results.items()
+    }
     return ladder(rows, found.use, "M (per year)")

@@ -8,6 +8,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import caution, note
 
 NOT_OF_FISH = ("carapace", "mantle", "shell")
 _PAULY, _THEN = "Pauly's equation", "Then's equation"
@@ -74,7 +75,7 @@ def pauly_m(
     """
     checks.instance("growth", growth, Growth)
     temperature = _temperature(temperature)
-    linf, warnings = _total_length(_PAULY, growth, unit, length_type, fish)
+    linf, warnings = total_length(_PAULY, growth, unit, length_type, fish)
     return NaturalMortality(
         m=10**-0.0066 * linf**-0.279 * growth.k**0.6543 * temperature**0.4634,
         temperature=temperature,
@@ -94,7 +95,7 @@ def pauly_weight_m(winf: float, k: float, temperature: float, *, fish: bool = Tr
         m=10**-0.2107 * winf**-0.0824 * k**0.6757 * temperature**0.4627,
         temperature=temperature,
         warnings=(
-            *_animal_warnings(fish),
+            *animal_warnings(fish),
             *range_warnings(_PAULY, "W∞", winf, (0.5, 1.5e7), "g"),
             *_pauly_warnings(k, temperature),
         ),
@@ -110,7 +111,7 @@ def rikhter_efanov_m(maturity_age: float, *, fish: bool = True) -> RikhterEfanov
             "it is in years, or use another equation."
         )
     doubts = range_warnings("Rikhter–Efanov", "The age at maturity", age, (1, 15), "years")
-    return RikhterEfanovM(m=m, warnings=(*_animal_warnings(fish), *doubts))
+    return RikhterEfanovM(m=m, warnings=(*animal_warnings(fish), *doubts))
 
 
 def alverson_carney_m(k: float, tmax: float, *, fish: bool = True) -> AlversonCarneyM:
@@ -118,12 +119,13 @@ def alverson_carney_m(k: float, tmax: float, *, fish: bool = True) -> AlversonCa
     k, tmax = checks.positive("k", k), checks.positive("tmax", tmax)
     if k * tmax > 100:
         raise InputError(f"K ({k:g}) and tmax ({tmax:g}) cannot both be right: check their units.")
-    warnings = list(_animal_warnings(fish))
+    warnings = list(animal_warnings(fish))
     if not 1 <= k * tmax <= 8:
-        warnings.append(
+        text = (
             f"K·tmax is {k * tmax:.2g}, far from the usual 3, so Alverson–Carney is not to be "
             "trusted here."
         )
+        warnings.append(caution("outside_fitted_range", text, "natural_mortality"))
     return AlversonCarneyM(m=3 * k / math.expm1(0.38 * k * tmax), warnings=tuple(warnings))
 
 
@@ -131,7 +133,7 @@ def then_age_m(tmax: float, *, fish: bool = True) -> ThenAgeM:
     """M = 4.899·tmax^−0.916, where tmax is the oldest age in years, without fishing."""
     tmax = checks.positive("tmax", tmax)
     doubts = range_warnings(_THEN, "The oldest age", tmax, (0.88, 205), "years")
-    return ThenAgeM(m=4.899 * tmax**-0.916, warnings=(*_animal_warnings(fish), *doubts))
+    return ThenAgeM(m=4.899 * tmax**-0.916, warnings=(*animal_warnings(fish), *doubts))
 
 
 def then_growth_m(
@@ -139,7 +141,7 @@ def then_growth_m(
 ) -> ThenGrowthM:
     """M = 4.118·K^0.73·L∞^−0.33. L∞ is in cm, so give the `unit` of `growth.linf`."""
     checks.instance("growth", growth, Growth)
-    linf, warnings = _total_length(_THEN, growth, unit, length_type, fish)
+    linf, warnings = total_length(_THEN, growth, unit, length_type, fish)
     return ThenGrowthM(
         m=4.118 * growth.k**0.73 * linf**-0.33,
         warnings=(
@@ -155,10 +157,11 @@ def range_warnings(
 ) -> tuple[str, ...]:
     if fitted[0] <= value <= fitted[1]:
         return ()
-    return (
+    text = (
         f"{name} ({rounded(value)} {unit}) is outside the range behind {equation}, about "
-        f"{fitted[0]:,.10g} to {fitted[1]:,.10g} {unit}. Check it and its unit.",
+        f"{fitted[0]:,.10g} to {fitted[1]:,.10g} {unit}. Check it and its unit."
     )
+    return (caution("outside_fitted_range", text),)
 
 
 def _temperature(temperature: float | None) -> float:
@@ -176,19 +179,22 @@ def _pauly_warnings(k: float, temperature: float) -> tuple[str, ...]:
     )
 
 
-def _animal_warnings(fish: bool) -> tuple[str, ...]:
+def animal_warnings(fish: bool) -> tuple[str, ...]:
     text = "The equation was made for fish. For other animals M is only a guess."
-    return () if checks.one_of("fish", fish, (True, False)) else (text,)
+    return () if checks.flag("fish", fish) else (caution("not_a_fish", text, "natural_mortality"),)
 
 
-def _total_length(
+def total_length(
     equation: str, growth: Growth, unit: str | None, length_type: str | None, fish: bool
 ) -> tuple[float, list[str]]:
     """L∞ in cm, and the doubts about it."""
     linf, warnings = in_centimetres(growth.linf, unit)
     if checks.one_of("length_type", length_type, (*LENGTH_TYPES, None)) not in (None, "total"):
-        warnings.append(
+        text = (
             f"{equation} is for the total length of fish, but these are {length_type} "
             "lengths. Convert them first, or treat M as rough."
         )
-    return linf, [*warnings, *_animal_warnings(length_type not in NOT_OF_FISH and fish)]
+        # A fish's other lengths are within a fifth of its total length, which moves M by under 8%.
+        grade = caution if length_type in NOT_OF_FISH else note
+        warnings.append(grade("not_total_length", text, "prepare"))
+    return linf, [*warnings, *animal_warnings(length_type not in NOT_OF_FISH and fish)]

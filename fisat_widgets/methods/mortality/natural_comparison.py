@@ -11,9 +11,11 @@ from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality import natural
+from fisat_widgets.methods.mortality import natural_further as further
 from fisat_widgets.methods.mortality.comparison import spread
 from fisat_widgets.methods.mortality.natural import EmpiricalM
-from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import caution, stops
 
 # The name of each way to M, by its value of `use`.
 EQUATIONS = {
@@ -23,6 +25,13 @@ EQUATIONS = {
     "alverson-carney": "Alverson–Carney",
     "then age": "Then et al., by age",
     "then growth": "Then et al., by growth",
+    "hamel-cope": "Hamel–Cope",
+    "hoenig molluscs": "Hoenig, for molluscs",
+    "jensen": "Jensen",
+    "gislason": "Gislason et al., at one length",
+    "charnov": "Charnov et al., at one length",
+    "lorenzen": "Lorenzen, at one length",
+    "history": "Life history",
     "own": "Your own value",
 }
 _NEEDS = {
@@ -30,6 +39,8 @@ _NEEDS = {
     "winf": "W∞",
     "maturity_age": "the age at maturity",
     "tmax": "the oldest age",
+    "length": "a length",
+    "history": "the species, or a local K, M or oldest age",
     "own": "a value",
 }
 
@@ -38,19 +49,23 @@ class OwnM(EmpiricalM):
     """A value that the user gave."""
 
 
+class HistoryM(EmpiricalM):
+    m_interval: tuple[float, float] | None
+    cited: tuple[str, ...]
+
+    @classmethod
+    def of(cls, history: Any) -> "HistoryM":
+        if found := stops(history.warnings):
+            raise InputError(found[0])
+        return cls(m=history.m, m_interval=history.interval("m"), cited=history.references)
+
+    @property
+    def references(self) -> tuple[str, ...]:  # type: ignore[override]
+        return self.cited
+
+
 class MComparison(EmpiricalM):
     """`results` holds each equation's result, and `gaps` why the others have none."""
-
-    references = tuple(
-        reference
-        for kind in (
-            natural.NaturalMortality,
-            natural.RikhterEfanovM,
-            natural.AlversonCarneyM,
-            natural.ThenAgeM,
-        )
-        for reference in kind.references
-    )
 
     use: str
     results: dict[str, EmpiricalM]
@@ -59,6 +74,10 @@ class MComparison(EmpiricalM):
     @property
     def title(self) -> str:  # type: ignore[override]
         return f"{EQUATIONS[self.use]}, beside other estimates of M"
+
+    @property
+    def references(self) -> tuple[str, ...]:  # type: ignore[override]
+        return tuple(dict.fromkeys(x for each in self.results.values() for x in each.references))
 
     def estimates(self) -> list[Estimate]:
         return [*super().estimates(), *spread([each.m for each in self.results.values()])]
@@ -89,29 +108,56 @@ def compare_m(
     own: float | None = None,
     fish: bool = True,
     use: str | None = None,
+    length: float | None = None,
+    history: Result | None = None,
 ) -> MComparison:
-    """M by Pauly's two equations, Rikhter–Efanov, Alverson–Carney and the two of Then et al.
+    """M by twelve empirical equations, and from the life history, side by side.
 
     An equation whose inputs are left out is listed with what it needs.
 
-    winf, maturity_age, tmax: W∞ in grams; the age at maturity and the oldest age, in years.
-    length_weight: a length–weight result in grams, which gives W∞ where that is left out.
-    own: a value from elsewhere, to set beside them.
-    use: whose M the result reports: "pauly", "pauly weight", "rikhter-efanov", "alverson-carney",
-        "then age", "then growth" or "own". If left out, `own` or else the first that has one.
+    Parameters
+    ----------
+    winf, maturity_age, tmax
+        W∞ in grams; the age at maturity and the oldest age, in years.
+    length_weight
+        A length–weight result in grams, which gives W∞ where that is left out.
+    own
+        A value from elsewhere, to set beside them.
+    use
+        Whose M the result reports: "pauly", "pauly weight", "rikhter-efanov", "alverson-carney",
+        "then age", "then growth", "hamel-cope", "hoenig molluscs", "jensen", "gislason",
+        "charnov", "lorenzen", "history" or "own". If left out, `own`, or else the life history,
+        or else the first that has one.
+    length
+        In `unit`, for the equations in which M falls as a fish grows. Give that of a usual fish
+        in the catch.
+    history
+        The result of `life_history` or of `combined_growth`.
+
+    Examples
+    --------
+    >>> round(fw.compare_m(fw.Growth(80, 0.25), unit="cm", tmax=18, use="hamel-cope").m, 2)
+    0.3
     """
     k = checks.instance("growth", growth, Growth).k
     checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
     checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
-    checks.one_of("fish", fish, (True, False))
+    checks.flag("fish", fish)
     if winf is None and length_weight is not None:
         winf = _weight_at(growth.linf, unit, length_weight)
     given = {"winf": winf, "maturity_age": maturity_age, "tmax": tmax, "own": own}
-    inputs = {name: checks.positive(name, each) for name, each in given.items() if each is not None}
+    inputs: dict[str, Any] = {
+        name: checks.positive(name, each)
+        for name, each in (given | {"length": length}).items()
+        if each is not None
+    }
+    if history is not None and getattr(checks.instance("history", history, Result), "m", None):
+        inputs["history"] = history
     if temperature is not None:
         inputs["temperature"] = checks.number("temperature", temperature)
     fish = fish and length_type not in natural.NOT_OF_FISH
     lengths: dict[str, Any] = {"growth": growth, "unit": unit, "length_type": length_type}
+    exponent = getattr(length_weight, "b", 3)
     ways: dict[str, tuple[Callable[..., EmpiricalM], tuple[str, ...]]] = {
         "pauly": (partial(natural.pauly_m, **lengths), ("temperature",)),
         "pauly weight": (partial(natural.pauly_weight_m, k=k), ("winf", "temperature")),
@@ -119,6 +165,13 @@ def compare_m(
         "alverson-carney": (partial(natural.alverson_carney_m, k=k), ("tmax",)),
         "then age": (natural.then_age_m, ("tmax",)),
         "then growth": (partial(natural.then_growth_m, **lengths), ()),
+        "hamel-cope": (further.hamel_cope_m, ("tmax",)),
+        "hoenig molluscs": (further.hoenig_mollusc_m, ("tmax",)),
+        "jensen": (partial(further.jensen_m, k=k), ()),
+        "gislason": (partial(further.gislason_m, **lengths), ("length",)),
+        "charnov": (partial(further.charnov_m, growth), ("length",)),
+        "lorenzen": (partial(further.lorenzen_m, growth, b=exponent), ("length", "winf")),
+        "history": (lambda history, fish: HistoryM.of(history), ("history",)),
         "own": (lambda own, fish: OwnM(m=own), ("own",)),
     }
     results, gaps = {}, {}
@@ -131,9 +184,10 @@ def compare_m(
             gaps[key] = str(error)
     warnings = []
     if use is None:
-        use = "own" if own else next(iter(results), "then growth")
-        if temperature is not None and not own and "pauly" in gaps:
-            warnings.append(f"M is not from Pauly's equation, since {gaps['pauly']}")
+        use = next(key for key in ("own", "history", *results) if key in results)
+        if temperature is not None and use not in ("own", "history") and "pauly" in gaps:
+            text = f"M is not from Pauly's equation, since {gaps['pauly']}"
+            warnings.append(caution("other_equation_used", text, "temperature"))
     if checks.one_of("use", use, EQUATIONS) in gaps:
         raise InputError(f"There is no M from “{EQUATIONS[use]}”. {gaps[use]}")
     chosen = results[use]

@@ -22,9 +22,34 @@ GEAR = fw.LogisticSelection(25, 29)
 
 def test_all_six_equations_equal_tropfishr():
     found = fw.compare_m(GROWTH, **KNOWN)
-    assert {key: each.m for key, each in found.results.items()} == pytest.approx(PEER, abs=1e-3)
+    assert {key: found.results[key].m for key in PEER} == pytest.approx(PEER, abs=1e-3)
     assert not any(each.warnings for each in found.results.values())
     assert fw.compare_m(GROWTH, **KNOWN, use="then age").m == fw.then_age_m(14).m
+
+
+@pytest.mark.parametrize(("unit", "scale"), [("cm", 1), ("mm", 10)])
+def test_the_further_equations_equal_fsa_and_fishmethods(unit, scale):
+    known = KNOWN | {"unit": unit, "length": 40 * scale}
+    found = fw.compare_m(fw.Growth(80 * scale, 0.25), **known).results
+    meta_m = {"jensen": 0.375, "gislason": 0.62796432, "charnov": 0.70710678}
+    assert {key: found[key].m for key in meta_m} == pytest.approx(meta_m)
+    # FSA lacks these two. The first is from M.empirical of fishmethods, for a fish of 625 g.
+    assert found["lorenzen"].m == pytest.approx(0.470, abs=5e-4)
+    assert found["hamel-cope"].interval("m") == pytest.approx((0.2101, 0.7082), abs=1e-4)
+    assert "hoenig molluscs" not in found
+
+
+def test_the_life_history_stands_beside_the_equations_and_is_preferred():
+    history = fw.life_history(m=(0.4, 0.1), source="a tagging study")
+    found = fw.compare_m(GROWTH, **KNOWN, history=history)
+    assert found.use == "history" and found.m == history.m
+    assert "M: a tagging study" in found.references
+    assert fw.compare_m(GROWTH, **KNOWN, history=fw.life_history(linf=80)).use == "pauly"
+
+
+def test_no_m_is_given_at_a_length_that_fish_do_not_reach():
+    with pytest.raises(fw.InputError, match="above L∞"):
+        fw.compare_m(GROWTH, unit="cm", length=400, use="charnov")
 
 
 def test_then_by_growth_converts_millimetres():
@@ -49,7 +74,10 @@ def test_a_typed_value_is_used_and_winf_can_come_from_length_and_weight():
 
 @pytest.mark.parametrize("animal", [{"fish": False}, {"length_type": "carapace"}])
 def test_every_equation_warns_for_animals_that_are_not_fish(animal):
-    for each in fw.compare_m(GROWTH, **KNOWN, **animal).results.values():
+    results = fw.compare_m(GROWTH, **KNOWN, **animal, length=40).results
+    # From metaM("HoenigOM") of FSA 0.10.0.
+    assert results.pop("hoenig molluscs").m == pytest.approx(0.38071824)
+    for each in results.values():
         assert "made for fish" in " ".join(each.warnings)
 
 

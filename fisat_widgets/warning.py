@@ -82,6 +82,15 @@ def gravest_first(texts: Iterable[str]) -> tuple[GradedWarning, ...]:
     return tuple(dict.fromkeys(ordered))
 
 
+def merged(texts: Iterable[str]) -> list[str]:
+    """One method's reasons for the same doubt, as one warning for each code."""
+    by_code: dict[str, GradedWarning] = {}
+    for each in gravest_first(texts):
+        first = by_code.get(each.code)
+        by_code[each.code] = first.reworded(f"{first} {each}") if first else each
+    return list(by_code.values())
+
+
 def has_code(texts: Iterable[str], *codes: str) -> bool:
     return any(graded(text).code in codes for text in texts)
 

@@ -12,8 +12,10 @@ import pandas as pd
 import fisat_widgets as fw
 from fisat_widgets.methods.mortality.catch_curve import ageable_points
 from fisat_widgets.methods.mortality.points import propose_points
+from fisat_widgets.warning import has_code
 from tests.benchmarks.stocks import stocks
 
+GEARS = {"trawl": None, "wide dome": 0.35, "gill net": 0.18, "narrow gill net": 0.1}
 CONTRASTS = (
     ("samples of one size", "samples follow the catch"),
     ("50 fish a month", "500 fish a month"),
@@ -62,6 +64,39 @@ def short_lived(number, seed=0):
         cv_k=cv,
         seed=int(random.integers(2**31)),
     )
+
+
+def caught_by(gear, number, seed=0):
+    """F is 0.25 to 2 times M. A net's SD is a share of its optimum; None is a trawl."""
+    random = np.random.default_rng([seed, number, 2])
+    k = float(np.exp(random.uniform(np.log(0.2), np.log(1.8))))
+    linf, m = 25 * k**-0.6, k * random.uniform(1, 2.5)
+    size = linf * random.uniform(0.35, 0.6)
+    trawl = fw.LogisticSelection(0.75 * size, 0.83 * size)
+    return fw.simulate(
+        fw.Growth(linf, k, random.random()),
+        m=m,
+        f=m * random.uniform(0.25, 2),
+        selection=trawl if gear is None else fw.NormalSelection(size, gear * size),
+        follow_catch=True,
+        seed=int(random.integers(2**31)),
+    )
+
+
+def report_gears(count, seed):
+    print(f"\n{count} stocks for each gear, which is not declared: Z over the true Z, and cautions")
+    for name, gear in GEARS.items():
+        rows = []
+        for stock in (caught_by(gear, number, seed) for number in range(count)):
+            curves = [fw.catch_curve(stock.data, stock.growth, m=m) for m in (stock.m, None)]
+            cautioned = (has_code(each.warnings, "dome_gear") for each in curves)
+            rows.append((curves[0].z / stock.z, *cautioned))
+        ratios, with_m, without = np.transpose(rows)
+        low, median, high = np.quantile(ratios, [0.1, 0.5, 0.9])
+        print(
+            f"{name}: {median:.1f} ({low:.1f} to {high:.1f}); cautioned {with_m.mean():.0%} with "
+            f"the true M, {without.mean():.0%} without M"
+        )
 
 
 def z_by_rule(data, growth, **rule):
@@ -133,6 +168,7 @@ def main():
     report(f"{count // 4} rougher stocks, from two generators", rough, RULES)
     seasonal = ((short_lived(n, seed), [CONTRASTS[0][n % 2]]) for n in range(count // 4))
     report(f"{count // 4} short-lived stocks with C = 1", seasonal, SEASONAL)
+    report_gears(count // 4, seed)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.methods.vpa.examples import simulated_catch_at_age
 
 M = 1.8
 PLAIN = fw.Growth(19.5, 0.9, 0.3)
@@ -95,3 +96,84 @@ FIRST = answers(DATA, 1, 1)
 @pytest.mark.parametrize("method", FIRST)
 def test_the_same_fish_give_the_same_answer(method, change):
     assert answers(*CHANGES[change])[method]() == pytest.approx(FIRST[method](), rel=1e-6, abs=1e-9)
+
+
+def read(kind):
+    return fw.read_table(fw.template(kind).encode(), kind)
+
+
+AGES, NETS, HAULS = simulated_catch_at_age(), read("gillnet"), read("codend")
+CATCH, EFFORT = np.array([360, 650, 830, 970, 990, 955]), np.arange(20, 121, 20)
+LENGTHS, WEIGHTS = np.array([8, 12, 15, 17, 18]), np.array([5, 18, 33, 50, 57])
+
+
+def rewritten(table, first, change):
+    """The table after a change, with the factors by which its counts and lengths have grown."""
+    counts, step = table.columns.drop(first), table[first].diff().iloc[-1]
+    if change == "counts times 1000":
+        return table.assign(**{name: table[name] * 1000 for name in counts}), 1000, 1
+    if change == "rows and columns reversed":
+        return table.iloc[::-1, ::-1], 1, 1
+    if change == "an empty row in front":
+        empty = pd.DataFrame({first: [table[first].iloc[0] - step]} | dict.fromkeys(counts, 0.0))
+        return pd.concat([empty, table], ignore_index=True), 1, 1
+    if first == "age":
+        return table.rename(columns={year: str(int(year) + 4) for year in counts}), 1, 1
+    return table.assign(length=table["length"] * 10), 1, 10
+
+
+def vpa_by_age(table, fish, size):
+    found = fw.age_vpa(table, 0.3, terminal_f=0.6)
+    return found.recruits / fish, found.estimates()[0].value
+
+
+def codend(fit):
+    return lambda table, fish, size: (
+        fw.codend_selection(table["length"], table["cover"], table["codend"], fit=fit).l50 / size
+    )
+
+
+BY_TABLE = {
+    "age catch curve": (AGES, "age", lambda table, *_: fw.age_catch_curve(table).z),
+    "Chapman-Robson": (AGES, "age", lambda table, *_: fw.chapman_robson(table).z),
+    "age VPA": (AGES, "age", vpa_by_age),
+    "cod end by regression": (HAULS, "length", codend("regression")),
+    "cod end by likelihood": (HAULS, "length", codend("likelihood")),
+    "Baranov-Holt": (NETS, "length", lambda t, _, size: fw.baranov_holt(t).selection_factor / size),
+    "SELECT": (NETS, "length", lambda t, _, size: fw.gillnet_select(t).selection_factor / size),
+}
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["counts times 1000", "rows and columns reversed", "an empty row in front", "year or unit"],
+)
+@pytest.mark.parametrize("method", BY_TABLE)
+def test_the_same_table_gives_the_same_answer(method, change):
+    table, first, answer = BY_TABLE[method]
+    assert answer(*rewritten(table, first, change)) == pytest.approx(answer(table, 1, 1), rel=1e-6)
+
+
+@pytest.mark.parametrize("model", [fw.schaefer, fw.fox])
+def test_production_ignores_units_years_and_order(model):
+    first = model(CATCH, EFFORT)
+    other = model(CATCH[::-1] * 1000, EFFORT[::-1] / 24, years=np.arange(2020, 2014, -1))
+    assert (other.msy / 1000, other.effort_msy * 24) == pytest.approx((first.msy, first.effort_msy))
+
+
+def test_length_and_weight_ignore_units_and_order():
+    first = fw.length_weight(LENGTHS, WEIGHTS, length_unit="cm")
+    other = fw.length_weight(
+        LENGTHS[::-1] * 10, WEIGHTS[::-1] / 1000, length_unit="mm", weight_unit="kg", unit="cm"
+    )
+    assert (other.a, other.b) == pytest.approx((first.a, first.b))
+
+
+def test_yield_ignores_the_unit():
+    def answer(size, unit):
+        growth, gear = PLAIN.replace(linf=19.5 * size), fw.LogisticSelection(8 * size, 8.6 * size)
+        grams = fw.yield_per_recruit(growth, M, selection=gear, unit=unit)
+        relative = fw.relative_yield(2, selection=gear, linf=growth.linf)
+        return grams.f_01, float(grams.yield_at(1)), relative.e_max
+
+    assert answer(10, "mm") == pytest.approx(answer(1, "cm"))

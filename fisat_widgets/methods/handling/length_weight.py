@@ -20,7 +20,7 @@ from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.handling.weights import GRAMS_IN
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import caution, merged, note
 
 # Fulton's factor, 100·W/L³ in g and cm, is 0.1 in eels and up to 100 by carapace length.
 _PLAUSIBLE_CONDITION = (0.02, 200)
@@ -99,7 +99,7 @@ class PairedLengthWeight(LengthWeight):
     def estimates(self) -> list[Estimate]:
         return [
             *super().estimates(),
-            Estimate("Mean over median weight", rounded(self.correction, 4)),
+            Estimate("Bias correction factor", rounded(self.correction, 4)),
             Estimate("Fulton's condition", float(self.fulton[self.chosen].mean())),
         ]
 
@@ -269,7 +269,7 @@ def fit_warnings(
                 "range of lengths.",
             )
         )
-    return warnings
+    return merged(warnings)
 
 
 def _outlier_warnings(rows: Any, residuals: Floats) -> list[str]:

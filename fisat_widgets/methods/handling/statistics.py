@@ -11,7 +11,7 @@ from fisat_widgets.methods.classes import empty_sample_warnings
 from fisat_widgets.methods.handling.steps import sample_labels
 from fisat_widgets.methods.measured import fish_measured, is_guessed
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import caution, merged, note
 
 # Rules of thumb, as (too few below this, enough from this).
 _FISH = (500, 1500)
@@ -132,7 +132,7 @@ def _judged(data: LengthFrequency, months: int, classes: int) -> tuple[str, list
         "The counts look like percentages or raised numbers, and not like fish measured. If so, "
         "the standard errors are wrong.",
     )
-    return verdict, shortfalls + [doubt] * scaled
+    return verdict, merged(shortfalls) + [doubt] * scaled
 
 
 def _looks_scaled(data: LengthFrequency) -> bool:

@@ -25,7 +25,7 @@ from fisat_widgets.methods.mortality.total import TotalMortality, survivors
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import Gear
-from fisat_widgets.warning import caution, stop
+from fisat_widgets.warning import caution, merged, stop
 
 # Beyond this share of L∞, a small error in length or in L∞ is a large one in age.
 _AGEABLE = 0.95
@@ -169,7 +169,7 @@ def fit_classes(
         "growth": growth,
         "gear": gear,
         "m": m,
-        "warnings": warnings,
+        "warnings": tuple(merged(warnings)),
         "subject": data.name,
     }
 

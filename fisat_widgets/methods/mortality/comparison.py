@@ -79,7 +79,7 @@ def compare_z(
         except InputError as error:
             warnings.append(note("method_left_out", f"{title} is left out. {error}"))
     for each in given:
-        repeats = sum(name.startswith(each.title) for name in results)
+        repeats = sum(other.title == each.title for other in results.values())
         results[f"{each.title} ({repeats + 1})" if repeats else each.title] = each
     chosen = results[use := checks.one_of("use", use or curve.title, results)]
     rates = [each.z for each in results.values()]

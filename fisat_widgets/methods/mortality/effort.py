@@ -12,7 +12,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution, stop
+from fisat_widgets.warning import caution, merged, stop
 
 
 class ZAgainstEffort(Result):
@@ -70,7 +70,7 @@ def z_against_effort(
     chosen = ~np.isin(labels, left_out)
     line = fit_line(efforts[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "effort")
-    if np.ptp(efforts[chosen]) < 0.5 * efforts[chosen].min():
+    if m is not None and np.ptp(efforts[chosen]) < 0.5 * efforts[chosen].min():
         warnings.append(
             caution("m_poorly_known", "Effort varies little, so M is read far beyond the points.")
         )
@@ -84,7 +84,7 @@ def z_against_effort(
         rates=rates,
         chosen=chosen,
         line=line,
-        warnings=tuple(warnings),
+        warnings=tuple(merged(warnings)),
     )
 
 
@@ -92,44 +92,17 @@ def intercept_as_m(
     line: Line, against: str
 ) -> tuple[float | None, tuple[float, float] | None, list[str]]:
     """M and its interval from a line of Z on a measure of fishing, or why it gives none."""
-    if line.slope <= 0:
-        return (
-            None,
-            None,
-            [
-                stop(
-                    "line_gives_no_m",
-                    f"Z does not rise with {against}, so the line gives no M. Choose another M.",
-                    "natural_mortality",
-                )
-            ],
-        )
-    if line.intercept <= 0:
-        return (
-            None,
-            None,
-            [
-                stop(
-                    "line_gives_no_m",
-                    f"The line meets the axis at {line.intercept:.2g}, so it gives no M. Choose "
-                    "another M.",
-                    "natural_mortality",
-                )
-            ],
-        )
-    interval, warnings = line.interval(line.intercept, line.intercept_se), []
+    if line.slope <= 0 or line.intercept <= 0:
+        why = f"The line meets the axis at {line.intercept:.2g}, so it"
+        if line.slope <= 0:
+            why = f"Z does not rise with {against}, so the line"
+        text = f"{why} gives no M. Choose another M."
+        return None, None, [stop("line_gives_no_m", text, "natural_mortality")]
+    interval, doubts = line.interval(line.intercept, line.intercept_se), []
     if interval[0] <= 0:
-        warnings.append(
-            caution(
-                "m_poorly_known",
-                "The interval of M reaches zero: the points are too few or too scattered.",
-            )
-        )
+        text = "The interval of M reaches zero: the points are too few or too scattered."
+        doubts.append(caution("m_poorly_known", text))
     if line.interval(line.slope, line.slope_se)[0] <= 0:
-        warnings.append(
-            caution(
-                "m_poorly_known",
-                f"The rise of Z with {against} could be chance, so M is very unsure.",
-            )
-        )
-    return line.intercept, interval, warnings
+        text = f"The rise of Z with {against} could be chance, so M is very unsure."
+        doubts.append(caution("m_poorly_known", text))
+    return line.intercept, interval, merged(doubts)

@@ -10,11 +10,11 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import Pooling, empty_sample_warnings, weighted_counts
 from fisat_widgets.methods.count_tables import are_counts
-from fisat_widgets.methods.growth.curve import Growth, linf_warnings
+from fisat_widgets.methods.growth.curve import FISH_ABOVE_LINF, Growth, is_too_low, linf_warnings
 from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start_warnings
 from fisat_widgets.methods.mortality.total import needed
 from fisat_widgets.methods.regression import t_interval
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import caution, graded, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ def _from_samples(
     mean = float(np.average(middles, weights=pooled))
     warnings = [
         *empty_sample_warnings(data),
-        *linf_warnings(data, growth.linf),
+        *_linf_doubts(data, growth.linf, lmax),
         *early_start_warnings(data, growth, pooling, cutoff + data.class_width / 2),
     ]
     if data.plus_group and pooled[-1] > 0:
@@ -110,3 +110,19 @@ def _from_samples(
         fish = (used.sum(axis=0) / np.where(stands_for > 0, stands_for, 1)).sum()
         interval = t_interval(mean, se, max(fish - 1, 1))
     return MeanLength(mean, cutoff, interval, data, counts.sum(axis=1), pooled, tuple(warnings))
+
+
+def _linf_doubts(data: LengthFrequency, linf: float, lmax: float | None) -> list[str]:
+    """Fish above L∞ stay in a mean that has no `lmax`, and so move Z the other way."""
+    text = (
+        f"Many fish are longer than L∞ ({linf:.4g}). Either fish differ in their final size, or "
+        "L∞ is a little low. Both make this Z too low, the more so the nearer L′ is to L∞: try a "
+        "lower L′."
+    )
+    in_the_mean = lmax is None and not is_too_low(data, linf)
+    return [
+        each.reworded(text)
+        if in_the_mean and (each.code, each.level) == (FISH_ABOVE_LINF, "caution")
+        else each
+        for each in map(graded, linf_warnings(data, linf))
+    ]

@@ -85,7 +85,7 @@ class SurplusProduction(Result):
         name = "Z" if self.against == "z" else "effort"
         return (
             f"The latest {name} ({rounded(float(self.fishing[last]))}) is {share:.0%} of that "
-            f"which gives the greatest lasting catch in {self.model}'s model, at equilibrium."
+            f"which gives the maximum sustainable yield in {self.model}'s model, at equilibrium."
         )
 
     def to_frame(self) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from fisat_widgets.methods.rapid.aged_fish import Matched, match_key
 from fisat_widgets.methods.rapid.columns import listed
 from fisat_widgets.methods.rapid.unmixing import UNSETTLED, is_singular, share_intervals, unmix
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import caution, merged
 
 _AGES_IN_SUMMARY = 8
 
@@ -185,7 +185,7 @@ def inverse_age_length_key(
         se=fit.se,
         by_length=joint * (fish.counts / np.maximum(joint.sum(axis=0), 1e-300)),
         classic_shares=fish.known / fish.known.sum(axis=0) @ fish.counts / fish.counts.sum(),
-        warnings=tuple(warnings),
+        warnings=tuple(merged(warnings)),
         **_common(data, fish),
     )
 

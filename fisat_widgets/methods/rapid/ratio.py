@@ -13,7 +13,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.columns import with_blanks
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import caution, merged, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,4 +204,4 @@ def _warnings(values: Floats, parts: list[Raising]) -> list[str]:
                     "interval is too narrow. Check both totals and their units.",
                 )
             )
-    return warnings
+    return merged(warnings)

@@ -16,7 +16,7 @@ from fisat_widgets.methods.mortality.seasonal_catch_curve import plain_curve
 from fisat_widgets.methods.regression import fit_line
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, LogisticSelection, Selection
-from fisat_widgets.warning import caution, note, stop
+from fisat_widgets.warning import caution, merged, note, stop, stops
 
 Fit = Literal["length", "age", "running mean"]
 
@@ -70,7 +70,7 @@ def capture_probabilities(
     """
     curve = plain_curve(checks.instance("curve", curve, CatchCurve))
     checks.one_of("fit", fit, get_args(Fit))
-    warnings = corrected_warnings(curve.data, "selection")
+    warnings = [*corrected_warnings(curve.data, "selection"), *stops(curve.warnings)]
     if m is not None and checks.positive("m", m) > curve.z:
         m = None
         warnings.append(
@@ -125,7 +125,7 @@ def capture_probabilities(
         m=m,
         linf=curve.growth.linf,
         unit=curve.data.unit,
-        warnings=tuple(warnings),
+        warnings=tuple(merged(warnings)),
         subject=curve.subject,
     )
 

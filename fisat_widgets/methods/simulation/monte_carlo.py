@@ -22,7 +22,7 @@ from fisat_widgets.methods.simulation.estimators import (
     Run,
 )
 from fisat_widgets.methods.simulation.individuals import Simulation, simulate
-from fisat_widgets.warning import caution, graded, note
+from fisat_widgets.warning import caution, graded, merged, note
 
 USUAL = ("elefan", "powell_wetherall", "catch_curve", "pauly_m", "exploitation")
 _NEED_TEMPERATURE = ("pauly_m", "exploitation")
@@ -137,7 +137,10 @@ def monte_carlo(
         growth_from=growth_from,
         draws=draws,
         unit=truth.data.unit or "",
-        warnings=(*_failure_warnings(draws, runs), *_cautions(truth, names, temperature, runs)),
+        warnings=(
+            *merged(_failure_warnings(draws, runs)),
+            *_cautions(truth, names, temperature, runs),
+        ),
         subject=truth.subject,
     )
 

@@ -80,7 +80,7 @@ class LengthAgeVPA(Result):
         return (
             f"The strongest cohort started from length zero in {self.recruits.idxmax():%Y-%m}. "
             f"Biomass is that of fish from {self.first_length:.3g} to {self.terminal_length:.3g}"
-            f"{f' {self.unit}' if self.unit else ''}. The means include unsettled months."
+            f"{f' {self.unit}' if self.unit else ''}. The means include unconverged months."
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -178,7 +178,7 @@ def _late_cohorts(dependence: pd.Series) -> list[str]:
             caution(
                 "terminal_f_matters",
                 "Every cohort still depends on the terminal F, which gives over a quarter of its "
-                "estimate. The series is too short, or fishing too light, to settle any.",
+                "estimate. The series is too short, or fishing too light, for the VPA to converge.",
             )
         ]
     return [

@@ -13,7 +13,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.vpa.catch_equation import dying_share
 from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import caution, merged
 
 _SMALLER_MESH = caution(
     "smaller_mesh",
@@ -148,7 +148,7 @@ def run_forward(
     doubts = _doubts(fishing, chosen, mesh, "At this effort")
     if not doubts and fields["effort_at_msy"]:
         doubts = _doubts(fishing, fields["effort_at_msy"], mesh, "At MSY")
-    fields["warnings"] += tuple(doubts)
+    fields["warnings"] = tuple(merged([*fields["warnings"], *doubts]))
     _, f, standing = fishing.state(np.array([chosen]), np.array([mesh]))
     catch = (f * standing)[0]
     return ThompsonBell(**fields, **details, fleets=stocks.fleets, effort_label=label, catch=catch)

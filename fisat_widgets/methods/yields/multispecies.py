@@ -13,7 +13,7 @@ from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, so
 from fisat_widgets.methods.yields import life, species_table
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
 from fisat_widgets.methods.yields.species_table import SpeciesTable, Tabular
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import caution, merged, note
 
 
 class MultispeciesYield(Prediction):
@@ -86,7 +86,7 @@ def multispecies_yield(
     if not used.any():
         raise InputError("Every species is left out. Keep at least one.")
     columns, warnings = _columns(table, ogive, l75_over_lc)
-    warnings += table.unit_warnings("lc", "lm")
+    warnings += merged(table.unit_warnings("lc", "lm"))
     kinds = _Species(**{name: column[used, None] for name, column in columns.items()})
     present = kinds.per_recruit(np.ones(1), np.ones(1))[0][0]
     if (uncaught := names[used][~(present > 1e-200)]).size:

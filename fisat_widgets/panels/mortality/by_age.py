@@ -105,7 +105,7 @@ def _series_controls(table: pd.DataFrame) -> list[Control]:
     ways |= {"One year": "year"} if years else {}
     ways |= {"One cohort": "cohort"} if seen else {}
     return [
-        Choice("by", "Follow", options=ways, resets=_POINTS, always=True),
+        Choice("by", "Catch curve of", options=ways, resets=_POINTS, always=True),
         Choice("year", "Year", options=years, when={"by": "year"}, always=True),
         Choice(
             "cohort",

@@ -56,7 +56,7 @@ CATCHES = Table(
 class ProductionPanel(Panel):
     key = "production"
     title = "Surplus production"
-    introduction = "The greatest lasting catch, from years of catch and effort. No lengths needed."
+    introduction = "Maximum sustainable yield, from years of catch and effort. No lengths needed."
     speaks_for = ("production",)
 
     def controls(self, sheet: Sheet) -> list[Control]:

@@ -71,7 +71,7 @@ class AgeVPAModel(PanelModel):
             TABLE_M,
             Number(
                 "raising",
-                "Fish per count",
+                "Raising factor",
                 "1 if the table is the whole catch; 1000 if that is in thousands.",
                 default=1.0 if is_example(CATCHES, sheet) else None,
                 blank="it is a sample",

@@ -5,8 +5,9 @@ from typing import Any
 
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Sheet
-from fisat_widgets.panels.shell.controls import Number, Settings, Slider, Table
+from fisat_widgets.panels.shell.controls import EXAMPLE_TABLE, Number, Settings, Slider, Table
 from fisat_widgets.stock.chain import M
+from fisat_widgets.warning import has_code
 
 STOCK_F = Ref("exploitation", "f", optional=True)
 
@@ -44,7 +45,7 @@ WEIGHT_B = Number(
 
 
 def is_example(table: Table, sheet: Sheet) -> bool:
-    return table.entry_in(sheet).source == table.example_name
+    return has_code(table.entry_in(sheet).warnings, EXAMPLE_TABLE)
 
 
 def picked(settings: Settings, names: Iterable[str]) -> dict[str, Any]:

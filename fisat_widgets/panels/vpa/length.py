@@ -57,7 +57,7 @@ class LengthVPAModel(PanelModel):
             ),
             Number(
                 "raising",
-                "Fish a year per count",
+                "Raising factor",
                 "1000 if in thousands; 0.5 if the counts cover two years.",
                 default=1.0,
                 when={"counts": "raising"},

@@ -23,7 +23,7 @@ class LengthAgeVPAPanel(Panel):
     title = "Length/age VPA"
     introduction = (
         "Slices monthly catches into monthly cohorts along the growth curve, and works each back. "
-        "It needs some years of catches to settle."
+        "It needs some years of catches to converge."
     )
     shows_table = True
 
@@ -41,7 +41,7 @@ class LengthAgeVPAPanel(Panel):
             ),
             Number(
                 "raising",
-                "Fish per count",
+                "Raising factor",
                 "1000 if the counts are in thousands.",
                 default=1.0,
                 when={"counts": "raising"},

@@ -15,4 +15,4 @@ def knife_edge_warnings(settings: Settings, sheet: Sheet) -> tuple[str, ...]:
         "The stock's gear misses large fish, but a knife edge catches them all, so these numbers "
         "are not that gear's. Under Selection, choose the stock's curve."
     )
-    return (caution("dome_gear", text),) * curve.is_dome(linf)
+    return (caution("knife_edge_for_dome", text),) * curve.is_dome(linf)

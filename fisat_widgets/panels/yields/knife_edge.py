@@ -34,8 +34,18 @@ class KnifeEdgePanel(Panel):
                 step=0.05,
                 default=Ratio(M, K) if of_stock else 2.0,
                 fallback=2.0,
+                what_if=True,
             ),
-            Slider("lc_over_linf", "Lc/L∞", low=0.1, high=0.9, step=0.01, default=0.5, when=drawn),
+            Slider(
+                "lc_over_linf",
+                "Lc/L∞",
+                low=0.1,
+                high=0.9,
+                step=0.01,
+                default=0.5,
+                when=drawn,
+                what_if=True,
+            ),
             Slider(
                 "width",
                 "Selection range",
@@ -45,6 +55,7 @@ class KnifeEdgePanel(Panel):
                 step=0.01,
                 default=0.2,
                 when=drawn,
+                what_if=True,
             ),
             Choice(
                 "biomass",

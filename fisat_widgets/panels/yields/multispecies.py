@@ -44,7 +44,10 @@ class MultispeciesPanel(PredictionPanel):
                 default=1.1,
                 when={"ogive": True},
             ),
-            *(Toggle(name, label, default=True, advanced=many) for name, label in species.items()),
+            *(
+                Toggle(name, label, default=True, advanced=many, what_if=True)
+                for name, label in species.items()
+            ),
             TRAWLED,
             BIOMASS_AGAINST,
         ]

@@ -1,5 +1,6 @@
 """Yield per recruit in grams, and spawning per recruit."""
 
+from dataclasses import replace
 from typing import Any
 
 from fisat_widgets.methods.chain.recipe import Call, Ratio
@@ -28,9 +29,20 @@ def _length(sheet: Sheet, name: str, label: str, help: str, **details: Any) -> S
 def _fishing(sheet: Sheet) -> list[Control]:
     half = float(f"{sheet.evaluate(LINF) / 2:.3g}")
     return [
-        Slider("f", "F", "Fishing mortality, per year.", low=0, high=6, step=0.01, default=STOCK_F),
-        _length(sheet, "lc", "Lc", "Length at first capture.", default=LC, fallback=half),
-        NATURAL,
+        Slider(
+            "f",
+            "F",
+            "Fishing mortality, per year.",
+            low=0,
+            high=6,
+            step=0.01,
+            default=STOCK_F,
+            what_if=True,
+        ),
+        _length(
+            sheet, "lc", "Lc", "Length at first capture.", default=LC, fallback=half, what_if=True
+        ),
+        replace(NATURAL, what_if=True),
         Choice(
             "ogive", "Selection", options={"Knife edge at Lc": False, "The stock's curve": True}
         ),

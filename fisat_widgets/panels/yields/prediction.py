@@ -16,12 +16,19 @@ _UNITS = {"weight": "g", "winf": "g", "catch": "t"}
 
 
 def effort_slider(name: str = "effort", label: str = "Effort", help: str = "") -> Slider:
-    return Slider(name, label, help, low=0, high=3, step=0.01, default=1.0)
+    return Slider(name, label, help, low=0, high=3, step=0.01, default=1.0, what_if=True)
 
 
 EFFORT = effort_slider(help="Times the present effort.")
 MESH = Slider(
-    "mesh", "Mesh", "Times the present mesh size.", low=0.4, high=2.5, step=0.01, default=1.0
+    "mesh",
+    "Mesh",
+    "Times the present mesh size.",
+    low=0.4,
+    high=2.5,
+    step=0.01,
+    default=1.0,
+    what_if=True,
 )
 BIOMASS_AGAINST = Choice(
     "biomass_against",
@@ -94,7 +101,7 @@ class SeveralFleetsPanel(PredictionPanel):
         options = {"Of all fleets": None} | {f"Of {text}": name for name, text in labels.items()}
         return [
             *(effort_slider(control, labels[name]) for control, name in fleets.items()),
-            Choice("fleet", "Curves and mesh", options=options),
+            Choice("fleet", "Vary effort and mesh", options=options),
         ]
 
     def efforts(self, settings: Settings, sheet: Sheet) -> dict[str, float] | float:

@@ -32,6 +32,7 @@ class YieldPanel(Panel):
                 high=0.99,
                 step=0.01,
                 default=Ref("exploitation", "e", optional=True),
+                what_if=True,
             ),
             Slider(
                 "lc_over_linf",
@@ -42,6 +43,7 @@ class YieldPanel(Panel):
                 step=0.01,
                 default=Ratio(LC, LINF),
                 fallback=0.5,
+                what_if=True,
             ),
             Slider(
                 "m_over_k",
@@ -52,6 +54,7 @@ class YieldPanel(Panel):
                 step=0.05,
                 default=Ratio(M, K),
                 fallback=2.0,
+                what_if=True,
             ),
             Choice(
                 "ogive",

@@ -153,3 +153,14 @@ def test_a_full_plus_group_is_not_taken_for_the_top_of_the_catch_curve():
     data = fw.LengthFrequency(whole.midlengths[:16], whole.dates, counts, plus_group=True)
     found = fw.jones_van_zalinge(data, growth, (0, 18))
     assert found.z == pytest.approx(0.6) and "left of the highest" not in " ".join(found.warnings)
+
+
+@pytest.mark.parametrize(
+    "method", [fw.catch_curve, fw.jones_van_zalinge, fw.ault_ehrhardt_z, fw.beverton_holt_z]
+)
+def test_fish_that_differ_in_final_size_are_told_the_true_direction_of_the_error(method):
+    growth = fw.Growth(50, 0.5)
+    result = method(fw.simulate(growth, m=0.25, f=0, cv_linf=0.1, follow_catch=True).data, growth)
+    [said] = [each for each in result.warnings if each.code == "fish_above_linf"]
+    assert f"Z too {'high' if result.z > 0.25 else 'low'}" in said
+    assert "probably too low" not in said

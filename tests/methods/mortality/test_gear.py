@@ -90,3 +90,8 @@ def test_a_refusal_in_the_chain_is_a_stop_with_a_remedy(call, code, remedy):
         call()
     [why] = refusal.value.args
     assert (why.level, why.code, why.remedy) == ("stop", code, remedy)
+
+
+def test_selection_read_from_a_stopped_curve_is_stopped_too():
+    curve = fw.catch_curve(NETTED, GROWTH, gear="dome")
+    assert said(fw.capture_probabilities(curve, 1.8)) == [("stop", "selection")]

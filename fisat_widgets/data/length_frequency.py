@@ -50,6 +50,7 @@ class LengthFrequency:
         checks.one_of("unit", self.unit, (*CENTIMETRES_IN, None))
         checks.one_of("length_type", self.length_type, (*LENGTH_TYPES, None))
         checks.instance("name", self.name, str)
+        checks.flag("plus_group", self.plus_group)
         order = np.argsort(dates, kind="stable")
         arrays = {"midlengths": midlengths, "counts": counts[:, order]}
         if self.measured is not None:

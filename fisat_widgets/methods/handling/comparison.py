@@ -34,7 +34,18 @@ class SampleComparison(Result):
 
 
 def compare_samples(before: LengthFrequency, after: LengthFrequency) -> SampleComparison:
-    """The sizes and figures of samples before and after they were prepared."""
+    """The sizes and figures of samples before and after they were prepared.
+
+    Parameters
+    ----------
+    before, after : LengthFrequency
+        The samples, before and after a step.
+
+    Returns
+    -------
+    SampleComparison
+        The numbers of samples, classes and fish on each side.
+    """
     checks.instance("before", before, LengthFrequency)
     checks.instance("after", after, LengthFrequency)
     return SampleComparison(before=before, after=after, subject=after.name)

@@ -19,7 +19,26 @@ from fisat_widgets.methods.handling.steps import OPENINGS, has_been, noted
 
 
 def convert_unit(data: LengthFrequency, unit: str) -> LengthFrequency:
-    """The same classes in another unit: "mm", "cm", "m" or "in"."""
+    """The same classes in another unit of length.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        Samples that state their unit.
+    unit : str
+        "mm", "cm", "m" or "in".
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fw.convert_unit(fw.LengthFrequency([5, 6], ["2024-01-15"], [3, 1], unit="cm"), "mm").edges
+    array([45., 55., 65.])
+    """
     checks.instance("data", data, LengthFrequency)
     checks.one_of("unit", unit, CENTIMETRES_IN)
     if data.unit is None:
@@ -39,6 +58,20 @@ def convert_lengths(
     """Another type of length, by new = intercept + slope·old, both in the unit of the data.
 
     Every fish stays in its class, whose width changes; `regroup` can make it round again.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    slope, intercept : float
+        Of the line. The intercept is in the unit of the data.
+    length_type : str, default "total"
+        The new type, such as "total", "fork" or "standard".
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
     """
     checks.instance("data", data, LengthFrequency)
     slope, intercept = checks.positive("slope", slope), checks.number("intercept", intercept)
@@ -84,8 +117,21 @@ def weights_to_lengths(
 
     The fish of a class are taken to be spread evenly over its weights.
 
-    a, b: of W = a·L^b, with W in the unit of the classes and L in `unit`.
-    class_width: of the new classes; by default a round one that gives about as many as before.
+    Parameters
+    ----------
+    data : LengthFrequency
+        Samples whose classes are of weight.
+    a, b : float
+        Of W = a·L^b, with W in the unit of the classes and L in `unit`.
+    unit : str, default "cm"
+        The unit of the new lengths.
+    class_width : float, optional
+        Of the new classes, in `unit`. By default a round one that gives about as many as before.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
     """
     checks.instance("data", data, LengthFrequency)
     a, b = checks.positive("a", a), checks.number("b", b, 1, 5)

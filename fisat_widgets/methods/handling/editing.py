@@ -19,7 +19,24 @@ from fisat_widgets.methods.handling.steps import noted, sample_columns, sample_l
 
 
 def edit_count(data: LengthFrequency, sample: Any, length: float, count: float) -> LengthFrequency:
-    """Set the count of one cell: the class that holds `length`, in one sample. Zero drops it."""
+    """Set the count of one class in one sample.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    sample : date or str
+        The sample's date, or a label such as "2024-01-15 #2" where several share one.
+    length : float
+        Any length in the class, in the unit of the data.
+    count : float
+        The new number of fish. Zero empties the cell.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
+    """
     checks.instance("data", data, LengthFrequency)
     [column] = sample_columns(data, "sample", [sample])
     row = int(np.searchsorted(data.edges, checks.number("length", length), side="right")) - 1
@@ -38,7 +55,22 @@ def edit_count(data: LengthFrequency, sample: Any, length: float, count: float) 
 
 
 def change_date(data: LengthFrequency, sample: Any, date: Any) -> LengthFrequency:
-    """Give one sample another date."""
+    """Give one sample another date.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    sample : date or str
+        The sample's date, or a label such as "2024-01-15 #2" where several share one.
+    date : date or str
+        The new date, such as "2024-01-15".
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
+    """
     checks.instance("data", data, LengthFrequency)
     [column] = sample_columns(data, "sample", [sample])
     dates = list(data.dates)
@@ -48,7 +80,20 @@ def change_date(data: LengthFrequency, sample: Any, date: Any) -> LengthFrequenc
 
 
 def drop_samples(data: LengthFrequency, samples: Any) -> LengthFrequency:
-    """Leave out one sample, or a list of them."""
+    """Leave out one sample, or a list of them.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    samples : date, str or list
+        Their dates, or labels such as "2024-01-15 #2" where several share one.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
+    """
     checks.instance("data", data, LengthFrequency)
     named = list(samples) if pd.api.types.is_list_like(samples) else [samples]
     kept = ~np.isin(np.arange(len(data.dates)), sample_columns(data, "samples", named))
@@ -67,9 +112,21 @@ def drop_samples(data: LengthFrequency, samples: Any) -> LengthFrequency:
 
 
 def drop_classes(data: LengthFrequency, lengths: tuple[float, float]) -> LengthFrequency:
-    """Leave out the classes with mid-lengths in this inclusive range, in every sample.
+    """Leave out a range of length classes, in every sample.
 
     Classes at either end of the grid are removed, and those within it are emptied.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    lengths : (float, float)
+        The first and last mid-length to leave out, in the unit of the data.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
     """
     checks.instance("data", data, LengthFrequency)
     dropped = choose(data.midlengths, lengths)

@@ -63,11 +63,29 @@ def length_weight_from_classes(
 ) -> ClassLengthWeight:
     """Least squares on the logarithms of the mean weights of length classes.
 
-    weights: the mean weight of a fish in each class or, with `totals`, of all its fish together.
-    counts: the fish weighed in each class, by which the classes are weighted.
-    class_width: by default, the smallest step between mid-lengths.
+    Parameters
+    ----------
+    midlengths : array_like
+        Of the classes, in `length_unit`.
+    weights : array_like
+        The mean weight of a fish in each class, in `weight_unit`.
+    counts : array_like, optional
+        The fish weighed in each class, by which the classes are weighted.
+    totals : bool, default False
+        Each weight is of all the fish in its class together.
+    class_width : float, optional
+        In `length_unit`. By default the smallest step between mid-lengths.
+    exclude : list of int, optional
+        Rows to leave out, counted from 1.
+    length_unit, weight_unit : str, optional
+        The units of the arguments, such as "mm" and "kg".
+    unit : str, optional
+        The unit of length that a is wanted for, if it is another. Its weights are in grams.
 
-    The other options are those of `length_weight`.
+    Returns
+    -------
+    ClassLengthWeight
+        `a` (for grams) and `b`, with intervals.
     """
     units = table_units(length_unit, weight_unit, unit)
     middles = checks.positives("midlengths", midlengths)
@@ -96,9 +114,22 @@ def length_weight_from_samples(
 ) -> SampleLengthWeight:
     """The a and b that best predict, on logarithms, what each whole sample weighed.
 
-    sample_weights: of the fish measured, one for each sample, in the order of their dates or as a
-        dict by date. Zero stands for a sample that was not weighed.
-    exclude: rows of the result's table to leave out, counted from 1.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    sample_weights : list or dict of float
+        Of the fish measured, one for each sample, in the order of their dates or as a dict by date.
+        Zero stands for a sample that was not weighed.
+    exclude : list of int, optional
+        Rows of the result's table to leave out, counted from 1.
+    weight_unit : str, default "kg"
+        The unit of `sample_weights`.
+
+    Returns
+    -------
+    SampleLengthWeight
+        `a` (for grams and the unit of the data) and `b`, with intervals.
     """
     checks.instance("data", data, LengthFrequency)
     if is_corrected(data):

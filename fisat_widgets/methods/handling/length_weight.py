@@ -152,13 +152,36 @@ def length_weight(
     weight_unit: str | None = "g",
     unit: str | None = None,
 ) -> PairedLengthWeight:
-    """Regress ln W on ln L, for fish measured and weighed one by one.
+    """Fit W = a·L^b to fish measured and weighed one by one, by regressing ln W on ln L.
 
-    regression: "ordinary" least squares, or the "geometric" mean (functional) line.
-    corrected: multiply a by exp(s²/2), so that it gives mean weights and not median ones.
-    exclude: rows to leave out, counted from 1.
-    length_unit, weight_unit: those of the arguments.
-    unit: the unit of length that a is wanted for, if it is another. Its weights are in grams.
+    Parameters
+    ----------
+    lengths, weights : array_like
+        A pair for each fish.
+    regression : {"ordinary", "geometric"}, default "ordinary"
+        Ordinary least squares, or the geometric mean (functional) line.
+    corrected : bool, default False
+        Multiply a by exp(s²/2), so that it gives mean weights and not median ones.
+    exclude : list of int, optional
+        Rows to leave out, counted from 1.
+    length_unit, weight_unit : str, optional
+        The units of the arguments, such as "mm" and "kg".
+    unit : str, optional
+        The unit of length that a is wanted for, if it is another. Its weights are in grams.
+
+    Returns
+    -------
+    PairedLengthWeight
+        `a` (for grams) and `b`, with intervals, and each fish's condition.
+
+    Examples
+    --------
+    Weights that are exactly 0.01·L³:
+
+    >>> import fisat_widgets as fw
+    >>> fit = fw.length_weight([10, 20, 30], [10, 80, 270], length_unit="cm")
+    >>> round(fit.a, 6), round(fit.b, 6)
+    (0.01, 3.0)
     """
     units = table_units(length_unit, weight_unit, unit)
     checks.one_of("regression", regression, ("ordinary", "geometric"))

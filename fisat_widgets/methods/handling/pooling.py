@@ -31,9 +31,21 @@ def pool_samples(
 ) -> LengthFrequency:
     """Add up the samples of each period. A pooled sample has the mean date of its fish.
 
-    by: "month", "year", "all", or "one year", which adds up each calendar month over the years
-        and dates it in the year of the first sample.
-    pooling: "sum", "percent" (every sample alike) or "sqrt" (by the root of its size).
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    by : {"month", "year", "one year", "all"}, default "month"
+        The period. "one year" adds up each calendar month over the years, and dates it in the year
+        of the first sample.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
     """
     counts = weighted_counts(data, pooling)
     checks.one_of("by", by, _PERIODS)

@@ -20,7 +20,26 @@ def regroup(
 
     Where a new limit cuts an old class, its fish are shared in proportion.
 
-    start: a length at which a class begins; by default, the present lowest limit.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    class_width : float
+        The new width, in the unit of the data.
+    start : float, optional
+        A length at which a class begins. By default the present lowest limit.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> data = fw.LengthFrequency([0.5, 1.5, 2.5, 3.5], ["2024-01-15"], [1, 2, 3, 4])
+    >>> fw.regroup(data, 2).counts.ravel()
+    array([3., 7.])
     """
     checks.instance("data", data, LengthFrequency)
     old = data.edges
@@ -72,6 +91,18 @@ def smooth(data: LengthFrequency, window: int = 3) -> LengthFrequency:
     """A running mean over an odd number of classes, within each sample.
 
     The counts are mirrored at both ends, so that totals are kept. A plus group stays as it is.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    window : int, default 3
+        The number of classes in each mean.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
     """
     checks.instance("data", data, LengthFrequency)
     classes = len(data.midlengths) - data.plus_group

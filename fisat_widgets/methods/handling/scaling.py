@@ -23,7 +23,18 @@ from fisat_widgets.methods.selection.curves import Selection
 
 
 def to_percent(data: LengthFrequency) -> LengthFrequency:
-    """Each sample as percentages of its total, so that all weigh the same."""
+    """Each sample as percentages of its total, so that all weigh the same.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
+    """
     checks.instance("data", data, LengthFrequency)
     counts = 100 * data.counts / np.where(data.totals > 0, data.totals, 1)
     note = "Each sample was turned into percentages."
@@ -40,9 +51,21 @@ def raise_to_catch(
 ) -> LengthFrequency:
     """Multiply the fish measured in each sample by the weight of its catch over its own weight.
 
-    catches: in kg, one for each sample, in the order of their dates or as a dict by date.
-    sample_weights: of the fish measured, in kg. Without them, the weights are predicted from
-        W = a·L^b, in grams and the unit of the data.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    catches : list or dict of float
+        In kg, one for each sample, in the order of their dates or as a dict by date.
+    sample_weights : list or dict of float, optional
+        Of the fish measured, in kg. Without them, they are predicted from `a` and `b`.
+    a, b : float, optional
+        Of W = a·L^b, with W in grams and L in the unit of the data.
+
+    Returns
+    -------
+    LengthFrequency
+        Numbers of fish in the whole catch. `measured` keeps the numbers measured.
     """
     checks.instance("data", data, LengthFrequency)
     if is_corrected(data):
@@ -92,8 +115,20 @@ def correct_for_selection(
 ) -> LengthFrequency:
     """Divide each class by its probability of capture, to show the fish that met the gear.
 
-    min_probability: smaller probabilities count as this one, or one stray fish would become a
-        peak. The note names the classes that therefore stay too low.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples as they were caught.
+    selection : Selection
+        The gear's curve, in the unit of the data.
+    min_probability : float, default 0.05
+        Smaller probabilities count as this one, or one stray fish would become a peak. A note names
+        the classes that therefore stay too low.
+
+    Returns
+    -------
+    LengthFrequency
+        New samples, with a note of this step.
     """
     checks.instance("data", data, LengthFrequency)
     checks.instance("selection", selection, Selection)

@@ -68,7 +68,18 @@ class SampleStatistics(Result):
 
 
 def sample_statistics(data: LengthFrequency) -> SampleStatistics:
-    """Size, mean, spread, median, mode and range of each sample, and a verdict on them all."""
+    """Size, mean, spread, median, mode and range of each sample, and a verdict on them all.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+
+    Returns
+    -------
+    SampleStatistics
+        A row for each sample in `samples`, and a `verdict` on whether they are enough.
+    """
     checks.instance("data", data, LengthFrequency)
     fish, pooled = fish_measured(data), data.counts.sum(axis=1)
     rows = [_described(data, counts, n) for counts, n in zip(data.counts.T, fish, strict=True)]

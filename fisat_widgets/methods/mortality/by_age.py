@@ -82,14 +82,36 @@ def age_catch_curve(
     exclude: Sequence[float] = (),
     plus_group: bool | None = None,
 ) -> AgeCatchCurve:
-    """Regress ln N on age; the slope is −Z.
+    """Total mortality from numbers at age: regress ln N on age, and the slope is −Z.
 
-    table: a column "age", in years, and a column of numbers for each year.
-    ages: the first and last age to use; from the commonest to the oldest if left out.
-    year, cohort: one column, or the diagonal of the fish that were 0 in that year. With neither,
-        the columns are added up.
-    exclude: ages within that range to leave out.
-    plus_group: the oldest age holds all older fish too; by default, as `read_table` found.
+    Parameters
+    ----------
+    table : DataFrame
+        A column "age", in years, and a column of numbers of fish for each year.
+    ages : (float, float), optional
+        The first and last age to use, in years. From the commonest to the oldest if left out.
+    year, cohort : int, optional
+        One year's column, or the diagonal of the fish that were 0 in the year `cohort`. With
+        neither, the columns are added up.
+    exclude : list of float, optional
+        Ages within that range to leave out.
+    plus_group : bool, optional
+        The oldest age holds all older fish too. By default, as `read_table` found.
+
+    Returns
+    -------
+    AgeCatchCurve
+        `z` per year, with its interval and the points.
+
+    Examples
+    --------
+    Numbers that halve each year give Z = ln 2:
+
+    >>> import pandas as pd
+    >>> import fisat_widgets as fw
+    >>> table = pd.DataFrame({"age": [1, 2, 3, 4], "2024": [800, 400, 200, 100]})
+    >>> round(fw.age_catch_curve(table).z, 3)
+    0.693
     """
     found = numbers_at_age(table, year, cohort, plus_group)
     has_point = found.counts > 0
@@ -134,13 +156,38 @@ def chapman_robson(
     cohort: int | None = None,
     plus_group: bool | None = None,
 ) -> ChapmanRobson:
-    """S = T/(n + T − 1) and Z = −ln S, for n fish whose ages beyond `first_age` add up to T.
+    """Chapman and Robson's total mortality from numbers at age.
 
-    With a plus group of k fish, S = T/(n − k + T). The standard error is (1 − S)/√(nS), widened
-    where the numbers scatter more than a random sample would.
+    S = T/(n + T − 1) and Z = −ln S, for n fish whose ages beyond `first_age` add up to T. With a
+    plus group of k fish, S = T/(n − k + T). The standard error is (1 − S)/√(nS), widened where the
+    numbers scatter more than a random sample would.
 
-    first_age: the youngest that is fully caught; the commonest if left out.
-    The other arguments are those of `age_catch_curve`.
+    Parameters
+    ----------
+    table : DataFrame
+        A column "age", in years, and a column of numbers of fish for each year.
+    first_age : float, optional
+        The youngest age that is fully caught, in years. The commonest if left out.
+    year, cohort : int, optional
+        One year's column, or the diagonal of the fish that were 0 in the year `cohort`. With
+        neither, the columns are added up.
+    plus_group : bool, optional
+        The oldest age holds all older fish too. By default, as `read_table` found.
+
+    Returns
+    -------
+    ChapmanRobson
+        `z` per year with its interval, and the yearly `survival`.
+
+    Examples
+    --------
+    With n = 70 and T = 31, S is 31/100:
+
+    >>> import pandas as pd
+    >>> import fisat_widgets as fw
+    >>> table = pd.DataFrame({"age": [1, 2, 3], "2024": [45, 19, 6]})
+    >>> round(fw.chapman_robson(table).survival, 3)
+    0.31
     """
     found = numbers_at_age(table, year, cohort, plus_group)
     require_counts("Chapman–Robson", found.counts)

@@ -64,11 +64,35 @@ def z_by_year(
 ) -> ZByYear:
     """Z from each year's samples, over the same classes, so that the years can be compared.
 
-    lengths: the first and last mid-length to use; proposed from all years together if left out.
-        "beverton-holt" takes L′ from the first.
-    year: the one whose Z the result reports; the last if left out.
-    first_month: where a fishing year starts. It is named by the calendar year of that month.
-    pooling, gear, m: as in `catch_curve`.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the data. Proposed from all years
+        together if left out. "beverton-holt" takes L′ from the first.
+    method : {"catch curve", "jones-van zalinge", "beverton-holt"}, default "catch curve"
+        The estimator of each year's Z.
+    year : int, optional
+        The year whose Z the result reports. The last if left out.
+    first_month : int, default 1
+        The month, 1 to 12, in which a fishing year starts. It is named by that month's year.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+    gear : {"unknown", "flat", "dome"}, default "unknown"
+        "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
+        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        as a dome makes it.
+    m : float, optional
+        Natural mortality per year, only to judge whether Z is that high. 2K if left out.
+
+    Returns
+    -------
+    ZByYear
+        `z` per year for `year`, and a `table` of all years.
     """
     checks.one_of("method", method, get_args(Method))
     if lengths is None:

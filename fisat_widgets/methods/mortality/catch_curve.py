@@ -99,17 +99,44 @@ def catch_curve(
     gear: Gear = "unknown",
     m: float | None = None,
 ) -> CatchCurve:
-    """Regress ln(N/Δt) on relative age; the slope is −Z.
+    """Total mortality from the length-converted catch curve.
 
-    N is the number in a length class over all samples, and Δt the time to grow through it.
+    Regress ln(N/Δt) on relative age; the slope is −Z. N is the number in a length class over all
+    samples, and Δt the time to grow through it.
 
-    lengths: the first and last mid-length to use; proposed if left out.
-    exclude: mid-lengths within that range to leave out.
-    pooling: "sum", "percent" (every sample alike) or "sqrt" (by the root of its size).
-    gear: "flat" (trawl, seine), "dome" (gill net, trap, hook) or "unknown". A dome gives a stop,
-        unless the samples are corrected for selection. An unknown gear gives a caution where the
-        right arm is as steep as a dome makes it.
-    m: natural mortality per year, only to judge that steepness; 2K if left out.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the data. Proposed if left out.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+    gear : {"unknown", "flat", "dome"}, default "unknown"
+        "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
+        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        as a dome makes it.
+    m : float, optional
+        Natural mortality per year, only to judge whether Z is that high. 2K if left out.
+
+    Returns
+    -------
+    CatchCurve
+        `z` per year, with its interval and the points.
+
+    Examples
+    --------
+    A simulated stock whose true Z is 3:
+
+    >>> import fisat_widgets as fw
+    >>> stock = fw.simulate(fw.Growth(20, 1), m=2, f=1, fish=2000, pulses=0)
+    >>> round(fw.catch_curve(stock.data, stock.growth, gear="flat").z)
+    3
     """
     pooled = pooled_counts(data, pooling)
     checks.instance("growth", growth, Growth)

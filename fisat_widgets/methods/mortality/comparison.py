@@ -54,8 +54,19 @@ def compare_z(
 ) -> ZComparison:
     """A catch curve's Z beside Jones–van Zalinge, Beverton–Holt and Ault–Ehrhardt on its classes.
 
-    others: further results that have a Z. One of those three methods takes that method's place.
-    use: the title of the result whose Z this one reports; the catch curve if left out.
+    Parameters
+    ----------
+    curve : CatchCurve
+        A catch curve, whose samples, growth, gear and classes the other methods use.
+    others : list of results, optional
+        Further results that have a Z. One of those three methods takes that method's place.
+    use : str, optional
+        The title of the result whose Z this one reports. The catch curve if left out.
+
+    Returns
+    -------
+    ZComparison
+        `z` per year, and each method's result in `results`.
     """
     checks.instance("curve", curve, CatchCurve)
     plain = (curve.plain if isinstance(curve, SeasonalCatchCurve) else None) or curve

@@ -82,10 +82,36 @@ def jones_van_zalinge(
     gear: Gear = "unknown",
     m: float | None = None,
 ) -> JonesVanZalinge:
-    """Regress ln(number above L) on ln(L∞ − L), L being a lower limit; the slope is Z/K.
+    """Total mortality from Jones and van Zalinge's cumulated catch curve.
 
-    lengths, exclude, pooling, gear, m: as in `catch_curve`, which also proposes the classes.
-    search_linf: use the L∞ with the best r², and the K that goes with it at the same φ′.
+    Regress ln(number above L) on ln(L∞ − L), L being a lower limit; the slope is Z/K.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the data. Proposed if left out.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    search_linf : bool, default False
+        Use the L∞ with the best r², and the K that goes with it at the same φ′.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+    gear : {"unknown", "flat", "dome"}, default "unknown"
+        "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
+        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        as a dome makes it.
+    m : float, optional
+        Natural mortality per year, only to judge whether Z is that high. 2K if left out.
+
+    Returns
+    -------
+    JonesVanZalinge
+        `z` per year with its interval, and `z_over_k`.
     """
     above = pooled_counts(data, pooling)[::-1].cumsum()[::-1]
     checks.instance("growth", growth, Growth)

@@ -57,9 +57,30 @@ def z_against_effort(
     years: ArrayLike | None = None,
     exclude: Sequence[float] = (),
 ) -> ZAgainstEffort:
-    """Regress Z on effort f: Z = M + q·f.
+    """Natural mortality and catchability, by regressing Z on effort f: Z = M + q·f.
 
-    exclude: `years` to leave out or, without them, row numbers from 1.
+    Parameters
+    ----------
+    effort : array_like
+        The effort of each year or area, in any unit.
+    z : array_like
+        Total mortality in each, per year.
+    years : array_like, optional
+        The year of each row. By default 1, 2, ...
+    exclude : list of float, optional
+        Years to leave out.
+
+    Returns
+    -------
+    ZAgainstEffort
+        `m` per year and `q` per unit of effort, with intervals.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fit = fw.z_against_effort([100, 200, 400], [0.7, 0.9, 1.3])
+    >>> round(fit.m, 6), round(fit.q, 6)
+    (0.5, 0.002)
     """
     efforts, rates = checks.numbers("effort", effort, low=0), checks.positives("z", z)
     labels = np.arange(1.0, len(rates) + 1) if years is None else checks.numbers("years", years)

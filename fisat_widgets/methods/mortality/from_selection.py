@@ -87,13 +87,34 @@ def m_from_selection(
     improved: bool = True,
     pooling: Pooling = "sum",
 ) -> MFromSelection:
-    """Regress Z between successive classes on the probability of capture P: Z = M + F·P.
+    """Munro's natural mortality, from the catch of partly selected fish.
 
-    The number available in a class is its catch over P.
+    Regress Z between successive classes on the probability of capture P: Z = M + F·P. The number
+    available in a class is its catch over P. A step goes by the class that it starts from.
 
-    improved: divide that by Δt, the time to grow through the class. Munro's original form does
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples as they were caught.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    selection : Selection
+        The gear's curve from an experiment, in the unit of the data.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the data. Proposed if left out.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    improved : bool, default True
+        Divide the numbers by Δt, the time to grow through the class. Munro's original form does
         not, and gives an M that is too low by about K.
-    lengths, exclude, pooling: as in `catch_curve`. A step goes by the class that it starts from.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+
+    Returns
+    -------
+    MFromSelection
+        `m` and `f` per year, with intervals. They are None where the line gives none.
     """
     counts = pooled_counts(data, pooling)
     checks.instance("growth", growth, Growth)

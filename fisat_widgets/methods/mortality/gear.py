@@ -22,7 +22,7 @@ _BENT, _FEWEST_FOR_BEND = 1.5, 6
 DOME_GEAR = stop(
     "dome_gear",
     "This gear misses large fish, and the method takes them for dead, so Z is too high: often two "
-    "or three times. Enter the gear's selection curve and correct the samples for it, or use "
+    "to five times. Enter the gear's selection curve and correct the samples for it, or use "
     "samples from a trawl or seine.",
     "selection",
 )

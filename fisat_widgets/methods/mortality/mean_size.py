@@ -79,12 +79,41 @@ def beverton_holt_z(
     gear: Gear = "unknown",
     m: float | None = None,
 ) -> BevertonHoltZ:
-    """Z = K(L∞ − L̄)/(L̄ − L′), where L̄ is the mean length of the fish above L′.
+    """Beverton and Holt's total mortality from the mean length.
 
-    data: the samples, or L̄ itself.
-    cutoff: L′, from which all fish are caught. With samples it can be left out, and is then the
-        lower limit of the first class that the catch curve proposes.
-    pooling, gear, m: as in `catch_curve`.
+    Z = K(L∞ − L̄)/(L̄ − L′), where L̄ is the mean length of the fish above L′.
+
+    Parameters
+    ----------
+    data : LengthFrequency or float
+        The samples, or L̄ itself in the unit of L∞.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    cutoff : float, optional
+        L′, the length from which all fish are caught. With samples it can be left out, and is then
+        the lower limit of the first class that the catch curve proposes.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+    gear : {"unknown", "flat", "dome"}, default "unknown"
+        "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
+        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        as a dome makes it.
+    m : float, optional
+        Natural mortality per year, only to judge whether Z is that high. 2K if left out.
+
+    Returns
+    -------
+    BevertonHoltZ
+        `z` per year, and `z_over_k`. Z has an interval where the samples are counts of fish.
+
+    Examples
+    --------
+    0.5 × (50 − 30)/(30 − 20) is 1:
+
+    >>> import fisat_widgets as fw
+    >>> fw.beverton_holt_z(30, fw.Growth(linf=50, k=0.5), cutoff=20).z
+    1.0
     """
     sample = mean_length_of(data, growth, cutoff, None, pooling)
 
@@ -111,9 +140,32 @@ def ault_ehrhardt_z(
 
     Solves ((L∞ − Lmax)/(L∞ − L′))^(Z/K) = A(L′)/A(Lmax), with A(x) = Z(x − L̄) + K(L∞ − L̄).
 
-    lmax: the largest length that the gear catches. With samples it can be left out, and is then
-        the upper limit of the last class with fish that lies below L∞. Longer fish are left out.
-    The other arguments are those of `beverton_holt_z`.
+    Parameters
+    ----------
+    data : LengthFrequency or float
+        The samples, or L̄ itself in the unit of L∞.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    cutoff : float, optional
+        L′, the length from which all fish are caught. With samples it can be left out, and is then
+        the lower limit of the first class that the catch curve proposes.
+    lmax : float, optional
+        The largest length that the gear catches. With samples it can be left out, and is then the
+        upper limit of the last class with fish that lies below L∞. Longer fish are left out.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+    gear : {"unknown", "flat", "dome"}, default "unknown"
+        "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
+        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        as a dome makes it.
+    m : float, optional
+        Natural mortality per year, only to judge whether Z is that high. 2K if left out.
+
+    Returns
+    -------
+    AultEhrhardtZ
+        `z` per year, and `z_over_k`. Z has an interval where the samples are counts of fish.
     """
     checks.instance("growth", growth, Growth)
     if lmax is None and isinstance(data, LengthFrequency):
@@ -143,10 +195,25 @@ def ault_ehrhardt_z(
 
 
 def mean_weight_z(mean_weight: float, cutoff: float, *, winf: float, k: float) -> MeanWeightZ:
-    """Solves W̄ = Z·W∞·Σ Un·(1 − (Wc/W∞)^⅓)^n/(Z + nK), with Un = 1, −3, 3, −1.
+    """Total mortality from the mean weight.
 
-    mean_weight: W̄, of the fish above `cutoff`, the weight Wc from which all are caught. All three
-        weights are in one unit.
+    Solves W̄ = Z·W∞·Σ Un·(1 − (Wc/W∞)^⅓)^n/(Z + nK), with Un = 1, −3, 3, −1.
+
+    Parameters
+    ----------
+    mean_weight : float
+        W̄, of the fish above `cutoff`.
+    cutoff : float
+        Wc, the weight from which all fish are caught.
+    winf : float
+        W∞. All three weights are in one unit.
+    k : float
+        K, per year.
+
+    Returns
+    -------
+    MeanWeightZ
+        `z` per year, and `z_over_k`.
     """
     mean_weight = needed("mean_weight", "the mean weight", mean_weight)
     cutoff = needed("cutoff", "the weight from which all fish are caught", cutoff)

@@ -44,9 +44,27 @@ class HoenigLawingZ(TotalMortality):
 
 
 def hoenig_z(tmax: float, *, group: Literal["all", "fish"] = "all") -> HoenigZ:
-    """ln Z = 1.44 − 0.982·ln tmax, or 1.46 − 1.01·ln tmax for the `group` "fish".
+    """Hoenig's total mortality from the oldest age: ln Z = 1.44 − 0.982·ln tmax.
 
-    tmax: the age of the oldest animal, in years. "all" is fish, molluscs and whales together.
+    Parameters
+    ----------
+    tmax : float
+        The age of the oldest animal, in years.
+    group : {"all", "fish"}, default "all"
+        "all" is fish, molluscs and whales together. For "fish", ln Z = 1.46 − 1.01·ln tmax.
+
+    Returns
+    -------
+    HoenigZ
+        `z` per year.
+
+    Examples
+    --------
+    exp(1.44 − 0.982 × 2.303) is 0.44:
+
+    >>> import fisat_widgets as fw
+    >>> round(fw.hoenig_z(10).z, 2)
+    0.44
     """
     tmax = checks.positive("tmax", tmax)
     intercept, slope = _COEFFICIENTS[checks.one_of("group", group, _COEFFICIENTS)]
@@ -65,7 +83,19 @@ def hoenig_lawing_z(tmax: float, *, first_age: float, n: int) -> HoenigLawingZ:
     c1 = E[1/X] and c2 = E[1/X²]/c1² − 1, where X is the largest of n unit exponentials. The
     interval is exact, since Z·(tmax − tc) is such an X.
 
-    first_age: tc, from which all fish are caught. `n` counts only the fish of at least that age.
+    Parameters
+    ----------
+    tmax : float
+        The age of the oldest fish, in years.
+    first_age : float
+        tc, the age in years from which all fish are caught.
+    n : int
+        The number of fish aged that are at least that old.
+
+    Returns
+    -------
+    HoenigLawingZ
+        `z` per year, with its interval.
     """
     tmax = checks.positive("tmax", tmax)
     first_age = needed("first_age", "the age from which all fish are caught", first_age)

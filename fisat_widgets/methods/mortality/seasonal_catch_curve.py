@@ -55,9 +55,33 @@ def seasonal_catch_curve(
     """Slice each sample by age along the seasonal curves, and regress ln(N/Δt) on age.
 
     There is a slice for each length class, over the ages that the class spans without seasons, so
-    that C = 0 gives the plain curve. A class that two slices meet in is shared in proportion.
+    that C = 0 gives the plain curve. A slice goes by its class's mid-length. A class that two
+    slices meet in is shared in proportion.
 
-    The arguments are those of `catch_curve`. A slice goes by its class's mid-length.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the data. Proposed if left out.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+    gear : {"unknown", "flat", "dome"}, default "unknown"
+        "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
+        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        as a dome makes it.
+    m : float, optional
+        Natural mortality per year, only to judge whether Z is that high. 2K if left out.
+
+    Returns
+    -------
+    SeasonalCatchCurve
+        `z` per year with its interval, and the `plain` curve beside it.
     """
     counts = weighted_counts(data, pooling)
     checks.instance("growth", growth, Growth)

@@ -28,7 +28,30 @@ class GullandYield(Result):
 def gulland_yield(
     m: float, biomass: float, *, factor: float = 0.5, unit: str | None = None
 ) -> GullandYield:
-    """Potential yield = factor·M·B0, where B0 is the `biomass` before any fishing, in `unit`."""
+    """Gulland's rule of thumb: potential yield = factor·M·B0.
+
+    Parameters
+    ----------
+    m : float
+        Natural mortality, per year.
+    biomass : float
+        B0, the biomass before any fishing, in `unit`.
+    factor : float, default 0.5
+        Gulland's is 0.5, which is too high.
+    unit : str, optional
+        The unit of weight, for labels.
+
+    Returns
+    -------
+    GullandYield
+        `msy`, in `unit` per year.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fw.gulland_yield(0.4, 1000, unit="t").msy
+    200.0
+    """
     m, biomass = checks.positive("m", m), checks.positive("biomass", biomass)
     factor = checks.number("factor", checks.positive("factor", factor), 0, 1)
     warning = caution(

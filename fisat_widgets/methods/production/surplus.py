@@ -111,13 +111,41 @@ def schaefer(
     exclude: Sequence[float] = (),
     unit: str | None = None,
 ) -> SurplusProduction:
-    """Regress catch per effort on effort: Y/f = a + b·f, so MSY = −a²/4b at f = −a/2b.
+    """Schaefer's surplus production model, at equilibrium.
 
-    z: total mortality in each year, in place of `effort`. The parabola then starts at Z = M.
-    msy, m: hold these at values known from elsewhere; `m` only with `z`. With either, or with
-        `z`, the fit is by least squares on the catches.
-    years, exclude: the year of each row (by default 1, 2, ...), and years to leave out.
-    unit: of the catch, for labels.
+    Regress catch per effort on effort: Y/f = a + b·f, so MSY = −a²/4b at f = −a/2b.
+
+    Parameters
+    ----------
+    catch : array_like
+        The catch of each year, in any unit of weight.
+    effort : array_like, optional
+        The effort of each year, in any unit.
+    z : array_like, optional
+        Total mortality per year, in place of `effort`. The curve then starts at Z = M.
+    msy, m : float, optional
+        Hold MSY (in the unit of the catch) or M (per year, only with `z`) at a known value. With
+        either, or with `z`, the fit is by least squares on the catches.
+    years : array_like, optional
+        The year of each row. By default 1, 2, ...
+    exclude : list of float, optional
+        Years to leave out.
+    unit : str, optional
+        The unit of the catch, for labels.
+
+    Returns
+    -------
+    SurplusProduction
+        `msy`, and `effort_msy` or `z_msy`, `f_msy` and `m`, with intervals.
+
+    Examples
+    --------
+    Catches that lie on Y = 20f − 0.1f²:
+
+    >>> import fisat_widgets as fw
+    >>> fit = fw.schaefer([360, 640, 960, 960], [20, 40, 80, 120])
+    >>> round(fit.msy), round(fit.effort_msy)
+    (1000, 100)
     """
     return _production("Schaefer", catch_series(catch, effort, z, years, exclude), msy, m, unit)
 
@@ -133,7 +161,33 @@ def fox(
     exclude: Sequence[float] = (),
     unit: str | None = None,
 ) -> SurplusProduction:
-    """Regress ln(Y/f) = c + d·f, so MSY = −exp(c − 1)/d at f = −1/d. Options as in `schaefer`."""
+    """Fox's surplus production model, at equilibrium.
+
+    Regress ln(Y/f) = c + d·f, so MSY = −exp(c − 1)/d at f = −1/d.
+
+    Parameters
+    ----------
+    catch : array_like
+        The catch of each year, in any unit of weight.
+    effort : array_like, optional
+        The effort of each year, in any unit.
+    z : array_like, optional
+        Total mortality per year, in place of `effort`. The curve then starts at Z = M.
+    msy, m : float, optional
+        Hold MSY (in the unit of the catch) or M (per year, only with `z`) at a known value. With
+        either, or with `z`, the fit is by least squares on the catches.
+    years : array_like, optional
+        The year of each row. By default 1, 2, ...
+    exclude : list of float, optional
+        Years to leave out.
+    unit : str, optional
+        The unit of the catch, for labels.
+
+    Returns
+    -------
+    SurplusProduction
+        `msy`, and `effort_msy` or `z_msy`, `f_msy` and `m`, with intervals.
+    """
     return _production("Fox", catch_series(catch, effort, z, years, exclude), msy, m, unit)
 
 

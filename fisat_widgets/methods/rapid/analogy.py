@@ -90,9 +90,22 @@ def assess_by_analogy(
 ) -> Analogy:
     """Regress the SD of length on mean length over many waters, and flag those that stand out.
 
-    names: of the waters; by default their row numbers.
-    threshold: the Cook's distance above which a water is unusual; by default 4/n, which flags
-        about one in twenty by chance alone.
+    Parameters
+    ----------
+    mean_lengths, sds : array_like
+        The mean and the standard deviation of length in each water, in `unit`.
+    names : list of str, optional
+        Of the waters. By default their row numbers.
+    threshold : float, optional
+        The Cook's distance above which a water is unusual. By default 4/n, which flags about one in
+        twenty by chance alone.
+    unit : str, optional
+        The unit of length, for labels.
+
+    Returns
+    -------
+    Analogy
+        The names of the waters that are `flagged`.
     """
     x, y = checks.positives("mean_lengths", mean_lengths), checks.numbers("sds", sds, low=0)
     n = len(x)

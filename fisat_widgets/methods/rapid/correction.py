@@ -78,13 +78,31 @@ def correct_misclassification(
 ) -> Correction:
     """The true composition A behind a survey's E = PᵀA, where P comes from checked fish.
 
-    survey: the number of fish that the quick method put in each class, as a list, a mapping from
-        class to number, or a table with the columns "classified" and "count".
-    checked: fish classified by both methods, as a square table of numbers with a row for each
-        true class, or a table with the columns "actual", "classified" and "count".
-    names: of the classes, in the order of a square table of numbers.
-
     In tables without "count", each row is one fish.
+
+    Parameters
+    ----------
+    survey : list, dict or DataFrame
+        The number of fish that the quick method put in each class: a list, a mapping from class to
+        number, or a table with the columns "classified" and "count".
+    checked : array_like or DataFrame
+        Fish classified by both methods: a square table of numbers with a row for each true class,
+        or a table with the columns "actual", "classified" and "count".
+    names : list of str, optional
+        Of the classes, in the order of a square table of numbers.
+
+    Returns
+    -------
+    Correction
+        The true `shares`. `interval` takes the name of a class.
+
+    Examples
+    --------
+    If one fish in five is misread, true shares of 3 to 1 are seen as 65 to 35:
+
+    >>> import fisat_widgets as fw
+    >>> fw.correct_misclassification([65, 35], [[40, 10], [10, 40]]).shares.round(3)
+    array([0.75, 0.25])
     """
     known, labels = _checked(checked, names)
     counts = _survey(survey, labels)

@@ -60,7 +60,23 @@ class DoubleCount(Result):
 def double_count(first: int, second: int, both: int) -> DoubleCount:
     """N = (n1 + 1)(n2 + 1)/(m + 1) − 1, from two counts of boats, nets or nests.
 
-    first, second: all that each count saw, including the m objects seen in `both`.
+    Parameters
+    ----------
+    first, second : int
+        All that each count saw: n1 and n2.
+    both : int
+        m, the number seen in both counts.
+
+    Returns
+    -------
+    DoubleCount
+        The `total`, with its interval.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fw.double_count(first=59, second=49, both=29).total
+    99.0
     """
     first = checks.whole("first", first, 1, 10**6)
     second = checks.whole("second", second, 1, 10**6)

@@ -86,7 +86,30 @@ class GroupTestingDesign(Result):
 
 
 def group_testing(positive: int, groups: int, size: int) -> GroupTesting:
-    """p = 1 − (1 − X/n)^(1/k), from X `positive` among n `groups` that each hold k animals."""
+    """The prevalence of a trait, from tests on pooled animals: p = 1 − (1 − X/n)^(1/k).
+
+    Parameters
+    ----------
+    positive : int
+        X, the number of groups with the trait.
+    groups : int
+        n, the number of groups tested.
+    size : int
+        k, the number of animals in each group.
+
+    Returns
+    -------
+    GroupTesting
+        `p`, the share of animals with the trait, with its exact interval.
+
+    Examples
+    --------
+    64% of the pairs are negative, and 0.8² is 0.64:
+
+    >>> import fisat_widgets as fw
+    >>> round(fw.group_testing(positive=36, groups=100, size=2).p, 6)
+    0.2
+    """
     groups, size = checks.whole("groups", groups, 1, 10**9), checks.whole("size", size, 1, 10**9)
     positive = checks.whole("positive", positive)
     if positive > groups:
@@ -131,8 +154,19 @@ def group_testing_design(p: float, groups: int, *, max_size: int = 100) -> Group
     The error is summed over every outcome, counting all groups positive as an estimate of 1. The
     large-sample formula overlooks that risk, and favours groups that are too large.
 
-    groups: the number of tests that can be made.
-    max_size: the most animals that one test can take.
+    Parameters
+    ----------
+    p : float
+        The guessed share of animals with the trait, between 0 and 1.
+    groups : int
+        The number of tests that can be made.
+    max_size : int, default 100
+        The most animals that one test can take.
+
+    Returns
+    -------
+    GroupTestingDesign
+        The `best_size`, and the error at each size.
     """
     if not 0 < (p := checks.number("p", p)) < 1:
         raise InputError(f"p must lie between 0 and 1 (4% is 0.04), but is {p:g}.")

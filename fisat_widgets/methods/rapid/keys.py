@@ -100,10 +100,33 @@ def age_length_key(
 ) -> AgeLengthKey:
     """Share each length class of the pooled samples among the ages found in it.
 
-    key: the aged fish, with the columns "length", "age" and, unless each row is one fish,
-        "count"; or with "length" and a column of numbers headed by each age.
-    class_width: of the classes to work in; by default those of the data.
-    unit: of the key's lengths, if it is not that of the data.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    key : DataFrame
+        The aged fish: the columns "length", "age" (years) and, unless each row is one fish,
+        "count"; or "length" and a column of numbers headed by each age.
+    class_width : float, optional
+        Of the classes to work in, in the unit of the data. By default that of the data.
+    unit : str, optional
+        The unit of the key's lengths, if it is not that of the data.
+
+    Returns
+    -------
+    AgeLengthKey
+        The `shares` and `numbers` of the `ages`. `interval` takes a name such as "Age 3".
+
+    Examples
+    --------
+    All 60 small fish are of age 1, and so are half of the 40 large ones:
+
+    >>> import pandas as pd
+    >>> import fisat_widgets as fw
+    >>> data = fw.LengthFrequency([10, 20], ["2024-01-15"], [60, 40])
+    >>> key = pd.DataFrame({"length": [10, 20, 20], "age": [1, 1, 2], "count": [10, 5, 5]})
+    >>> fw.age_length_key(data, key).shares.round(6)
+    array([0.8, 0.2])
     """
     fish = match_key(data, key, class_width, unit)
     aged, at_length = fish.known.sum(axis=0), fish.counts / fish.counts.sum()
@@ -138,7 +161,24 @@ def inverse_age_length_key(
 ) -> InverseKey:
     """The most likely mixture of the key's lengths at each age, by EM.
 
-    Unlike the classic key, it can be used on another year. Arguments as in `age_length_key`.
+    Unlike the classic key, it can be used on another year.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    key : DataFrame
+        The aged fish: the columns "length", "age" (years) and, unless each row is one fish,
+        "count"; or "length" and a column of numbers headed by each age.
+    class_width : float, optional
+        Of the classes to work in, in the unit of the data. By default that of the data.
+    unit : str, optional
+        The unit of the key's lengths, if it is not that of the data.
+
+    Returns
+    -------
+    InverseKey
+        The `shares` and `numbers` of the `ages`. `interval` takes a name such as "Age 3".
     """
     fish = match_key(data, key, class_width, unit)
     if is_singular(fish.known):

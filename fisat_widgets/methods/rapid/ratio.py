@@ -98,10 +98,30 @@ def ratio_estimate(
 ) -> RatioEstimate:
     """Total = Σ values / Σ index × `index_total`, such as effort from fuel sales.
 
-    values, index: a pair for each boat (or day, or port) in the sample.
-    second_index, second_total: another index. The two estimates are weighted for the least mean
-        squared error, allowing for the rows that they share. A row may have either index blank.
-    population: how many boats there are in all. Give it if the sample is a large part of them.
+    Parameters
+    ----------
+    values, index : array_like
+        A pair for each boat (or day, or port) in the sample, each in any unit.
+    index_total : float
+        The total of the index over all boats, in its unit.
+    second_index : array_like, optional
+        Another index. The two estimates are weighted for the least mean squared error, allowing for
+        the rows that they share. A row may have either index blank.
+    second_total : float, optional
+        Its total over all boats.
+    population : int, optional
+        How many boats there are in all. Give it if the sample is a large part of them.
+
+    Returns
+    -------
+    RatioEstimate
+        The `total` in the unit of `values`, with its interval.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fw.ratio_estimate([3, 9, 12], index=[2, 4, 6], index_total=500).total
+    1000.0
     """
     y = checks.numbers("values", values, low=0)
     if index_total is None:

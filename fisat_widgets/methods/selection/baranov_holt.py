@@ -55,18 +55,32 @@ def baranov_holt(
     unit: str | None = None,
     selection_unit: str | None = None,
 ) -> BaranovHolt:
-    """Regress ln(C2/C1) = a + b·L for each pair of successive meshes m1 and m2.
+    """Gill-net selection, by regressing ln(C2/C1) = a + b·L for successive meshes m1 and m2.
 
     The selection factor is SF = −2a/(b(m1 + m2)), and the variance SF·(m2 − m1)/b. Several pairs
     give SF by least squares through the origin, and the mean of their variances.
 
-    table: a column "length" of mid-lengths, and a column of catches headed by each mesh size.
-    lengths, exclude: the first and last mid-length to use, and any between to leave out.
-    log: log-normal curves, from ln L in place of L.
-    effort: of each net in the table's order, if it was not the same.
-    mesh: the net whose curve is the result's `selection`; all of them together if left out.
-    unit, selection_unit: that of the lengths (by default the table's own), and that wanted for
-        `selection`.
+    Parameters
+    ----------
+    table : DataFrame
+        A column "length" of mid-lengths, and a column of fish caught headed by each mesh size.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the table.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    log : bool, default False
+        Fit log-normal curves, from ln L in place of L.
+    effort : list of float, optional
+        The effort of each net, in any one unit and in the table's order, if it was not the same.
+    mesh : float, optional
+        The mesh size whose curve is the result's `selection`. All nets together if left out.
+    unit, selection_unit : str, optional
+        The unit of the table's lengths, and that wanted for the result's `selection`.
+
+    Returns
+    -------
+    BaranovHolt
+        `selection_factor`, `sd`, a curve for each mesh in `curves`, and `selection`.
     """
     checks.flag("log", log)
     catches = catches_of(table, lengths, exclude, effort)

@@ -61,12 +61,32 @@ class CaptureProbabilities(Result):
 def capture_probabilities(
     curve: CatchCurve, m: float | None = None, *, fit: Fit = "length"
 ) -> CaptureProbabilities:
-    """Compare the small fish caught with the numbers that the catch curve's line implies.
+    """The gear's selection, from the small fish caught over those that the catch curve implies.
 
-    curve: of a seasonal catch curve, the plain one beside it is read: selection goes by length.
-    m: with natural mortality, the line is extended as in FiSAT, mortality rising from M at the
-        first class to Z at the first chosen one. Without it, Z holds throughout, as in TropFishR.
-    fit: a logistic curve in "length" (FiSAT) or in "age" (TropFishR), or a "running mean".
+    Parameters
+    ----------
+    curve : CatchCurve
+        The catch curve. Of a seasonal one, the plain curve beside it is read.
+    m : float, optional
+        Natural mortality per year. With it, mortality rises from M at the first class to Z at the
+        first chosen one, as in FiSAT. Without it, Z holds throughout, as in TropFishR.
+    fit : {"length", "age", "running mean"}, default "length"
+        A logistic curve in length (FiSAT) or in age (TropFishR), or a running mean.
+
+    Returns
+    -------
+    CaptureProbabilities
+        `l25`, `l50` and `l75` in the unit of the data, and the `selection` curve.
+
+    Examples
+    --------
+    A simulated trawl whose true L50 is 7 cm:
+
+    >>> import fisat_widgets as fw
+    >>> trawl = fw.LogisticSelection(7, 7.8)
+    >>> stock = fw.simulate(fw.Growth(20, 1), m=2, f=1, selection=trawl, fish=2000, pulses=0)
+    >>> round(fw.capture_probabilities(fw.catch_curve(stock.data, stock.growth), m=2).l50)
+    7
     """
     curve = plain_curve(checks.instance("curve", curve, CatchCurve))
     checks.one_of("fit", fit, get_args(Fit))

@@ -100,11 +100,37 @@ def codend_selection(
 ) -> CodendSelection:
     """Fit P = 1/(1 + exp(a + b·L)) to the share P of each class that stays in the cod end.
 
-    lengths, exclude: the first and last mid-length to use, and any between to leave out.
-    mesh: the stretched mesh size, in the unit of the lengths, for the selection factor L50/mesh.
-    fit: "regression" of ln(1/P − 1) on length, by default over the longest run of classes with
-        0 < P < 1; or binomial "likelihood", by default over all classes.
-    unit, selection_unit: that of the lengths, and that wanted for the result's `selection`.
+    Parameters
+    ----------
+    midlengths : array_like
+        Of the classes, in `unit`.
+    cover, codend : array_like
+        The numbers of fish in the cover and in the cod end, for each class.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the table.
+    mesh : float, optional
+        The stretched mesh size, in `unit`, for the selection factor L50/mesh.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    fit : {"regression", "likelihood"}, default "regression"
+        A regression of ln(1/P − 1) on length, by default over the longest run of classes with 0 < P
+        < 1; or the binomial likelihood, by default over all classes.
+    unit, selection_unit : str, optional
+        The unit of the table's lengths, and that wanted for the result's `selection`.
+
+    Returns
+    -------
+    CodendSelection
+        `l25`, `l50` with its interval and `l75`, in `unit`, and the `selection` curve.
+
+    Examples
+    --------
+    A quarter, a half and three quarters are kept at 9, 10 and 11 cm:
+
+    >>> import fisat_widgets as fw
+    >>> fit = fw.codend_selection([9, 10, 11], cover=[75, 50, 25], codend=[25, 50, 75])
+    >>> round(fit.l50, 6), round(fit.l75, 6)
+    (10.0, 11.0)
     """
     checks.one_of("fit", fit, get_args(Fit))
     sizes, counts = _classes(midlengths, cover, codend)

@@ -53,7 +53,19 @@ class Selection(ABC):
 
 @dataclass(frozen=True)
 class LogisticSelection(Selection):
-    """A trawl's ogive, which keeps half of the fish at `l50` and three quarters at `l75`."""
+    """A trawl's selection ogive.
+
+    Parameters
+    ----------
+    l50, l75 : float
+        The lengths at which it keeps half and three quarters of the fish, in the unit of the data.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fw.LogisticSelection(l50=10, l75=12).at([8, 10, 12]).round(2)
+    array([0.25, 0.5 , 0.75])
+    """
 
     l50: float
     l75: float
@@ -73,7 +85,17 @@ class LogisticSelection(Selection):
 
 @dataclass(frozen=True)
 class NormalSelection(Selection):
-    """A gill net's bell around its `optimum` length. If `log`, `sd` is that of ln length."""
+    """A gill net's bell-shaped selection curve.
+
+    Parameters
+    ----------
+    optimum : float
+        The length that it catches best, in the unit of the data.
+    sd : float
+        The standard deviation, in that unit.
+    log : bool, default False
+        The curve is log-normal, and `sd` is that of ln length.
+    """
 
     optimum: float
     sd: float
@@ -99,7 +121,17 @@ class NormalSelection(Selection):
 
 @dataclass(frozen=True)
 class ClassSelection(Selection):
-    """One probability for each class between `edges`: zero below them, and the last one above."""
+    """A selection curve with one probability for each length class.
+
+    It is zero below the classes, and keeps the last probability above them.
+
+    Parameters
+    ----------
+    edges : list of float
+        The limits of the classes, in the unit of the data.
+    probabilities : list of float
+        Of capture, from 0 to 1. They are one fewer than the limits.
+    """
 
     edges: tuple[float, ...]
     probabilities: tuple[float, ...]

@@ -73,12 +73,32 @@ def gillnet_select(
     unit: str | None = None,
     selection_unit: str | None = None,
 ) -> GillnetSelect:
-    """Fit all meshes at once, to how the fish of each length divide between the nets.
+    """Millar's SELECT: fit all meshes at once, to how the fish of each length divide between them.
 
-    model: "normal" curves of one spread, "normal scaled" with a spread proportional to the mesh,
-        or "lognormal". The one with the least deviance fits best.
-    power: the height of the curves is "equal", or proportional to the "mesh".
-    The other arguments are those of `baranov_holt`.
+    Parameters
+    ----------
+    table : DataFrame
+        A column "length" of mid-lengths, and a column of fish caught headed by each mesh size.
+    lengths : (float, float), optional
+        The first and last mid-length to use, in the unit of the table.
+    exclude : list of float, optional
+        Mid-lengths within that range to leave out.
+    model : {"normal", "normal scaled", "lognormal"}, default "normal"
+        Normal curves of one spread, normal curves whose spread goes with the mesh, or log-normal
+        curves. The one with the least deviance fits best.
+    power : {"equal", "mesh"}, default "equal"
+        The height of the curves is equal, or proportional to the mesh.
+    effort : list of float, optional
+        The effort of each net, in any one unit and in the table's order, if it was not the same.
+    mesh : float, optional
+        The mesh size whose curve is the result's `selection`. All nets together if left out.
+    unit, selection_unit : str, optional
+        The unit of the table's lengths, and that wanted for the result's `selection`.
+
+    Returns
+    -------
+    GillnetSelect
+        `selection_factor` with its interval, a curve for each mesh in `curves`, and `selection`.
     """
     checks.one_of("model", model, get_args(Model))
     catches = catches_of(table, lengths, exclude, effort)

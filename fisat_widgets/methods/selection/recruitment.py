@@ -77,8 +77,24 @@ def recruitment_pattern(
 
     The lowest month is then taken from all, and the rest scaled to percent.
 
-    pulses: fit 1 or 2 normal pulses around the year; if left out, two only where two stand out.
-    t0: the age at length zero, to give months of hatching; by default that of `growth`.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    pulses : int, optional
+        Fit 1 or 2 normal pulses around the year. If left out, two only where two stand out.
+    t0 : float, optional
+        The age at length zero in years, to give months of hatching. By default that of `growth`.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+
+    Returns
+    -------
+    RecruitmentPattern
+        The `percent` of recruits in each month, and the fitted `pulses`.
     """
     counts = weighted_counts(data, pooling)
     checks.instance("growth", growth, Growth)

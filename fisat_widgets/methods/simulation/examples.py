@@ -40,9 +40,18 @@ _STOCKS: dict[str, dict[str, Any]] = {
 
 @cache
 def example(name: str = "goatfish") -> Simulation:
-    """A simulated stock: "goatfish", "goby" (seasonal growth) or "snapper" (slow growth).
+    """A simulated stock to try the methods on.
 
-    Its `data` are twelve monthly samples. Its true M is Pauly's at 28, 16 and 26 °C.
+    Parameters
+    ----------
+    name : str, default "goatfish"
+        "goatfish", "goby" (seasonal growth) or "snapper" (slow growth). The true M of each is
+        Pauly's, at 28, 16 and 26 °C.
+
+    Returns
+    -------
+    Simulation
+        Twelve monthly samples in `data`, and the truth behind them.
     """
     stock = dict(_STOCKS[checks.one_of("name", name, _STOCKS)])
     m = pauly_m(stock["growth"], EXAMPLE_TEMPERATURES[name], unit="cm").m

@@ -126,20 +126,57 @@ def simulate(
 ) -> Simulation:
     """Sample the catch from a stock of fish that each have their own birthday, L∞ and K.
 
-    A million fish start in a mean year. They die at the rate `m`, and at `f` times the
-    probability of capture at their length.
+    A million fish start in a mean year. They die at the rate `m`, and at `f` times the probability
+    of capture at their length.
 
-    selection: the gear; by default a trawl with L50 at 35% of L∞.
-    dates, fish: the sampling dates (the 15th of each month of 2024), and fish in each sample.
-    follow_catch: samples grow and shrink with the catch, and `fish` is their mean size. Samples
-        of one size overstate the lean months, which bends a catch curve.
-    class_width: by default a round width that gives 20 to 50 classes.
-    pulses: 1 or 2 recruitment pulses a year, or 0 for continuous recruitment. The first is at the
-        curve's anchor, with a standard deviation of `pulse_sd` years. The second comes
-        `second_delay` years later, with `second_share` of the recruits.
-    cv_recruits, cv_linf, cv_k: variation between year classes, and between fish.
-    measuring_sd: the error of one measurement, in the unit of length.
-    name: what is simulated. The data are named "Simulated" and then this.
+    Parameters
+    ----------
+    growth : Growth
+        The mean growth curve, with L∞ in `unit`.
+    m, f : float
+        Natural mortality, and fishing mortality of fully selected fish, per year.
+    selection : Selection, optional
+        The gear. By default a trawl with L50 at 35% of L∞.
+    dates : list of dates, optional
+        The sampling dates. By default the 15th of each month of 2024.
+    fish : int, default 300
+        The number of fish in each sample.
+    follow_catch : bool, default False
+        Samples grow and shrink with the catch, and `fish` is their mean size. Samples of one size
+        overstate the lean months, which bends a catch curve.
+    class_width : float, optional
+        In `unit`. By default a round width that gives 20 to 50 classes.
+    pulses : int, default 1
+        1 or 2 recruitment pulses a year, or 0 for continuous recruitment. The first is at the
+        curve's anchor.
+    pulse_sd : float, default 0.06
+        The standard deviation of a pulse, in years.
+    second_delay, second_share : float, optional
+        The years from the first pulse to the second, and the second's share of the recruits.
+    cv_recruits, cv_linf, cv_k : float, optional
+        Coefficients of variation: of the year classes, and of L∞ and K between fish.
+    measuring_sd : float, default 0.0
+        The error of one measurement, in `unit`.
+    unit : str, default "cm"
+        The unit of length.
+    name : str, default "stock"
+        What is simulated. The data are named "Simulated" and then this.
+    seed : int, default 0
+        Of the random numbers.
+    progress : callable, optional
+        Called with the fraction done. It cancels the work by raising.
+
+    Returns
+    -------
+    Simulation
+        The samples in `data`, and the truth behind them.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> stock = fw.simulate(fw.Growth(20, 1), m=2, f=1, fish=100)
+    >>> stock.z, int(stock.data.counts.sum())
+    (3.0, 1200)
     """
     checks.instance("growth", growth, Growth)
     checks.flag("follow_catch", follow_catch)

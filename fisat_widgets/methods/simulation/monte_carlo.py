@@ -109,14 +109,35 @@ def monte_carlo(
 ) -> MonteCarlo:
     """Draw samples `runs` times from one truth, and hand each set to the estimators.
 
-    growth, m, f, and any further keywords: the truth and the sampling, as in `simulate`.
-    estimators: any of "elefan", "shepherd", "shepherd_corrected", "likelihood_growth",
-        "powell_wetherall", "catch_curve", "jones_van_zalinge", "beverton_holt_z",
-        "ault_ehrhardt_z", "pauly_m" and "exploitation". By default ELEFAN, Powell–Wetherall, the
-        catch curve and, with a `temperature`, M and E.
-    growth_from: the estimator whose curve is used for Z, M and E; or "truth", to see their own
-        errors without those of growth.
-    seed: of the first run. The others count up from it.
+    Parameters
+    ----------
+    growth : Growth
+        The true growth curve.
+    m, f : float
+        Natural mortality, and fishing mortality of fully selected fish, per year.
+    runs : int, default 20
+        The number of sets of samples.
+    estimators : list of str, optional
+        Any of "elefan", "shepherd", "shepherd_corrected", "likelihood_growth", "powell_wetherall",
+        "catch_curve", "jones_van_zalinge", "beverton_holt_z", "ault_ehrhardt_z", "pauly_m" and
+        "exploitation". By default ELEFAN, Powell–Wetherall, the catch curve and, with a
+        `temperature`, M and E.
+    growth_from : str, default "elefan"
+        The estimator whose curve is used for Z, M and E; or "truth", to see their own errors
+        without those of growth.
+    temperature : float, optional
+        The yearly mean of the water in °C, for Pauly's M.
+    seed : int, default 0
+        Of the first run. The others count up from it.
+    progress : callable, optional
+        Called with the fraction done. It cancels the work by raising.
+    **sampling
+        Further arguments of `simulate`.
+
+    Returns
+    -------
+    MonteCarlo
+        Every estimate in `draws`. `to_frame` gives each estimator's bias and error.
     """
     runs, seed = checks.whole("runs", runs, 2, 10_000), checks.whole("seed", seed)
     names = _estimators(estimators, temperature)

@@ -106,17 +106,44 @@ def age_vpa(
     method: Method = "exact",
     raising: float | None = None,
 ) -> AgeVPA:
-    """Solve C/N(next) = (F/Z)(exp(Z·Δt) − 1) back along each cohort.
+    """Virtual population analysis by age.
 
-    catch: numbers caught, with the ages in a column "age" or the index, and a column for each
+    Solves C/N(next) = (F/Z)(exp(Z·Δt) − 1) back along each cohort.
+
+    Parameters
+    ----------
+    catch : DataFrame
+        Numbers caught, with the ages in years in a column "age" or the index, and a column for each
         year. A single column is one cohort, whose ages may be any equal step apart.
-    m: one value, or one for each age.
-    terminal_f: F at the oldest age, and at every age in the last year.
-    last_year_f: F for each age in the last year instead, as the young are seldom fully fished.
-    plus_group: the last age holds all older fish too. By default, as the table was read.
-    method: "pope" is the approximation N1 = (N2·exp(M·Δt/2) + C)·exp(M·Δt/2).
-    raising: the fish caught for each one in the table: 1 if it is the whole catch, 1000 if it is
-        that in thousands.
+    m : float or list of float
+        Natural mortality per year: one value, or one for each age.
+    terminal_f : float
+        F per year at the oldest age, and at every age in the last year.
+    last_year_f : list of float, optional
+        F for each age in the last year instead, as the young are seldom fully fished.
+    plus_group : bool, optional
+        The oldest age holds all older fish too. By default, as `read_table` found.
+    method : {"exact", "pope"}, default "exact"
+        "pope" is the approximation N1 = (N2·exp(M·Δt/2) + C)·exp(M·Δt/2).
+    raising : float, optional
+        The fish caught for each one in the table: 1 if it is the whole catch, 1000 if it is that in
+        thousands.
+
+    Returns
+    -------
+    AgeVPA
+        `numbers` and `f` per year, by age and year, and the mean `recruits`.
+
+    Examples
+    --------
+    800 recruits halve each year, and F equals M, so the catch is half of the deaths:
+
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import fisat_widgets as fw
+    >>> catch, half = pd.DataFrame({"age": [1, 2, 3], "n": [200, 100, 50]}), np.log(2) / 2
+    >>> round(fw.age_vpa(catch, m=half, terminal_f=half, raising=1).recruits)
+    800
     """
     ages, years, counts = _read(checks.instance("catch", catch, pd.DataFrame))
     exact = checks.one_of("method", method, get_args(Method)) == "exact"

@@ -134,21 +134,58 @@ def length_vpa(
     annual_tonnes: float | None = None,
     pooling: Pooling = "sum",
 ) -> LengthVPA:
-    """Work back from the largest fish, solving C/N(next) = (F/Z)(exp(Z·Δt) − 1) in each class.
+    """Virtual population analysis by length.
 
-    m: one value, or one for each class of the data.
-    terminal_f, terminal_e: F or F/Z in the terminal class. Give one of them.
-    terminal_length: the mid-length of the terminal class; by default the last that holds fish.
-    first_length: the mid-length of the class that recruits enter; by default the first that holds
-        fish. Give it to compare the recruits or the biomass of two sets of samples.
-    plus_group: the terminal class holds all longer fish too, and has N = C/E. Left out, there is
-        one if the data say so or come near L∞.
-    plus_length: the length at which a plus group is weighed; by default midway to L∞.
-    method: "jones" is the approximation N1 = (N2·H + C)·H, with H = exp(M·Δt/2).
-    a, b: W = a·L^b, in grams and the unit of the data.
-    raising: the fish caught in a year for each one counted: 1 if the counts are a year's whole
-        catch, 1000 if they are that in thousands, 0.5 if they are two years' catch.
-    annual_tonnes: the weight of a year's catch, to raise a sample by instead.
+    Works back from the largest fish, solving C/N(next) = (F/Z)(exp(Z·Δt) − 1) in each class.
+    Lengths are in the unit of the data.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    m : float or list of float
+        Natural mortality per year: one value, or one for each class of the data.
+    terminal_f, terminal_e : float, optional
+        F per year, or F/Z, in the terminal class. Give one of them; with neither, F equals M.
+    terminal_length : float, optional
+        The mid-length of the terminal class. By default the last that holds fish.
+    first_length : float, optional
+        The mid-length of the class that recruits enter. By default the first that holds fish. Give
+        it to compare the recruits or the biomass of two sets of samples.
+    plus_group : bool, optional
+        The terminal class holds all longer fish too, and has N = C/E. Left out, there is one if the
+        data say so or come near L∞.
+    plus_length : float, optional
+        The length at which a plus group is weighed. By default midway to L∞.
+    method : {"exact", "jones"}, default "exact"
+        "jones" is the approximation N1 = (N2·H + C)·H, with H = exp(M·Δt/2).
+    a, b : float, optional
+        Of W = a·L^b, with W in grams and L in the unit of the data.
+    raising : float, optional
+        The fish caught in a year for each one counted: 1 if the counts are a year's whole catch,
+        1000 if they are that in thousands, 0.5 if they are two years' catch.
+    annual_tonnes : float, optional
+        The weight of a year's catch, to raise a sample by instead.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+
+    Returns
+    -------
+    LengthVPA
+        By class: `f` per year, `numbers`, and `biomass` and `yields` in tonnes. Also `recruits`.
+
+    Examples
+    --------
+    With Z = K, equally many fish die in each class. F equals M, so half of them are caught:
+
+    >>> import fisat_widgets as fw
+    >>> data = fw.LengthFrequency([5, 15, 25, 35], ["2024-07-01"], [100] * 4, unit="cm")
+    >>> vpa = fw.length_vpa(data, fw.Growth(40, 1), 0.5, terminal_f=0.5, raising=1)
+    >>> round(vpa.recruits), vpa.f.round(6).tolist()
+    (800, [0.5, 0.5, 0.5, 0.5])
     """
     counts = pooled_counts(data, pooling)
     checks.instance("growth", growth, Growth)

@@ -113,11 +113,31 @@ def length_age_vpa(
 
     Months without a sample are interpolated class by class. Cohorts are followed to 90% of L∞.
 
-    terminal_f: F in the last month, and on the longest 2.5% of the catch; by default equal to M.
-    selection: scales the terminal F of cohorts that the gear does not yet fully catch.
-    catches, catches_in: for each sample, the whole catch of its month, in "fish" or "tonnes".
-    raising: instead, the fish caught for each one counted: 1 if the counts are the whole catch.
-    a, b: W = a·L^b, in grams and the unit of the data.
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    m : float
+        Natural mortality, per year.
+    terminal_f : float, optional
+        F per year in the last month, and on the longest 2.5% of the catch. By default equal to M.
+    selection : Selection, optional
+        Scales the terminal F of cohorts that the gear does not yet fully catch.
+    catches : list of float, optional
+        For each sample, the whole catch of its month.
+    catches_in : {"fish", "tonnes"}, default "fish"
+        The unit of `catches`.
+    raising : float, optional
+        Instead, the fish caught for each one counted: 1 if the counts are the whole catch.
+    a, b : float, optional
+        Of W = a·L^b, with W in grams and L in the unit of the data.
+
+    Returns
+    -------
+    LengthAgeVPA
+        Monthly `recruits`, `biomass` in tonnes, and `f` per year at length.
     """
     checks.instance("data", data, LengthFrequency)
     checks.instance("growth", growth, Growth)

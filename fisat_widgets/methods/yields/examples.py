@@ -39,8 +39,18 @@ _TABLE_2 = {
 def kakinada_trawl(table: Literal["species", "catches"] = "species") -> pd.DataFrame:
     """V. Sriramachandra Murty's figures for the trawl fishery off Kakinada, India, in 1980–83.
 
-    "species" is the parameters of his Table 2 (mm, grams, years) with the mean catches in tonnes,
-    ready for `multispecies_yield`. "catches" is his Table 1. The codend mesh was 15.6 mm.
+    The cod-end mesh was 15.6 mm.
+
+    Parameters
+    ----------
+    table : {"species", "catches"}, default "species"
+        "species" is the parameters of his Table 2 (mm, grams, years) with the mean catches in
+        tonnes, ready for `multispecies_yield`. "catches" is his Table 1.
+
+    Returns
+    -------
+    DataFrame
+        Its `attrs["credit"]` names the source.
     """
     frame = pd.DataFrame(_TABLE_1)
     if checks.one_of("table", table, ("species", "catches")) == "species":

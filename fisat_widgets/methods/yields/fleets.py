@@ -61,16 +61,30 @@ def multispecies_thompson_bell(
 ) -> ThompsonBell:
     """Run each species' recruits forward under the F of every fleet, times that fleet's effort.
 
-    species: a row for each, with the columns species, linf, k, m, winf (grams) and recruits (fish
-        that enter its first class in a year). Optional: b (3), price (per kg), and the l50 and
-        l75 of the gear whose mesh is to change.
-    f_at_length: the columns species and length (mid-lengths, in the unit of that species' linf),
-        optionally price, and for each fleet a column of its F, headed by its name.
-    effort: a multiple of the present, for all fleets or for some by name.
-    mesh: a multiple of the present mesh, which stretches the selection curves.
-    fleet: the one whose mesh changes, and whose effort the curves vary; by default all.
-    plus_group: the last class of each species holds all longer fish too.
-    method: "jones" for F from Jones' approximate VPA.
+    Parameters
+    ----------
+    species : DataFrame or dict
+        A row for each, with the columns species, linf, k and m (per year), winf (grams) and
+        recruits (fish that enter its first class in a year). Optional: b (3), price (per kg), and
+        the l50 and l75 of the gear whose mesh is to change.
+    f_at_length : DataFrame or dict
+        The columns species and length (mid-lengths, in the unit of that species' linf), optionally
+        price, and for each fleet a column of its F per year, headed by its name.
+    effort : float or dict, default 1.0
+        A multiple of the present effort, for all fleets or for some by name.
+    mesh : float, default 1.0
+        A multiple of the present mesh size, which stretches the selection curve.
+    fleet : str, optional
+        The fleet whose mesh changes, and whose effort the curves vary. By default all.
+    plus_group : bool, default True
+        The last class of each species holds all longer fish too.
+    method : {"exact", "jones"}, default "exact"
+        "jones" for F from Jones' approximate VPA.
+
+    Returns
+    -------
+    ThompsonBell
+        `total_yield` and `msy` in tonnes a year, and the curves against effort and mesh.
     """
     kinds, table = SpeciesTable("species", species), SpeciesTable("f_at_length", f_at_length)
     names, grid = kinds.names(), _Grid(kinds, table)

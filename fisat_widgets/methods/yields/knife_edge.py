@@ -56,7 +56,21 @@ def knife_edge_comparison(
 ) -> KnifeEdgeComparison:
     """Relative yield with a `selection` curve, beside that with a knife edge at the same Lc.
 
-    Without a curve, these are the three cases of Pauly 1998, Table 1.
+    Parameters
+    ----------
+    m_over_k : float, default 2.0
+        Natural mortality over K.
+    selection : Selection, optional
+        The gear's curve. Without one, these are the three cases of Pauly 1998, Table 1.
+    linf : float, optional
+        L∞, in the unit of the curve. Needed with `selection`.
+    biomass : {"catchable", "total"}, default "total"
+        "catchable" counts fish as the gear does, like FiSAT; "total" counts all sizes.
+
+    Returns
+    -------
+    KnifeEdgeComparison
+        A result of `relative_yield` for each curve, in `models`.
     """
     curves = {"Ogive": selection}
     if selection is None:

@@ -69,15 +69,38 @@ def multispecies_yield(
     ogive: bool = False,
     l75_over_lc: float = 1.1,
 ) -> MultispeciesYield:
-    """Each species has R = catch/(Y/R). Effort scales every F and mesh every Lc; yields are added.
+    """Murty's multispecies yield: Beverton and Holt's yields, scaled to the catches and added.
 
-    species: a row for each, with the columns species, linf, winf (grams), k, m, f, lc and catch
-        (tonnes a year). Optional: t0 (0), tr (t0), tmax (none), b (3), l75, price (per kg), and
-        lm, the length at maturity. `kakinada_trawl()` is an example.
-    effort, mesh: multiples of the present.
-    exclude: the names of species to leave out.
-    ogive: logistic selection with L50 at Lc, in place of a knife edge.
-    l75_over_lc: the ogive's width, for species without an l75.
+    Each species has R = catch/(Y/R) recruits. Effort scales every F, and mesh every Lc.
+
+    Parameters
+    ----------
+    species : DataFrame or dict
+        A row for each, with the columns species, linf and lc (in one unit), winf (grams), k, m and
+        f (per year), and catch (tonnes a year). Optional: t0 (0), tr (t0) and tmax (none) in years,
+        b (3), l75, price (per kg), and lm, the length at maturity.
+    effort, mesh : float, default 1.0
+        Multiples of the present effort and mesh size.
+    exclude : list of str, optional
+        The names of species to leave out.
+    ogive : bool, default False
+        Logistic selection with L50 at Lc, in place of a knife edge.
+    l75_over_lc : float, default 1.1
+        The ogive's width, for species without an l75.
+
+    Returns
+    -------
+    MultispeciesYield
+        `total_yield` and `msy` in tonnes a year, and the curves against effort and mesh.
+
+    Examples
+    --------
+    The present fishing gives the present catch:
+
+    >>> import fisat_widgets as fw
+    >>> species = fw.kakinada_trawl()
+    >>> round(fw.multispecies_yield(species).total_yield) == round(species["catch"].sum())
+    True
     """
     table = SpeciesTable("species", species)
     names = np.array(table.names())

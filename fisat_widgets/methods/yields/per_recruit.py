@@ -119,17 +119,47 @@ def yield_per_recruit(
     tmax: float | None = None,
     unit: str | None = None,
 ) -> YieldPerRecruit:
-    """Y/R = F·exp(−M(tc − tr))·W∞·Σ Un·exp(−nK(tc − t0))·(1 − exp(−(Z + nK)(tmax − tc)))/(Z + nK).
+    """Beverton and Holt's yield and biomass per recruit, in grams.
 
-    Un is 1, −3, 3, −1. Where b is not 3, Jones' incomplete beta function replaces the sum.
+    Y/R = F·exp(−M(tc − tr))·W∞·Σ Un·exp(−nK(tc − t0))·(1 − exp(−(Z + nK)(tmax − tc)))/(Z + nK),
+    where Un is 1, −3, 3, −1. Where b is not 3, Jones' incomplete beta function replaces the sum.
 
-    lc, tc: the length or the age at first capture, for a knife edge.
-    selection: the gear's curve instead. With `lc` too, it is stretched as another mesh would.
-    f: the present F, to be shown on the curve.
-    winf, a, b: W∞ in grams, or the a of W = a·L^b; and b, which is 3 if left out.
-    tr: the age at which recruits are counted; by default t0, where they have length zero.
-    tmax: the age at which fish leave the fishery; by default never.
-    unit: that of the lengths.
+    Parameters
+    ----------
+    growth : Growth
+        The growth curve, with L∞ in `unit` and K per year.
+    m : float
+        Natural mortality, per year.
+    lc, tc : float, optional
+        The length, or the age in years, at first capture, for a knife edge.
+    selection : Selection, optional
+        The gear's curve instead. With `lc` too, it is stretched as another mesh would.
+    f : float, optional
+        The present F per year, to be shown on the curve.
+    winf : float, optional
+        W∞, in grams.
+    a, b : float, optional
+        Instead, of W = a·L^b in grams. b is 3 if left out.
+    tr : float, optional
+        The age in years at which recruits are counted. By default t0, where they have length zero.
+    tmax : float, optional
+        The age in years at which fish leave the fishery. By default never.
+    unit : str, optional
+        The unit of the lengths.
+
+    Returns
+    -------
+    YieldPerRecruit
+        `f_max` and `f_01` per year, and `yield_at(f)` in grams.
+
+    Examples
+    --------
+    Fished from birth with Z = K = 1, Y/R is F·W∞·(1 − 3/2 + 3/3 − 1/4):
+
+    >>> import fisat_widgets as fw
+    >>> model = fw.yield_per_recruit(fw.Growth(50, 1), 0.5, lc=0, winf=800)
+    >>> float(model.yield_at(0.5).round(6))
+    100.0
     """
     linf = checks.instance("growth", growth, Growth).linf
     if winf is None:

@@ -125,14 +125,39 @@ def relative_yield(
     linf: float | None = None,
     biomass: Biomass = "catchable",
 ) -> RelativeYield:
-    """Y′/R = E·U^(M/K)·(1 − 3U/(1 + m) + 3U²/(1 + 2m) − U³/(1 + 3m)), against E.
+    """Beverton and Holt's relative yield and biomass per recruit, against E.
 
-    U = 1 − Lc/L∞ and m = (1 − E)/(M/K). That is knife-edge selection at Lc. With a `selection`
-    curve and `linf`, each length class is fished at F times its probability of capture instead;
-    `lc_over_linf`, if given too, stretches the curve as another mesh would.
+    Y′/R = E·U^(M/K)·(1 − 3U/(1 + m) + 3U²/(1 + 2m) − U³/(1 + 3m)), with U = 1 − Lc/L∞ and m = (1 −
+    E)/(M/K). That is knife-edge selection at Lc.
 
-    e: the present exploitation rate, to be shown on the curve.
-    biomass: "catchable" counts fish as the gear does, like FiSAT; "total" counts all sizes.
+    Parameters
+    ----------
+    m_over_k : float
+        Natural mortality over K.
+    lc_over_linf : float, optional
+        The length at first capture, as a share of L∞. With `selection`, it stretches the curve as
+        another mesh would.
+    e : float, optional
+        The present exploitation rate F/Z, to be shown on the curve.
+    selection : Selection, optional
+        The gear's curve. Each class is then fished at F times its probability of capture.
+    linf : float, optional
+        L∞, in the unit of the curve. Needed with `selection`.
+    biomass : {"catchable", "total"}, default "catchable"
+        "catchable" counts fish as the gear does, like FiSAT; "total" counts all sizes.
+
+    Returns
+    -------
+    RelativeYield
+        The reference points `e_max`, `e_01` and `e_05`, and `yield_at(e)`.
+
+    Examples
+    --------
+    With U = E = 0.5 and M/K = 0.5, the formula gives 0.5 × √0.5 × 0.46875:
+
+    >>> import fisat_widgets as fw
+    >>> float(fw.relative_yield(m_over_k=0.5, lc_over_linf=0.5).yield_at(0.5).round(4))
+    0.1657
     """
     if not 0.01 <= (m_over_k := checks.number("m_over_k", m_over_k)) <= 50:
         text = f"m_over_k must be from 0.01 to 50, but is {m_over_k:g}. Check M and K."

@@ -26,13 +26,37 @@ def thompson_bell(
     prices: float | Sequence[float] | None = None,
     price_limits: Sequence[float] | None = None,
 ) -> ThompsonBell:
-    """Run a length VPA's recruits forward through its F at length, times `effort`.
+    """Thompson and Bell's prediction: run a length VPA's recruits forward under other fishing.
 
-    mesh: a multiple of the present mesh, which stretches the `selection` curve. F is rescaled by
-        the new curve over the old.
-    prices: per kg. One for all, one for each class of the VPA, or one for each size grade.
-        Prices by class may begin with the empty classes that the VPA skipped.
-    price_limits: the lengths between size grades, which are one fewer than the prices.
+    Parameters
+    ----------
+    vpa : LengthVPA
+        It gives F at length, M, the recruits and the weights.
+    effort, mesh : float, default 1.0
+        Multiples of the present effort and mesh size.
+    selection : Selection, optional
+        The present gear's curve, needed for another mesh. F is rescaled by the new curve over the
+        old.
+    prices : float or list of float, optional
+        Per kg. One for all, one for each class of the VPA, or one for each size grade. Prices by
+        class may begin with the empty classes that the VPA skipped.
+    price_limits : list of float, optional
+        The lengths between size grades, in the unit of the data. One fewer than the prices.
+
+    Returns
+    -------
+    ThompsonBell
+        `total_yield` and `msy` in tonnes a year, and the curves against effort and mesh.
+
+    Examples
+    --------
+    The present effort gives back the present catch:
+
+    >>> import fisat_widgets as fw
+    >>> stock = fw.example()
+    >>> vpa = fw.length_vpa(stock.data, stock.growth, stock.m, annual_tonnes=500)
+    >>> round(fw.thompson_bell(vpa).total_yield)
+    500
     """
     if isinstance(vpa, AgeVPA):
         raise InputError("vpa is by age, so it needs weights: pass it to age_thompson_bell.")
@@ -69,14 +93,41 @@ def age_thompson_bell(
     lengths: Sequence[float] | None = None,
     selection: Selection | None = None,
 ) -> ThompsonBell:
-    """Run recruits forward through F at age, times `effort`.
+    """Thompson and Bell's prediction by age: run recruits forward through F at age.
 
-    ages: in years, at equal steps. weights: mean grams at each. prices: per kg.
-    vpa: an age VPA, whose mean F, M, mean recruits and plus group are used. Or give those:
-    f: per year at each age, or such a list for each fleet by its name.
-    recruits: fish that reach the first age in a year.
-    effort, mesh, fleet: as for `multispecies_thompson_bell`.
-    lengths, selection: the mean length at each age and the gear's curve, for another mesh.
+    Parameters
+    ----------
+    ages : list of float
+        In years, at equal steps.
+    weights : list of float
+        The mean weight at each age, in grams.
+    vpa : AgeVPA, optional
+        An age VPA, whose mean F, M, mean recruits and plus group are used. Or give those.
+    f : list of float or dict, optional
+        Per year at each age, or such a list for each fleet by its name.
+    m : float or list of float, optional
+        Natural mortality per year: one value, or one for each age.
+    recruits : float, optional
+        The fish that reach the first age in a year.
+    plus_group : bool, default False
+        The last age holds all older fish too.
+    prices : float or list of float, optional
+        Per kg: one value, or one for each age.
+    effort : float or dict, default 1.0
+        A multiple of the present effort, for all fleets or for some by name.
+    mesh : float, default 1.0
+        A multiple of the present mesh size, which stretches the selection curve.
+    fleet : str, optional
+        The fleet whose mesh changes, and whose effort the curves vary. By default all.
+    lengths : list of float, optional
+        The mean length at each age, in the unit of `selection`.
+    selection : Selection, optional
+        The present gear's curve. Another mesh needs it, and `lengths`.
+
+    Returns
+    -------
+    ThompsonBell
+        `total_yield` and `msy` in tonnes a year, and the curves against effort and mesh.
     """
     steps = _steps(checks.numbers("ages", ages, low=0))
     count, warnings = len(steps), []

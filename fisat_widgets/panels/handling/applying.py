@@ -8,14 +8,17 @@ from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.handling.steps import is_corrected
 from fisat_widgets.stock.chain import ADOPTABLE, DATA, SELECTION, TEMPERATURE
 from fisat_widgets.stock.stock import GIVEN, Stock, without_estimates
+from fisat_widgets.warning import caution, note
 
-_CORRECTED = (
+_CORRECTED = note(
+    "samples_are_corrected",
     "The samples are corrected for selection, so they no longer show the catch. Use them for "
-    "growth and Z, and not for selection, cohort analysis or the lengths caught."
+    "growth and Z, and not for selection, cohort analysis or the lengths caught.",
 )
-_WEIGHED = (
+_WEIGHED = caution(
+    "samples_changed",
     "The samples were changed after their weights were given. Check that each weight still "
-    "belongs to the sample in its place."
+    "belongs to the sample in its place.",
 )
 
 
@@ -25,9 +28,10 @@ def with_counts(sheet: Sheet, data: LengthFrequency) -> Sheet:
     for name in ("growth", "z", "selection"):
         entry = sheet.entries[name]
         if entry.source != GIVEN and not any(refs_in(entry.recipe)):
-            doubt = (
+            doubt = caution(
+                "samples_changed",
                 f"The stock's {ADOPTABLE[name]} was estimated before the samples were last "
-                "changed. Estimate it again."
+                "changed. Estimate it again.",
             )
             entries[name] = replace(entry, warnings=tuple(dict.fromkeys([*entry.warnings, doubt])))
     if _uses_samples(sheet, "length_weight"):

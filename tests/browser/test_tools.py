@@ -68,7 +68,7 @@ def test_production_and_the_rapid_methods_answer_their_controls(run):
     app.type("positive", 50)
     expect(app.error).to_contain_text("All 50 groups are positive")
     app.choose("task", "Choose a group size")
-    expect(app.estimate("RMSE without pooling")).to_contain_text("0.0277")
+    expect(app.estimate("Error testing singly")).to_contain_text("0.0277")
     app.screenshot("group_design")
 
     app.go("Tools", "Misclassification")

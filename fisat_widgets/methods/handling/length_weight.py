@@ -121,7 +121,7 @@ def table_units(length_unit: str | None, weight_unit: str | None, unit: str | No
     checks.one_of("length_unit", length_unit, (*CENTIMETRES_IN, None))
     checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
     checks.one_of("weight_unit", weight_unit, (*GRAMS_IN, None))
-    warnings = []
+    warnings: list[str] = []
     if length_unit is None:
         warnings.append(
             caution(

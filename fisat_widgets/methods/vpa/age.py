@@ -248,7 +248,8 @@ def _doubts(ages: Floats, years: Floats | None, catch: Floats, cohorts: Cohorts)
             for row, column in np.argwhere(where)
         )
 
-    empty, warnings = catch == 0, []
+    empty = catch == 0
+    warnings: list[str] = []
     unseen, past_last = cohorts.numbers == 0, cohorts.dependence == 1
     inside = empty & ~past_last & (catch.cumsum(axis=0) > 0)
     if inside.any():

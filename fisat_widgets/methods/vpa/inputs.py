@@ -56,9 +56,9 @@ def weight_law(
             f"{_TYPICAL_A}·L³ in grams and centimetres. Give a and b before quoting any weight.",
         )
         return _TYPICAL_A * (centimetres / length) ** 3, 3.0, [assumed, *unit_warnings]
-    warnings = [note("b_assumed", "No b was given, so weight goes with the cube of length.")] * (
-        b is None
-    )
+    warnings: list[str] = [
+        note("b_assumed", "No b was given, so weight goes with the cube of length.")
+    ] * (b is None)
     a, b = checks.positive("a", a), checks.number("b", 3 if b is None else b, 1, 5)
     if not _THINNEST < a * length**b / centimetres**3 < _STOUTEST:
         warnings.append(

@@ -170,7 +170,7 @@ def _check(edges: Floats, catch: Floats, linf: float, plus: bool) -> None:
 
 
 def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     if (slow := classes.midlengths[:-1][(m * classes.years)[:-1] > 1]).size:
         warnings.append(
             caution(

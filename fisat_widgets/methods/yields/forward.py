@@ -164,7 +164,8 @@ def _efforts(effort: float | Mapping[str, float], fleets: tuple[str, ...]) -> Fl
 
 def _doubts(fishing: _Fishing, effort: float, mesh: float, when: str) -> list[str]:
     """What the ends of the classes do to the prediction at one effort."""
-    stocks, warnings = fishing.stocks, []
+    stocks = fishing.stocks
+    warnings: list[str] = []
     _, (f,), (standing,) = fishing.state(np.array([effort]), np.array([mesh]))
     caught, open_ended = f * standing * stocks.weights, np.isinf(stocks.years)
     if caught[open_ended].sum() > 0.25 * caught.sum():

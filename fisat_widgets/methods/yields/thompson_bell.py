@@ -206,7 +206,7 @@ def _class_prices(
     if prices is None and not graded:
         return None
     if not graded:
-        if np.size(prices) == vpa.skipped + len(midlengths):
+        if prices is not None and np.size(prices) == vpa.skipped + len(midlengths):
             return checks.numbers("prices", prices, 0)[None, vpa.skipped :]
         of = "classes (or give price_limits, the lengths between size grades)"
         return for_each("prices", prices, len(midlengths), of, zero=True)[None]

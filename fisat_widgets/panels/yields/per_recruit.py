@@ -99,7 +99,7 @@ class SpawningPanel(Panel):
             "guessed_input",
             "Lm is only a guess, two thirds of L∞, and all of this rests on it. Give your own.",
         )
-        warnings = (guess,) * ("lm" not in sheet.settings.get(self.key, {}))
+        warnings: tuple[str, ...] = (guess,) * ("lm" not in sheet.settings.get(self.key, {}))
         warnings += knife_edge_warnings(settings, sheet)
         sizes = Call(
             length_indicators, data=DATA, growth=GROWTH, **picked(settings, ("m", "lm", "b"))

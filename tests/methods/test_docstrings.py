@@ -11,13 +11,25 @@ import pytest
 import fisat_widgets as fw
 
 PACKAGE = Path(fw.__file__).parent
-AREAS = ("handling", "mortality", "selection", "vpa", "yields", "production", "rapid", "simulation")
+AREAS = (
+    "life_history",
+    "handling",
+    "mortality",
+    "selection",
+    "vpa",
+    "yields",
+    "production",
+    "rapid",
+    "simulation",
+)
 METHODS = [
     name
     for name, home in fw._homes().items()
     if re.match(rf".*\.methods\.({'|'.join(AREAS)})\.", home)
 ]
-METHODS = [n for n in METHODS if not re.search("natural|spawning|indicators", fw._homes()[n])]
+METHODS = [n for n in METHODS if not re.search("spawning|indicators", fw._homes()[n])]
+# It is made by `life_history`, and never by hand.
+METHODS.remove("LifeHistory")
 WITH_EXAMPLES = [
     ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts)
     for area in AREAS

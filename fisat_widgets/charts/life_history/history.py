@@ -50,7 +50,7 @@ def curve_and_band(
     """`t0` may have a value for each draw."""
     lengths = -draws["linf"].to_numpy() * np.expm1(-draws["k"].to_numpy() * (ages[:, None] - t0))
     low, high = np.quantile(lengths.clip(min=0), [0.025, 0.975], axis=1)
-    return [band(ages, low, high, label="95% interval"), Lines(ages, middle, label="Curve")]
+    return [band(ages, low, high, label="95% interval"), Lines(ages, middle)]
 
 
 def _not_known(symbol: str) -> Labels:

@@ -36,6 +36,16 @@ def far_value(name: str, value: float, expected: float, unit: str, like: str) ->
     )
 
 
+def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[str]:
+    if lm < limit:
+        return []
+    text = (
+        f"Lm ({rounded(lm)} {unit}) is above {what} ({rounded(limit)} {unit}), so hardly any of "
+        "these fish would be mature. Check Lm, its unit and the species."
+    )
+    return [caution("lm_above_linf", text, "life_history")]
+
+
 def against_samples(normal: Normal, basis: str, data: LengthFrequency, unit: str) -> list[str]:
     (mean, sd), seen = normal.of("linf"), movement(data)
     linf, warnings = math.exp(mean), list[str]()

@@ -27,6 +27,7 @@ from fisat_widgets.methods.life_history.traits import (
     unit_of,
 )
 from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.warning import has_code
 
 LOCAL, FITTED, LONGEST = "local", "combined growth", "longest fish"
 RULE, UNKNOWN = "general rule", "unknown"
@@ -159,6 +160,7 @@ class LifeHistory(Result):
 
         unit: that of these lengths; this history's own if None.
 
+        >>> import fisat_widgets as fw
         >>> fw.life_history(linf=20).given(lm=(11, 0.02)).basis("lm")
         'local'
         """
@@ -170,7 +172,9 @@ class LifeHistory(Result):
         history = self
         for name, value, cv in added:
             distance = history._normal.distance(name, value, log_sd(cv))
-            if abs(distance) > SURPRISE and (expected := history._median(name)):
+            if name == "lm" and history.linf and value >= history.linf:
+                warnings += doubts.late_maturity(value, history.linf, "the expected L∞", self.unit)
+            elif abs(distance) > SURPRISE and (expected := history._median(name)):
                 like = self.taxon or "a fish"
                 warnings.append(doubts.far_value(name, value, expected, self.unit, like))
             history = history._with(history._normal.given(name, value, log_sd(cv)), {name: LOCAL})
@@ -193,6 +197,13 @@ class LifeHistory(Result):
         if self.basis("linf") != UNKNOWN:
             warnings = doubts.against_samples(
                 history._normal, self.basis("linf"), data, history.unit
+            )
+        is_said = has_code(
+            [*history.warnings, *warnings], "lm_above_linf", "history_unlike_samples"
+        )
+        if history.lm and self.basis("lm") == LOCAL and not (is_said or seen.is_cut_off):
+            warnings += doubts.late_maturity(
+                history.lm, seen.longest, "the longest fish", history.unit
             )
         if longest_fish and self.basis("linf") not in (LOCAL, FITTED, "species", LONGEST):
             # A plus group hides the longest fish.

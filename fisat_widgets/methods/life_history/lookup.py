@@ -64,6 +64,7 @@ def life_history(
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> history = fw.life_history(linf=(19.5, 0.05), k=0.9, source="our 2024 survey")
     >>> round(history.linf, 1), history.basis("k"), history.basis("lm")
     (19.5, 'local', 'general rule')
@@ -88,6 +89,8 @@ def updated_history(
 
     Parameters
     ----------
+    history
+        From `life_history`.
     data
         The samples. The result is then in their unit and type of length, and is checked against
         them. Their longest fish give L∞, unless that is known for the species or the stock.
@@ -95,9 +98,12 @@ def updated_history(
         A curve, whose L∞ and K count as local values.
     unit
         That of the lengths given here. If left out, the samples' or else the history's own.
+    source, **values
+        A citation, and local values by name, as for `life_history`.
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> fw.updated_history(fw.life_history(linf=20), k=(0.9, 0.1)).basis("k")
     'local'
     """

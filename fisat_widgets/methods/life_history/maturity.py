@@ -80,7 +80,7 @@ def maturity_ogive(
     Parameters
     ----------
     lengths
-        Of single fish, or the mid-lengths of classes, in `unit`.
+        Of single fish, or the mid-lengths of classes.
     mature
         For single fish 1 or 0, True or False, "mature" or "immature". For classes, the number of
         mature fish.
@@ -88,9 +88,12 @@ def maturity_ogive(
         For classes, the number of fish in each.
     mature_from
         Where `mature` holds each fish's gonad stage: the first stage that counts as mature.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> ogive = fw.maturity_ogive([10, 12, 14], mature=[2, 10, 18], examined=[20, 20, 20])
     >>> round(ogive.lm50, 2), round(ogive.lm95, 2)
     (12.0, 14.68)

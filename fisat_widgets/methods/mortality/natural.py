@@ -70,8 +70,18 @@ def pauly_m(
 ) -> NaturalMortality:
     """log10 M = −0.0066 − 0.279·log10 L∞ + 0.6543·log10 K + 0.4634·log10 T.
 
-    L∞ is total length in cm, so give the `unit` of `growth.linf`. T is the yearly mean temperature
-    of the water that the fish live in, in °C. `fish` is False for other animals.
+    Parameters
+    ----------
+    growth : Growth
+        The growth curve.
+    temperature : float
+        The yearly mean of the water that the fish live in, in °C.
+    unit : str, optional
+        That of `growth.linf`, which is converted to cm.
+    length_type : str, optional
+        The equation is for total length, and warns of any other.
+    fish : bool
+        False for other animals, which adds a caution.
     """
     checks.instance("growth", growth, Growth)
     temperature = _temperature(temperature)
@@ -88,7 +98,19 @@ def pauly_m(
 
 
 def pauly_weight_m(winf: float, k: float, temperature: float, *, fish: bool = True) -> PaulyWeightM:
-    """log10 M = −0.2107 − 0.0824·log10 W∞ + 0.6757·log10 K + 0.4627·log10 T, with W∞ in grams."""
+    """log10 M = −0.2107 − 0.0824·log10 W∞ + 0.6757·log10 K + 0.4627·log10 T.
+
+    Parameters
+    ----------
+    winf : float
+        The weight at L∞, in grams.
+    k : float
+        The growth coefficient, per year.
+    temperature : float
+        The yearly mean of the water that the fish live in, in °C.
+    fish : bool
+        False for other animals, which adds a caution.
+    """
     winf, k = checks.positive("winf", winf), checks.positive("k", k)
     temperature = _temperature(temperature)
     return PaulyWeightM(
@@ -103,7 +125,15 @@ def pauly_weight_m(winf: float, k: float, temperature: float, *, fish: bool = Tr
 
 
 def rikhter_efanov_m(maturity_age: float, *, fish: bool = True) -> RikhterEfanovM:
-    """M = 1.521/tm^0.72 − 0.155, where tm is the age in years at which half are mature."""
+    """M = 1.521/tm^0.72 − 0.155.
+
+    Parameters
+    ----------
+    maturity_age : float
+        The age at which half are mature, tm, in years.
+    fish : bool
+        False for other animals, which adds a caution.
+    """
     age = checks.positive("maturity_age", maturity_age)
     if (m := 1.521 / age**0.72 - 0.155) <= 0:
         raise InputError(
@@ -115,7 +145,17 @@ def rikhter_efanov_m(maturity_age: float, *, fish: bool = True) -> RikhterEfanov
 
 
 def alverson_carney_m(k: float, tmax: float, *, fish: bool = True) -> AlversonCarneyM:
-    """M = 3K/(exp(0.38·K·tmax) − 1), where tmax is the oldest age in years, without fishing."""
+    """M = 3K/(exp(0.38·K·tmax) − 1).
+
+    Parameters
+    ----------
+    k : float
+        The growth coefficient, per year.
+    tmax : float
+        The oldest age without fishing, in years.
+    fish : bool
+        False for other animals, which adds a caution.
+    """
     k, tmax = checks.positive("k", k), checks.positive("tmax", tmax)
     if k * tmax > 100:
         raise InputError(f"K ({k:g}) and tmax ({tmax:g}) cannot both be right: check their units.")
@@ -130,7 +170,15 @@ def alverson_carney_m(k: float, tmax: float, *, fish: bool = True) -> AlversonCa
 
 
 def then_age_m(tmax: float, *, fish: bool = True) -> ThenAgeM:
-    """M = 4.899·tmax^−0.916, where tmax is the oldest age in years, without fishing."""
+    """M = 4.899·tmax^−0.916.
+
+    Parameters
+    ----------
+    tmax : float
+        The oldest age without fishing, in years.
+    fish : bool
+        False for other animals, which adds a caution.
+    """
     tmax = checks.positive("tmax", tmax)
     doubts = range_warnings(_THEN, "The oldest age", tmax, (0.88, 205), "years")
     return ThenAgeM(m=4.899 * tmax**-0.916, warnings=(*animal_warnings(fish), *doubts))
@@ -139,7 +187,19 @@ def then_age_m(tmax: float, *, fish: bool = True) -> ThenAgeM:
 def then_growth_m(
     growth: Growth, *, unit: str | None = None, length_type: str | None = None, fish: bool = True
 ) -> ThenGrowthM:
-    """M = 4.118·K^0.73·L∞^−0.33. L∞ is in cm, so give the `unit` of `growth.linf`."""
+    """M = 4.118·K^0.73·L∞^−0.33.
+
+    Parameters
+    ----------
+    growth : Growth
+        The growth curve.
+    unit : str, optional
+        That of `growth.linf`, which is converted to cm.
+    length_type : str, optional
+        The equation is for total length, and warns of any other.
+    fish : bool
+        False for other animals, which adds a caution.
+    """
     checks.instance("growth", growth, Growth)
     linf, warnings = total_length(_THEN, growth, unit, length_type, fish)
     return ThenGrowthM(

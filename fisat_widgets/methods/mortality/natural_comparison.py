@@ -117,6 +117,8 @@ def compare_m(
 
     Parameters
     ----------
+    growth, temperature, unit, length_type, fish
+        As for `pauly_m`.
     winf, maturity_age, tmax
         W∞ in grams; the age at maturity and the oldest age, in years.
     length_weight
@@ -136,6 +138,7 @@ def compare_m(
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> round(fw.compare_m(fw.Growth(80, 0.25), unit="cm", tmax=18, use="hamel-cope").m, 2)
     0.3
     """

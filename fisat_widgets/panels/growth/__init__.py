@@ -17,6 +17,8 @@ PUBLIC: dict[str, tuple[str, ...]] = {
 MENU = {
     "Growth": {
         "ELEFAN": "ElefanPanel",
+        "Life history": "LifeHistoryPanel",
+        "Maturity": "MaturityPanel",
         "Likelihood": "LikelihoodPanel",
         "Shepherd": "ShepherdPanel",
         "Powell–Wetherall": "PowellWetherallPanel",

@@ -4,5 +4,3 @@ PUBLIC: dict[str, tuple[str, ...]] = {
     "history": ("LifeHistoryPanel",),
     "maturity": ("MaturityPanel",),
 }
-
-MENU = {"Growth": {"Life history": "LifeHistoryPanel", "Maturity": "MaturityPanel"}}

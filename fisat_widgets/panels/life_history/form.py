@@ -10,7 +10,7 @@ from fisat_widgets.data import fishlife
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
-from fisat_widgets.methods.life_history.revision import answers, revised
+from fisat_widgets.methods.life_history.revision import OGIVE, answers, revised
 from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, unit_of
 from fisat_widgets.panels.life_history.local_value import LocalValue
 from fisat_widgets.panels.life_history.species import Species
@@ -33,7 +33,8 @@ _HELP = {
 
 def questions(sheet: Sheet) -> list[Control]:
     """Each has the present answer as its default. Some are asked only once there are values."""
-    given = answers(sheet.find(HISTORY), sheet.get("data"))
+    history = sheet.find(HISTORY)
+    given = answers(history, sheet.get("data"))
     asked: list[Control] = [
         Species("species", "Species", fishlife.CREDIT, default=given["species"], always=True)
     ]
@@ -41,10 +42,8 @@ def questions(sheet: Sheet) -> list[Control]:
         unit = unit_of(name, given["unit"])
         label = f"{SYMBOLS[name]} ({unit})" if unit else SYMBOLS[name]
         folded = name == "m_over_k" and not given[name]
-        asked.append(
-            LocalValue(name, label, text, default=given[name], blank="if known", advanced=folded)
-        )
-    if any(given[name] for name in _HELP):
+        asked.append(LocalValue(name, label, text, default=given[name], advanced=folded))
+    if history and any(not source.startswith(OGIVE) for *_, source in history.local):
         asked.append(
             Text("source", "Source", "It is cited in the report.", default=given["source"])
         )
@@ -52,7 +51,7 @@ def questions(sheet: Sheet) -> list[Control]:
         units = {unit: unit for unit in CENTIMETRES_IN}
         types = {"As in the samples": None} | {f"{name} length": name for name in LENGTH_TYPES}
         asked += [
-            Choice("unit", "L∞ and Lm are in", options=units, default=given["unit"]),
+            Choice("unit", "Unit of L∞, Lm", options=units, default=given["unit"]),
             Choice("length_type", "Measured as", options=types, default=given["length_type"]),
         ]
     return asked

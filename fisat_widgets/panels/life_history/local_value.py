@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import ipywidgets
 
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.life_history.traits import USUAL_CV
 from fisat_widgets.panels.shell.controls import Control
 from fisat_widgets.panels.shell.inputs import Input, number_text
 
@@ -21,9 +22,11 @@ class LocalValueInput(Input):
         return [self.box, self.cv]
 
     def _read(self) -> tuple[float, float | None] | None:
-        if not self.box.value.strip():
-            return None
         text = self.cv.value.strip().removesuffix("%")
+        if not self.box.value.strip():
+            if text and not self.control.default:
+                raise InputError(f"Type {self.control.label} first, and then its CV.")
+            return None
         percent = self.number(text) if text else None
         if percent is not None and not (percent == 0 or 0.5 < percent <= 100):
             raise InputError(
@@ -33,13 +36,11 @@ class LocalValueInput(Input):
 
     def display(self, value: Any) -> None:
         self.box.value = number_text(value and value[0])
-        self.cv.value, self.cv.disabled = number_text(value and 100 * value[1]), not value
-        self.box.placeholder = self.control.blank or " "
-        self.cv.placeholder = " "
+        usual = USUAL_CV[self.control.name]
+        self.cv.value = number_text(100 * value[1]) if value and value[1] != usual else ""
+        self.box.placeholder, self.cv.placeholder = "if known", number_text(100 * usual)
 
 
 @dataclass(frozen=True, kw_only=True)
 class LocalValue(Control):
     input: ClassVar = LocalValueInput
-
-    blank: str = ""

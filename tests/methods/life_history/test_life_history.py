@@ -60,6 +60,12 @@ def test_a_value_far_from_its_species_is_cautioned(species_table):
     assert not fw.life_history(GOATFISH, linf=195, unit="mm").warnings
 
 
+def test_an_lm_above_the_species_linf_or_the_longest_fish_is_cautioned_once(species_table):
+    for history in (fw.life_history(GOATFISH, lm=25), fw.life_history(lm=18)):
+        (doubt,) = history.for_samples(DATA).warnings
+        assert (doubt.code, doubt.level) == ("lm_above_linf", "caution")
+
+
 def test_without_the_table_local_values_and_the_longest_fish_still_work(lose_species_table):
     lose_species_table()
     with pytest.raises(fw.InputError, match="fisat-widgets download"):

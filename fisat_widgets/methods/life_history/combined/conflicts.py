@@ -76,7 +76,7 @@ def disagreements(fit: CombinedGrowth) -> list[str]:
     if not found:
         return []
     if {AGES, TAGS} & set(sources):
-        check = "that ages and times are in years, and that all are of the same stock"
+        check = "the units of the lengths and times, and that all the fish are of one stock"
     else:
         check = "the species and any local values, or add aged fish"
     text = (

@@ -69,9 +69,12 @@ def combined_growth(
     modes
         An ELEFAN fit to these samples, if one is at hand; it is searched for otherwise. False
         leaves the modes out.
+    progress
+        Called with the fraction of the search that is done.
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=1).data
     >>> fit = fw.combined_growth(data, fw.life_history(linf=(20, 0.05)))
     >>> low, high = fit.interval("k")

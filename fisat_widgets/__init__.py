@@ -8,7 +8,11 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from fisat_widgets import console
+
 __version__ = "0.1.0"
+
+console.spell_symbols_in_output()
 
 PUBLIC = {
     "errors": ("InputError",),

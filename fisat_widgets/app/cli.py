@@ -1,10 +1,14 @@
 """The command line."""
 
 import argparse
+import errno
 import io
+import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from importlib import import_module
+from typing import Any, TextIO
 
 from fisat_widgets.errors import InputError
 
@@ -13,6 +17,28 @@ _COMMANDS = {
     "notebooks": "copy the course's notebooks out, to edit",
     "download": "get the classic data sets",
 }
+
+
+class _Output:
+    """Drops what is printed once a pipe's reader, such as head, has had enough. The command goes
+    on, and still writes its files."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            # Windows reports a closed pipe as an invalid argument.
+            if error.errno not in (errno.EPIPE, errno.EINVAL):
+                raise
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+        return len(text)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,7 +55,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = import_module(f"fisat_widgets.app.commands.{name}")
     command.configure(parser)
     try:
-        return command.run(parser.parse_args(words)) or 0
+        with redirect_stdout(_Output(sys.stdout)):
+            return command.run(parser.parse_args(words)) or 0
     except (InputError, OSError) as error:
         print(f"fisat-widgets: {error}", file=sys.stderr)
         return 1

@@ -1,10 +1,13 @@
+import os
 import re
+import subprocess
 import sys
 import urllib.error
 import urllib.request
 
 import pytest
 
+import fisat_widgets as fw
 from fisat_widgets.app.cli import main
 from fisat_widgets.app.server import configuration
 from tests.browser.driver import free_port, running, serving, write_notebook
@@ -15,6 +18,32 @@ DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 def test_a_missing_file_is_named(capsys):
     assert main(["no-such.csv"]) == 1
     assert "no file no-such.csv" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "cp437"])
+def test_results_and_warnings_print_where_the_code_page_lacks_their_symbols(code_page):
+    program = (
+        "import fisat_widgets as fw; print(fw.powell_wetherall(fw.example().data)); "
+        "print('φ′ ≥ ⅔ of é, Đà Nẵng')"
+    )
+    variables = os.environ | {"PYTHONIOENCODING": code_page}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=variables)
+    lines = printed.decode(code_page).splitlines()
+    assert any(re.match(r"  L(inf|∞) +\d", line) for line in lines)
+    assert re.fullmatch(r"(phi|φ)' (>=|≥) 2/3 of é, \\u0110à Nang", lines[-1])
+
+
+def test_a_closed_pipe_is_no_error_and_the_files_are_still_written(tmp_path):
+    fw.example().to_frame().to_csv(tmp_path / "lengths.csv", index=False)
+    words = "-m fisat_widgets assess lengths.csv --m 1.8 --linf 19.4 --k 0.9 --csv out.csv"
+    reader, writer = os.pipe()
+    os.close(reader)
+    run = subprocess.run(
+        [sys.executable, *words.split()], cwd=tmp_path, stdout=writer, stderr=subprocess.PIPE
+    )
+    os.close(writer)
+    assert (run.returncode, run.stderr) == (0, b"")
+    assert (tmp_path / "out.csv").is_file()
 
 
 def test_notebooks_are_copied_but_never_over_the_users_changes(tmp_path, capsys):

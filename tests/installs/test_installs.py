@@ -4,10 +4,12 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 import fisat_widgets as fw
@@ -17,6 +19,17 @@ from tests.reference import shared_path
 pytestmark = pytest.mark.install
 
 CHECKOUT = Path(__file__).resolve().parents[2]
+# What repo2docker has installed before it reads binder/, from its lock file for Python 3.11.
+ON_BINDER = [
+    "ipykernel==7.0.1",
+    "ipywidgets==8.1.7",
+    "jupyter_client==8.6.3",
+    "jupyter_server==2.17.0",
+    "jupyterhub==5.4.0",
+    "jupyterlab==4.4.9",
+    "notebook==7.4.7",
+    "tornado==6.5.2",
+]
 
 
 class Environment:
@@ -69,12 +82,33 @@ def test_the_installed_package_assesses_and_serves(source, tmp_path):
         use_the_app(address)
 
 
+def test_the_lowest_versions_that_are_allowed_pass_the_tests_and_serve(tmp_path):
+    project = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lowest = [
+        f"{needed.name}=={bound.version}"
+        for needed in map(Requirement, project["dependencies"])
+        for bound in needed.specifier
+        if bound.operator == ">="
+    ]
+    assert len(lowest) == len(project["dependencies"]), "each dependency needs a lowest version"
+    environment = Environment(tmp_path)
+    environment.run("pip", "install", "--quiet", "--prefer-binary", *lowest, f"{CHECKOUT}[test]")
+    tests = [f"tests/{part}" for part in ("data", "methods", "charts", "stock", "panels", "app")]
+    command = [environment.bin / "pytest", "-q", "--tb=short", *tests]
+    subprocess.run(command, cwd=CHECKOUT, env=environment.variables, check=True)
+    with environment.serve("fisat-widgets") as address:
+        use_the_app(address)
+
+
 def test_binders_steps_give_an_app_under_a_url_prefix(tmp_path):
     environment, clone = Environment(tmp_path), tmp_path / "clone"
     environment.variables["FISAT_WIDGETS_DATA"] = str(shared_path("rda"))
     subprocess.run(["git", "clone", "--quiet", CHECKOUT, clone], check=True)
+    environment.run("pip", "install", "--quiet", *ON_BINDER)
     environment.run("pip", "install", "--quiet", "-r", "binder/requirements.txt", cwd=clone)
     subprocess.run(["bash", "binder/postBuild"], cwd=clone, env=environment.variables, check=True)
+    environment.run("pip", "check")
+    assert set(ON_BINDER) <= set(environment.run("pip", "freeze").split())
     options = [
         "--ip=127.0.0.1",
         "--allow-root",

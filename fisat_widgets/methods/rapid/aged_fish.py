@@ -48,7 +48,8 @@ def match_key(
         data = regroup(data, class_width, start=0 if from_zero else None)
     own = np.arange(len(data.midlengths))
     classes = np.floor((lengths - data.edges[0]) / data.class_width + 1e-9)
-    classes = classes.clip(max=own[-1] if data.plus_group else None)
+    if data.plus_group:
+        classes = classes.clip(max=own[-1])
     aged, columns = np.unique(classes, return_inverse=True)
     groups, rows = np.unique(ages, return_inverse=True)
     checks.whole("The number of length classes in the key", len(aged), 1, MOST_CLASSES)

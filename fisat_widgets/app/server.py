@@ -3,17 +3,18 @@
 import ipaddress
 import logging
 import os
-import sys
 import threading
 import webbrowser
+from collections.abc import AsyncIterator
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
-from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
 
+from fisat_widgets.app.kernels import OwnPython, PatientKernels, make_room_for_pages
 from fisat_widgets.app.notebooks import FILE_VARIABLE, WORKBENCH, notebook_folder
 
 # Above the readers' limit of 50 MB, so that it is the reader that refuses a file, with a reason.
@@ -21,14 +22,35 @@ LARGEST_MESSAGE = 256 * 2**20
 # A kernel whose page has been closed for this many seconds is ended. An open page keeps its own.
 CULL_AFTER, CULL_EVERY = 3600, 60
 
+_FULL = """<!doctype html><html lang="en"><meta charset="utf-8"><title>The server is full</title>
+<body style="font-family: sans-serif; max-width: 36em; margin: 3em auto; padding: 0 1em">
+<h1>The server is full</h1>
+<p>It has as many open pages as it can serve. Close any other page of the workbench or the course
+that you have open, or wait until someone else does. Then <a href="">try again</a>. The work that
+your browser keeps is safe.</p>
+<p>For whoever runs the server: it may need a higher limit on open files
+(<code>ulimit -n</code>).</p></body></html>"""
 
-class _OwnPython(KernelSpecManager):
-    """The user may have a kernel named python3 elsewhere, without this package in it."""
 
-    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        argv.append("--IPKernelApp.log_level=ERROR")
-        return KernelSpec(argv=argv, display_name="Python 3", language="python")
+class _Pages(TornadoVoilaHandler):
+    """Turns a visitor away when one more kernel would leave the server no files, and hang it."""
+
+    # Visitors who were let in, and whose kernels have yet to start.
+    arriving: ClassVar[set["_Pages"]] = set()
+
+    async def get_generator(self, path: str | None = None) -> AsyncIterator[str]:
+        kernels = len(self.kernel_manager) - self.kernel_manager.get_pool_size(WORKBENCH)
+        if kernels + len(self.arriving) >= self.settings["most_pages"]:
+            self.set_status(503)
+            yield _FULL
+            return
+        self.arriving.add(self)
+        try:
+            async for html in super().get_generator(path):
+                self.arriving.discard(self)
+                yield html
+        finally:
+            self.arriving.discard(self)
 
 
 class _Server(Voila):
@@ -36,7 +58,11 @@ class _Server(Voila):
 
     def init_handlers(self) -> list[Any]:
         front = {"url": f"{self.base_url}voila/render/{WORKBENCH}", "permanent": False}
-        return [(self.base_url, RedirectHandler, front), *super().init_handlers()]
+        routes = [
+            (pattern, _Pages if handler is TornadoVoilaHandler else handler, *rest)
+            for pattern, handler, *rest in super().init_handlers()
+        ]
+        return [(self.base_url, RedirectHandler, front), *routes]
 
     def launch_browser(self) -> None:
         """Called once the port is known. Voilà's own way goes through a file in the temporary
@@ -59,7 +85,11 @@ def serve(
         os.environ[FILE_VARIABLE] = str(file.resolve())
     # Tornado warns at every visit about a setting of Jupyter's that no user can mend.
     logging.getLogger("tornado").setLevel(logging.ERROR)
-    server = _Server(config=configuration(ip, port))
+    config = configuration(ip, port)
+    config.Voila.tornado_settings["most_pages"] = make_room_for_pages()
+    # A kernel that is ready beforehand would show the file as it was then.
+    config.VoilaConfiguration.preheat_kernel = not os.environ.get(FILE_VARIABLE)
+    server = _Server(config=config)
     server.wants_browser = open_browser
     server.initialize([str(folder or notebook_folder())])
     server.start()
@@ -80,8 +110,8 @@ def configuration(ip: str, port: int | None) -> Config:
         "allow_remote_access": not local,
     }
     config.VoilaConfiguration.template = "fisat"
-    config.VoilaConfiguration.kernel_spec_manager_class = _OwnPython
-    config.VoilaConfiguration.preheat_kernel = True
+    config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
+    config.VoilaConfiguration.multi_kernel_manager_class = PatientKernels
     config.VoilaKernelManager.preheat_denylist = [f"^(?!.*{WORKBENCH}$)"]
     # A new kernel that starts at once would slow down the page that is still opening.
     config.VoilaKernelManager.fill_delay = 5

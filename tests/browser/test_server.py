@@ -9,7 +9,7 @@ from tests.browser.driver import free_port, running, write_notebook
 HASTY_SERVER = """
 import sys
 from fisat_widgets.app import server
-server.CULL_AFTER = server.CULL_EVERY = 4
+server.CULL_AFTER, server.CULL_EVERY = 6, 1
 server.serve(port=int(sys.argv[1]), folder=sys.argv[2], open_browser=False)
 """
 

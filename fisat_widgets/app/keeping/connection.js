@@ -33,7 +33,7 @@ function watchKernel(kernel, report) {
   };
 
   (async () => {
-    while (!stopped && !kernel.isDisposed) {
+    while (!stopped && !kernel.isDisposed && server !== "ended") {
       server = await askServer(kernel);
       judge();
       // Jupyter's own client gives up after a few tries, or waits up to a minute between them.

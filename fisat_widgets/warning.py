@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 
 Level = Literal["stop", "caution", "note"]
 LEVELS: tuple[Level, ...] = ("stop", "caution", "note")
+_UNCODED = "other"
 
 # What a user can do about a warning, in the words of its button. The app knows where each is done.
 REMEDIES = {
@@ -73,7 +74,7 @@ def note(code: str, text: str, remedy: str = "") -> GradedWarning:
 
 def graded(text: str, level: Level = "caution") -> GradedWarning:
     """Plain text, such as a user's own note, gets this level and the code "other"."""
-    return text if isinstance(text, GradedWarning) else GradedWarning(text, "other", level)
+    return text if isinstance(text, GradedWarning) else GradedWarning(text, _UNCODED, level)
 
 
 def gravest_first(texts: Iterable[str]) -> tuple[GradedWarning, ...]:
@@ -89,6 +90,27 @@ def merged(texts: Iterable[str]) -> list[str]:
         first = by_code.get(each.code)
         by_code[each.code] = first.reworded(f"{first} {each}") if first else each
     return list(by_code.values())
+
+
+def said_once(groups: Iterable[Iterable[str]]) -> list[GradedWarning]:
+    """The warnings of several steps, gravest first. Each code is told by one step alone.
+
+    That is the step that takes it most gravely, or else the first.
+    """
+    placed = [(place, graded(text)) for place, group in enumerate(groups) for text in group]
+    placed.sort(key=lambda each: LEVELS.index(each[1].level))
+    tellers: dict[str, int] = {}
+    told = (
+        text
+        for place, text in placed
+        if text.code == _UNCODED or tellers.setdefault(text.code, place) == place
+    )
+    return list(dict.fromkeys(told))
+
+
+def labelled(text: str) -> str:
+    """The text after the name of its level, for where there is no icon."""
+    return f"{graded(text).level.capitalize()}: {text}"
 
 
 def has_code(texts: Iterable[str], *codes: str) -> bool:

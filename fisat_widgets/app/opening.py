@@ -7,6 +7,7 @@ from fisat_widgets.app.notebooks import FILE_VARIABLE
 from fisat_widgets.app.project.file import is_project, open_project
 from fisat_widgets.app.workbench import Workbench
 from fisat_widgets.errors import InputError
+from fisat_widgets.stock.example import example_stock
 from fisat_widgets.stock.stock import Stock
 
 _COURSE = "index.ipynb"
@@ -26,5 +27,5 @@ def open_workbench() -> Workbench:
 
 def _stock_from(path: str | None) -> Stock:
     if not path:
-        return Stock()
+        return example_stock()
     return open_project(path) if is_project(path) else Stock(fw.read_length_frequency(path))

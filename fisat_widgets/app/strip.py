@@ -1,43 +1,132 @@
 """The strip of adopted estimates that stays in view."""
 
+import asyncio
+from functools import partial
 from html import escape
+from typing import Any
 
+import ipywidgets
+
+from fisat_widgets.methods.chain import findings
+from fisat_widgets.methods.chain.definition import KNOWN
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import rounded
+from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.shell.jobs import running_loop
 from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import REMEDIES, GradedWarning, labelled, stops
+
+# How long, in seconds, the user must pause before the status is worked out.
+_PAUSE = 0.12
+_MARKS = {"stop": " ✖\ufe0e", "caution": " ▲", "note": ""}
+# What a missing estimate needs, by the remedy of its stop.
+_NEEDS = {"temperature": "needs temperature", "life_history": "needs life history"}
 
 
-def strip_html(stock: Stock) -> str:
+class Strip(ipywidgets.Box):
+    """The estimates, and a button to the remedy of the first stop.
+
+    The status is slow, so it follows in a thread once the user pauses.
+    """
+
+    def __init__(self, stock: Stock) -> None:
+        self._stock, self._remedy = stock, ""
+        self._cells, self._button = ipywidgets.HTML(), ipywidgets.Button(button_style="primary")
+        self._button.layout.width = "auto"
+        self._button.on_click(lambda _: stock.on_remedy and stock.on_remedy(self._remedy))
+        self._pause: asyncio.TimerHandle | None = None
+        super().__init__([self._cells, self._button], _dom_classes=["fw-row"])
+        self.refresh()
+        stock.observe(self.refresh, "sheet")
+
+    @property
+    def value(self) -> str:
+        return self._cells.value
+
+    def refresh(self, _change: Any = None) -> None:
+        sheet, loop = self._stock.sheet, running_loop()
+        if self._pause:
+            self._pause.cancel()
+        waits = loop is not None and not sheet.is_ready("status")
+        if loop and waits:
+            self._pause = loop.call_later(_PAUSE, self._work_out, sheet, loop)
+        self._cells.value = strip_html(self._stock, with_status=not waits)
+        found = stops(findings.chain_warnings(sheet, with_status=not waits))
+        first = next((each for each in found if each.remedy and self._stock.on_remedy), None)
+        markup.show(self._button, first)
+        if first:
+            self._remedy = first.remedy
+            self._button.description, self._button.tooltip = REMEDIES[first.remedy], labelled(first)
+
+    def _work_out(self, sheet: Sheet, loop: asyncio.AbstractEventLoop) -> None:
+        if findings.gap(sheet, KNOWN.name) or sheet.stops("status", own=False):
+            return self.refresh()
+        bound = sheet.bound(sheet.entries["status"].recipe)
+        loop.run_in_executor(None, bound).add_done_callback(partial(self._arrived, sheet, bound))
+
+    def _arrived(self, sheet: Sheet, bound: partial[Any], outcome: asyncio.Future[Any]) -> None:
+        if sheet is not self._stock.sheet:
+            return
+        if outcome.exception():
+            # The sheet keeps a refusal only if it meets it itself.
+            findings.gap(sheet, "status")
+        else:
+            sheet.remember("status", bound, outcome.result())
+        self.refresh()
+
+
+def strip_html(stock: Stock, *, with_status: bool = True) -> str:
     """Each estimate over its source. A missing or doubtful one says why when pointed at."""
-    data, growth = stock.data, stock.growth
+    data, growth, sheet = stock.data, stock.growth, stock.sheet
     unit = data.unit or ""
     cells = [
-        ("L∞", growth and growth.linf, unit, "growth"),
-        ("K", growth and growth.k, "/yr", "growth"),
-        ("φ′", growth and growth.phi_prime, "", "growth"),
+        ("L∞", growth.linf, unit, "growth"),
+        ("K", growth.k, "/yr", "growth"),
+        ("φ′", growth.phi_prime, "", "growth"),
         ("Z", stock.z, "/yr", "z"),
         ("M", stock.m, "/yr", "m"),
-        ("F", stock.f, "/yr", "f"),
-        ("E", stock.e, "", "e"),
+        ("F", stock.f, "/yr", "exploitation"),
+        ("E", stock.e, "", "exploitation"),
         ("Lc", stock.lc, unit, "selection"),
     ]
+    doubts = {name: sheet.warnings([name]) for name in {cell[-1] for cell in cells}}
+    shown = [_status(sheet) if with_status else _cell("Status", "…", "working it out", [])]
+    for symbol, value, unit, name in cells:
+        source = {"F": "Z − M", "E": "F/Z"}.get(symbol) or sheet.source(name)
+        text = f"{rounded(value)} {unit}".strip()
+        shown.append(
+            _missing(sheet, symbol, name)
+            if value is None
+            else _cell(symbol, text, source, doubts[name])
+        )
     size = f"{len(data.dates):,} sample{'s' * (len(data.dates) > 1)}, {data.amount}"
     name = escape(data.name or "Unnamed data")
     heading = f"<div title='{name}'><b class='fw-name'>{name}</b><small>{size}</small></div>"
-    return f"<div class='fw-strip'>{heading}{''.join(_cell(stock, *cell) for cell in cells)}</div>"
+    return f"<div class='fw-strip'>{heading}{''.join(shown)}</div>"
 
 
-def _cell(stock: Stock, symbol: str, value: float | None, unit: str, name: str) -> str:
-    derived = {"f": "Z − M", "e": "F/Z"}
-    source = derived.get(name) or stock.source(name)
-    if value is None:
-        asks = stock.temperature is None and stock.m is None and name in ("m", "f", "e")
-        text, detail = "—", stock.why_missing(name)
-        source = "needs temperature" if asks else "see Mortality"
-    else:
-        doubts = stock.sheet.warnings(["exploitation" if name in derived else name])
-        text = f"{rounded(value)} {unit}".strip() + " ⚠" * bool(doubts)
-        detail = "\n".join([source, *doubts])
+def _status(sheet: Sheet) -> str:
+    if (status := findings.status(sheet)) is None:
+        return _missing(sheet, "Status", "status")
+    low, high = (rounded(end, 2) for end in status.interval("spr"))
+    source = f"SPR {rounded(status.spr, 2)} ({low} to {high})"
+    return _cell("Status", status.headline, source, sheet.warnings(["status"]))
+
+
+def _missing(sheet: Sheet, symbol: str, name: str) -> str:
+    gap = findings.gap(sheet, name)
+    assert gap
+    if gap.code == "m_above_z":
+        return _cell(symbol, "—", "M is above Z", [gap])
+    if gap.code in ("needs_life_history", "no_natural_mortality") and gap.remedy in _NEEDS:
+        return _cell(symbol, "—", _NEEDS[gap.remedy], [gap.at("note")])
+    return _cell(symbol, "—", "withheld", [gap])
+
+
+def _cell(symbol: str, text: str, source: str, doubts: list[GradedWarning]) -> str:
+    mark = _MARKS[doubts[0].level] if doubts else ""
+    detail = "\n".join([source, *map(labelled, doubts)])
     return (
-        f"<div data-estimate='{symbol}' title='{escape(detail)}'>{symbol} <b>{text}</b>"
-        f"<small>{escape(source)}</small></div>"
+        f"<div data-estimate='{symbol}' title='{escape(detail)}'>{symbol} "
+        f"<b>{escape(text)}{mark}</b><small>{escape(source)}</small></div>"
     )

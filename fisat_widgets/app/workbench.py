@@ -9,7 +9,7 @@ import ipywidgets
 import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.app.keeping.bar import KeepingBar
-from fisat_widgets.app.strip import strip_html
+from fisat_widgets.app.strip import Strip
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box
@@ -49,7 +49,7 @@ class Workbench(ipywidgets.Box):
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self._menus = menus()
         self._panels: dict[str, Any] = {}
-        self._strip, self._stage = ipywidgets.HTML(), box("fw-column")
+        self._strip, self._stage = Strip(self.stock), box("fw-column")
         self._undo, self._redo = (ipywidgets.Button(description=text) for text in ("Undo", "Redo"))
         self._undo.on_click(lambda _: self.stock.undo())
         self._redo.on_click(lambda _: self.stock.redo())
@@ -103,7 +103,6 @@ class Workbench(ipywidgets.Box):
         self._keeping.keeper.place = (self._steps.value, methods.value)
 
     def _show_stock(self, _change: Any = None) -> None:
-        self._strip.value = strip_html(self.stock)
         history = self.stock.edits
         for button, steps in ((self._undo, history.past), (self._redo, history.undone)):
             button.disabled = not steps

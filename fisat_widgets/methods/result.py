@@ -10,7 +10,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import gravest_first
+from fisat_widgets.warning import graded, gravest_first, labelled
 
 # Long work calls this with the fraction done, about every 50 ms. It cancels by raising.
 Progress = Callable[[float], None]
@@ -130,14 +130,17 @@ class Result:
         estimates = self.estimates()
         width = max((len(estimate.name) for estimate in estimates), default=0)
         lines = [self.heading, *(f"  {e.name:<{width}}  {e}" for e in estimates), self.meaning()]
-        return "\n".join([*filter(None, lines), *(f"Warning: {text}" for text in self.warnings)])
+        return "\n".join([*filter(None, lines), *map(labelled, self.warnings)])
 
     def _repr_html_(self) -> str:
         rows = "".join(
             f"<tr><th>{escape(e.name)}</th><td style='text-align:left'>{escape(str(e))}</td></tr>"
             for e in self.estimates()
         )
-        warnings = "".join(f"<p><b>Warning:</b> {escape(text)}</p>" for text in self.warnings)
+        warnings = "".join(
+            f"<p><b>{graded(text).level.capitalize()}:</b> {escape(text)}</p>"
+            for text in self.warnings
+        )
         return (
             f"<div class='tex2jax_ignore'><p><b>{escape(self.heading)}</b></p><table>{rows}</table>"
             f"<p>{escape(self.meaning())}</p>{warnings}</div>"

@@ -4,25 +4,27 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import traitlets
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Call, Ref
+from fisat_widgets.methods.assessment.assess import assessment_of
+from fisat_widgets.methods.assessment.plan import evidence_table, history_of
+from fisat_widgets.methods.assessment.planned import plan_of
+from fisat_widgets.methods.assessment.result import Assessment
+from fisat_widgets.methods.chain import definition as chain
+from fisat_widgets.methods.chain import findings
+from fisat_widgets.methods.chain.definition import GIVEN
+from fisat_widgets.methods.chain.placeholder import settled
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.scenarios import check_adoptions
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.growth.elefan.proposal import propose_window
-from fisat_widgets.methods.growth.elefan.search import elefan
-from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
-from fisat_widgets.stock import chain
-from fisat_widgets.stock.history import History
-
-GIVEN = "Given"
-# In the attrs of a table that was worked out from the samples, and so goes with them.
-OF_THE_SAMPLES = "of_the_samples"
+from fisat_widgets.methods.life_history.history import LifeHistory
+from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
+from fisat_widgets.methods.simulation import examples
+from fisat_widgets.stock.edits import Edits
+from fisat_widgets.stock.loading import described, on_other_data
 
 
 def _estimate(ref: Ref, doc: str, check: Callable[[Any], Any] | None = None) -> Any:
@@ -35,21 +37,59 @@ def _estimate(ref: Ref, doc: str, check: Callable[[Any], Any] | None = None) -> 
     return property(lambda stock: stock.sheet.find(ref), set_estimate if check else None, doc=doc)
 
 
+def _evidence(ref: Ref, name: str, doc: str) -> Any:
+    """A property for a table that informs growth. Without a life history it starts an empty one."""
+
+    def set_table(stock: "Stock", value: Any) -> None:
+        entry = None if value is None else Entry(evidence_table(name, value), "Your table")
+        entries = {ref.name: entry}
+        if entry and stock.history is None:
+            entries[chain.HISTORY.name] = Entry(history_of(None, None, has_evidence=True), GIVEN)
+        stock.commit(f"set {name}", stock.sheet.changed(entries))
+
+    return property(lambda stock: stock.sheet.find(ref), set_table, doc=doc)
+
+
 class Stock(traitlets.HasTraits):
     """The data and the adopted estimates. Panels on one stock are linked through it.
 
-    Growth starts from ELEFAN's best fit unless it is given, and Z, M, F, E and Lc follow it. An
-    estimate that cannot be had is None, and `why_missing` gives the reason. Without data, the
-    stock opens on the simulated goatfish.
+    The estimates are those of `assess` until they are changed. One that cannot be had, or that
+    rests on a stop, is None, and `why_missing` gives the reason. To follow changes, `observe` the
+    trait "sheet". `sheet`, `edits`, `commit` and `on_remedy` are for the panels, and what they
+    hold is not public.
 
-    To follow changes, `observe` the trait "sheet". `sheet`, `history` and `commit` are for the
-    panels, and what they hold is not public.
+    Parameters
+    ----------
+    data
+        The samples; the simulated goatfish if left out.
+    temperature
+        The yearly mean of the water in °C, for Pauly's M.
+    growth
+        A curve to use in place of a fit.
+    species, history, ages, tags, gear
+        As for `assess`. Each can be set later.
+
+    Examples
+    --------
+    >>> stock = fw.Stock()
+    >>> stock.z, stock.m = 3, 1.8
+    >>> round(stock.e, 2)
+    0.4
     """
 
     sheet = traitlets.Instance(Sheet, ())
 
-    growth = _estimate(chain.GROWTH, "The curve.", partial(checks.instance, "growth", kind=Growth))
     temperature = _estimate(chain.TEMPERATURE, "In °C.", partial(checks.number, "temperature"))
+    gear = _estimate(
+        chain.GEAR, '"unknown", "flat" or "dome".', partial(checks.one_of, "gear", options=GEARS)
+    )
+    history = _estimate(
+        chain.HISTORY,
+        "The life history, or None. Setting the first makes combined growth the stock's.",
+        lambda value: None if value is None else checks.instance("history", value, LifeHistory),
+    )
+    ages = _evidence(chain.AGES, "ages", "Aged fish, for combined growth.")
+    tags = _evidence(chain.TAGS, "tags", "Tag returns, for combined growth.")
     z = _estimate(chain.Z, "Total mortality.", partial(checks.positive, "z"))
     m = _estimate(chain.M, "Natural mortality.", partial(checks.positive, "m"))
     f = _estimate(chain.F, "Fishing mortality, Z − M.")
@@ -65,14 +105,31 @@ class Stock(traitlets.HasTraits):
         *,
         temperature: float | None = None,
         growth: Growth | None = None,
+        species: str | None = None,
+        history: LifeHistory | None = None,
+        ages: Any = None,
+        tags: Any = None,
+        gear: Gear = "unknown",
     ) -> None:
         super().__init__()
-        self.history = self.edits = History()
+        self.edits = Edits()
+        # Whatever shows the stock sets this, to be called with the name of a stop's remedy.
+        self.on_remedy: Callable[[str], Any] | None = None
+        self._assessed: tuple[Sheet, Assessment] | None = None
         if data is None:
-            data = example().data
-            temperature = EXAMPLE_TEMPERATURES["goatfish"] if temperature is None else temperature
-        self.load(data, temperature=temperature, growth=growth)
-        self.edits.past.clear()
+            data = examples.example().data
+            usual = examples.EXAMPLE_TEMPERATURES["goatfish"]
+            temperature = usual if temperature is None else temperature
+        tables = {
+            ref.name: Entry(evidence_table(name, table), "Your table")
+            for ref, name, table in ((chain.AGES, "ages", ages), (chain.TAGS, "tags", tags))
+            if table is not None
+        }
+        known = {
+            chain.HISTORY.name: Entry(history_of(species, history, bool(tables)), GIVEN),
+            chain.GEAR.name: Entry(checks.one_of("gear", gear, GEARS), GIVEN),
+        }
+        self.sheet = settled(self._loaded(data, temperature, growth).changed(known | tables))
 
     @property
     def data(self) -> LengthFrequency:
@@ -83,44 +140,93 @@ class Stock(traitlets.HasTraits):
     def data(self, data: LengthFrequency) -> None:
         self.load(data)
 
+    @property
+    def growth(self) -> Growth:
+        """The curve. One that is set is the user's, and the chain goes on from it."""
+        return self.sheet.get("growth")
+
+    @growth.setter
+    def growth(self, growth: Growth) -> None:
+        entry = chain.own_growth(self.data, checks.instance("growth", growth, Growth))
+        self.commit("set growth", self.sheet.changed({"growth": entry}))
+
+    @property
+    def species(self) -> str | None:
+        """The name in the life history. Setting it starts a new one, without local values."""
+        return (self.history and self.history.species) or None
+
+    @species.setter
+    def species(self, species: str | None) -> None:
+        self.history = history_of(species, None)
+
+    @property
+    def status(self) -> Any:
+        """The result of `stock_status`, or None. It needs a species or a life history."""
+        return findings.status(self.sheet)
+
+    @property
+    def assessment(self) -> Assessment:
+        """The present estimates, in the form that `assess` returns."""
+        if self._assessed is None or self._assessed[0].entries != self.sheet.entries:
+            self._assessed = self.sheet, assessment_of(self.sheet, plan_of(self.sheet))
+        return self._assessed[1]
+
+    @property
+    def is_example(self) -> bool:
+        """Whether the samples came with the program."""
+        return self.sheet.entries["data"].example
+
     def load(
         self,
         data: LengthFrequency,
         *,
         temperature: float | None = None,
         growth: Growth | None = None,
+        same_stock: bool = False,
+        example: bool = False,
     ) -> None:
-        """Start on other data. Estimates and choices made on the old data are dropped."""
+        """Start on other data. Estimates and choices made on the old data are dropped.
+
+        same_stock: keep the temperature, gear, life history, ages and tags.
+        example: the data are an example, so example tables may be used with them.
+        """
+        self.commit("load data", self._loaded(data, temperature, growth, same_stock, example))
+
+    def _loaded(
+        self,
+        data: LengthFrequency,
+        temperature: float | None,
+        growth: Growth | None,
+        same_stock: bool = False,
+        example: bool = False,
+    ) -> Sheet:
         checks.instance("data", data, LengthFrequency)
+        entries = {}
         if temperature is not None:
-            temperature = checks.number("temperature", temperature)
-        given = {"data": Entry(data), "temperature": Entry(temperature, GIVEN)}
-        sheet = without_estimates(self.sheet).changed(given | chain.default_chain())
-        if growth is None:
-            sheet = _with_first_fit(sheet, data)
-        else:
-            sheet = sheet.changed(
-                {"growth": Entry(checks.instance("growth", growth, Growth), GIVEN)}
-            )
-        self.commit("load data", sheet)
+            entries["temperature"] = Entry(checks.number("temperature", temperature), GIVEN)
+        if growth is not None:
+            entries["growth"] = chain.own_growth(data, checks.instance("growth", growth, Growth))
+        is_example = example or examples.is_example(data)
+        return on_other_data(self.sheet, data, same_stock, is_example).changed(entries)
+
+    def describe(self, **details: str | None) -> None:
+        """Set the samples' `unit`, `length_type` or `name`. Every choice and result stays."""
+        for name in details:
+            checks.one_of("A detail", name, ("unit", "length_type", "name"))
+        self.commit(f"set {', '.join(details)}", described(self.sheet, details))
 
     def source(self, name: str) -> str:
         """Where "growth", "z", "m" or "selection" came from."""
         return self.sheet.source(checks.one_of("name", name, chain.ADOPTABLE))
 
     def why_missing(self, name: str) -> str:
-        """Why "growth", "z", "m", "f", "e" or "lc" is None; empty if it is not."""
-        refs = {"f": chain.F, "e": chain.E, "lc": chain.LC}
-        try:
-            self.sheet.evaluate(refs.get(name, Ref(name)))
-        except InputError as error:
-            return str(error)
-        return ""
+        """Why "growth", "z", "m", "f", "e", "lc" or "status" is None; empty if it is not."""
+        return findings.gap(self.sheet, findings.RATES.get(name, Ref(name)).name) or ""
 
     @property
     def warnings(self) -> list[str]:
-        """The doubts about the adopted estimates."""
-        return self.sheet.warnings(["growth", "exploitation", "selection"])
+        """The stops, cautions and notes on the adopted estimates, gravest first."""
+        return [*findings.chain_warnings(self.sheet)]
 
     def undo(self) -> None:
         """Take back the last change, if there is one."""
@@ -131,38 +237,10 @@ class Stock(traitlets.HasTraits):
 
     def commit(self, label: str, sheet: Sheet, *, gesture: bool = False) -> None:
         """For panels: make this the present sheet, as a change that can be undone."""
+        check_adoptions(self.sheet, sheet)
+        sheet = settled(sheet)
         self.edits.record(label, self.sheet, gesture)
         self.sheet = sheet
 
     def __repr__(self) -> str:
         return f"Stock({self.data!r})"
-
-
-def without_estimates(sheet: Sheet) -> Sheet:
-    """Only the user's other tables outlive a change of data, with the work done on them alone."""
-    tied = {"data", "temperature", *chain.ADOPTABLE}
-    tables = {n for n, entry in sheet.entries.items() if isinstance(entry.recipe, pd.DataFrame)}
-    tied |= {name for name in tables if sheet.get(name).attrs.get(OF_THE_SAMPLES)}
-    needs = {name: set(sheet.needs([name])) for name in sheet.entries}
-    kept = {name for name, needed in needs.items() if needed & tables and not needed & tied}
-    return sheet.changed(
-        dict.fromkeys(sheet.entries.keys() - kept), dict.fromkeys(sheet.settings.keys() - kept)
-    )
-
-
-def _with_first_fit(sheet: Sheet, data: LengthFrequency) -> Sheet:
-    search = Call(elefan, data=chain.DATA, window=propose_window(data))
-    bound = sheet.bound(search)
-    try:
-        fit = bound()
-    except InputError as error:
-        guess = Growth(linf=data.edges[-1] / 0.95, k=1)
-        doubt = f"Growth is only a placeholder, and so is all that follows from it. {error}"
-        return sheet.changed({"growth": Entry(guess, "Placeholder", warnings=(doubt,))})
-    sheet.remember("elefan_fit", bound, fit)
-    return sheet.changed(
-        {
-            "elefan_fit": Entry(search, slow=True),
-            "growth": Entry(fit.growth, "ELEFAN I", warnings=fit.warnings),
-        }
-    )

@@ -2,10 +2,11 @@
 
 import glob
 import json
+import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 import fisat_widgets as fw
 from fisat_widgets.app.commands import printing
@@ -13,11 +14,22 @@ from fisat_widgets.app.commands.reading_flags import add_hints, hints_in, with_f
 from fisat_widgets.app.files import write_atomically
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.assessment.many import Assessments, unique_name
-from fisat_widgets.methods.assessment.plan import Method, Plan, Span
+from fisat_widgets.methods.assessment.per_stock import values_by_stock
+from fisat_widgets.methods.assessment.plan import Method, Plan, Span, evidence_table
 from fisat_widgets.methods.classes import Pooling
+from fisat_widgets.methods.selection.curves import GEARS
 from fisat_widgets.panels.shell.exports import to_csv
 
-_PASSED_ON = ("temperature", "resamples", "seed", "seasonal", "window", "lengths", "pooling")
+_PASSED_ON: tuple[str, ...] = (
+    "temperature",
+    "resamples",
+    "seed",
+    "seasonal",
+    "window",
+    "lengths",
+    "pooling",
+)
+_PASSED_ON += ("m", "m_error", "species", "gear", "target", "limit")
 
 
 def _span(text: str) -> Span:
@@ -28,6 +40,26 @@ def _span(text: str) -> Span:
     return low, high
 
 
+def _local(text: str) -> float | tuple[float, float]:
+    """A value such as 11.2, or with its CV, 11.2+-5%."""
+    found = re.fullmatch(r"([^+±]+)(?:(?:\+/?-|±)(.+)%)?", text)
+    try:
+        assert found
+        return (float(found[1]), float(found[2]) / 100) if found[2] else float(found[1])
+    except (AssertionError, ValueError):
+        raise ArgumentTypeError(
+            f"write a number such as 11.2, or with its CV, 11.2+-5%, not {text}"
+        ) from None
+
+
+def _span_or_local(text: str) -> Any:
+    return _Local(_local(text)) if text.endswith("%") else _span(text)
+
+
+class _Local(NamedTuple):
+    value: Any
+
+
 def configure(parser: ArgumentParser) -> None:
     parser.epilog = "The exit code is 0 if every stock was assessed, and 1 if any failed."
     add = parser.add_argument
@@ -35,16 +67,40 @@ def configure(parser: ArgumentParser) -> None:
     add("--temperature", type=float, metavar="T", help="yearly mean of the water, in °C")
     add("--m", type=float, help="natural mortality per year, in place of Pauly's")
     add("--by", metavar="COLUMN", help="assess each value of this column, such as each species")
+    add = parser.add_argument_group(
+        "life history and status",
+        "Any of these gives combined growth, intervals and a verdict. Lengths are in the unit of "
+        "the samples. A value may have its CV, as in 11.2+-5%.",
+    ).add_argument
+    add("--species", metavar="NAME", help="scientific name; run 'fisat-widgets download' once")
+    add("--family", metavar="NAME", help="for a species that the table lacks")
+    add("--lm", type=_local, metavar="LENGTH", help="local length at maturity")
+    add("--m-over-k", type=_local, metavar="RATIO", help="local M/K")
+    add("--tmax", type=_local, metavar="YEARS", help="local oldest age")
+    add("--source", metavar="TEXT", help="a citation for the local values")
+    add("--ages", type=Path, metavar="FILE", help="aged fish: age and length")
+    add("--tags", type=Path, metavar="FILE", help="tag returns")
+    add("--per-stock", type=Path, metavar="FILE", help="a table of each stock's species and values")
+    add = parser.add_argument_group("gear and reference points").add_argument
+    add("--gear", choices=GEARS, help="flat: trawl, seine; dome: gill net, trap, hook")
+    add("--target", type=float, metavar="SPR", help="0.4 by default")
+    add("--limit", type=float, metavar="SPR", help="0.2 by default")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON: an object, or a list for many stocks")
     add("--csv", type=Path, metavar="FILE", help="write the table, a row for each stock")
     add("--report", type=Path, metavar="FILE", help="write an HTML report")
     add = parser.add_argument_group(
-        "growth", "With one number for each of --linf and --k, growth is given and not fitted."
+        "growth",
+        "With one number for each of --linf and --k, growth is given and not fitted. A value with "
+        "a CV, or one of the two with a life history, is a local value.",
     ).add_argument
-    add("--growth", choices=get_args(Method), help="how to fit it; elefan by default")
-    add("--linf", type=_span, metavar="LOW:HIGH", help="a range to search, or one number")
-    add("--k", type=_span, metavar="LOW:HIGH", help="the same, per year")
+    add(
+        "--growth",
+        choices=get_args(Method),
+        help="how to fit it; combined with a life history, else elefan",
+    )
+    add("--linf", type=_span_or_local, metavar="LOW:HIGH", help="a range to search, or one number")
+    add("--k", type=_span_or_local, metavar="LOW:HIGH", help="the same, per year")
     add("--seasonal", action="store_true", help="also fit C and WP")
     add("--window", type=int, help="ELEFAN's running mean, in classes")
     for name, text in (("c", "strength of seasons"), ("wp", "winter point"), ("anchor", "anchor")):
@@ -61,14 +117,18 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    options, files = _options(arguments), _expanded(arguments.files)
-    _check_outputs([arguments.csv, arguments.report], files)
+    local, files = _local_values(arguments), _expanded(arguments.files)
+    options = _options(arguments, local)
+    tables = [str(each) for each in (arguments.ages, arguments.tags, arguments.per_stock) if each]
+    _check_outputs([arguments.csv, arguments.report], files + tables)
     is_single = len(files) == 1 and files == arguments.files and arguments.by is None
     stocks = _read(files, arguments)
+    own = values_by_stock(arguments.per_stock, stocks) if arguments.per_stock else {}
     with printing.progress_on_stderr() as progress:
         many = fw.assess_many(
             stocks,
             **options,
+            per_stock={name: local | dict(own.get(name, {})) for name in stocks},
             jobs=arguments.jobs,
             progress=progress if arguments.resamples or len(stocks) > 1 else None,
         )
@@ -86,21 +146,46 @@ def run(arguments: Namespace) -> int:
     return int(bool(many.errors))
 
 
-def _options(arguments: Namespace) -> dict[str, Any]:
-    if arguments.temperature is None and arguments.m is None:
-        raise InputError("M needs the mean water temperature. Pass --temperature in °C, or --m.")
-    options = {name: getattr(arguments, name) for name in (*_PASSED_ON, "m", "m_error")}
-    options |= _growth(arguments)
-    Plan.checked(**options)
+def _local_values(arguments: Namespace) -> dict[str, Any]:
+    named = ("lm", "m_over_k", "tmax", "family")
+    local = {name: value for name in named if (value := getattr(arguments, name)) is not None}
+    curve = {"linf": arguments.linf, "k": arguments.k}
+    local |= {name: each.value for name, each in curve.items() if isinstance(each, _Local)}
+    single = {name: each[0] for name, each in curve.items() if _is_one(each)}
+    has_history = local or arguments.species or arguments.ages or arguments.tags
+    if has_history and len(single) == 1 and arguments.growth in (None, "combined"):
+        local |= single
+    return local | ({"source": arguments.source} if local and arguments.source else {})
+
+
+def _is_one(span: Any) -> bool:
+    return span is not None and not isinstance(span, _Local) and span[0] == span[1]
+
+
+def _options(arguments: Namespace, local: dict[str, Any]) -> dict[str, Any]:
+    options = {name: getattr(arguments, name) for name in _PASSED_ON}
+    for name in ("ages", "tags"):
+        if path := getattr(arguments, name):
+            options[name] = evidence_table(name, path)
+    options |= _growth(arguments, local)
+    if not (local or arguments.per_stock):
+        if all(
+            options.get(name) is None for name in ("temperature", "m", "species", "ages", "tags")
+        ):
+            raise InputError(
+                "M needs the species or the mean water temperature. Pass --species, "
+                "--temperature in °C, or --m."
+            )
+        Plan.checked(**options)
     return options
 
 
-def _growth(arguments: Namespace) -> dict[str, Any]:
-    linf, k = arguments.linf, arguments.k
+def _growth(arguments: Namespace, local: dict[str, Any]) -> dict[str, Any]:
+    linf, k = (None if name in local else getattr(arguments, name) for name in ("linf", "k"))
     timing = {
         n: value for n in ("c", "wp", "anchor") if (value := getattr(arguments, n)) is not None
     }
-    if all(span and span[0] == span[1] for span in (linf, k)) and not arguments.seasonal:
+    if linf and k and _is_one(linf) and _is_one(k) and not arguments.seasonal:
         if timing.get("c") and "wp" not in timing:
             raise InputError("--c needs --wp, the time of year when growth is slowest.")
         return {"growth": fw.Growth(linf[0], k[0], **timing)}

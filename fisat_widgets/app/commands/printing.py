@@ -6,9 +6,14 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from fisat_widgets.methods.assessment.assess import Assessment
 from fisat_widgets.methods.assessment.many import Assessments
+from fisat_widgets.methods.assessment.result import Assessment
 from fisat_widgets.methods.result import Progress
+from fisat_widgets.warning import graded, stops
+
+_FOR_A_VERDICT = (
+    "For surer growth, intervals and a verdict, pass --species, or local values such as --lm."
+)
 
 
 def summary(result: Assessment) -> str:
@@ -16,11 +21,25 @@ def summary(result: Assessment) -> str:
     width = max(len(each.name) for each in estimates)
     steps = (step.title for name, step in result.steps.items() if name != "diagnostics")
     return _blocks(
-        _wrapped([repr(result.data)]) + _wrapped(result.data.notes, "Note: "),
+        _wrapped([repr(result.data)]) + _graded(_notes_of(result)),
+        _graded(stops(result.warnings)),
         [f"  {each.name:<{width}}  {each}" for each in estimates],
         _wrapped([result.meaning(), f"Methods: {'; '.join(steps)}."]),
-        _wrapped(result.warnings, "Warning: "),
+        _graded(each for each in result.warnings if each not in stops(result.warnings)),
+        _wrapped([_FOR_A_VERDICT] * ("life_history" not in result.steps)),
     )
+
+
+def _notes_of(result: Assessment) -> list[str]:
+    return [each for each in result.data.notes if each not in result.warnings]
+
+
+def _graded(warnings: Iterable[str], indent: str = "") -> list[str]:
+    return [
+        line
+        for each in map(graded, warnings)
+        for line in _wrapped([each], f"{indent}{each.level.capitalize()}: ")
+    ]
 
 
 def table(many: Assessments) -> str:
@@ -28,8 +47,7 @@ def table(many: Assessments) -> str:
         [
             each["name"],
             *_wrapped([each["error"]], "  Failed: "),
-            *_wrapped(each["notes"], "  Note: "),
-            *_wrapped(each["warnings"], "  Warning: "),
+            *_graded(dict.fromkeys([*each["warnings"], *each["notes"]]), "  "),
         ]
         for each in many.to_dicts()
     )

@@ -10,16 +10,17 @@ import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
 from fisat_widgets.app.project import format_1
+from fisat_widgets.app.project.format_1_sheet import upgraded
 from fisat_widgets.app.project.slow_results import encoded_results, restore_results
 from fisat_widgets.app.project.values import decoded_fields, encoded_fields
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.project_mark import KIND
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.recipe import Call, refs_in
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.stock import chain
 from fisat_widgets.stock.code import is_entry_name, is_public_name
 from fisat_widgets.warning import caution, note
 
@@ -50,12 +51,13 @@ def encoded_inputs(sheet: Sheet) -> dict[str, Any]:
 
 def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
     """The sheet, and a warning for each result or number that is no longer as it was saved."""
-    if document["format"] == 1:
+    if is_format_1 := document["format"] == 1:
         document = format_1.migrated(document)
     entries = {name: _entry(name, stored) for name, stored in document["entries"].items()}
     settings = {key: decoded_fields(values) for key, values in document["settings"].items()}
     sheet = Sheet(entries, settings)
     _check_references(sheet)
+    sheet = upgraded(sheet) if is_format_1 else sheet
     lost = restore_results(sheet, document["entries"], document["results"])
     _check_values(sheet)
     changes: list[str] = [

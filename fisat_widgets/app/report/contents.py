@@ -7,15 +7,15 @@ from typing import Any
 from fisat_widgets.app.adopted import ENTRIES
 from fisat_widgets.app.analyses import reported, title_of
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.assessment.assess import Assessment
+from fisat_widgets.methods.assessment.result import Assessment
+from fisat_widgets.methods.chain import definition as chain
+from fisat_widgets.methods.chain.definition import GIVEN
 from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, plain
 from fisat_widgets.methods.chain.sheet import NotRunError, Sheet
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.panels.shell.jobs import explain
-from fisat_widgets.stock import chain
 from fisat_widgets.stock.code import expression
-from fisat_widgets.stock.stock import GIVEN
 
 NOT_RUN = (
     "This has not been run with the present data and settings, or not since the project was "

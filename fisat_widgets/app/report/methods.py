@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import fisat_widgets as fw
 from fisat_widgets.app.report.contents import Chapter
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.chain.definition import GIVEN
 from fisat_widgets.methods.measured import fish_measured, is_guessed
-from fisat_widgets.stock.stock import GIVEN
 
 _FISAT = (
     "Gayanilo, F. C., Jr. and D. Pauly (eds), 1997. FAO-ICLARM stock assessment tools (FiSAT): "

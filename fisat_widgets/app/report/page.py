@@ -16,7 +16,7 @@ from fisat_widgets.app.report.methods import Bibliography, data_sentence, method
 from fisat_widgets.charts.files import to_bytes
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.assess import Assessment
+from fisat_widgets.methods.assessment.result import Assessment
 from fisat_widgets.methods.handling.statistics import sample_statistics
 from fisat_widgets.methods.result import Result, cell_text, rounded
 from fisat_widgets.stock.stock import Stock

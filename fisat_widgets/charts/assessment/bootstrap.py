@@ -7,7 +7,7 @@ from fisat_widgets.charts.shapes import band, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
 from fisat_widgets.methods.assessment.bootstrap import Uncertainty
-from fisat_widgets.methods.assessment.chain import REFERENCE_POINTS
+from fisat_widgets.methods.chain.findings import REFERENCE_POINTS
 
 CLOUD, YIELD, CHANCES = "Resampled L∞ and K", "Yield with its band", "Chance of fishing too hard"
 

@@ -1,6 +1,5 @@
-"""The whole chain without clicks: growth, Z, M, F, E, selection and yield."""
+"""The whole chain without clicks: growth, Z, M, F, E, selection, yield and status."""
 
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -8,131 +7,24 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.bootstrap import QUANTITIES, Uncertainty, bootstrap
-from fisat_widgets.methods.assessment.chain import GrowthFit, fit_growth, follow, growth_of
-from fisat_widgets.methods.assessment.diagnostics import (
-    ONE_MAXIMUM,
-    STEADY,
-    diagnose_growth,
-    linf_check,
-)
+from fisat_widgets.methods.assessment.bootstrap import ENOUGH_RESAMPLES, bootstrap
 from fisat_widgets.methods.assessment.plan import Method, Plan, Span
+from fisat_widgets.methods.assessment.planned import planned
+from fisat_widgets.methods.assessment.result import Assessment, ResampledAssessment
 from fisat_widgets.methods.assessment.workers import checked_jobs, part_of
+from fisat_widgets.methods.chain import definition as chain
+from fisat_widgets.methods.chain import findings
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.classes import Pooling
-from fisat_widgets.methods.growth.curve import Growth, growth_estimates
+from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
-from fisat_widgets.methods.result import Estimate, Progress, Result
+from fisat_widgets.methods.life_history.history import LifeHistory
+from fisat_widgets.methods.result import Progress, Result
+from fisat_widgets.methods.selection.curves import Gear
 
-CURVE = ("linf", "k", "anchor", "c", "wp", "phi_prime")
-RATES = ("z", "m", "f", "e", "lc", "e_05", "e_01", "e_max")
-# The keys of `to_dict` that resamples fill, and where an Uncertainty keeps each.
-SPREAD = {
-    "intervals": "intervals",
-    "probabilities": "probabilities",
-    "resamples_with_m_above_z": "m_above_z",
-    "resamples_failed": "failed",
-}
-
-_NAMES = {"L∞": "linf", "K": "k", "φ′": "phi_prime", "C": "c", "Lc": "lc"}
-_NAMES |= {"Z": "z", "M": "m", "F": "f", "E": "e", "Emax": "e_max", "E0.1": "e_01", "E0.5": "e_05"}
-_WITHHELD = (
-    "F, E and the reference points are withheld. The other numbers follow from the curve that "
-    "happened to score best: do not use them."
-)
 # Fitting and checking growth take about as long as this many resamples.
 _FIRST_STAGE = 15
-
-
-class Assessment(Result):
-    """What could not be estimated is None, and `warnings` says why.
-
-    estimable: False if the samples show no growth. `growth`, `z`, `m` and `lc` then mean nothing,
-        and F, E and the reference points are None.
-    steps: the result of each method, by the name of its step.
-    settings: the arguments of `assess`, with ELEFAN's proposed window and bounds filled in.
-    """
-
-    title = "Assessment"
-    assumes = "The stock is steady, and the samples stand for a whole year's catch."
-
-    data: LengthFrequency
-    growth: Growth
-    estimable: bool
-    z: float | None
-    m: float
-    f: float | None
-    e: float | None
-    lc: float | None
-    e_max: float | None
-    e_01: float | None
-    e_05: float | None
-    steps: dict[str, Result]
-    settings: dict[str, Any]
-    uncertainty: Uncertainty | None = None
-
-    def interval(self, name: str) -> Span | None:
-        """The 95% interval from the resamples, or None if too few of them gave a value.
-
-        name: "linf", "k", "phi_prime", "c", "z", "m", "f", "e", "lc", "e_05", "e_01" or "e_max".
-        """
-        checks.one_of("name", name, QUANTITIES)
-        if self.uncertainty is None:
-            raise InputError("Intervals need resamples. Call assess with resamples=1000.")
-        return self.uncertainty.interval(name)
-
-    def estimates(self) -> list[Estimate]:
-        rates = {"Z": self.z, "M": self.m, "F": self.f}
-        points = {"Emax": self.e_max, "E0.1": self.e_01, "E0.5": self.e_05}
-        return [
-            *growth_estimates(self.growth, self.data.unit),
-            *(Estimate(name, rate, "per year") for name, rate in rates.items()),
-            Estimate("E", self.e),
-            Estimate("Lc", self.lc, self.data.unit or ""),
-            *(Estimate(name, value) for name, value in points.items()),
-        ]
-
-    def meaning(self) -> str:
-        if not self.estimable:
-            return "These samples do not show growth. Do not use these numbers."
-        last = (self.steps[name] for name in ("exploitation", "yield") if name in self.steps)
-        return " ".join(step.meaning() for step in last if self.e is not None)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Plain values, ready for JSON. The keys are the same with and without resamples."""
-        spread = self.uncertainty
-        return {
-            "name": self.data.name,
-            "unit": self.data.unit,
-            "estimable": self.estimable,
-            **{name: getattr(self.growth, name) for name in CURVE},
-            **{name: getattr(self, name) for name in RATES},
-            **{key: spread and copy(getattr(spread, name)) for key, name in SPREAD.items()},
-            "warnings": list(self.warnings),
-            "notes": list(self.data.notes),
-            "settings": dict(self.settings),
-        }
-
-
-class ResampledAssessment(Assessment):
-    """An assessment whose estimates have intervals, and whose table and figures are the draws'."""
-
-    title = "Assessment with intervals"
-    assumes = Uncertainty.assumes
-    references = Uncertainty.references
-
-    uncertainty: Uncertainty
-
-    def estimates(self) -> list[Estimate]:
-        spans = {symbol: self.interval(name) for symbol, name in _NAMES.items()}
-        varied = {symbol: span for symbol, span in spans.items() if span and span[0] < span[1]}
-        return [replace(each, interval=varied.get(each.name)) for each in super().estimates()]
-
-    def meaning(self) -> str:
-        return f"{super().meaning()} {self.uncertainty.meaning()}".strip()
-
-    def to_frame(self) -> pd.DataFrame:
-        return self.uncertainty.to_frame()
 
 
 def assess(
@@ -141,7 +33,14 @@ def assess(
     resamples: int = 0,
     seed: int = 0,
     *,
-    growth: Method | Growth = "elefan",
+    species: str | None = None,
+    history: LifeHistory | None = None,
+    ages: pd.DataFrame | None = None,
+    tags: pd.DataFrame | None = None,
+    gear: Gear = "unknown",
+    target: float = 0.4,
+    limit: float = 0.2,
+    growth: Method | Growth | None = None,
     linf: Span | float | None = None,
     k: Span | float | None = None,
     seasonal: bool = False,
@@ -153,21 +52,62 @@ def assess(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Assessment:
-    """Growth and its diagnostics, the catch curve, Pauly's M, selection and relative yield.
+    """Growth, Z, M, F, E, selection and relative yield and, with a species, the stock's status.
 
-    temperature: the yearly mean of the water, in °C. Not needed if `m` is given.
-    resamples: how often to redo the whole chain on resampled data, for intervals.
-    growth: "elefan", "shepherd" or "likelihood" to fit a curve, or a `Growth` to use as it is.
-    linf, k: a range (low, high) to search, or one number to hold fixed; proposed if left out.
-    seasonal: also fit C and WP. The catch curve is then the seasonal one.
-    window: ELEFAN's running mean; proposed if left out.
-    lengths, pooling: as for `catch_curve`. Without `lengths`, each resample chooses its own.
-    m: natural mortality, in place of Pauly's.
-    m_error: the standard deviation of log10 M in the resamples. By default it is 0.245 for
-        Pauly's M, and 0 for a given one.
-    jobs: the processes that share the resamples, -1 for one on each core. By default it is
-        what `joblib.parallel_config` says, or else up to four from 500 resamples on. The numbers
-        do not depend on it.
+    From the samples alone, growth is ELEFAN's and M is Pauly's. With a species or a life history,
+    both come from `combined_growth`, and every estimate has an interval.
+
+    Parameters
+    ----------
+    data
+        The samples.
+    temperature
+        The yearly mean of the water, in °C. Only Pauly's M needs it.
+    resamples
+        How often to redo the whole chain on resampled data, for intervals.
+    seed
+        The same seed gives the same numbers.
+    species
+        A scientific name, as for `life_history`.
+    history
+        From `life_history`, to add local values.
+    ages, tags
+        Aged fish and tag returns, as for `combined_growth`, or the files that hold them.
+    gear
+        "unknown", "flat" (trawl, seine) or "dome" (gill net, trap, hook).
+    target, limit
+        The reference points of SPR, as for `stock_status`.
+    growth
+        "combined", "elefan", "shepherd" or "likelihood" to fit a curve, or a `Growth` to use as
+        it is.
+    linf, k
+        A range (low, high) to search, or one number to hold fixed; proposed if left out. L∞ is in
+        the unit of the samples, and K per year.
+    seasonal
+        Also fit C and WP. The catch curve is then the seasonal one.
+    window
+        ELEFAN's running mean, in classes; proposed if left out.
+    lengths, pooling
+        As for `catch_curve`. Without `lengths`, each resample chooses its own.
+    m
+        Natural mortality per year, in place of an estimate.
+    m_error
+        The standard deviation of log10 M that the resamples add. By default it is 0.245 for
+        Pauly's M, and otherwise 0.
+    jobs
+        The processes that share the resamples, -1 for one on each core. By default it is what
+        `joblib.parallel_config` says, or else up to four from 500 resamples on. The numbers do
+        not depend on it.
+    progress
+        Called with the fraction done.
+
+    Examples
+    --------
+    The simulated goatfish has E = 0.44.
+
+    >>> truth = fw.example()
+    >>> round(fw.assess(truth.data, 28, growth=truth.growth).e, 1)
+    0.4
     """
     given = {n: v for n, v in locals().items() if n not in ("data", "jobs", "progress")}
     checks.instance("data", data, LengthFrequency)
@@ -178,47 +118,67 @@ def carry_out(
     plan: Plan, data: LengthFrequency, jobs: int | None = None, progress: Progress | None = None
 ) -> Assessment:
     first = _FIRST_STAGE / (_FIRST_STAGE + plan.resamples)
-    fit = fit_growth(data, plan)
-    growth = growth_of(fit, plan)
-    steps, doubts, estimable = _checked_growth(data, plan, fit, part_of(progress, 0, first))
-    chain = follow(data, growth, plan, advise=estimable)
-    steps |= chain.steps
-    spread = None
+    sheet = planned(plan, data)
+    sheet.prepare("growth", part_of(progress, 0, first))
+    if sheet.entries["m"].recipe == Ref("natural_mortality", "m"):
+        # Pauly's equation refuses some data outright, which is an error of the input.
+        sheet.get("natural_mortality")
+    return assessment_of(sheet, plan, jobs, part_of(progress, first, 1))
+
+
+def assessment_of(
+    sheet: Sheet, plan: Plan, jobs: int | None = 1, progress: Progress | None = None
+) -> Assessment:
+    """What the sheet's chain comes to. The plan says only how to resample it."""
+    data, steps, spread = sheet.get("data"), _steps(sheet), None
+    warnings: list[str] = [*findings.chain_warnings(sheet)]
     if plan.resamples:
-        later = part_of(progress, first, 1)
-        spread = bootstrap(data, plan, fit, chain, advise=estimable, jobs=jobs, progress=later)
-    doubts += [*chain.gaps.values(), *(t for s in chain.steps.values() for t in s.warnings)]
+        spread = bootstrap(sheet, plan, jobs, progress)
+        warnings += spread.warnings
+    elif chain.is_combined(sheet.entries["growth"]) and not sheet.stops("growth"):
+        spread = bootstrap(sheet, replace(plan, resamples=ENOUGH_RESAMPLES), 1, progress)
+    fit = steps.get("growth")
     proposed = {"window": fit.window, **fit.bounds} if isinstance(fit, ElefanFit) else {}
+    named = (name for name in chain.ADOPTABLE if sheet.find(Ref(name)) is not None)
     fields: dict[str, Any] = {
         "data": data,
-        "growth": growth,
-        "estimable": estimable,
-        **chain.numbers(),
+        "growth": sheet.get("growth"),
+        "estimable": not sheet.stops("growth"),
+        **findings.rates(sheet),
+        "status": findings.status(sheet),
+        "gaps": findings.gaps(sheet),
+        "sources": {name: sheet.source(name) for name in named},
         "steps": steps | ({"uncertainty": spread} if spread else {}),
         "settings": plan.as_dict() | proposed,
         "uncertainty": spread,
-        "warnings": (*doubts, *(spread.warnings if spread else ())),
+        "warnings": tuple(warnings),
         "subject": data.name,
     }
     return (ResampledAssessment if spread else Assessment)(**fields)
 
 
-def _checked_growth(
-    data: LengthFrequency, plan: Plan, fit: GrowthFit | None, progress: Progress | None
-) -> tuple[dict[str, Result], list[str], bool]:
-    """The steps that concern growth, their warnings with the gravest first, and the verdict."""
-    is_held = all(span and span[0] == span[1] for span in (plan.linf, plan.k))
-    if fit is None or is_held:
-        check = linf_check(data, growth_of(fit, plan))
-        return {"growth": fit} if fit else {}, [check.finding] * (not check.passed), True
-    options: dict[str, Any] = {n: getattr(plan, n) for n in ("linf", "k", "window", "seed")}
-    diagnosis = diagnose_growth(data, fit.growth, **options, progress=progress)
-    steps: dict[str, Result] = {"growth": fit, "diagnostics": diagnosis}
-    if not diagnosis.estimable:
-        return steps, [*diagnosis.warnings, _WITHHELD], False
-    if not getattr(fit, "estimable", True):
-        return steps, [*fit.warnings, _WITHHELD], False
-    # ELEFAN lists its own rivals, with more detail, and its window is nothing to another method.
-    untold = (ONE_MAXIMUM,) if isinstance(fit, ElefanFit) else (ONE_MAXIMUM, STEADY)
-    findings = [c.finding for c in diagnosis.checks if not c.passed and c.name not in untold]
-    return steps, [*findings, *fit.warnings], True
+def _steps(sheet: Sheet) -> dict[str, Result]:
+    """The results behind the estimates, but for those that rest on a stop."""
+
+    def followed(name: str) -> str:
+        return getattr(sheet.entries[name].recipe, "name", "")
+
+    fit, used = followed("growth"), sheet.used(["m"])
+    is_checked = fit == chain.GROWTH_CHECK
+    entries = {
+        "life_history": chain.HISTORY.name,
+        "growth": sheet.entries["growth"].origin if is_checked else fit,
+        "diagnostics": fit if is_checked else "",
+        "catch_curve": followed("z"),
+        "natural_mortality": followed("m") if chain.HISTORY.name not in used else "",
+        "exploitation": "exploitation",
+        "selection": followed("selection"),
+        "yield": "relative_yield",
+        "status": "status",
+    }
+    return {
+        step: result
+        for step, name in entries.items()
+        if isinstance(result := sheet.find(Ref(name)), Result)
+        and not findings.is_withheld(sheet, name)
+    }

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,17 +11,21 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.assessment import resampling
-from fisat_widgets.methods.assessment.chain import REFERENCE_POINTS, Chain, GrowthFit
 from fisat_widgets.methods.assessment.plan import Plan, Span
 from fisat_widgets.methods.assessment.workers import MANY_RESAMPLES, jobs_for, mapped
+from fisat_widgets.methods.chain.definition import COMBINED
+from fisat_widgets.methods.chain.findings import REFERENCE_POINTS, rates
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.mortality.natural import NaturalMortality
 from fisat_widgets.methods.result import Estimate, Progress, Result
+from fisat_widgets.warning import GradedWarning, caution, note
 
 QUANTITIES = ("linf", "k", "phi_prime", "c", "z", "m", "f", "e", "lc", *REFERENCE_POINTS)
 _TAILS = 0.025, 0.975
-_ENOUGH_RESAMPLES = 200
+ENOUGH_RESAMPLES = 200
+_FEW_FAILED = 0.2
 
 
 class Uncertainty(Result):
@@ -40,7 +44,7 @@ class Uncertainty(Result):
         "The methods are right on average. The intervals hold the luck of sampling and the error "
         "of M, but not a biased gear, migration, or a stock that is changing."
     )
-    references = NaturalMortality.references
+    references: ClassVar[tuple[str, ...]] = NaturalMortality.references
 
     draws: pd.DataFrame
     best: dict[str, float | None]
@@ -84,30 +88,38 @@ class Uncertainty(Result):
         return f"{chance:.0%}"
 
 
+class CarriedUncertainty(Uncertainty):
+    """Each draw takes its curve and M from combined growth, and makes no fit of its own."""
+
+    title = "Uncertainty of the rates"
+    assumes = (
+        "The intervals hold the uncertainty of growth, of M and of sampling, but not a biased "
+        "gear, migration, or a stock that is changing."
+    )
+    references = ()
+
+
 def bootstrap(
-    data: LengthFrequency,
-    plan: Plan,
-    fit: GrowthFit | None,
-    chain: Chain,
-    *,
-    advise: bool,
-    jobs: int | None,
-    progress: Progress | None,
+    sheet: Sheet, plan: Plan, jobs: int | None = None, progress: Progress | None = None
 ) -> Uncertainty:
-    one = partial(resampling.draw, data, plan, fit, advise)
+    drawing, data = resampling.Drawing.of(sheet, plan), sheet.get("data")
     jobs = jobs_for(jobs, is_long=plan.resamples >= MANY_RESAMPLES)
-    made = mapped(one, range(plan.resamples), jobs, progress)
+    made = mapped(drawing, range(plan.resamples), jobs, progress)
     draws = pd.DataFrame([each.numbers for each in made], columns=QUANTITIES, dtype=float)
     draws["problem"] = [each.problem for each in made]
-    found = chain.numbers()
-    best = {
-        name: found[name] if name in found else getattr(chain.growth, name) for name in QUANTITIES
-    }
+    found, growth = rates(sheet), sheet.get("growth")
+    best = {name: found[name] if name in found else getattr(growth, name) for name in QUANTITIES}
+    intervals = {name: _interval(draws[name], best[name]) for name in QUANTITIES}
+    if drawing.curves is not None:
+        # The fit's own intervals rest on more draws, and its panel shows them too.
+        drawn = ("linf", "k", *["m"] * (drawing.entries["m"].recipe is None and not plan.m_error))
+        fit = sheet.get(COMBINED)
+        intervals |= {name: fit.interval(name) for name in drawn if best[name] is not None}
     curves = [each.yields for each in made if each.yields is not None]
-    return Uncertainty(
+    return (Uncertainty if drawing.curves is None else CarriedUncertainty)(
         draws=draws,
         best=best,
-        intervals={name: _interval(draws[name], best[name]) for name in QUANTITIES},
+        intervals=intervals,
         probabilities={name: _chance_above(draws["e"], draws[name]) for name in REFERENCE_POINTS},
         yield_band=np.quantile(curves, [_TAILS[0], 0.5, _TAILS[1]], axis=0) if curves else None,
         m_above_z=int((draws["e"] == 0).sum()),
@@ -136,38 +148,45 @@ def _chance_above(rates: pd.Series, limits: pd.Series) -> float | None:
     return float((rates > limits)[both].mean()) if _usable(both) else None
 
 
-def _draw_warnings(draws: pd.DataFrame) -> Iterator[str]:
+def _draw_warnings(draws: pd.DataFrame) -> Iterator[GradedWarning]:
     count, unfished = len(draws), (draws["e"] == 0).sum()
     if unfished:
-        yield (
+        yield note(
+            "m_above_z_in_draws",
             f"M came out above Z in {unfished:,} of {count:,} resamples. They count as F = 0 and "
-            "E = 0."
+            "E = 0.",
         )
     if problems := Counter(filter(None, draws["problem"])):
         lacking = draws.loc[draws["problem"] != "", ["k", "z", "lc", "e_max"]].isna().sum()
         names = {"k": "growth", "z": "Z", "lc": "Lc", "e_max": "reference points"}
         gaps = ", ".join(f"no {names[name]} in {n:,}" for name, n in lacking.items() if n)
-        yield (
+        yield (caution if problems.total() > _FEW_FAILED * count else note)(
+            "draws_failed",
             f"The chain stopped short in {problems.total():,} of {count:,} resamples ({gaps}). An "
             "interval rests on the rest, and is not given if they are under half. The commonest "
-            f"cause: {problems.most_common(1)[0][0]}"
+            f"cause: {problems.most_common(1)[0][0]}",
         )
-    if count < _ENOUGH_RESAMPLES:
-        yield f"With only {count} resamples the intervals are rough. Use 1,000 for publication."
+    if count < ENOUGH_RESAMPLES:
+        yield note(
+            "few_resamples",
+            f"With only {count} resamples the intervals are rough. Use 1,000 for publication.",
+        )
 
 
-def _design_warnings(data: LengthFrequency, plan: Plan) -> Iterator[str]:
+def _design_warnings(data: LengthFrequency, plan: Plan) -> Iterator[GradedWarning]:
     if is_guessed(data):
         sizes = sample_sizes(data)
-        yield (
+        yield note(
+            "raised_counts_resampled",
             "The frequencies look raised or scaled, so each sample was resampled as the fish that "
             f"its rarest class implies (about {np.median(sizes[sizes > 0]):,.0f}). Give the "
-            "numbers really measured, if you have them."
+            "numbers really measured, if you have them.",
         )
     if not resampling.draws_samples(data):
-        yield (
+        yield note(
+            "few_samples_resampled",
             f"With fewer than {resampling.FEWEST_SAMPLES} samples, only the fish were resampled. "
-            "The intervals are too narrow if the fish of one sample are alike, as in a school."
+            "The intervals are too narrow if the fish of one sample are alike, as in a school.",
         )
     fixed = {
         "growth": isinstance(plan.growth, Growth),
@@ -176,4 +195,5 @@ def _design_warnings(data: LengthFrequency, plan: Plan) -> Iterator[str]:
         "M": plan.m is not None and not plan.m_error,
     }
     if held := [name for name, is_held in fixed.items() if is_held]:
-        yield f"The intervals take {' and '.join(held)} as exact, so they are too narrow."
+        text = f"The intervals take {' and '.join(held)} as exact, so they are too narrow."
+        yield caution("held_exact", text, "life_history")

@@ -8,11 +8,12 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.assess import CURVE, RATES, SPREAD, Assessment, carry_out
+from fisat_widgets.errors import InputError, as_stop
+from fisat_widgets.methods.assessment.assess import carry_out
 from fisat_widgets.methods.assessment.bootstrap import QUANTITIES
-from fisat_widgets.methods.assessment.chain import REFERENCE_POINTS
+from fisat_widgets.methods.assessment.per_stock import Values, plan_for, values_by_stock
 from fisat_widgets.methods.assessment.plan import Plan
+from fisat_widgets.methods.assessment.result import CURVE, RATES, SPREAD, STATUS, Assessment
 from fisat_widgets.methods.assessment.workers import (
     MANY_STOCKS,
     checked_jobs,
@@ -20,14 +21,16 @@ from fisat_widgets.methods.assessment.workers import (
     mapped,
     part_of,
 )
+from fisat_widgets.methods.chain.findings import REFERENCE_POINTS
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
+from fisat_widgets.warning import GradedWarning, graded, labelled, stop
 
 Stocks = Mapping[str, LengthFrequency | Exception] | Iterable[LengthFrequency]
 
-_NUMBERS = (*CURVE, *RATES)
+_NUMBERS = (*CURVE, *RATES, *STATUS)
 _BRIEF = {"Stock": "name", "Unit": "unit", "L∞": "linf", "K": "k", "Z": "z", "M": "m", "F": "f"}
 _BRIEF |= {"E": "e", "E low": "e_low", "E high": "e_high", "Emax": "e_max", "Lc": "lc"}
-_BRIEF |= {"Warnings": "doubts", "Status": "status"}
+_BRIEF |= {"SPR": "spr", "Verdict": "verdict", "Warnings": "doubts", "Status": "status"}
 
 
 class Assessments(Result):
@@ -49,9 +52,11 @@ class Assessments(Result):
 
     def _record(self, name: str) -> dict[str, Any]:
         if name in self.errors:
-            blank = dict.fromkeys(("unit", "estimable", *_NUMBERS, *SPREAD, "settings"))
+            blank = dict.fromkeys(("unit", "estimable", *_NUMBERS, "verdict", *SPREAD, "settings"))
             failure = {"name": name, "status": "failed", "error": self.errors[name]}
-            return failure | blank | {"warnings": [], "notes": []}
+            return (
+                failure | blank | {"gaps": {}, "warnings": [], "warning_details": [], "notes": []}
+            )
         result = self.results[name]
         status = "assessed" if result.estimable else "growth cannot be estimated"
         return {"name": name, "status": status, "error": None} | result.to_dict() | {"name": name}
@@ -59,18 +64,26 @@ class Assessments(Result):
     def to_frame(self) -> pd.DataFrame:
         """A row for each stock. With resamples it has columns such as e_low and p_above_e_max."""
         records = self.to_dicts()
-        frame = pd.DataFrame(records)[["name", "status", "unit", *_NUMBERS]]
-        frame = frame.astype(dict.fromkeys(_NUMBERS, float)).fillna({"unit": ""})
+        frame = pd.DataFrame(records)[["name", "status", "unit", *_NUMBERS, "verdict"]]
+        frame = frame.astype(dict.fromkeys(_NUMBERS, float)).fillna({"unit": "", "verdict": ""})
         if any(record["intervals"] for record in records):
             frame = frame.join(pd.DataFrame(map(_spread, records), dtype=float))
         texts = {
             name: [" | ".join(each[name]) for each in records] for name in ("warnings", "notes")
         }
+        for level in ("stop", "caution"):
+            texts[f"{level}s"] = [
+                " | ".join(one["code"] for one in each["warning_details"] if one["level"] == level)
+                for each in records
+            ]
         return frame.assign(error=[each["error"] or "" for each in records], **texts)
 
     def brief(self) -> str:
         """The main columns, as text."""
-        frame = self.to_frame().assign(doubts=[len(each["warnings"]) for each in self.to_dicts()])
+        levels = ([one["level"] for one in each["warning_details"]] for each in self.to_dicts())
+        frame = self.to_frame().assign(doubts=[len(each) - each.count("note") for each in levels])
+        if not any(each.status for each in self.results.values()):
+            frame = frame.drop(columns=["spr", "verdict"])
         shown = {symbol: name for symbol, name in _BRIEF.items() if name in frame}
         cells = frame[list(shown.values())].map(
             lambda value: rounded(None if pd.isna(value) else value)
@@ -78,7 +91,7 @@ class Assessments(Result):
         return cells.set_axis(list(shown), axis=1).to_string(index=False)
 
     def __repr__(self) -> str:
-        return "\n".join([self.brief(), *(f"Warning: {text}" for text in self.warnings)])
+        return "\n".join([self.brief(), *map(labelled, self.warnings)])
 
     def _repr_html_(self) -> str:
         return f"<pre class='tex2jax_ignore'>{escape(repr(self))}</pre>"
@@ -97,35 +110,56 @@ def assess_many(
     stocks: Stocks,
     temperature: float | None = None,
     *,
+    per_stock: Any = None,
     jobs: int | None = None,
     progress: Progress | None = None,
     **options: Any,
 ) -> Assessments:
     """Run `assess` on each stock. One that fails becomes a row with its reason.
 
-    stocks: data sets by name, as `split_length_frequency` gives them, or a list of data sets.
-    options: those of `assess`, the same for every stock. A stock's numbers are those that it
-        would get alone.
+    Parameters
+    ----------
+    stocks
+        Data sets by name, as `split_length_frequency` gives them, or a list of data sets.
+    temperature
+        The yearly mean of the water, in °C.
+    per_stock
+        Each stock's own values: a table, its file, or a dict of dicts by the stock's name. A table
+        has the column `stock`, and any of `species`, `family`, `gear`, `temperature`, `source`,
+        and the local values of `life_history`, each with its CV in a column such as `lm_cv`.
+        Lengths are in the unit of that stock's samples.
+    jobs, progress
+        As for `assess`.
+    **options
+        Those of `assess`, the same for every stock. A stock's numbers are those that it would
+        get alone.
     """
-    plan, jobs = Plan.checked(temperature=temperature, **options), checked_jobs(jobs)
-    named = _named(stocks)
-    if plan.resamples:
+    options, jobs, named = (
+        options | {"temperature": temperature},
+        checked_jobs(jobs),
+        _named(stocks),
+    )
+    own = {} if per_stock is None else values_by_stock(per_stock, named)
+    if not own:
+        Plan.checked(**options)
+    tasks = [(data, own.get(name, {})) for name, data in named.items()]
+    if options.get("resamples"):
         # The resamples are what is shared out, so that two stocks can keep many workers busy.
         share = 1 / len(named)
         outcomes = [
-            _outcome(plan, data, jobs, part_of(progress, done * share, (done + 1) * share))
-            for done, data in enumerate(named.values())
+            _outcome(options, task, jobs, part_of(progress, done * share, (done + 1) * share))
+            for done, task in enumerate(tasks)
         ]
     else:
         jobs = jobs_for(jobs, is_long=len(named) >= MANY_STOCKS)
-        outcomes = mapped(partial(_outcome, plan), list(named.values()), jobs, progress)
+        outcomes = mapped(partial(_outcome, options), tasks, jobs, progress)
     by_name = dict(zip(named, outcomes, strict=True))
     return Assessments(
         names=tuple(named),
         results={name: each for name, each in by_name.items() if isinstance(each, Assessment)},
         errors={name: each for name, each in by_name.items() if isinstance(each, str)},
         warnings=tuple(
-            f"{name}: {text}"
+            graded(text).reworded(f"{name}: {text}")
             for name, each in by_name.items()
             for text in ([each] if isinstance(each, str) else each.warnings)
         ),
@@ -156,15 +190,21 @@ def _named(stocks: Stocks) -> dict[str, Any]:
 
 
 def _outcome(
-    plan: Plan, data: Any, jobs: int | None = 1, progress: Progress | None = None
-) -> Assessment | str:
-    if isinstance(data, Exception):
-        return str(data)
-    if not isinstance(data, LengthFrequency):
-        return f"This is not a LengthFrequency, but of type {type(data).__name__}. Read it first."
+    options: Values,
+    task: tuple[Any, Values],
+    jobs: int | None = 1,
+    progress: Progress | None = None,
+) -> Assessment | GradedWarning:
+    data, own = task
     try:
-        return carry_out(plan, data, jobs, progress)
+        if isinstance(data, Exception):
+            return as_stop(data, "not_read", "data")
+        if not isinstance(data, LengthFrequency):
+            kind = type(data).__name__
+            raise InputError(f"This is not a LengthFrequency, but of type {kind}. Read it first.")
+        return carry_out(plan_for(data, options, own), data, jobs, progress)
     except InputError as error:
-        return str(error)
+        return as_stop(error, "not_assessed", "data")
     except (ArithmeticError, LookupError, ValueError) as error:
-        return f"This is a fault in the program; please report it. {type(error).__name__}: {error}"
+        text = f"This is a fault in the program; please report it. {type(error).__name__}: {error}"
+        return stop("fault", text, "data")

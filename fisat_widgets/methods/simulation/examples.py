@@ -3,7 +3,10 @@
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from fisat_widgets import checks
+from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.natural import pauly_m
 from fisat_widgets.methods.selection.curves import LogisticSelection
@@ -59,3 +62,8 @@ def example(name: str = "goatfish") -> Simulation:
     return simulate(
         **stock, m=m, f=f, follow_catch=True, cv_linf=0.04, cv_k=0.04, pulse_sd=0.05, name=name
     )
+
+
+def is_example(data: LengthFrequency) -> bool:
+    named = (name for name in _STOCKS if name in data.name.lower())
+    return any(np.array_equal(data.counts, example(name).data.counts) for name in named)

@@ -9,30 +9,25 @@ from fisat_widgets import checks
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.methods.assessment.assess import assess
 from fisat_widgets.methods.assessment.plan import PAULY_ERROR
+from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
-from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
-from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.assessment.following import SEARCH, search_controls
 from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE, CatchCurvePanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
-from fisat_widgets.stock import chain
+from fisat_widgets.warning import caution
 
 _GROWTH = {
+    "Draw from combined growth": "combined",
     "Refit by ELEFAN": "elefan",
     "Refit by Shepherd": "shepherd",
     "Refit by likelihood": "likelihood",
     "Hold the stock's curve": "held",
 }
 _REFITTED = ("elefan", "shepherd", "likelihood")
-_METHOD_OF_SOURCE = {
-    "ELEFAN": "elefan",
-    Shepherd.title: "shepherd",
-    LikelihoodFit.title: "likelihood",
-}
 # The stock's estimates, and where an assessment keeps its own.
 _COMPARED = {
     "L∞": (chain.LINF, "growth.linf"),
@@ -54,8 +49,10 @@ class UncertaintyPanel(Panel):
     slow = True
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        source, paulys = sheet.source("growth"), _uses_paulys_m(sheet)
-        methods = (way for name, way in _METHOD_OF_SOURCE.items() if source.startswith(name))
+        source, has_history = sheet.source("growth"), chain.KNOWN.name in sheet.entries
+        methods = {entry: name for name, entry in chain.FITS.items()} | {chain.COMBINED: "combined"}
+        ways = {label: way for label, way in _GROWTH.items() if has_history or way != "combined"}
+        follows = "From the life history" if has_history else "Pauly's, for each curve"
         points = sheet.settings.get(CatchCurvePanel.key, {})
         window, *ranges = search_controls(sheet)
         return [
@@ -64,8 +61,8 @@ class UncertaintyPanel(Panel):
                 "growth",
                 "Growth",
                 f"The stock's curve is from: {source}.",
-                options=_GROWTH,
-                default=next(methods, "held"),
+                options=ways,
+                default=methods.get(sheet.entries["growth"].origin, "held"),
             ),
             Toggle(
                 "seasonal",
@@ -82,15 +79,15 @@ class UncertaintyPanel(Panel):
             Choice(
                 "own_m",
                 "Natural mortality",
-                options={"Pauly's, for each curve": False, "The stock's M": True},
-                default=not paulys,
+                options={follows: False, "The stock's M": True},
+                default=not chain.m_follows_growth(sheet),
             ),
-            replace(TEMPERATURE, when={"own_m": False}),
+            *[replace(TEMPERATURE, when={"own_m": False})] * (not has_history),
             Number(
                 "m_error",
                 "Error of M",
                 "Standard deviation of log10 M. Pauly's is 0.245; 0 takes M as exact.",
-                default=PAULY_ERROR,
+                default=0.0 if has_history and chain.m_follows_growth(sheet) else PAULY_ERROR,
             ),
             replace(window, when={"growth": "elefan"}),
             *(replace(each, when={"growth": _REFITTED}) for each in ranges),
@@ -106,7 +103,7 @@ class UncertaintyPanel(Panel):
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
         method = settings["growth"]
-        growth: dict[str, Any] = {"growth": chain.GROWTH}
+        growth: dict[str, Any] = {"growth": method if method == "combined" else chain.GROWTH}
         if method in _REFITTED:
             growth = {name: settings[name] for name in ("growth", *SEARCH)}
             growth["seasonal"] = settings["seasonal"] and method != "shepherd"
@@ -116,6 +113,7 @@ class UncertaintyPanel(Panel):
             data=chain.DATA,
             **({"m": chain.M} if settings["own_m"] else {"temperature": chain.TEMPERATURE}),
             **growth,
+            **chain.knowledge(sheet),
             lengths=Ref("catch_curve", "lengths") if settings["own_points"] else None,
             **{
                 name: settings[name] for name in ("resamples", "m_error", "pooling", "seed", "jobs")
@@ -133,17 +131,13 @@ class UncertaintyPanel(Panel):
             for symbol, (ref, path) in _COMPARED.items()
             if _differ(here := sheet.find(Ref(self.key, path)), adopted := sheet.find(ref))
         ]
-        notice = (
+        notice = caution(
+            "intervals_of_other_estimates",
             "These intervals are around this panel's own estimates, which are not the stock's: "
             f"{'; '.join(differences)}. To come nearer, hold the stock's curve, range and M. Z "
-            "and Lc always come from the catch curve here."
+            "and Lc always come from the catch curve here.",
         )
         return [notice] * bool(differences) + super().doubts(sheet, controls)
-
-
-def _uses_paulys_m(sheet: Sheet) -> bool:
-    default = chain.default_chain()
-    return all(sheet.entries[n].recipe == default[n].recipe for n in ("m", "natural_mortality"))
 
 
 def _differ(one: float | None, other: float | None) -> bool:

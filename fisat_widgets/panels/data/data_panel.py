@@ -18,7 +18,6 @@ from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.files.sources import open_book
 from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
 from fisat_widgets.panels.data import account
@@ -147,16 +146,15 @@ class DataPanel(ipywidgets.Box):
         if not same_file:
             self._readings.clear()  # a large file's cells are not kept once another is open
         self._readings.append((data, opened))
-        self.stock.load(data, temperature=self.stock.temperature if same_file else None)
+        self.stock.load(data, same_stock=same_file)
 
     def _set(self, hints: dict[str, Any]) -> None:
         opened = self._opened()
         if hints.keys() <= set(DETAILS) and not self._pending:
-            data = self.stock.data.replace(**hints)
-            if opened:
-                self._readings.append((data, opened.with_hints(**hints)))
-            sheet = self.stock.sheet.changed({"data": Entry(data)})
-            self.stock.commit(f"set {', '.join(hints)}", sheet)
+            with self.stock.hold_trait_notifications():
+                self.stock.describe(**hints)
+                if opened:
+                    self._readings.append((self.stock.data, opened.with_hints(**hints)))
         elif opened:
             self._read(opened.with_hints(**hints))
         else:
@@ -166,11 +164,11 @@ class DataPanel(ipywidgets.Box):
         data = weights_to_numbers(self.stock.data, **relation)
         if opened := self._opened():
             self._readings.append((data, replace(opened, to_numbers=relation)))
-        self.stock.load(data, temperature=self.stock.temperature)
+        self.stock.load(data, same_stock=True)
 
     def _open_example(self, name: str, is_classic: bool) -> None:
         if is_classic:
-            self.stock.load(classic.classic_data(name))
+            self.stock.load(classic.classic_data(name), example=True)
         else:
             self.stock.load(example(name).data, temperature=EXAMPLE_TEMPERATURES[name])
 

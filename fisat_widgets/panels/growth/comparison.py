@@ -3,18 +3,20 @@
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
+from fisat_widgets.methods.chain.definition import COMBINED, DATA, FITS
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.comparison import NOT_CHOSEN, compare_growth
 from fisat_widgets.panels.growth.increments import METHODS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA
+from fisat_widgets.stock.adoption import adopted
 from fisat_widgets.warning import graded, has_code
 
 # The entries that hold an estimate of growth, or of L∞ alone.
 _SOURCES = {
     "growth": "In use",
+    COMBINED: "Combined growth",
     "elefan_fit": "ELEFAN I, best fit",
     "likelihood_growth": "Likelihood",
     "shepherd": "Shepherd",
@@ -60,7 +62,11 @@ class CompareGrowthPanel(Panel):
             self.settings["chosen"],
             self.result,
         )
-        if chosen != "growth":
+        if chosen in (COMBINED, *FITS.values()):
+            self.stock.commit(
+                f"use {result.chosen}", adopted(sheet, "growth", Ref(chosen, "growth"))
+            )
+        elif chosen != "growth":
             own = [text for text in result.warnings if graded(text).code != NOT_CHOSEN]
             warnings = dict.fromkeys([*sheet.warnings([chosen], without="growth"), *own])
             entry = Entry(result.growth, result.chosen, warnings=tuple(warnings))

@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from fisat_widgets import checks
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
 from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.chain.definition import DATA, GIVEN, GROWTH, is_own_growth, own_growth
 from fisat_widgets.methods.chain.recipe import Call, Grid, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.elefan.score import best_anchor, elefan_score
@@ -22,13 +24,14 @@ from fisat_widgets.panels.shell.controls import (
     Button,
     Control,
     Settings,
+    Text,
     Toggle,
 )
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.adoption import adopted
-from fisat_widgets.stock.chain import DATA, GROWTH
 
 _GRID = 30
+_BY_HAND = "ELEFAN I, by hand"
 # These change no score, so they leave the stock's curve at the anchor that it has.
 _NOT_SCORED = {"view", "surface", "seasonal", "linf_range", "k_range"}
 
@@ -44,9 +47,16 @@ class ElefanPanel(Panel):
 
     def controls(self, sheet: Sheet) -> list[Control]:
         data = sheet.get("data")
+        is_cited = is_own_growth(sheet) and sheet.source("growth") not in (GIVEN, _BY_HAND)
         search = partial(self.find_best_fit, wait=False)
         return [
             *curve_controls(data),
+            Text(
+                "source",
+                "Source of this curve",
+                "If it is a published one, type L∞ and K above and cite it here.",
+                default=sheet.source("growth") if is_cited else "",
+            ),
             *sample_controls(data),
             Toggle("seasonal", "Search for seasons too (C and WP)"),
             Button("search", "Find best fit", action=search, primary=True),
@@ -76,15 +86,24 @@ class ElefanPanel(Panel):
 
     def proposed(self, changes: dict[str, Any]) -> Sheet:
         curve = {name: changes.pop(name) for name in (*SYMBOLS, "anchor") if name in changes}
+        cited = changes.pop("source", None)
         sheet = super().proposed(changes | ({"anchoring": "hand"} if "anchor" in curve else {}))
+        if cited is not None:
+            source = checks.instance("source", cited, str).strip() or _BY_HAND
+            sheet = sheet.changed(
+                {"growth": own_growth(sheet.get("data"), sheet.get("growth"), source)}
+            )
         if not curve and changes.keys() <= _NOT_SCORED:
             return sheet
         entry = sheet.entries["growth"]
+        if not curve and isinstance(entry.recipe, Ref):
+            return sheet
         moved = sheet.changed({"growth": Entry(sheet.get("growth").replace(**curve))})
-        score = moved.get(self.key)
+        growth = moved.get(self.key).growth
         if curve:
-            entry = Entry(None, "ELEFAN I, by hand", warnings=score.warnings)
-        return sheet.changed({"growth": replace(entry, recipe=score.growth)})
+            source = entry.source if is_own_growth(sheet) and entry.source != GIVEN else _BY_HAND
+            entry = own_growth(sheet.get("data"), growth, source)
+        return sheet.changed({"growth": replace(entry, recipe=growth)})
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         growth = results[self.key].growth

@@ -3,12 +3,12 @@
 from typing import ClassVar
 
 from fisat_widgets.charts.shapes import with_unit
+from fisat_widgets.methods.chain.definition import DATA
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA
 
 
 class LikelihoodPanel(Panel):

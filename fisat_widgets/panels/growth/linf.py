@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from fisat_widgets.methods.chain.definition import held_growth
 from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.methods.growth.tables import anchored_on
 from fisat_widgets.panels.shell.controls import Button
@@ -16,7 +17,7 @@ class LinfPanel(Panel):
     def adopt_linf(self) -> None:
         """Give the stock this L∞, with the K that keeps its φ′ and the anchor that fits them."""
         sheet, result = self.completed(self.stock.sheet), self.result
-        old = sheet.entries["growth"]
+        old = held_growth(sheet)
         moved = sheet.get("growth").with_linf(result.linf).replace(t0=None)
         growth, doubts = anchored_on(self.stock.data, moved)
         warnings = dict.fromkeys([*old.warnings, *result.warnings, *doubts])

@@ -7,6 +7,7 @@ from typing import Any
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.definition import DATA, OF_THE_SAMPLES, UNIT
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.modes.bhattacharya import bhattacharya
@@ -20,8 +21,6 @@ from fisat_widgets.panels.growth.increments import TABLE, with_increments
 from fisat_widgets.panels.growth.tables import switched
 from fisat_widgets.panels.shell.controls import Button, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA, UNIT
-from fisat_widgets.stock.stock import OF_THE_SAMPLES
 
 _MODES = "modes"
 # With more samples than this, separating them all waits for Run.

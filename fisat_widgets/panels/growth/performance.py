@@ -8,6 +8,7 @@ from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import in_centimetres
+from fisat_widgets.methods.chain.definition import GROWTH, LINF, UNIT, held_growth
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.performance import (
@@ -20,7 +21,6 @@ from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, switched, unit_choice
 from fisat_widgets.panels.shell.controls import Button, Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import GROWTH, LINF, UNIT
 from fisat_widgets.warning import caution, graded
 
 _KIND = TableKind(
@@ -117,7 +117,7 @@ class AuximetricPanel(Panel):
         # K is borrowed now, so what stopped the old curve only casts doubt on its L∞.
         doubts += tuple(
             each if each.code == _OLD_CURVE else caution(_OLD_CURVE, f"{_OF_LINF} {each}")
-            for each in map(graded, sheet.entries["growth"].warnings)
+            for each in map(graded, held_growth(sheet).warnings)
             if each not in doubts and each.level != "note"
         )
         entry = Entry(growth, borrowed.title, warnings=tuple(dict.fromkeys(doubts)))
@@ -126,7 +126,7 @@ class AuximetricPanel(Panel):
     def adopt_t0(self) -> None:
         """Give the stock's curve Pauly's rough t0."""
         sheet = self.completed(self.stock.sheet)
-        old, indices = sheet.entries["growth"], sheet.get(_INDICES)
+        old, indices = held_growth(sheet), sheet.get(_INDICES)
         warnings = tuple(dict.fromkeys([*old.warnings, *indices.warnings]))
         entry = replace(old, recipe=indices.growth, warnings=warnings)
         self.stock.commit("use Pauly's t0", sheet.changed({"growth": entry}))

@@ -5,13 +5,13 @@ from typing import Any
 
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.chain.definition import DATA
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.powell_wetherall import powell_wetherall
 from fisat_widgets.panels.growth.linf import LinfPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Toggle
 from fisat_widgets.panels.shell.points import POOLING, class_controls, toggled
-from fisat_widgets.stock.chain import DATA
 
 _VIEWS = {"Modified": "Powell–Wetherall plot", "Original": "Wetherall's original plot"}
 

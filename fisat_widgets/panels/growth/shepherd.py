@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Points
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.chain.definition import DATA, LINF
 from fisat_widgets.methods.chain.recipe import Call, Grid
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.elefan.proposal import propose_window
@@ -22,7 +23,6 @@ from fisat_widgets.panels.shell.controls import (
     Slider,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA, LINF
 
 _FORMS = {"Corrected for drift": True, "Original": False}
 _SURFACE, _ELEFAN = "shepherd_surface", "shepherd_elefan"

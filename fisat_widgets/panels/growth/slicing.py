@@ -1,11 +1,11 @@
 """The samples sliced into age groups."""
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.slicing import slice_ages
 from fisat_widgets.panels.shell.controls import Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA, GROWTH
 
 
 class AgeSlicesPanel(Panel):

@@ -7,6 +7,7 @@ from fisat_widgets import checks
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.scenarios import why_no_estimate
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.methods.growth.tables import on_samples
@@ -38,7 +39,7 @@ class TableGrowthPanel(Panel):
 
     def can_adopt(self, sheet: Sheet, name: str) -> bool:
         result = sheet.find(Ref(self.key))
-        if result is None or result.growth is None:
+        if result is None or result.growth is None or why_no_estimate(sheet, self.key):
             return False
         return on_samples(sheet.get("data"), result.growth, result.unit)[0] != sheet.get("growth")
 

@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.chain import definition as chain
+from fisat_widgets.methods.chain.definition import ADOPTABLE, DATA, GIVEN, SELECTION
 from fisat_widgets.methods.chain.recipe import refs_in
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.handling.steps import is_corrected
-from fisat_widgets.stock.chain import ADOPTABLE, DATA, SELECTION, TEMPERATURE
-from fisat_widgets.stock.stock import GIVEN, Stock, without_estimates
+from fisat_widgets.stock.loading import on_other_data
 from fisat_widgets.warning import caution, note
 
 _CORRECTED = note(
@@ -24,10 +25,10 @@ _WEIGHED = caution(
 
 def with_counts(sheet: Sheet, data: LengthFrequency) -> Sheet:
     """Other counts or dates in the same classes. Every choice stays."""
-    entries = {"data": _entry(data)}
+    entries = {"data": _entry(sheet, data)}
     for name in ("growth", "z", "selection"):
         entry = sheet.entries[name]
-        if entry.source != GIVEN and not any(refs_in(entry.recipe)):
+        if entry.source != GIVEN and entry.origin != chain.USER and not any(refs_in(entry.recipe)):
             doubt = caution(
                 "samples_changed",
                 f"The stock's {ADOPTABLE[name]} was estimated before the samples were last "
@@ -47,31 +48,32 @@ def with_classes(sheet: Sheet, data: LengthFrequency) -> Sheet:
     """Other classes on the same scale. Choices among the old classes go; other estimates stay."""
     sheet = with_counts(sheet, data)
     kept = [name for name in ADOPTABLE if not _uses_samples(sheet, name)]
-    fresh = Stock(data, temperature=sheet.find(TEMPERATURE), growth=sheet.get("growth"))
-    return _carried(sheet, fresh.sheet, sheet.needs(["data", *kept]))
+    return _carried(sheet, sheet.needs(kept))
 
 
 def with_scale(sheet: Sheet, data: LengthFrequency) -> Sheet:
     """Another scale of length. Growth is fitted afresh, and only given rates stay."""
     given = [name for name in ("z", "m") if sheet.entries[name].source == GIVEN]
-    fresh = Stock(data, temperature=sheet.find(TEMPERATURE)).sheet
-    return _carried(sheet, fresh, given).changed({"data": _entry(data)})
+    return _carried(sheet.changed({"data": _entry(sheet, data)}), given)
 
 
 def _uses_samples(sheet: Sheet, name: str) -> bool:
     return any(DATA in refs_in(sheet.entries[each].recipe) for each in sheet.needs([name]))
 
 
-def _carried(old: Sheet, fresh: Sheet, names: list[str]) -> Sheet:
-    tables = without_estimates(old)
-    return fresh.changed(tables.entries, tables.settings).changed(
-        {name: old.entries[name] for name in names},
+def _carried(old: Sheet, names: list[str]) -> Sheet:
+    """A new chain on the old sheet's samples, with these of its entries."""
+    fresh = on_other_data(
+        old, old.get("data"), same_stock=True, example=old.entries["data"].example
+    )
+    return fresh.changed(
+        {name: old.entries[name] for name in ("data", *names)},
         {name: old.settings.get(name) for name in names},
     )
 
 
-def _entry(data: LengthFrequency) -> Entry:
-    return Entry(data, warnings=(_CORRECTED,) * is_corrected(data))
+def _entry(sheet: Sheet, data: LengthFrequency) -> Entry:
+    return replace(sheet.entries["data"], recipe=data, warnings=(_CORRECTED,) * is_corrected(data))
 
 
 def _held_selection(sheet: Sheet) -> Entry:

@@ -10,6 +10,7 @@ from fisat_widgets.data.kinds import CODEND, LENGTH_WEIGHT
 from fisat_widgets.data.reading.vocabulary import WEIGHT_WORDS
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.methods.chain.definition import DATA, UNIT
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.handling.grouped_weights import (
@@ -27,7 +28,6 @@ from fisat_widgets.panels.shell.controls import (
     Toggle,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA, UNIT
 from fisat_widgets.warning import caution
 
 _CLASS_WEIGHTS = TableKind(

@@ -9,6 +9,7 @@ import numpy as np
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.length_frequency import sample_spacing
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.definition import DATA, SELECTION
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.comparison import compare_samples
@@ -17,7 +18,6 @@ from fisat_widgets.panels.handling.applying import with_classes, with_scale
 from fisat_widgets.panels.handling.steps import STEPS, step_controls
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA, SELECTION
 
 _CONSEQUENCES: dict[Any, str] = {
     with_classes: " The points and settings chosen on the old classes are then dropped.",

@@ -8,6 +8,7 @@ import ipywidgets
 
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.methods.chain.definition import GIVEN
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.life_history.revision import OGIVE, answers, revised
@@ -18,7 +19,7 @@ from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Choice, Control, Text
 from fisat_widgets.panels.shell.inputs import INPUTS, Input
 from fisat_widgets.panels.shell.jobs import explain
-from fisat_widgets.stock.stock import GIVEN, Stock
+from fisat_widgets.stock.stock import Stock
 
 HISTORY = Ref("history")
 _HELP = {

@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.by_year import sample_years, z_by_year
@@ -9,7 +10,6 @@ from fisat_widgets.methods.selection.recruitment import MONTHS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls
-from fisat_widgets.stock.chain import DATA, GROWTH
 
 _METHODS = {
     "Catch curve": "catch curve",

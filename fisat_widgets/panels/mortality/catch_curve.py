@@ -2,11 +2,11 @@
 
 from typing import Any, ClassVar
 
+from fisat_widgets.methods.chain.definition import catch_curve_entry
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls, toggled
-from fisat_widgets.stock.chain import catch_curve_entry
 
 TEMPERATURE = Number(
     "temperature",

@@ -2,13 +2,13 @@
 
 from typing import ClassVar
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.cumulated import jones_van_zalinge
 from fisat_widgets.panels.mortality.catch_curve import ClassPointsPanel
 from fisat_widgets.panels.shell.controls import Control, Settings, Toggle
 from fisat_widgets.panels.shell.points import POOLING, class_controls
-from fisat_widgets.stock.chain import DATA, GROWTH
 
 
 class JonesVanZalingePanel(ClassPointsPanel):

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from fisat_widgets.charts.figure import Figure
+from fisat_widgets.methods.chain.definition import DATA, GROWTH, K
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.mean_size import (
@@ -17,7 +18,6 @@ from fisat_widgets.methods.mortality.mean_size import (
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
-from fisat_widgets.stock.chain import DATA, GROWTH, K
 
 _METHODS = {
     "Beverton–Holt": "beverton-holt",

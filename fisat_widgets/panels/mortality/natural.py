@@ -2,13 +2,13 @@
 
 from typing import Any, ClassVar
 
+from fisat_widgets.methods.chain.definition import GROWTH, UNIT
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS, compare_m
 from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import GROWTH, UNIT
 
 _LENGTH_WEIGHT = Ref("length_weight", optional=True)
 

@@ -2,12 +2,12 @@
 
 from typing import ClassVar
 
+from fisat_widgets.methods.chain.definition import K
 from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.mortality.oldest_age import hoenig_lawing_z, hoenig_z
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import K
 from fisat_widgets.warning import caution
 
 _MODELS = {"Hoenig, all animals": "all", "Hoenig, fish": "fish", "With sample size": "sample"}

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.data.kinds import CATCH_EFFORT
+from fisat_widgets.methods.chain.definition import M
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.production.gulland import gulland_yield
@@ -22,7 +23,6 @@ from fisat_widgets.panels.shell.controls import (
     Text,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import M
 from fisat_widgets.warning import caution
 
 

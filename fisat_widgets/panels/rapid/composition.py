@@ -1,6 +1,7 @@
 """The composition of a survey by stock or by age, from a smaller sample that is known exactly."""
 
 from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.methods.chain.definition import DATA
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.rapid.correction import correct_misclassification
@@ -8,7 +9,6 @@ from fisat_widgets.methods.rapid.keys import age_length_key, inverse_age_length_
 from fisat_widgets.panels.rapid.tables import AGED, CHECKED, SURVEY
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import DATA
 
 
 class MisclassificationPanel(Panel):

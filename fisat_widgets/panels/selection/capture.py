@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
+from fisat_widgets.methods.chain.definition import capture_entry
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import capture_entry
 
 _FITS = {"Logistic in length": "length", "Logistic in age": "age", "Running mean": "running mean"}
 

@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH, SELECTION
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.mortality.from_selection import m_from_selection
@@ -10,7 +11,6 @@ from fisat_widgets.methods.simulation.examples import example
 from fisat_widgets.panels.mortality.catch_curve import ClassPointsPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.points import POOLING, class_controls
-from fisat_widgets.stock.chain import DATA, GROWTH, SELECTION
 from fisat_widgets.warning import caution
 
 _CIRCULAR = caution(

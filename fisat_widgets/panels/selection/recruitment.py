@@ -1,12 +1,12 @@
 """The recruitment pattern."""
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.recruitment import recruitment_pattern
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
-from fisat_widgets.stock.chain import DATA, GROWTH
 
 
 class RecruitmentPanel(Panel):

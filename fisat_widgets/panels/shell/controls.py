@@ -7,14 +7,12 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets.data.table_kind import TableKind
+from fisat_widgets.methods.chain.definition import EXAMPLE_TABLE
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.warning import caution
 
 Settings = Mapping[str, Any]
-
-# The code of the warning by which an example table is known.
-EXAMPLE_TABLE = "example_table"
 
 
 @dataclass(frozen=True)

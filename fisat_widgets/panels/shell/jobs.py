@@ -10,7 +10,7 @@ from typing import Any
 
 import ipywidgets
 
-from fisat_widgets.errors import InputError
+from fisat_widgets.errors import InputError, message_of
 from fisat_widgets.methods.result import Progress
 from fisat_widgets.panels.shell.markup import show
 
@@ -25,7 +25,7 @@ def explain(error: Exception) -> str:
     """An error in words. Under Voilà, one that is not shown is invisible."""
     if isinstance(error, InputError):
         # A reader's question is put without the hint for programmers; buttons offer the answers.
-        return getattr(error, "question", str(error))
+        return getattr(error, "question", None) or message_of(error)
     logging.getLogger("fisat_widgets").error("Unexpected error in a panel", exc_info=error)
     return f"This is a fault in the program; please report it. {type(error).__name__}: {error}"
 

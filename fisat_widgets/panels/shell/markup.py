@@ -9,6 +9,7 @@ import ipywidgets
 import pandas as pd
 
 from fisat_widgets.methods.result import Estimate, cell_text
+from fisat_widgets.warning import LEVELS, gravest_first
 
 _ROWS_SHOWN = 200
 
@@ -43,6 +44,16 @@ def paragraphs(css_class: str, texts: Iterable[str]) -> str:
 
 def folded(summary: str, inner_html: str) -> str:
     return inner_html and f"<details><summary>{escape(summary)}</summary>{inner_html}</details>"
+
+
+def warnings(texts: Iterable[str]) -> str:
+    """Stops and cautions in the open, and notes folded."""
+    ordered = gravest_first(texts)
+    by_level = {level: [each for each in ordered if each.level == level] for level in LEVELS}
+    shown = {level: paragraphs(f"fw-{level}", found) for level, found in by_level.items()}
+    return (
+        shown["stop"] + shown["caution"] + folded(f"Notes ({len(by_level['note'])})", shown["note"])
+    )
 
 
 def estimate_line(estimates: Iterable[Estimate]) -> str:

@@ -8,10 +8,13 @@ from fisat_widgets import checks
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.definition import GIVEN
 from fisat_widgets.methods.chain.recipe import Call, Ref, plain, refs_in
+from fisat_widgets.methods.chain.scenarios import scenario_entry, scenario_name
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
-from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table
-from fisat_widgets.stock.stock import GIVEN, Stock
+from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table, Toggle
+from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import caution
 
 
 class PanelModel:
@@ -71,6 +74,8 @@ class PanelModel:
             control = controls[name]
             if isinstance(control, Choice):
                 checks.one_of(name, plain(value), control.options.values())
+            if isinstance(control, Toggle):
+                value = checks.flag(name, value)
             if not control.entry:
                 own[name] = plain(value)
             elif isinstance(control, Table):
@@ -84,12 +89,47 @@ class PanelModel:
         controls = self.controls(sheet)
         sheet = sheet.changed({c.name: c.entry_in(sheet) for c in controls if isinstance(c, Table)})
         settings = self.settings_in(sheet, controls)
+        entries = self._entries_for(settings, sheet, controls)
+        if self._what_ifs(sheet, controls):
+            entries[self.key] = scenario_entry(entries[self.key])
+        return sheet.changed(entries)
+
+    def kept(self, sheet: Sheet) -> Sheet:
+        """A completed sheet as the stock keeps it: a scenario stands beside the estimate."""
+        controls, beside = self.controls(sheet), scenario_name(self.key)
+        if not (asked := self._what_ifs(sheet, controls)):
+            return sheet.changed({beside: None}) if beside in sheet.entries else sheet
+        settings = self.settings_in(sheet, controls) | {c.name: plain(c.default) for c in asked}
+        entries = self._entries_for(settings, sheet, [c for c in controls if c not in asked])
+        is_chosen = any(each.name in sheet.settings.get(self.key, {}) for each in asked)
+        rests_on_others = set(sheet.needs([self.key])[:-1]) & {
+            name for name, entry in entries.items() if entry != sheet.entries.get(name)
+        }
+        scenario = sheet.entries[self.key] if is_chosen and not rests_on_others else None
+        return sheet.changed({**entries, beside: scenario})
+
+    def _entries_for(
+        self, settings: Settings, sheet: Sheet, controls: list[Control]
+    ) -> dict[str, Entry]:
         entries = self.entries(settings, sheet)
         # The call holds a fallback as a plain number, so its warning must travel with it.
         if guesses := self._fallbacks(sheet, [c for c in controls if c.applies(settings)]):
             own = entries[self.key]
             entries[self.key] = replace(own, warnings=(*own.warnings, *guesses))
-        return sheet.changed(entries)
+        return entries
+
+    def _what_ifs(self, sheet: Sheet, controls: list[Control]) -> list[Control]:
+        """The what-if controls that do not stand at the stock's estimates."""
+        if not any(each.what_if for each in controls):
+            return []
+        settings = self.settings_in(sheet, controls)
+        return [
+            each
+            for each in controls
+            if each.what_if
+            and each.applies(settings)
+            and settings[each.name] != plain(each.default)
+        ]
 
     def settings_in(self, sheet: Sheet, controls: list[Control]) -> dict[str, Any]:
         own = sheet.settings.get(self.key, {})
@@ -104,7 +144,10 @@ class PanelModel:
     def _fallbacks(self, sheet: Sheet, controls: list[Control]) -> list[str]:
         own = sheet.settings.get(self.key, {})
         return [
-            f"{control.label} is {control.fallback} for want of an estimate. {reason}"
+            caution(
+                "stand_in_value",
+                f"{control.label} is {control.fallback} for want of an estimate. {reason}",
+            )
             for control in controls
             if control.name not in own and (reason := _unavailable(control, sheet))
         ]

@@ -1,5 +1,6 @@
 """What a panel has to show for one sheet, and the files made from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -8,10 +9,12 @@ import pandas as pd
 
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.definition import SCENARIO
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker
+from fisat_widgets.warning import GradedWarning, labelled, stops
 
 _FORMATS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF"}
 
@@ -31,27 +34,25 @@ class Outcome:
                 self.errors[name] = error
 
 
-def remarks(results: list[Any], warnings: list[str], inherited: list[str]) -> str:
-    """What the results mean, what is doubtful, and what they assume."""
-    inherited = [text for text in inherited if text not in warnings]
+def remarks(results: list[Any], warnings: list[GradedWarning]) -> str:
+    """What the results mean, what is doubtful, and what they assume. Stops stand elsewhere."""
+    meanings = [] if stops(warnings) else [result.meaning() for result in results]
     assuming = {result.assumes: result for result in results if result.assumes}
     assumptions = [
         f"{result.title} assumes: {text}" if len(assuming) > 1 else f"Assumes: {text}"
         for text, result in assuming.items()
     ]
     return (
-        markup.paragraphs("fw-meaning", [" ".join(result.meaning() for result in results).strip()])
-        + markup.paragraphs("fw-warning", dict.fromkeys(warnings))
-        + markup.folded(
-            f"Warnings from earlier steps that bear on this ({len(inherited)})",
-            markup.paragraphs("fw-warning", inherited),
+        markup.paragraphs("fw-meaning", [" ".join(meanings).strip()])
+        + markup.warnings(
+            each for each in warnings if each.level != "stop" and each.code != SCENARIO
         )
         + markup.paragraphs("fw-help", assumptions)
     )
 
 
 def files(
-    key: str, results: list[Any], figures: list[Figure], warnings: list[str]
+    key: str, results: list[Any], figures: list[Figure], warnings: Sequence[str]
 ) -> dict[str, FileMaker]:
     """The first result's table, and each figure in every format."""
     offered: dict[str, FileMaker] = {}
@@ -72,8 +73,8 @@ def _figure_file(figure: Figure, stem: str, ending: Any) -> tuple[str, bytes]:
     return f"{stem}.{ending}", to_bytes(figure, ending)
 
 
-def _workbook(results: list[Any], warnings: list[str]) -> bytes:
-    notes = [results[0].subject, results[0].title, *dict.fromkeys(warnings)]
+def _workbook(results: list[Any], warnings: Sequence[str]) -> bytes:
+    notes = [results[0].subject, results[0].title, *map(labelled, warnings)]
     estimates = pd.concat([result.summary().astype(object) for result in results])
     sheets = {"Table": results[0].to_frame(), "Estimates": estimates}
     return to_xlsx(sheets | {"Notes": pd.DataFrame({"note": list(filter(None, notes))})})

@@ -11,7 +11,9 @@ import traitlets
 
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.definition import ADOPTABLE
 from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.scenarios import why_no_estimate
 from fisat_widgets.methods.chain.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control, Range, Slider
@@ -20,9 +22,9 @@ from fisat_widgets.panels.shell.jobs import explain, running_loop
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.presenter import Presenter
 from fisat_widgets.stock.adoption import adopted, can_adopt
-from fisat_widgets.stock.chain import ADOPTABLE
 from fisat_widgets.stock.code import script
 from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import stops
 
 # How long, in seconds, the user must pause before the asides are redrawn.
 _PAUSE = 0.25
@@ -47,7 +49,7 @@ class Panel(PanelModel, ipywidgets.Box):
         )
         self._first_settings = None
         if settings:
-            self.stock.commit(f"set up {self.title}", self.proposed(settings))
+            self._commit(f"set up {self.title}", self.proposed(settings))
             self._first_settings = self.stock.sheet.settings.get(self.key)
         self._refresh()
         self.stock.observe(self._on_stock_change, "sheet")
@@ -80,20 +82,25 @@ class Panel(PanelModel, ipywidgets.Box):
             and not _failure(self.completed(self.stock.sheet), self.key)
         ):
             raise error
-        self.stock.commit(f"{self.title}: {', '.join(changes)}", sheet, gesture=gesture)
+        self._commit(f"{self.title}: {', '.join(changes)}", sheet, gesture=gesture)
+
+    def _commit(self, label: str, sheet: Sheet, *, gesture: bool = False) -> None:
+        self.stock.commit(label, self.kept(sheet), gesture=gesture)
 
     def reset(self) -> None:
         """Put every control back to where the panel started, or to following the stock."""
         sheet = self.stock.sheet.changed(settings={self.key: self._first_settings})
-        self.stock.commit(f"reset {self.title}", self.completed(sheet))
+        self._commit(f"reset {self.title}", self.completed(sheet))
 
     def adopt(self, *names: str) -> None:
         """Make the stock use this panel's estimates: those named, or all that it offers."""
         sheet = self.completed(self.stock.sheet)
+        if reason := why_no_estimate(sheet, self.key):
+            raise InputError(reason)
         for name in names or self.offers:
             path = self.offers[checks.one_of("name", name, self.offers)]
             sheet = adopted(sheet, name, Ref(self.key, path))
-        self.stock.commit(f"use {self.title}", sheet)
+        self._commit(f"use {self.title}", sheet)
 
     def can_adopt(self, sheet: Sheet, name: str) -> bool:
         return can_adopt(sheet, name, Ref(self.key, self.offers[name]))
@@ -119,7 +126,7 @@ class Panel(PanelModel, ipywidgets.Box):
         def finish(result: Callable[[], Any]) -> None:
             self.stock.sheet.remember(name, bound, result())
             sheet = self.completed(self.stock.sheet.changed({name: entry}))
-            self.stock.commit(f"run {self.title}", then(sheet) if then else sheet)
+            self._commit(f"run {self.title}", then(sheet) if then else sheet)
 
         if wait:
             finish(partial(work, None))
@@ -174,9 +181,10 @@ class Panel(PanelModel, ipywidgets.Box):
             self._frame.mark_out_of_date(True)
         errors = list(dict.fromkeys(filter(None, [refused, *errors])))
         self.error = " ".join(errors)
-        self._frame.messages.value = markup.paragraphs("fw-error", errors) + markup.paragraphs(
-            "fw-notice", notices
-        )
+        stopped = [*stops(errors), *self._presenter.stops]
+        self._frame.show_stops(stopped, self.stock.on_remedy)
+        refusals = markup.paragraphs("fw-error", [each for each in errors if each not in stopped])
+        self._frame.messages.value = refusals + markup.paragraphs("fw-notice", notices)
 
     def _show(self, with_asides: bool) -> tuple[list[str], list[str]]:
         sheet = self.completed(self.stock.sheet)
@@ -212,8 +220,10 @@ class Panel(PanelModel, ipywidgets.Box):
 
     def _keep_in_stock(self, sheet: Sheet) -> None:
         """Where the stock uses this panel's call, it must be the one on view."""
-        if self.key in self.stock.sheet.entries and sheet.entries != self.stock.sheet.entries:
-            self.stock.sheet = sheet
+        if self.key in self.stock.sheet.entries:
+            sheet = self.kept(sheet)
+            if sheet.entries != self.stock.sheet.entries:
+                self.stock.sheet = sheet
 
 
 def _failure(sheet: Sheet, name: str) -> InputError | None:

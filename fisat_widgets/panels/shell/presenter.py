@@ -3,11 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
-from fisat_widgets.methods.chain.sheet import NotRunError, Sheet
+from fisat_widgets.errors import message_of
+from fisat_widgets.methods.chain.findings import gap
+from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.scenarios import is_scenario
+from fisat_widgets.methods.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.controls import Control, Settings, Table
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.model import PanelModel
+from fisat_widgets.warning import GradedWarning, said_once, stops
 
 
 class Presenter:
@@ -16,10 +21,11 @@ class Presenter:
     def __init__(self, model: PanelModel, frame: Frame) -> None:
         self._model, self._frame = model, frame
         self._asides: dict[str, Any] = {}
+        self.stops: list[GradedWarning] = []
 
     def show(self, sheet: Sheet, with_asides: bool) -> tuple[list[str], list[str]]:
         """Show a completed sheet, and return the errors and the notices."""
-        model, found = self._model, outcome.Outcome()
+        model, found, self.stops = self._model, outcome.Outcome(), []
         controls = model.controls(sheet)
         settings = model.settings_in(sheet, controls)
         shown = [control for control in controls if control.applies(settings)]
@@ -27,13 +33,13 @@ class Presenter:
             found.add(sheet, model.key, *model.also_shows)
             self._frame.mark_out_of_date(model.key not in found.results)
             if model.key not in found.results:
-                return self._show_nothing(found.errors[model.key])
+                return self._show_nothing(sheet, found.errors[model.key])
             if with_asides:
                 asides = outcome.Outcome()
                 asides.add(sheet, *model.asides)
                 self._asides, found.errors = asides.results, found.errors | asides.errors
             self._show_results(sheet, found.results, settings, shown)
-            return [str(error) for error in found.errors.values()], []
+            return [self._reason(sheet, *each) for each in found.errors.items()], []
         finally:
             # Last, since the user is watching the figure; and always, to give a way out of a fault.
             result = found.results.get(model.key)
@@ -41,11 +47,16 @@ class Presenter:
                 [(c, _displayed(c, settings[c.name], sheet, result)) for c in shown]
             )
 
-    def _show_nothing(self, error: Exception) -> tuple[list[str], list[str]]:
+    def _reason(self, sheet: Sheet, name: str, error: Exception) -> str:
+        """A gap in the chain is a stop, with the remedy of the step that failed."""
+        is_in_chain = name in sheet.needs(CONCLUSIONS)
+        return (is_in_chain and gap(sheet, name)) or message_of(error)
+
+    def _show_nothing(self, sheet: Sheet, error: Exception) -> tuple[list[str], list[str]]:
         self._frame.download.offer({})
         self._frame.remarks.value = ""
         if not isinstance(error, NotRunError):
-            return [str(error)], []
+            return [self._reason(sheet, self._model.key, error)], []
         stale = "What is shown is out of date. " * bool(self._frame.estimates.value)
         return [], [f"{stale}Press Run to work this out."]
 
@@ -55,14 +66,23 @@ class Presenter:
         model, frame, results = self._model, self._frame, list(by_name.values())
         figures = model.figures(by_name | self._asides, settings)
         frame.show_figures(figures)
-        frame.estimates.value = markup.estimate_line(e for r in results for e in r.estimates())
+        line = markup.estimate_line(e for r in results for e in r.estimates())
+        is_asked = is_scenario(sheet.entries[model.key])
+        frame.estimates.value = self._beside_the_estimate(sheet, line) if is_asked else line
         table = results[0].to_frame() if model.shows_table or not figures else None
         adds_nothing = table is None or table.empty or table.equals(results[0].summary())
         frame.table.value = "" if adds_nothing else markup.table(table)
         warnings = [*model.doubts(sheet, controls), *(t for r in results for t in r.warnings)]
-        inherited = sheet.warnings([model.key, *model.also_shows])
-        frame.remarks.value = outcome.remarks(results, warnings, inherited)
-        frame.download.offer(outcome.files(model.key, results, figures, warnings + inherited))
+        told = said_once([warnings, sheet.warnings(by_name)])
+        self.stops = stops(told)
+        frame.remarks.value = outcome.remarks(results, told)
+        frame.download.offer(outcome.files(model.key, results, figures, told))
+
+    def _beside_the_estimate(self, sheet: Sheet, scenario: str) -> str:
+        estimate = self._model.kept(sheet).find(Ref(self._model.key))
+        said = "; ".join(f"{each.name} {each}" for each in estimate.estimates()) if estimate else ""
+        beside = f"The stock's estimate stays: {said}." if said else "The stock has no estimate."
+        return markup.paragraphs("fw-scenario", [f"What would be, if so. {beside}"]) + scenario
 
 
 def _displayed(control: Control, setting: Any, sheet: Sheet, result: Any) -> Any:

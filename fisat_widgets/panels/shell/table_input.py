@@ -10,9 +10,9 @@ import pandas as pd
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.chain.definition import EXAMPLE_TABLE
 from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.panels.shell import cells, markup
-from fisat_widgets.panels.shell.controls import EXAMPLE_TABLE
 from fisat_widgets.panels.shell.exports import to_csv
 from fisat_widgets.panels.shell.grid import Grid
 from fisat_widgets.panels.shell.inputs import Input

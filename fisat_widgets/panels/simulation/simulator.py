@@ -54,7 +54,7 @@ class SimulatorPanel(Panel):
         keys = (self.key, MonteCarloPanel.key)
         data, temperature = self.result.data, self.settings["temperature"]
         with self.stock.hold_trait_notifications():
-            self.stock.load(data, temperature=temperature)
+            self.stock.load(data, temperature=temperature, example=True)
             # Loading drops every choice made on the old data, but these owe nothing to the data.
             self.stock.sheet = self.stock.sheet.changed(
                 {key: before.entries.get(key) for key in keys},

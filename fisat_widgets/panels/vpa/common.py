@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+from fisat_widgets.methods.chain.definition import EXAMPLE_TABLE, M
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Sheet
-from fisat_widgets.panels.shell.controls import EXAMPLE_TABLE, Number, Settings, Slider, Table
-from fisat_widgets.stock.chain import M
+from fisat_widgets.panels.shell.controls import Number, Settings, Slider, Table
 from fisat_widgets.warning import has_code
 
 STOCK_F = Ref("exploitation", "f", optional=True)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.vpa.length import length_vpa
@@ -9,7 +10,6 @@ from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import NATURAL, TERMINAL_F, WEIGHT_A, WEIGHT_B, picked
-from fisat_widgets.stock.chain import DATA, GROWTH
 
 _SCALES = {
     "A sample": "sample",

@@ -1,8 +1,8 @@
 """What the panels share that can take a knife edge in place of the stock's selection curve."""
 
+from fisat_widgets.methods.chain.definition import LINF, SELECTION
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Settings
-from fisat_widgets.stock.chain import LINF, SELECTION
 from fisat_widgets.warning import caution
 
 

@@ -1,13 +1,13 @@
 """A knife edge against wider ogives."""
 
 from fisat_widgets import checks
+from fisat_widgets.methods.chain.definition import LINF, SELECTION, K, M
 from fisat_widgets.methods.chain.recipe import Call, Ratio
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.yields.knife_edge import knife_edge_comparison
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import LINF, SELECTION, K, M
 
 _OGIVES = {"Pauly 1998, Table 1": "pauly", "The stock's curve": "stock", "Of any width": "logistic"}
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from fisat_widgets.methods.chain.definition import DATA, GROWTH, LC, LINF, SELECTION, UNIT
 from fisat_widgets.methods.chain.recipe import Call, Ratio
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.indicators import length_indicators
@@ -12,7 +13,6 @@ from fisat_widgets.panels.shell.controls import Choice, Control, Number, Setting
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import NATURAL, STOCK_F, WEIGHT_A, WEIGHT_B, picked
 from fisat_widgets.panels.yields.gear import knife_edge_warnings
-from fisat_widgets.stock.chain import DATA, GROWTH, LC, LINF, SELECTION, UNIT
 from fisat_widgets.warning import caution
 
 _TMAX = Number(

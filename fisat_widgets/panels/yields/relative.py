@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
+from fisat_widgets.methods.chain.definition import LC, LINF, SELECTION, K, M
 from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.relative import relative_yield
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.yields.gear import knife_edge_warnings
-from fisat_widgets.stock.chain import LC, LINF, SELECTION, K, M
 
 
 class YieldPanel(Panel):

@@ -8,11 +8,11 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.methods.chain.definition import K
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.panels.shell.controls import Number
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.chain import K
 
 TRUTH = fw.Growth(19.5, 0.9, anchor=0.3)
 
@@ -89,7 +89,7 @@ def test_clicking_a_point_takes_it_out_and_one_beyond_the_range_takes_only_it_in
 def test_a_drag_is_undone_in_one_step_and_a_browsers_echo_is_no_drag(stock):
     slider = fw.ElefanPanel(stock)._frame.inputs["linf"].slider
     slider.value += 1e-7
-    assert not stock.history.past
+    assert not stock.edits.past
     for _ in range(3):
         slider.value += 0.5
     assert stock.growth.linf == pytest.approx(21)

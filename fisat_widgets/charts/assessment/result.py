@@ -4,7 +4,7 @@ from fisat_widgets.charts.assessment import bootstrap
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.length_frequency import cohort_curves, histograms
 from fisat_widgets.charts.views import view
-from fisat_widgets.methods.assessment.assess import Assessment, ResampledAssessment
+from fisat_widgets.methods.assessment.result import Assessment, ResampledAssessment
 
 
 @view(ResampledAssessment, bootstrap.CLOUD)

@@ -11,7 +11,7 @@ _STEPS = 100
 _ONE_GESTURE = 1.0
 
 
-class History:
+class Edits:
     """The sheets before and after the present one, each with the label of the change between."""
 
     def __init__(self) -> None:

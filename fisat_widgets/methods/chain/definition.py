@@ -1,0 +1,232 @@
+"""The chain: which estimate follows from which, until the user says otherwise.
+
+`assess`, a `Stock`, the resamples, the report and the command all start from `started`.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.assessment.diagnostics import diagnose_growth, linf_check
+from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
+from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.growth.elefan.search import elefan
+from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
+from fisat_widgets.methods.growth.shepherd import Shepherd
+from fisat_widgets.methods.life_history.combined.fit import combined_growth
+from fisat_widgets.methods.life_history.lookup import updated_history
+from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
+from fisat_widgets.methods.mortality.exploitation import exploitation
+from fisat_widgets.methods.mortality.natural import pauly_m
+from fisat_widgets.methods.selection.capture import capture_probabilities
+from fisat_widgets.methods.status.status import stock_status
+from fisat_widgets.methods.yields.relative import relative_yield
+from fisat_widgets.warning import has_code
+
+DATA, UNIT = Ref("data"), Ref("data", "unit")
+GROWTH, LINF, K = Ref("growth"), Ref("growth", "linf"), Ref("growth", "k")
+TEMPERATURE, GEAR = Ref("temperature"), Ref("gear")
+Z, M = Ref("z"), Ref("m")
+F, E = Ref("exploitation", "f"), Ref("exploitation", "e")
+SELECTION, LC = Ref("selection"), Ref("selection", "lc")
+# Its attributes `a` and `b` give W = a·L^b, in grams and in the unit of the data.
+LENGTH_WEIGHT = Ref("length_weight")
+# The life history as the user gave it, and with all else that they know.
+HISTORY, KNOWN = Ref("history"), Ref("known")
+AGES, TAGS = Ref("lengths_at_age"), Ref("tags")
+STATUS = Ref("status")
+
+ELEFAN_FIT, GROWTH_CHECK, COMBINED = "elefan_fit", "growth_check", "combined_growth"
+# The entry of each fit to the samples alone, by the name that `assess` has for it.
+FITS = {"elefan": ELEFAN_FIT, "shepherd": "shepherd", "likelihood": "likelihood_growth"}
+GIVEN = "Given"
+# What a panel can offer to the stock.
+ADOPTABLE = {
+    "growth": "growth",
+    "z": "Z",
+    "m": "M",
+    "selection": "selection",
+    "length_weight": "length–weight",
+}
+# What the user tells of the stock besides its samples.
+KNOWLEDGE = (TEMPERATURE.name, GEAR.name, HISTORY.name, AGES.name, TAGS.name)
+
+# In the attrs of a table that was worked out from the samples, and so goes with them.
+OF_THE_SAMPLES = "of_the_samples"
+# The codes of what is no estimate.
+EXAMPLE_TABLE, SCENARIO = "example_table", "scenario"
+
+USER = "user"
+_FIT_TITLES = {
+    ELEFAN_FIT: "ELEFAN I",
+    FITS["shepherd"]: Shepherd.title,
+    FITS["likelihood"]: LikelihoodFit.title,
+}
+_THE_CURVE = {"data": DATA, "growth": GROWTH}
+FOR_THE_CURVE = "history_for_curve"
+_PAULY = Call(
+    pauly_m,
+    growth=GROWTH,
+    temperature=TEMPERATURE,
+    unit=UNIT,
+    length_type=Ref("data", "length_type"),
+)
+_PAULYS_M = Entry(Ref("natural_mortality", "m"), "Pauly's equation")
+_COMBINED_M = Entry(Ref(COMBINED, "m"), "Life history")
+_CURVES_M = Entry(Ref(FOR_THE_CURVE, "m"), "Life history")
+COMBINED_GROWTH = Entry(Ref(COMBINED, "growth"), "Combined growth", origin=COMBINED)
+
+
+def started(data: LengthFrequency, temperature: float | None, gear: str = "unknown") -> Sheet:
+    """The chain on these samples. Growth is ELEFAN's, and nothing is worked out yet."""
+    entries = {
+        "data": Entry(data),
+        "temperature": Entry(temperature, GIVEN),
+        "gear": Entry(gear, GIVEN),
+        **fitted_growth(ELEFAN_FIT, Call(elefan, data=DATA)),
+        "catch_curve": catch_curve_entry(),
+        "z": Entry(Ref("catch_curve", "z")),
+        "natural_mortality": Entry(_PAULY),
+        "m": _PAULYS_M,
+        "exploitation": Entry(Call(exploitation, z=Z, m=M)),
+        "capture": capture_entry(),
+        "selection": Entry(Ref("capture", "selection"), "Catch curve"),
+        "relative_yield": yield_entry(),
+        "status": status_entry(),
+    }
+    return Sheet(entries)
+
+
+def fitted_growth(name: str, fit: Call, **search: Any) -> dict[str, Entry]:
+    """The entries that make this fit the chain's growth, once it has been checked."""
+    return {
+        name: _automatic(fit),
+        GROWTH_CHECK: _automatic(growth_check(name, **search)),
+        "growth": following(name),
+    }
+
+
+def following(fit: str) -> Entry:
+    """Growth that follows the entry of this fit."""
+    if fit == COMBINED:
+        return COMBINED_GROWTH
+    return Entry(Ref(GROWTH_CHECK, "growth"), _FIT_TITLES[fit], origin=fit)
+
+
+def is_combined(growth: Entry) -> bool:
+    return growth.recipe == COMBINED_GROWTH.recipe
+
+
+def growth_check(fit: str, **search: Any) -> Call:
+    return Call(diagnose_growth, data=DATA, growth=Ref(fit, "growth"), fit=Ref(fit), **search)
+
+
+def own_growth(data: LengthFrequency, growth: Growth, source: str = GIVEN) -> Entry:
+    """A curve that the user typed, dragged or cited. No doubt about a fit is one about it."""
+    check = linf_check(data, growth)
+    return Entry(growth, source, warnings=(check.finding,) * (not check.passed), origin=USER)
+
+
+def is_own_growth(sheet: Sheet) -> bool:
+    return sheet.entries["growth"].origin == USER
+
+
+def held_growth(sheet: Sheet) -> Entry:
+    """The present curve as a value, with its doubts, so that it follows nothing."""
+    warnings = tuple(sheet.warnings(["growth"], without="data"))
+    entry, source = sheet.entries["growth"], sheet.source("growth")
+    return replace(entry, recipe=sheet.get("growth"), source=source, warnings=warnings)
+
+
+def catch_curve_entry(**choices: Any) -> Entry:
+    m = Ref("m", optional=True)
+    return Entry(Call(auto_catch_curve, data=DATA, growth=GROWTH, gear=GEAR, m=m, **choices))
+
+
+def capture_entry(*, rising: bool = True, **choices: Any) -> Entry:
+    m = Ref("m", optional=True) if rising else None
+    return Entry(Call(capture_probabilities, curve=Ref("catch_curve"), m=m, **choices))
+
+
+def yield_entry() -> Entry:
+    e = Ref("exploitation", "e", optional=True)
+    return Entry(Call(relative_yield, m_over_k=Ratio(M, K), lc_over_linf=Ratio(LC, LINF), e=e))
+
+
+def combined_entry(sheet: Sheet, **choices: Any) -> Entry:
+    evidence = _evidence(sheet)
+    return _automatic(Call(combined_growth, data=DATA, history=HISTORY, **choices | evidence))
+
+
+def status_entry(**choices: Any) -> Entry:
+    return _automatic(Call(stock_status, data=DATA, history=KNOWN, gear=GEAR, **choices))
+
+
+def linked(sheet: Sheet) -> Sheet:
+    """The sheet with the links that depend on what the user knows.
+
+    A new life history makes combined growth the chain's, in place of ELEFAN's or of a curve that
+    must not be used. M goes with the curve unless the user chose it.
+    """
+    entries, growth = sheet.entries, sheet.entries["growth"]
+    links: dict[str, Entry | None] = dict.fromkeys((KNOWN.name, FOR_THE_CURVE))
+    if entries.get(HISTORY.name, Entry(None)).recipe is None:
+        links[HISTORY.name], links[COMBINED], m = None, None, _PAULYS_M
+        if growth.origin == COMBINED:
+            fit = entries[ELEFAN_FIT].recipe if ELEFAN_FIT in entries else Call(elefan, data=DATA)
+            links |= fitted_growth(ELEFAN_FIT, fit)
+    else:
+        if KNOWN.name not in entries and (growth.origin == ELEFAN_FIT or sheet.stops("growth")):
+            links["growth"] = growth = COMBINED_GROWTH
+        choices = entries[COMBINED].recipe.arguments if COMBINED in entries else {}
+        kept = {n: v for n, v in choices.items() if n not in ("data", "history", "ages", "tags")}
+        links |= {COMBINED: combined_entry(sheet, **kept), KNOWN.name: _known(sheet)}
+        m = _COMBINED_M if is_combined(growth) else _CURVES_M
+        if m is _CURVES_M:
+            links[FOR_THE_CURVE] = Entry(Call(updated_history, history=HISTORY, **_THE_CURVE))
+    if entries["m"] in (_PAULYS_M, _COMBINED_M, _CURVES_M):
+        links["m"] = m
+    return sheet.changed(links)
+
+
+def m_follows_growth(sheet: Sheet) -> bool:
+    """Whether M is the one that the chain gives unasked."""
+    m = sheet.entries["m"]
+    is_paulys = m.recipe == _PAULYS_M.recipe and sheet.entries["natural_mortality"].recipe == _PAULY
+    return is_paulys or m in (_COMBINED_M, _CURVES_M)
+
+
+def knowledge(sheet: Sheet) -> dict[str, Any]:
+    """The arguments of `assess` for what the user has told of the stock."""
+    status = sheet.entries["status"].recipe.arguments
+    points = {name: status[name] for name in ("target", "limit") if name in status}
+    has_history = KNOWN.name in sheet.entries
+    return {"gear": GEAR} | (
+        {"history": HISTORY, **_evidence(sheet), **points} if has_history else {}
+    )
+
+
+def _known(sheet: Sheet) -> Entry:
+    """Status weighs the samples itself, so it takes combined growth only for ages and tags."""
+    history = Ref(COMBINED, "history") if _evidence(sheet) else HISTORY
+    own = dict(_THE_CURVE) if is_own_growth(sheet) else {}
+    if sheet.entries["m"].source == GIVEN:
+        own["m"] = M
+    return Entry(Call(updated_history, history=history, **own) if own else history)
+
+
+def _evidence(sheet: Sheet) -> dict[str, Ref]:
+    """The user's own aged and tagged fish. Increments between modes only repeat the samples."""
+    tables = {"ages": AGES, "tags": TAGS}
+    return {
+        name: ref
+        for name, ref in tables.items()
+        if (entry := sheet.entries.get(ref.name))
+        and not has_code(entry.warnings, EXAMPLE_TABLE)
+        and not getattr(entry.recipe, "attrs", {}).get(OF_THE_SAMPLES)
+    }
+
+
+def _automatic(call: Call) -> Entry:
+    return Entry(call, slow=True, automatic=True)

@@ -77,7 +77,7 @@ def life_history(
 
 
 def updated_history(
-    history: LifeHistory,
+    history: LifeHistory | None,
     *,
     data: LengthFrequency | None = None,
     growth: Growth | None = None,
@@ -90,7 +90,7 @@ def updated_history(
     Parameters
     ----------
     history
-        From `life_history`.
+        From `life_history`, or None to start from the general rules for fishes.
     data
         The samples. The result is then in their unit and type of length, and is checked against
         them. Their longest fish give L∞, unless that is known for the species or the stock.
@@ -107,6 +107,7 @@ def updated_history(
     >>> fw.updated_history(fw.life_history(linf=20), k=(0.9, 0.1)).basis("k")
     'local'
     """
+    history = life_history() if history is None else history
     checks.instance("history", history, LifeHistory)
     if growth is not None:
         values = {"linf": checks.instance("growth", growth, Growth).linf, "k": growth.k} | values

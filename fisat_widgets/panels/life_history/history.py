@@ -9,7 +9,7 @@ from fisat_widgets.charts.life_history.history import sizes
 from fisat_widgets.charts.views import describe
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
-from fisat_widgets.methods.life_history.lookup import life_history, updated_history
+from fisat_widgets.methods.life_history.lookup import updated_history
 from fisat_widgets.panels.life_history.form import HISTORY, answered, questions
 from fisat_widgets.panels.shell.controls import Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
@@ -27,8 +27,7 @@ class LifeHistoryPanel(Panel):
         return questions(sheet)
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        history = HISTORY if sheet.find(HISTORY) else Call(life_history)
-        return Call(updated_history, history=history, data=Ref("data"))
+        return Call(updated_history, history=replace(HISTORY, optional=True), data=Ref("data"))
 
     def proposed(self, changes: dict[str, Any]) -> Sheet:
         sheet = self.stock.sheet

@@ -5,14 +5,13 @@ from tests.reference import shared_path
 from tests.species import GOATFISH
 
 
-def test_a_species_local_values_and_an_ogive(run):
+def test_from_a_species_to_combined_growth(run):
     bench = run(
         f"import os; os.environ['FISAT_WIDGETS_DATA'] = {str(shared_path('rda'))!r}\n"
         "data = fw.example().data.replace(name='Goatfish, simulated')\n"
-        "bench = fw.Workbench(fw.Stock(data, temperature=28)); bench.show('Growth'); bench"
+        "fw.Workbench(fw.Stock(data, temperature=28))"
     )
     bench.go("Growth", "Life history")
-    bench.screenshot("life_history_blank")
     bench.box("species").press_sequentially("upen m")
     expect(bench.page.get_by_role("button", name=GOATFISH)).to_be_visible()
     bench.screenshot("life_history_search")
@@ -40,3 +39,18 @@ def test_a_species_local_values_and_an_ogive(run):
     bench.press("Use this estimate")
     bench.go("Growth", "Life history")
     expect(bench.box("lm")).to_have_value("12")
+
+    bench.go("Growth", "Combined")
+    expect(bench.strip("K")).to_contain_text("Combined growth")
+    bench.screenshot("combined")
+    grids.paste(bench, "lengths_at_age", "age\tlength\n6\t7\n12\t11.6\n24\t16\n36\t18\n48\t19")
+    expect(bench.page.locator(".fw-panel .fw-stop")).to_contain_text("months")
+    bench.screenshot("combined_months")
+    grids.paste(bench, "lengths_at_age", "age\tlength\n1\t7\n2\t11.6\n4\t16\n6\t18\n8\t19")
+    expect(bench.chart()).to_contain_text("In conflict")
+    bench.screenshot("combined_conflict")
+    bench.press("Remove")
+    expect(bench.chart()).not_to_contain_text("Aged fish")
+
+    bench.go("Mortality", "Natural")
+    expect(bench.chart()).to_contain_text("Life history")

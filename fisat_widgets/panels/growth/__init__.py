@@ -19,6 +19,7 @@ MENU = {
         "ELEFAN": "ElefanPanel",
         "Life history": "LifeHistoryPanel",
         "Maturity": "MaturityPanel",
+        "Combined": "CombinedGrowthPanel",
         "Likelihood": "LikelihoodPanel",
         "Shepherd": "ShepherdPanel",
         "Powell–Wetherall": "PowellWetherallPanel",

@@ -8,8 +8,7 @@ import ipywidgets
 
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
-from fisat_widgets.methods.chain.definition import GIVEN
-from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.methods.chain.definition import GIVEN, HISTORY
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.life_history.revision import OGIVE, answers, revised
 from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, unit_of
@@ -21,7 +20,6 @@ from fisat_widgets.panels.shell.inputs import INPUTS, Input
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
 
-HISTORY = Ref("history")
 _HELP = {
     "linf": "The mean length of very old fish. A CV is the standard error over the value.",
     "lm": "The length at which half of the fish are mature.",

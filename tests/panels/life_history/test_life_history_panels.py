@@ -3,7 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data import fishlife
-from fisat_widgets.panels.life_history.form import HISTORY, HistoryForm
+from fisat_widgets.panels.life_history.form import HistoryForm
 from tests.data.classic_server import serving
 from tests.reference import shared_path
 from tests.species import GOATFISH
@@ -11,7 +11,8 @@ from tests.species import GOATFISH
 
 @pytest.fixture
 def stock():
-    return fw.Stock(fw.example().data.replace(name="Our goatfish"), temperature=28)
+    data = fw.simulate(fw.Growth(19.5, 0.9), m=1.7, f=1.5, seed=5).data
+    return fw.Stock(data.replace(name="Our goatfish", unit="cm"), temperature=28)
 
 
 def test_the_panel_makes_the_history_that_the_function_makes(species_table, stock):
@@ -20,13 +21,13 @@ def test_the_panel_makes_the_history_that_the_function_makes(species_table, stoc
     panel.set(species=GOATFISH, lm=(11.2, 0.05))
     panel.set(source="our survey")
     wanted = fw.life_history(GOATFISH, lm=(11.2, 0.05), source="our survey")
-    assert stock.sheet.find(HISTORY).mean == pytest.approx(wanted.mean)
+    assert stock.history.mean == pytest.approx(wanted.mean)
     assert "Lm: our survey" in panel.result.references
     with pytest.raises(fw.InputError, match="not below L∞"):
         panel.set(linf=10)
     assert panel.settings["linf"] is None and panel.settings["lm"] == (11.2, 0.05)
     panel.reset()
-    assert stock.sheet.find(HISTORY) is None
+    assert stock.history is None
 
 
 def test_the_form_offers_names_and_keeps_one_that_was_refused(species_table, stock):
@@ -36,10 +37,10 @@ def test_the_form_offers_names_and_keeps_one_that_was_refused(species_table, sto
     species._on_message(None, {"event": "submit"}, None)
     assert "Did you mean" in form.message.value and species.box.value == "Upenius molucensis"
     species.offers[0].click()
-    assert stock.sheet.find(HISTORY).taxon == species.box.value == GOATFISH
+    assert stock.history.taxon == species.box.value == GOATFISH
     form.inputs["lm"].box.value = "11,5"
     form.inputs["lm"].cv.value = "4"
-    assert stock.sheet.find(HISTORY).local == (("lm", 11.5, 0.04, ""),)
+    assert stock.history.local == (("lm", 11.5, 0.04, ""),)
     form.inputs["lm"].cv.value = "0.1"
     assert "per cent" in form.message.value and form.inputs["lm"].cv.value == "4"
 
@@ -55,7 +56,7 @@ def test_the_button_downloads_the_table_and_looks_up_the_name(
         monkeypatch.setattr(fishlife, "ADDRESS", address)
         species.download.click()
         species.job.thread.join()
-    assert asked == ["/FishBase.rda"] and stock.sheet.find(HISTORY).taxon == GOATFISH
+    assert asked == ["/FishBase.rda"] and stock.history.taxon == GOATFISH
 
 
 def test_an_ogive_becomes_the_local_lm_and_outlives_other_changes(stock):
@@ -64,7 +65,7 @@ def test_an_ogive_becomes_the_local_lm_and_outlives_other_changes(stock):
     panel.set(maturity_records=pd.DataFrame(records))
     panel.adopt()
     fw.LifeHistoryPanel(stock).set(k=0.9, source="a paper")
-    history = stock.sheet.find(HISTORY)
+    history = stock.history
     assert (history.lm, history.lm95) == pytest.approx((12, 14.68), rel=0.01)
     assert {"Lm: Maturity ogive of 60 fish", "K: a paper"} <= set(history.references)
     assert not panel.can_adopt(panel.completed(stock.sheet), "lm")
@@ -77,3 +78,59 @@ def test_gonad_stages_are_read_once_the_first_mature_one_is_named(stock):
     assert "first mature stage" in panel.error
     panel.set(mature_from=3)
     assert panel.result.lm50 == pytest.approx(11.5)
+
+
+def test_an_example_ogive_does_not_become_a_real_stocks_lm(stock):
+    with pytest.raises(fw.InputError, match="example table"):
+        fw.MaturityPanel(stock).adopt()
+    assert stock.history is None
+
+
+AGES = pd.DataFrame({"age": [0.5, 1, 1.5, 2, 3, 4], "length": [7.1, 11.6, 14.4, 16.3, 18.2, 19]})
+
+
+def test_the_combined_panel_is_the_chains_step_and_takes_no_example_ages(stock):
+    fw.LifeHistoryPanel(stock).set(linf=20, k=0.8)
+    fw.LengthAtAgePanel(stock).set(seasonal=False)
+    panel = fw.CombinedGrowthPanel(stock)
+    assert panel.result.growth == stock.growth and "Aged fish" not in panel.result.sources
+    panel.set(lengths_at_age=AGES)
+    wanted = fw.combined_growth(stock.data, stock.history, AGES)
+    assert (stock.growth, stock.m) == (wanted.growth, wanted.m)
+    panel.set(lengths_at_age=None, modes=False)
+    assert list(panel.result.sources) == ["Life history", "Longest fish"]
+    assert panel.result.growth == stock.growth
+
+
+def test_without_a_life_history_combined_growth_is_used_only_when_asked(stock):
+    panel, before = fw.CombinedGrowthPanel(stock), stock.growth
+    panel.set(lengths_at_age=AGES)
+    shown = panel.result.growth
+    assert shown.k == pytest.approx(0.9, rel=0.1) and stock.growth == before
+    panel.adopt()
+    assert stock.growth == shown and stock.source("growth") == "Combined growth"
+
+
+def test_the_chains_m_stands_beside_the_equations_until_another_is_chosen(stock):
+    fw.LifeHistoryPanel(stock).set(linf=20, tmax=4)
+    panel = fw.NaturalMortalityPanel(stock)
+    assert panel.result.use == "history" and panel.result.m == stock.m
+    panel.set(use="hamel-cope")
+    panel.adopt()
+    assert stock.m == pytest.approx(5.4 / 4)
+
+
+def test_a_project_opens_the_same_without_the_table(
+    species_table, lose_species_table, stock, tmp_path
+):
+    fw.LifeHistoryPanel(stock).set(species=GOATFISH, lm=11, source="our survey")
+    fw.CombinedGrowthPanel(stock).set(lengths_at_age=AGES)
+    fw.save_project(stock, tmp_path / "goatfish.fisat")
+    lose_species_table()
+    opened = fw.open_project(tmp_path / "goatfish.fisat")
+    assert (opened.growth, opened.m, opened.z) == (stock.growth, stock.m, stock.z)
+    fw.LifeHistoryPanel(opened).set(lm=None)
+    assert opened.history.lm == pytest.approx(13.68, abs=0.01)
+    fw.write_report(stock, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(text in page for text in ("FishLife", "FishBase", "Lm: our survey"))

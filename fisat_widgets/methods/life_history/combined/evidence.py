@@ -10,6 +10,7 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.growth.birthdays import K_VALUES
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.life_history.history import LINF_OVER_LONGEST
@@ -86,7 +87,8 @@ class Modes:
     def of(cls, data: LengthFrequency, growth: Growth) -> "Modes":
         seen = movement(data)
         length = min(seen.length_at(0.5), 0.75 * min(growth.linf, seen.linf))
-        rates = growth.k * (growth.linf - length), seen.modes.k * (seen.linf - length)
+        bunched = float(K_VALUES[seen.modes.bunching.argmax()])
+        rates = growth.k * (growth.linf - length), bunched * (seen.linf - length)
         bunching = seen.modes.bunching.max() if seen.is_clear else 0
         return cls(length, rates, float(np.interp(bunching, _BUNCHING, _MODES_SD)))
 

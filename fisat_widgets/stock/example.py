@@ -12,6 +12,6 @@ def example_stock() -> Stock:
         linf=(truth.growth.linf, 0.03),
         m_over_k=(round(truth.m / truth.growth.k, 1), 0.1),
         lm=(12, 0.05),
-        source="values of the simulation",
+        source="made up for this simulated example",
     )
     return Stock(history=history, gear="flat")

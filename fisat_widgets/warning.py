@@ -6,6 +6,8 @@ from typing import Any, Literal, Self
 Level = Literal["stop", "caution", "note"]
 LEVELS: tuple[Level, ...] = ("stop", "caution", "note")
 _UNCODED = "other"
+# The code by which a table that came with the program is known.
+EXAMPLE_TABLE = "example_table"
 
 # What a user can do about a warning, in the words of its button. The app knows where each is done.
 REMEDIES = {
@@ -83,8 +85,8 @@ def gravest_first(texts: Iterable[str]) -> tuple[GradedWarning, ...]:
     return tuple(dict.fromkeys(ordered))
 
 
-def merged(texts: Iterable[str]) -> list[str]:
-    """One method's reasons for the same doubt, as one warning for each code."""
+def merged(texts: Iterable[str]) -> list[GradedWarning]:
+    """The reasons for the same doubt, as one warning for each code."""
     by_code: dict[str, GradedWarning] = {}
     for each in gravest_first(texts):
         first = by_code.get(each.code)
@@ -103,7 +105,7 @@ def said_once(groups: Iterable[Iterable[str]]) -> list[GradedWarning]:
     told = (
         text
         for place, text in placed
-        if text.code == _UNCODED or tellers.setdefault(text.code, place) == place
+        if text.code in (_UNCODED, EXAMPLE_TABLE) or tellers.setdefault(text.code, place) == place
     )
     return list(dict.fromkeys(told))
 

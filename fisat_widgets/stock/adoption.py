@@ -27,9 +27,9 @@ def adopted(sheet: Sheet, name: str, estimate: Ref) -> Sheet:
     if name in ("growth", *needed) or any(e.slow and not e.automatic for e in needed.values()):
         warnings = tuple(sheet.warnings([fit], without=name))
         return sheet.changed({name: Entry(value, source, warnings=warnings)})
-    is_dome = isinstance(value, Selection) and value.is_dome()
-    gear = {chain.GEAR.name: Entry("dome", source)} if is_dome else {}
-    return sheet.changed({name: Entry(estimate), **gear})
+    if isinstance(value, Selection):
+        return sheet.changed(chain.selection_entries(Entry(estimate), value))
+    return sheet.changed({name: Entry(estimate)})
 
 
 def _checked_fit(sheet: Sheet, fit: str, can_follow: bool) -> Sheet:

@@ -10,7 +10,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
-from fisat_widgets.warning import caution, has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
 
 _CARRIED = caution(
     "table_of_other_samples",
@@ -39,7 +39,7 @@ def without_estimates(sheet: Sheet, keep_examples: bool = True) -> Sheet:
     tied = {"data", "temperature", "gear", chain.HISTORY.name, *chain.ADOPTABLE}
     tables = {n for n, entry in sheet.entries.items() if isinstance(entry.recipe, pd.DataFrame)}
     for name in tables:
-        is_example = has_code(sheet.entries[name].warnings, chain.EXAMPLE_TABLE)
+        is_example = has_code(sheet.entries[name].warnings, EXAMPLE_TABLE)
         if sheet.get(name).attrs.get(chain.OF_THE_SAMPLES) or (is_example and not keep_examples):
             tied.add(name)
     needs = {name: set(sheet.needs([name])) for name in sheet.entries}

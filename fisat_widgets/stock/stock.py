@@ -94,9 +94,6 @@ class Stock(traitlets.HasTraits):
     m = _estimate(chain.M, "Natural mortality.", partial(checks.positive, "m"))
     f = _estimate(chain.F, "Fishing mortality, Z − M.")
     e = _estimate(chain.E, "The exploitation rate, F/Z.")
-    selection = _estimate(
-        chain.SELECTION, "The gear's curve.", partial(checks.instance, "selection", kind=Selection)
-    )
     lc = _estimate(chain.LC, "The length at first capture.")
 
     def __init__(
@@ -149,6 +146,16 @@ class Stock(traitlets.HasTraits):
     def growth(self, growth: Growth) -> None:
         entry = chain.own_growth(self.data, checks.instance("growth", growth, Growth))
         self.commit("set growth", self.sheet.changed({"growth": entry}))
+
+    @property
+    def selection(self) -> Selection | None:
+        """The gear's curve. Setting a dome also sets `gear`."""
+        return self.sheet.find(chain.SELECTION)
+
+    @selection.setter
+    def selection(self, curve: Selection) -> None:
+        entry = Entry(checks.instance("selection", curve, Selection), GIVEN)
+        self.commit("set selection", self.sheet.changed(chain.selection_entries(entry, curve)))
 
     @property
     def species(self) -> str | None:

@@ -58,7 +58,8 @@ def test_other_data_inherit_nothing_but_the_users_tables(stock):
     assert stock.growth.linf > 45
     assert stock.z < 3
     assert not stock.sheet.settings
-    assert stock.sheet.entries["tags"] is tags
+    assert stock.tags is tags.recipe
+    assert [each.code for each in stock.sheet.warnings(["tags"])] == ["table_of_other_samples"]
     stock.undo()
     assert stock.z == 5.0
 
@@ -85,3 +86,4 @@ def test_an_estimate_that_rests_on_itself_is_copied_instead_of_followed(stock):
 def test_adopting_a_gill_net_warns_everything_that_rests_on_selection(stock):
     fw.GillnetPanel(stock).adopt()
     assert "Large fish escape" in " ".join(stock.sheet.warnings(["relative_yield"]))
+    assert (stock.gear, stock.z, stock.warnings[0].code) == ("dome", None, "dome_gear")

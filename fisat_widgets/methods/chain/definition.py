@@ -12,17 +12,16 @@ from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import elefan
-from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
-from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.life_history.combined.fit import combined_growth
 from fisat_widgets.methods.life_history.lookup import updated_history
 from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.exploitation import exploitation
 from fisat_widgets.methods.mortality.natural import pauly_m
 from fisat_widgets.methods.selection.capture import capture_probabilities
+from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.status.status import stock_status
 from fisat_widgets.methods.yields.relative import relative_yield
-from fisat_widgets.warning import has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
 
 DATA, UNIT = Ref("data"), Ref("data", "unit")
 GROWTH, LINF, K = Ref("growth"), Ref("growth", "linf"), Ref("growth", "k")
@@ -54,15 +53,10 @@ KNOWLEDGE = (TEMPERATURE.name, GEAR.name, HISTORY.name, AGES.name, TAGS.name)
 
 # In the attrs of a table that was worked out from the samples, and so goes with them.
 OF_THE_SAMPLES = "of_the_samples"
-# The codes of what is no estimate.
-EXAMPLE_TABLE, SCENARIO = "example_table", "scenario"
+# The code that marks a what-if.
+SCENARIO = "scenario"
 
 USER = "user"
-_FIT_TITLES = {
-    ELEFAN_FIT: "ELEFAN I",
-    FITS["shepherd"]: Shepherd.title,
-    FITS["likelihood"]: LikelihoodFit.title,
-}
 _THE_CURVE = {"data": DATA, "growth": GROWTH}
 FOR_THE_CURVE = "history_for_curve"
 _PAULY = Call(
@@ -79,12 +73,11 @@ COMBINED_GROWTH = Entry(Ref(COMBINED, "growth"), "Combined growth", origin=COMBI
 
 
 def started(data: LengthFrequency, temperature: float | None, gear: str = "unknown") -> Sheet:
-    """The chain on these samples. Growth is ELEFAN's, and nothing is worked out yet."""
+    """The chain on these samples. It has no growth until it is `linked`."""
     entries = {
         "data": Entry(data),
         "temperature": Entry(temperature, GIVEN),
         "gear": Entry(gear, GIVEN),
-        **fitted_growth(ELEFAN_FIT, Call(elefan, data=DATA)),
         "catch_curve": catch_curve_entry(),
         "z": Entry(Ref("catch_curve", "z")),
         "natural_mortality": Entry(_PAULY),
@@ -111,7 +104,7 @@ def following(fit: str) -> Entry:
     """Growth that follows the entry of this fit."""
     if fit == COMBINED:
         return COMBINED_GROWTH
-    return Entry(Ref(GROWTH_CHECK, "growth"), _FIT_TITLES[fit], origin=fit)
+    return Entry(Ref(GROWTH_CHECK, "growth"), "ELEFAN I" if fit == ELEFAN_FIT else "", origin=fit)
 
 
 def is_combined(growth: Entry) -> bool:
@@ -137,6 +130,15 @@ def held_growth(sheet: Sheet) -> Entry:
     warnings = tuple(sheet.warnings(["growth"], without="data"))
     entry, source = sheet.entries["growth"], sheet.source("growth")
     return replace(entry, recipe=sheet.get("growth"), source=source, warnings=warnings)
+
+
+def selection_entries(entry: Entry, curve: Selection) -> dict[str, Entry]:
+    """The entries that make this curve the gear's. A dome names the gear too."""
+    if not curve.is_dome():
+        return {SELECTION.name: entry}
+    text = "Large fish escape this gear, so a yield holds only if it uses the gear's whole curve."
+    warnings = (*entry.warnings, caution("knife_edge_for_dome", text))
+    return {SELECTION.name: replace(entry, warnings=warnings), GEAR.name: Entry("dome", GIVEN)}
 
 
 def catch_curve_entry(**choices: Any) -> Entry:
@@ -169,6 +171,7 @@ def linked(sheet: Sheet) -> Sheet:
     A new life history makes combined growth the chain's, in place of ELEFAN's or of a curve that
     must not be used. M goes with the curve unless the user chose it.
     """
+    sheet = sheet if "growth" in sheet.entries else sheet.changed({"growth": COMBINED_GROWTH})
     entries, growth = sheet.entries, sheet.entries["growth"]
     links: dict[str, Entry | None] = dict.fromkeys((KNOWN.name, FOR_THE_CURVE))
     if entries.get(HISTORY.name, Entry(None)).recipe is None:
@@ -176,8 +179,10 @@ def linked(sheet: Sheet) -> Sheet:
         if growth.origin == COMBINED:
             fit = entries[ELEFAN_FIT].recipe if ELEFAN_FIT in entries else Call(elefan, data=DATA)
             links |= fitted_growth(ELEFAN_FIT, fit)
+            growth = following(ELEFAN_FIT)
     else:
-        if KNOWN.name not in entries and (growth.origin == ELEFAN_FIT or sheet.stops("growth")):
+        is_new = KNOWN.name not in entries
+        if is_new and (growth.origin in (ELEFAN_FIT, COMBINED) or sheet.stops("growth")):
             links["growth"] = growth = COMBINED_GROWTH
         choices = entries[COMBINED].recipe.arguments if COMBINED in entries else {}
         kept = {n: v for n, v in choices.items() if n not in ("data", "history", "ages", "tags")}
@@ -187,6 +192,8 @@ def linked(sheet: Sheet) -> Sheet:
             links[FOR_THE_CURVE] = Entry(Call(updated_history, history=HISTORY, **_THE_CURVE))
     if entries["m"] in (_PAULYS_M, _COMBINED_M, _CURVES_M):
         links["m"] = m
+    if growth.origin not in FITS.values():
+        links[GROWTH_CHECK] = None
     return sheet.changed(links)
 
 

@@ -6,7 +6,7 @@ from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import CONCLUSIONS, Sheet
-from fisat_widgets.warning import GradedWarning, said_once
+from fisat_widgets.warning import GradedWarning, merged, said_once
 
 REFERENCE_POINTS = {"e_05": "E0.5", "e_01": "E0.1", "e_max": "Emax"}
 RATES = {
@@ -73,4 +73,4 @@ def chain_warnings(sheet: Sheet, *, with_status: bool = True) -> list[GradedWarn
     ends = [name for name in CONCLUSIONS if name != "status" or has_status]
     told = [name for name in sheet.used(["growth", *ends]) if not is_withheld(sheet, name)]
     missing = ([found] for name in told if (found := gap(sheet, name)))
-    return said_once([*map(sheet.own_warnings, told), *missing])
+    return merged(said_once([*map(sheet.own_warnings, told), *missing]))

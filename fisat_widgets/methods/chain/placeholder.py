@@ -10,7 +10,7 @@ PLACEHOLDER = "Placeholder"
 
 def settled(sheet: Sheet) -> Sheet:
     """The linked sheet, with a curve in any case. A fit that failed before is tried again."""
-    growth = sheet.entries["growth"]
+    growth = sheet.entries.get("growth", Entry(None))
     if growth.source == PLACEHOLDER and growth.origin:
         sheet = sheet.changed({"growth": chain.following(growth.origin)})
     sheet = chain.linked(sheet)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
-from fisat_widgets.warning import has_code, note
+from fisat_widgets.warning import EXAMPLE_TABLE, has_code, note
 
 _SCENARIO = note(chain.SCENARIO, "This is a scenario: what would be, and not an estimate.")
 
@@ -28,7 +28,7 @@ def why_no_estimate(sheet: Sheet, name: str) -> str:
     doubts = [text for each in sheet.needs([name]) for text in sheet.entries[each].warnings]
     if has_code(doubts, chain.SCENARIO):
         return "This is a scenario, so it cannot be the stock's estimate. Press Reset first."
-    if has_code(doubts, chain.EXAMPLE_TABLE) and not sheet.entries["data"].example:
+    if has_code(doubts, EXAMPLE_TABLE) and not sheet.entries["data"].example:
         return (
             "This comes from an example table, so it cannot be used for your stock. Put your own "
             "data in the table first."

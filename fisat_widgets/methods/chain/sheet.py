@@ -161,7 +161,7 @@ class Sheet:
         entry = self.entries.get(name, Entry(None))
         if entry.source or not isinstance(entry.recipe, Ref):
             return entry.source
-        return getattr(self.find(Ref(entry.recipe.name)), "title", "")
+        return getattr(self.find(Ref(entry.origin or entry.recipe.name)), "title", "")
 
     def find(self, recipe: Any) -> Any:
         """The value of a recipe, or None where there is none."""

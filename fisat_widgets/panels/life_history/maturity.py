@@ -10,7 +10,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import MATURITY
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import EXAMPLE_TABLE, HISTORY
+from fisat_widgets.methods.chain.definition import HISTORY
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.life_history.maturity import maturity_ogive
@@ -18,7 +18,7 @@ from fisat_widgets.panels.growth.tables import unit_choice
 from fisat_widgets.panels.life_history.form import answered
 from fisat_widgets.panels.shell.controls import Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 
 
 @cache

@@ -10,7 +10,6 @@ import pandas as pd
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import EXAMPLE_TABLE
 from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.panels.shell import cells, markup
 from fisat_widgets.panels.shell.exports import to_csv
@@ -18,7 +17,7 @@ from fisat_widgets.panels.shell.grid import Grid
 from fisat_widgets.panels.shell.inputs import Input
 from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.panels.shell.transfer import Download, upload_button
-from fisat_widgets.warning import has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 
 _MOST_CELLS = 60_000
 _TYPED, _EDITED = "Typed table", ", edited"

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fisat_widgets.methods.chain.definition import EXAMPLE_TABLE, M
+from fisat_widgets.methods.chain.definition import M
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Number, Settings, Slider, Table
-from fisat_widgets.warning import has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 
 STOCK_F = Ref("exploitation", "f", optional=True)
 

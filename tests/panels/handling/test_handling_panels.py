@@ -60,8 +60,15 @@ def test_regrouping_keeps_growth_and_weights_but_not_the_chosen_classes(stock):
     assert stock.z == fw.catch_curve(fw.regroup(DATA, 1), GROWTH).z
 
 
-def test_growth_fitted_to_the_old_samples_is_marked_until_it_is_fitted_again():
+def test_a_fit_follows_the_prepared_samples():
     stock = fw.Stock()
+    applied(stock, "drop_samples")
+    assert stock.growth == fw.elefan(stock.data).growth
+
+
+def test_growth_copied_from_the_old_samples_is_marked_until_it_is_fitted_again():
+    stock = fw.Stock(growth=GROWTH)
+    fw.ShepherdPanel(stock).adopt()
     applied(stock, "drop_samples")
     assert "before the samples were last changed" in " ".join(stock.warnings)
     fw.ElefanPanel(stock).find_best_fit()

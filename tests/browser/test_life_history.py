@@ -11,6 +11,7 @@ def test_from_a_species_to_combined_growth(run):
         "data = fw.example().data.replace(name='Goatfish, simulated')\n"
         "fw.Workbench(fw.Stock(data, temperature=28))"
     )
+    stop = bench.page.locator(".fw-panel .fw-stop")
     bench.go("Growth", "Life history")
     bench.box("species").press_sequentially("upen m")
     expect(bench.page.get_by_role("button", name=GOATFISH)).to_be_visible()
@@ -18,7 +19,7 @@ def test_from_a_species_to_combined_growth(run):
     bench.box("species").fill("Upenius molucensis")
     bench.settle()
     bench.box("species").press("Enter")
-    expect(bench.error).to_contain_text(f"Did you mean {GOATFISH}")
+    expect(stop).to_contain_text(f"Did you mean {GOATFISH}")
     bench.press(GOATFISH)
     expect(bench.estimate("K")).to_contain_text("0.716")
     expect(bench.box("species")).to_have_value(GOATFISH)
@@ -28,7 +29,7 @@ def test_from_a_species_to_combined_growth(run):
     bench.type("source", "Our 2024 survey")
     expect(bench.page.locator(".fw-table")).to_contain_text("Our 2024 survey")
     bench.type("lm", 25)
-    expect(bench.error).to_contain_text("not below L∞")
+    expect(stop).to_contain_text("not below L∞")
     bench.screenshot("life_history_local")
 
     bench.go("Growth", "Maturity")
@@ -44,7 +45,7 @@ def test_from_a_species_to_combined_growth(run):
     expect(bench.strip("K")).to_contain_text("Combined growth")
     bench.screenshot("combined")
     grids.paste(bench, "lengths_at_age", "age\tlength\n6\t7\n12\t11.6\n24\t16\n36\t18\n48\t19")
-    expect(bench.page.locator(".fw-panel .fw-stop")).to_contain_text("months")
+    expect(stop).to_contain_text("months")
     bench.screenshot("combined_months")
     grids.paste(bench, "lengths_at_age", "age\tlength\n1\t7\n2\t11.6\n4\t16\n6\t18\n8\t19")
     expect(bench.chart()).to_contain_text("In conflict")

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.measured import sample_sizes
+from fisat_widgets.methods.growth import footing
 
 K_VALUES = np.geomspace(0.1, 10, 81)
 # One spawning season a year, or two that are half a year apart.
@@ -67,11 +67,11 @@ class Birthdays:
 
     @cached_property
     def _filled(self) -> NDArray[np.bool_]:
-        return sample_sizes(self.data) > 0
+        return footing.sizes(self.data) > 0
 
     @cached_property
     def _fish(self) -> Floats:
-        return sample_sizes(self.data)[self._filled]
+        return footing.sizes(self.data)[self._filled]
 
     @cached_property
     def _weights(self) -> Floats:
@@ -81,7 +81,7 @@ class Birthdays:
     @cached_property
     def _seasons(self) -> NDArray[Any]:
         """Each sample's time of year, as a point on a circle about their mean, by harmonic."""
-        points = np.exp(2j * np.pi * _HARMONICS * self.data.times[self._filled])
+        points = np.exp(2j * np.pi * _HARMONICS * footing.seasons(self.data)[self._filled])
         points = points - (points @ self._weights)[..., None]
         spread = np.sqrt(np.abs(points) ** 2 @ self._weights)[..., None]
         return np.where(spread > 0.05, points / np.maximum(spread, 0.05), 0)

@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.growth import footing
 from fisat_widgets.methods.growth.birthdays import Birthdays
-from fisat_widgets.methods.measured import sample_sizes
 
 # Movement is clear when shuffled dates hardly ever match it, and it is large enough to see.
 _CLEAR_CHANCE, _CLEAR_BUNCHING = 0.01, 0.09
@@ -25,7 +25,7 @@ class Movement:
     def length_at(self, share: float) -> float:
         """The length that this share of the measured fish are shorter than."""
         totals = self.data.totals
-        counts = self.data.counts @ (sample_sizes(self.data) / np.where(totals > 0, totals, 1))
+        counts = self.data.counts @ (footing.sizes(self.data) / np.where(totals > 0, totals, 1))
         below = np.append(0, counts.cumsum()) / counts.sum()
         top = int(np.searchsorted(below, share - 1e-9))
         return float(np.interp(share, below[top - 1 : top + 1], self.data.edges[top - 1 : top + 1]))
@@ -33,7 +33,7 @@ class Movement:
     @cached_property
     def longest(self) -> float:
         """The longest fish but for a few, since a lone giant is often a typing slip."""
-        few = np.clip(2 / sample_sizes(self.data).sum(), 0.005, 0.1)
+        few = np.clip(2 / footing.sizes(self.data).sum(), 0.005, 0.1)
         return self.length_at(1 - few)
 
     @cached_property

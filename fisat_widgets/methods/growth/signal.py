@@ -6,10 +6,10 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.growth import footing
 from fisat_widgets.methods.growth.birthdays import K_VALUES
 from fisat_widgets.methods.growth.doubts import k_doubtful, k_not_fixed, no_growth
 from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.methods.measured import sample_sizes
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import stops
 
@@ -97,7 +97,7 @@ def _has_few_seasons(data: LengthFrequency) -> bool:
 
 def _has_modes(data: LengthFrequency) -> bool:
     """Whether the measured fish, pooled or in one sample, have a trough between two humps."""
-    counts = data.counts * sample_sizes(data) / np.where(data.totals > 0, data.totals, 1)
+    counts = data.counts * footing.sizes(data) / np.where(data.totals > 0, data.totals, 1)
     counts = np.column_stack([counts, counts.sum(axis=1)])[: len(counts) - data.plus_group]
     # Sums of neighbours hide a liking for even numbers. The root of a count has variance 1/4.
     width = max(2, round(movement(data).longest / data.class_width / 20))

@@ -20,9 +20,11 @@ class Restructured:
     """Restructured values (classes by samples), and their peaks: runs of positive values.
 
     Peak p covers the classes from `first[p]` up to, but not including, `stop[p]` of `sample[p]`.
+    `seasons` has each sample's time of year.
     """
 
     data: LengthFrequency
+    seasons: Floats
     values: Floats
     sample: Indices
     first: Indices
@@ -51,11 +53,7 @@ def restructure(data: LengthFrequency, window: int, damp_rare: bool = False) -> 
 
 @lru_cache(maxsize=8)
 def _restructure(data: LengthFrequency, window: int, damp_rare: bool) -> Restructured:
-    values = np.zeros_like(data.counts)
-    for sample in np.flatnonzero(data.totals):
-        filled = np.flatnonzero(data.counts[:, sample])
-        rows = slice(filled[0], filled[-1] + 1)
-        values[rows, sample] = _restructure_sample(data.counts[rows, sample], window, damp_rare)
+    values = _values(data.counts, window, damp_rare)
     values.flags.writeable = False
     rises = np.diff((values.T > 0).astype(np.int8), prepend=0, append=0)
     samples, first = np.nonzero(rises == 1)
@@ -66,23 +64,29 @@ def _restructure(data: LengthFrequency, window: int, damp_rare: bool) -> Restruc
             "length classes: use narrower classes."
         )
     height = np.maximum.reduceat(values.T.ravel(), samples * len(values) + first)
-    return Restructured(data, values, samples, first, stop, height)
+    return Restructured(data, (data.times % 1).round(10), values, samples, first, stop, height)
 
 
-def _restructure_sample(counts: Floats, window: int, damp_rare: bool) -> Floats:
-    windows = sliding_window_view(np.pad(counts, window // 2), window)
-    means = windows.mean(axis=1)
-    ratios = counts / np.where(means > 0, means, 1)
-    values = ratios / ratios.mean() - 1
+def _values(counts: Floats, window: int, damp_rare: bool) -> Floats:
+    """Each sample counts from its first to its last class with fish."""
+    filled = counts > 0
+    inside = np.logical_or.accumulate(filled) & np.logical_or.accumulate(filled[::-1])[::-1]
+    padded = np.pad(counts, ((window // 2, window // 2), (0, 0)))
+    windows = sliding_window_view(padded, window, axis=0)
+    ratios = _over(counts, windows.sum(axis=2))
+    values = (_over(ratios * inside.sum(axis=0), ratios.sum(axis=0)) - 1) * inside
     values[np.abs(values) < 1e-12] = 0
-    values = np.where(values > 0, values * 0.5 ** (windows == 0).sum(axis=1), values)
-    values[-1] = max(values[-1], 0)
-    if len(values) > 1 and values[-2] < 0:
-        values[-2] /= 2
-    positive, negative = values > 0, values < 0
-    if negative.any():
-        balance = values[positive].sum() / -values[negative].sum()
-        values[negative] *= np.where(values[negative] > -1, balance, 0)
+    values = np.where(values > 0, values * 0.5 ** (windows == 0).sum(axis=2), values)
+    from_last = inside[::-1].cumsum(axis=0)[::-1]
+    values[(from_last == 1) & (values < 0)] = 0
+    values[(from_last == 2) & (values < 0)] /= 2
+    balance = _over(values.clip(min=0).sum(axis=0), -values.clip(max=0).sum(axis=0))
+    values = np.where(values < 0, np.where(values > -1, values * balance, 0), values)
     if damp_rare:
-        values[positive] /= np.sqrt(1 + 2 / counts[positive])
+        values[values > 0] /= np.sqrt(1 + 2 / counts[values > 0])
     return values
+
+
+def _over(top: Floats, bottom: Floats) -> Floats:
+    """The quotient, where 0/0 is 0."""
+    return top / np.where(bottom > 0, bottom, np.inf)

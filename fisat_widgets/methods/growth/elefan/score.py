@@ -137,12 +137,18 @@ def anchored(
     peaks: Restructured, curves: Curves, start: Start | None, progress: Progress | None = None
 ) -> tuple[Floats, Floats]:
     """ESP and anchor of each curve: through the starting point, or else at its best anchor."""
-    if start is None:
-        esp, starts = best_starts(peaks, curves, progress)
-    else:
-        starts = curves.starts_through(*starting_point(start, curves.linf.min()))
-        esp = esp_at(peaks, curves, starts, progress)
+    esp, starts = started(peaks, curves, start, progress)
     return esp, curves.anchors(starts)
+
+
+def started(
+    peaks: Restructured, curves: Curves, start: Start | None, progress: Progress | None = None
+) -> tuple[Floats, Floats]:
+    """The same, with each anchor as read on its curve's own clock, which is quicker."""
+    if start is None:
+        return best_starts(peaks, curves, progress)
+    starts = curves.starts_through(*starting_point(start, curves.linf.min()))
+    return esp_at(peaks, curves, starts, progress), starts
 
 
 def starting_point(start: Start, lowest_linf: float) -> tuple[float, float]:

@@ -17,9 +17,11 @@ from fisat_widgets.methods.growth.elefan.restructure import Indices, Restructure
 from fisat_widgets.methods.result import Progress
 
 # Numbers in one chunk of work: few enough to stay in the processor's cache.
-CHUNK = 16_000
+_CHUNK = 16_000
 # Moments closer than this, in years, are the same: what lies between them is rounding error.
 SAME_MOMENT = 1e-9
+# Likewise for two values of ESP.
+SAME_SCORE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,8 @@ class Curves:
 
     def clock(self, times: Floats) -> Floats:
         """Each curve's clock at these times, by the sine of a difference: far fewer sines."""
+        if not self.c.any():
+            return np.broadcast_to(times, (len(self), len(times)))
         winter, now = 2 * np.pi * self.wp, 2 * np.pi * times
         swing = self.c / (2 * np.pi) * np.hstack([np.sin(winter), -np.cos(winter)])
         return times + swing @ np.array([np.cos(now), np.sin(now)])
@@ -84,7 +88,7 @@ def esp_at(
     data = peaks.data
     classes, samples = data.counts.shape
     sample_offsets = np.arange(samples) * (classes + 2)
-    times = data.times % 1
+    times = peaks.seasons
     esp = np.empty(len(curves))
     for rows, cohorts in _alike_chunks(peaks, curves, progress):
         some = curves[rows]
@@ -121,7 +125,7 @@ def _alike_chunks(
     done = 0
     for cohorts in np.unique(needed):
         alike = np.flatnonzero(needed == cohorts)
-        size = max(1, CHUNK // (cohorts * len(peaks.data.dates)))
+        size = max(1, _CHUNK // (cohorts * len(peaks.data.dates)))
         for first in range(0, len(alike), size):
             if progress:
                 progress((done + first) / len(curves))

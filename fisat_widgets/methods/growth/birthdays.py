@@ -43,10 +43,6 @@ class Birthdays:
         """A correlation, from 0 to 1, between the date and the season that length implies."""
         return self._bunching(self._seasons.swapaxes(1, 2))[:, 0]
 
-    @property
-    def k(self) -> float:
-        return float(K_VALUES[self.bunching.argmax()])
-
     @cached_property
     def over_noise(self) -> float:
         """The best bunching, in standard errors of drawing the same fish from one unmoving mix."""

@@ -10,8 +10,9 @@ import numpy as np
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth import footing
-from fisat_widgets.methods.growth.birthdays import Birthdays
+from fisat_widgets.methods.growth.birthdays import K_VALUES, Birthdays
 
+_LINF_OVER_LONGEST = 1.1
 # Movement is clear when shuffled dates hardly ever match it, and it is large enough to see.
 _CLEAR_CHANCE, _CLEAR_BUNCHING = 0.01, 0.09
 # With few or uneven samples shuffles prove little, so close bunching above the noise counts too.
@@ -41,11 +42,10 @@ class Movement:
         """Whether the longest fish are hidden in a plus group."""
         return self.data.plus_group and self.longest > self.data.edges[-2]
 
-    @cached_property
+    @property
     def linf(self) -> float:
-        """A little above the longest fish, or below them where many fish have stopped growing."""
-        crowding = 0 if self.is_cut_off else self.length_at(0.9) / self.longest
-        return self.longest * float(np.interp(crowding, [0.84, 0.9], [1.08, 0.93]))
+        """A little above the longest fish, even where many crowd near them: a gear does that too."""
+        return _LINF_OVER_LONGEST * self.longest
 
     @cached_property
     def birthdays(self) -> Birthdays:
@@ -54,6 +54,11 @@ class Movement:
     @cached_property
     def modes(self) -> Birthdays:
         return Birthdays(self.data, self.linf, shape_only=True)
+
+    @property
+    def k(self) -> float:
+        """The pace of the modes. Alone, `birthdays` takes a swing in mean length for fast growth."""
+        return float(K_VALUES[(self.birthdays.bunching * self.modes.bunching).argmax()])
 
     @property
     def is_clear(self) -> bool:

@@ -12,28 +12,29 @@ from fisat_widgets.methods.growth.movement import movement
 Span = tuple[float, float]
 
 ANY_K = (0.1, 10.0)
-_LINF_BELOW, _LINF_ABOVE, _LINF_ABOVE_PLUS_GROUP = 1.14, 1.16, 1.5
+# Times the longest fish but for a few. Below them, Rn gains by parking every old cohort in one peak.
+_HIGHEST_LINF, _HIGHEST_WITH_PLUS_GROUP = 1.25, 1.62
 # Where the movement is likely but not clear, its pace is less sure too.
-_K_BELOW, _K_BELOW_UNSURE, _K_ABOVE = 1.55, 2.5, 2.0
+_K_BELOW, _K_BELOW_UNSURE, _K_ABOVE = 1.4, 2.0, 2.0
 
 
 def propose_bounds(data: LengthFrequency, linf: Span | None = None) -> dict[str, Span]:
     """Ranges of `linf` and `k` to search.
 
-    L∞ is sought around the longest fish, and K around the pace at which the modes move. Where
+    L∞ is sought from the longest fish up, and K around the pace at which the modes move. Where
     they are not seen to move, K may be anything from 0.1 to 10.
 
     linf: a range that is settled already, for the range of K to suit.
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
-    above = _LINF_ABOVE_PLUS_GROUP if seen.is_cut_off else _LINF_ABOVE
-    lengths = linf or (seen.linf / _LINF_BELOW, seen.linf * above)
+    above = _HIGHEST_WITH_PLUS_GROUP if seen.is_cut_off else _HIGHEST_LINF
+    lengths = linf or (seen.longest, seen.longest * above)
     if not seen.is_likely:
         return {"linf": lengths, "k": ANY_K}
     # At another L∞, K changes so that a fish of middling length grows as fast as before.
     middling = min(seen.length_at(0.5), 0.8 * seen.linf)
     to_grow = (np.array(linf or (seen.linf, seen.linf)) - middling) / (seen.linf - middling)
-    fast, slow = (seen.birthdays.k / to_grow.clip(0.2, 5)).tolist()
+    fast, slow = (seen.k / to_grow.clip(0.2, 5)).tolist()
     below = _K_BELOW if seen.is_clear else _K_BELOW_UNSURE
     return {"linf": lengths, "k": (slow / below, fast * _K_ABOVE)}
 

@@ -137,7 +137,7 @@ class LengthFrequency:
         )
 
     def __hash__(self) -> int:
-        return hash(self.counts.shape)
+        return hash((self.counts + 0.0).tobytes())  # adding 0 makes −0 the same as 0
 
     def __repr__(self) -> str:
         first, last = (day.date().isoformat() for day in self.dates[[0, -1]])

@@ -16,6 +16,7 @@ from fisat_widgets.methods.chain.findings import REFERENCE_POINTS, gap, rates
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.growth.elefan.search import ElefanFit, refitted
 from fisat_widgets.methods.measured import sample_sizes
 from fisat_widgets.warning import has_code
 
@@ -102,8 +103,11 @@ class Drawing:
     def _growth_and_m(
         self, sheet: Sheet, random: np.random.Generator
     ) -> tuple[Growth, float | None]:
+        plan, data = self.plan, sheet.get("data")
+        if isinstance(self.fit, ElefanFit):
+            return refitted(data, self.fit, plan.linf, plan.k, plan.seasonal), None
         if self.fit is not None:
-            return sheet.evaluate(fit_call(self.plan, sheet.get("data"), self.fit)).growth, None
+            return sheet.evaluate(fit_call(plan, data, self.fit)).growth, None
         if self.curves is None:
             return sheet.get("growth"), None
         row = self.curves.iloc[random.integers(len(self.curves))]

@@ -44,7 +44,7 @@ class Movement:
 
     @property
     def linf(self) -> float:
-        """A little above the longest fish, even where many crowd near them: a gear does that too."""
+        """A little above the longest fish, even where many crowd near them, as in a gear."""
         return _LINF_OVER_LONGEST * self.longest
 
     @cached_property
@@ -57,7 +57,7 @@ class Movement:
 
     @property
     def k(self) -> float:
-        """The pace of the modes. Alone, `birthdays` takes a swing in mean length for fast growth."""
+        """The modes' pace. Alone, `birthdays` takes a swing in mean length for fast growth."""
         return float(K_VALUES[(self.birthdays.bunching * self.modes.bunching).argmax()])
 
     @property

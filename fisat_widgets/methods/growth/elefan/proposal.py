@@ -7,13 +7,14 @@ import numpy as np
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.growth.movement import movement
+from fisat_widgets.methods.growth.movement import Movement, movement
 
 Span = tuple[float, float]
 
 ANY_K = (0.1, 10.0)
-# Times the longest fish but for a few. Below them, Rn gains by parking every old cohort in one peak.
+# Times the longest fish but for a few. Below them, Rn gains by parking old cohorts in one peak.
 _HIGHEST_LINF, _HIGHEST_WITH_PLUS_GROUP = 1.25, 1.62
+_CROWDING, _LOWEST_CROWDED_LINF = (0.85, 0.9), 0.88
 # Where the movement is likely but not clear, its pace is less sure too.
 _K_BELOW, _K_BELOW_UNSURE, _K_ABOVE = 1.4, 2.0, 2.0
 
@@ -28,7 +29,7 @@ def propose_bounds(data: LengthFrequency, linf: Span | None = None) -> dict[str,
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
     above = _HIGHEST_WITH_PLUS_GROUP if seen.is_cut_off else _HIGHEST_LINF
-    lengths = linf or (seen.longest, seen.longest * above)
+    lengths = linf or (seen.longest * _lowest_linf(seen), seen.longest * above)
     if not seen.is_likely:
         return {"linf": lengths, "k": ANY_K}
     # At another L∞, K changes so that a fish of middling length grows as fast as before.
@@ -37,6 +38,14 @@ def propose_bounds(data: LengthFrequency, linf: Span | None = None) -> dict[str,
     fast, slow = (seen.k / to_grow.clip(0.2, 5)).tolist()
     below = _K_BELOW if seen.is_clear else _K_BELOW_UNSURE
     return {"linf": lengths, "k": (slow / below, fast * _K_ABOVE)}
+
+
+def _lowest_linf(seen: Movement) -> float:
+    """A gear can crowd fish near the longest. Only modes that are seen to arrive there show L∞."""
+    crowding = seen.length_at(0.9) / seen.longest
+    if crowding < _CROWDING[0] or seen.is_cut_off or not seen.is_clear:
+        return 1
+    return float(np.interp(crowding, _CROWDING, [1, _LOWEST_CROWDED_LINF]))
 
 
 def propose_window(data: LengthFrequency) -> int:

@@ -10,7 +10,12 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.growth.doubts import k_doubtful, limit_warnings
-from fisat_widgets.methods.growth.elefan.climb import SearchSpace, explore, on_plain_calendar, polished
+from fisat_widgets.methods.growth.elefan.climb import (
+    SearchSpace,
+    explore,
+    on_plain_calendar,
+    polished,
+)
 from fisat_widgets.methods.growth.elefan.proposal import propose_bounds, propose_window
 from fisat_widgets.methods.growth.elefan.restructure import restructure
 from fisat_widgets.methods.growth.elefan.score import (
@@ -47,7 +52,6 @@ class ElefanFit(ElefanScore):
 
     bounds: dict[str, tuple[float, float]]
     rivals: tuple[Rival, ...]
-    seasonal: bool = False
 
     @property
     def estimable(self) -> bool:
@@ -90,7 +94,7 @@ def elefan(
     # The doubts of a curve that must not be used would only hide its stop.
     warnings = of_samples if stops(of_samples) else of_samples + warnings
     fields: dict[str, Any] = vars(score) | {"warnings": warnings}
-    return ElefanFit(**fields, bounds=bounds, rivals=tuple(rivals), seasonal=space.seasonal)
+    return ElefanFit(**fields, bounds=bounds, rivals=tuple(rivals))
 
 
 def search_bounds(
@@ -106,10 +110,10 @@ def search_bounds(
 
 
 def refitted(
-    data: LengthFrequency, earlier: ElefanFit, linf: Bounds | None, k: Bounds | None
+    data: LengthFrequency, earlier: ElefanFit, linf: Bounds | None, k: Bounds | None, seasonal: bool
 ) -> Growth:
     """The best curve of a resample: a short search from the earlier fit's peaks, with no checks."""
-    peaks, seasonal = restructure(data, earlier.window), earlier.seasonal
+    peaks = restructure(data, earlier.window)
     space = SearchSpace(peaks, search_bounds(data, linf, k), seasonal)
     known = [earlier.growth, *(rival.growth for rival in earlier.rivals)]
     points, _ = explore(on_plain_calendar(space), known, share=_REFIT_EFFORT)

@@ -112,7 +112,7 @@ def test_a_gill_net_gives_a_straight_line_with_the_wrong_slope(selection):
     steep = selection.steep
     assert steep.z == pytest.approx(2 * 3.43, rel=0.1)
     assert steep.z_interval[0] > 1.5 * 3.43
-    assert not steep.warnings
+    assert [each.code for each in steep.warnings] == ["dome_gear"]
 
 
 def test_the_bream_and_the_tilapia_agree_with_tropfishr(selection):

@@ -12,6 +12,7 @@ from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.regroup import MOST_CLASSES, regroup
 from fisat_widgets.methods.rapid.columns import counts_in, listed
+from fisat_widgets.warning import caution
 
 _MOST_AGES = 100
 _MOST_UNAGED = 0.2
@@ -37,12 +38,17 @@ def match_key(
 ) -> Matched:
     checks.instance("data", data, LengthFrequency)
     lengths, ages, numbers = _fish(checks.instance("key", key, pd.DataFrame))
-    warnings = []
+    warnings: list[str] = []
     if unit is not None and data.unit is not None:
         factor = CENTIMETRES_IN[checks.one_of("unit", unit, CENTIMETRES_IN)]
         lengths = lengths * factor / CENTIMETRES_IN[data.unit]
     elif unit is not None:
-        warnings.append(f"The samples have no unit, so they are taken to be in {unit}, as the key.")
+        warnings.append(
+            caution(
+                "unit_assumed",
+                f"The samples have no unit, so they are taken to be in {unit}, as the key.",
+            )
+        )
     if class_width is not None:
         from_zero = np.isclose((data.edges[0] / data.class_width + 0.5) % 1, 0.5)
         data = regroup(data, class_width, start=0 if from_zero else None)
@@ -64,9 +70,19 @@ def match_key(
     unaged = ~np.isin(own, aged) & (pooled > 0)
     warnings += _unaged_warnings(data, unaged, lengths)
     if (numbers % 1).any():
-        warnings.append("The key must hold numbers of aged fish, but has fractions. Check it.")
+        warnings.append(
+            caution(
+                "key_has_fractions",
+                "The key must hold numbers of aged fish, but has fractions. Check it.",
+            )
+        )
     if data.measured is None and (data.counts % 1 > 1e-6).any() and class_width is None:
-        warnings.append("The samples seem to be raised, but count here as fish that were measured.")
+        warnings.append(
+            caution(
+                "counts_are_scaled",
+                "The samples seem to be raised, but count here as fish that were measured.",
+            )
+        )
     measured = pooled.sum() if data.measured is None else data.measured.sum()
     return Matched(
         ages=groups,
@@ -114,4 +130,9 @@ def _unaged_warnings(data: LengthFrequency, unaged: np.ndarray, lengths: Floats)
             f"{gap}. The key runs from {lengths.min():g} to {lengths.max():g}: check that it is "
             "for this stock and in its unit, or use wider classes."
         )
-    return [f"{gap}. Those fish get no age, so their ages are undercounted. Wider classes help."]
+    return [
+        caution(
+            "classes_not_aged",
+            f"{gap}. Those fish get no age, so their ages are undercounted. Wider classes help.",
+        )
+    ]

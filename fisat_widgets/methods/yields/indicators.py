@@ -12,6 +12,7 @@ from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.yields.life import check_below_linf, unit_warnings
+from fisat_widgets.warning import caution
 
 
 class LengthIndicators(Result):
@@ -75,11 +76,19 @@ def length_indicators(
     warnings += unit_warnings("Lm", lm, growth.linf)
     if lm > 1.1 * lopt:
         warnings.append(
-            f"Lm ({lm:.4g}) is well above Lopt ({lopt:.4g}), so not all of the large spawners are "
-            "mature. Check Lm and M/K."
+            caution(
+                "lm_above_lopt",
+                f"Lm ({lm:.4g}) is well above Lopt ({lopt:.4g}), so not all of the large spawners "
+                "are mature. Check Lm and M/K.",
+            )
         )
     if data.plus_group and max(limits) > data.edges[-2]:
-        warnings.append("Lm or Lopt lies in the plus group, so the shares above it are too low.")
+        warnings.append(
+            caution(
+                "plus_group",
+                "Lm or Lopt lies in the plus group, so the shares above it are too low.",
+            )
+        )
     return LengthIndicators(
         mature=float(1 - below[0]),
         optimal=float(below[2] - below[1]),

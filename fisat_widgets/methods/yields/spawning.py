@@ -11,6 +11,7 @@ from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.yields.life import check_below_linf, life_of, unit_warnings
 from fisat_widgets.methods.yields.search import first_fall
+from fisat_widgets.warning import note
 
 
 class SpawningPotential(Result):
@@ -85,8 +86,11 @@ def spawning_potential(
     f_30, f_40 = (first_fall(ratios, searched, level) for level in (0.3, 0.4))
     if f_30 is None:
         warnings.append(
-            f"So many fish spawn before they can be caught that even F = {searched[-1]:.0f} leaves "
-            f"{ratios(searched[-1]):.0%}. There is no F30%{' or F40%' * (f_40 is None)}."
+            note(
+                "no_f30",
+                f"So many fish spawn before they can be caught that even F = {searched[-1]:.0f} "
+                f"leaves {ratios(searched[-1]):.0%}. There is no F30%{' or F40%' * (f_40 is None)}.",
+            )
         )
     rates = life.shown_range(f, f_30, f_40)
     return SpawningPotential(

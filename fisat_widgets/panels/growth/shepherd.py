@@ -23,6 +23,7 @@ from fisat_widgets.panels.shell.controls import (
     Slider,
 )
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.warning import caution
 
 _FORMS = {"Corrected for drift": True, "Original": False}
 _SURFACE, _ELEFAN = "shepherd_surface", "shepherd_elefan"
@@ -97,7 +98,9 @@ class ShepherdPanel(Panel):
 
     def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
         settings = self.settings_in(sheet, controls)
-        edge = "This L∞ is at the edge of the surface, so a better one may lie beyond."
+        edge = caution(
+            "linf_at_edge", "This L∞ is at the edge of the surface, so a better one may lie beyond."
+        )
         return super().doubts(sheet, controls) + [edge] * (
             settings["linf"] in settings["linf_range"]
         )

@@ -7,6 +7,7 @@ from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.by_year import sample_years, z_by_year
 from fisat_widgets.methods.selection.recruitment import MONTHS
+from fisat_widgets.panels.mortality.catch_curve import GEAR_AND_M
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls
@@ -50,7 +51,7 @@ class ZByYearPanel(Panel):
         ]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        return Call(z_by_year, data=DATA, growth=GROWTH, **settings)
+        return Call(z_by_year, data=DATA, growth=GROWTH, **GEAR_AND_M, **settings)
 
     def pick(self, name: str, key: Any) -> None:
         self.set(year=int(key))

@@ -2,9 +2,10 @@
 
 from typing import Any, ClassVar
 
-from fisat_widgets.methods.chain.definition import catch_curve_entry
+from fisat_widgets.methods.chain.definition import GEAR, catch_curve_entry
+from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
-from fisat_widgets.panels.shell.controls import Control, Number, Settings
+from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls, toggled
 
@@ -15,6 +16,16 @@ TEMPERATURE = Number(
     entry=True,
     blank="needed for M",
 )
+GEAR_KIND = Choice(
+    "gear",
+    "Gear",
+    "A gear that misses large fish makes Z far too high.",
+    options={"Not known": "unknown", "Trawl or seine": "flat", "Gill net, trap or hook": "dome"},
+    entry=True,
+    always=True,
+)
+# What a method of Z from lengths needs, to judge whether the gear misses large fish.
+GEAR_AND_M = {"gear": GEAR, "m": Ref("m", optional=True)}
 
 
 class ClassPointsPanel(Panel):
@@ -38,7 +49,7 @@ class CatchCurvePanel(ClassPointsPanel):
         return (*natural, *(("exploitation",) if self.key in needed else ()), "capture")
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        return [*class_controls(sheet.get("data")), TEMPERATURE, POOLING]
+        return [*class_controls(sheet.get("data")), TEMPERATURE, GEAR_KIND, POOLING]
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         choices = {name: settings[name] for name in ("lengths", "exclude", "pooling")}

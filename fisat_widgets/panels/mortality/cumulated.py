@@ -6,7 +6,7 @@ from fisat_widgets.methods.chain.definition import DATA, GROWTH
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.cumulated import jones_van_zalinge
-from fisat_widgets.panels.mortality.catch_curve import ClassPointsPanel
+from fisat_widgets.panels.mortality.catch_curve import GEAR_AND_M, ClassPointsPanel
 from fisat_widgets.panels.shell.controls import Control, Settings, Toggle
 from fisat_widgets.panels.shell.points import POOLING, class_controls
 
@@ -29,4 +29,4 @@ class JonesVanZalingePanel(ClassPointsPanel):
         ]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        return Call(jones_van_zalinge, data=DATA, growth=GROWTH, **settings)
+        return Call(jones_van_zalinge, data=DATA, growth=GROWTH, **GEAR_AND_M, **settings)

@@ -15,6 +15,7 @@ from fisat_widgets.methods.mortality.mean_size import (
     beverton_holt_z,
     mean_weight_z,
 )
+from fisat_widgets.panels.mortality.catch_curve import GEAR_AND_M
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
@@ -77,13 +78,14 @@ class MeanSizePanel(Panel):
         truncated = settings["method"] == "ault-ehrhardt"
         method = ault_ehrhardt_z if truncated else beverton_holt_z
         limits = {name: settings[name] for name in ("cutoff", "lmax")[: 1 + truncated]}
-        sampled = Call(method, data=DATA, growth=GROWTH, **limits, pooling=settings["pooling"])
+        shared = {"growth": GROWTH, **GEAR_AND_M}
+        sampled = Call(method, data=DATA, **shared, **limits, pooling=settings["pooling"])
         if settings["mean_length"] is None:
             return sampled
         # A limit left to the samples stays where the user saw it.
         seen = sheet.find(sampled)
         limits = {n: getattr(seen, n, None) if at is None else at for n, at in limits.items()}
-        return Call(method, data=settings["mean_length"], growth=GROWTH, **limits)
+        return Call(method, data=settings["mean_length"], **shared, **limits)
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         figures = super().figures(results, settings)

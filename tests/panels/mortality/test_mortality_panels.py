@@ -133,3 +133,33 @@ def test_an_equation_for_m_or_a_typed_value_is_adopted(stock):
     assert stock.f == pytest.approx(stock.z - 1.1)
     with pytest.raises(fw.InputError, match="above zero"):
         panel.set(own=-1)
+
+
+@pytest.fixture
+def netted():
+    net = fw.NormalSelection(10, 1.8)
+    data = fw.simulate(EXAMPLE.growth, m=1.8, f=1, selection=net, follow_catch=True).data
+    return fw.Stock(data, temperature=28, growth=EXAMPLE.growth)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["CatchCurvePanel", "JonesVanZalingePanel", "MeanSizePanel", "ZByYearPanel", "CompareZPanel"],
+)
+def test_every_z_from_lengths_follows_the_stocks_gear(netted, name):
+    panel = getattr(fw, name)(netted)
+    panel.adopt()
+    for gear, levels in {"dome": ["stop"], "unknown": ["caution"], "flat": []}.items():
+        netted.gear = gear
+        assert [each.level for each in panel.result.warnings if each.code == "dome_gear"] == levels
+        assert (netted.e is None) == (gear == "dome")
+
+
+def test_the_remedy_for_a_dome_leads_to_a_possible_z(netted):
+    fw.CatchCurvePanel(netted).set(gear="dome")
+    assert netted.gear == "dome" and netted.e is None
+    netted.selection = fw.NormalSelection(10, 1.8)
+    prepare = fw.PreparePanel(netted)
+    prepare.set(step="correct")
+    prepare.apply()
+    assert 1.8 < netted.z < 2.8 * 1.1 and netted.e is not None

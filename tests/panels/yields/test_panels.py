@@ -164,3 +164,24 @@ def test_a_species_keeps_its_doubts_when_another_is_added(stock):
         fw.LengthVPAPanel(stock, counts="annual_tonnes", annual_tonnes=9, **weights).close()
         panel.add_vpa()
     assert "goatfish: No length–weight relation" in doubts(panel)
+
+
+@pytest.mark.parametrize(
+    ("name", "question"),
+    [
+        ("YieldPanel", {"e": 0.9, "lc_over_linf": 0.6, "m_over_k": 1.0}),
+        ("KnifeEdgePanel", {"m_over_k": 3.0}),
+        ("YieldPerRecruitPanel", {"f": 0.3, "lc": 12.0, "m": 1.0}),
+        ("SpawningPanel", {"f": 0.3, "lc": 12.0}),
+        ("ThompsonBellPanel", {"effort": 2.0, "mesh": 1.2}),
+        ("AgeThompsonBellPanel", {"effort": 2.0}),
+        ("FleetsPanel", {"effort_trawl": 2.0, "mesh": 1.2}),
+        ("MultispeciesPanel", {"effort": 2.0, "use_l_bindus": False}),
+    ],
+)
+def test_a_what_if_changes_the_panel_and_leaves_the_stocks_result(stock, name, question):
+    panel = getattr(fw, name)(stock)
+    estimate = panel.result.estimates()
+    panel.set(**question)
+    assert panel.result.estimates() != estimate
+    assert stock.sheet.get(panel.key).estimates() == estimate

@@ -123,3 +123,15 @@ def test_clicks_on_the_seasonal_curve_and_on_a_year(run):
     show(bench, "Mortality", "By year", "z_by_year")
     bench.click_point(0)
     expect(bench.estimate("Z in 2022")).to_be_visible()
+
+
+def test_naming_a_gill_net_stops_z_and_naming_a_trawl_lifts_the_stop(run):
+    bench = run("fw.Workbench(fw.Stock(growth=fw.example().growth))")
+    show(bench, "Mortality", "Catch curve", "catch_curve")
+    said = bench.page.locator(".fw-catch_curve").get_by_text("This gear misses large fish")
+    bench.choose("gear", "Gill net, trap or hook")
+    expect(said).to_have_count(1)
+    bench.screenshot("dome")
+    bench.choose("gear", "Trawl or seine")
+    expect(said).to_have_count(0)
+    bench.screenshot("trawl")

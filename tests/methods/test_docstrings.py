@@ -27,7 +27,6 @@ METHODS = [
     for name, home in fw._homes().items()
     if re.match(rf".*\.methods\.({'|'.join(AREAS)})\.", home)
 ]
-METHODS = [n for n in METHODS if not re.search("spawning|indicators", fw._homes()[n])]
 # It is made by `life_history`, and never by hand.
 METHODS.remove("LifeHistory")
 WITH_EXAMPLES = [

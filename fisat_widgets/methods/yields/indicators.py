@@ -63,7 +63,28 @@ def length_indicators(
 ) -> LengthIndicators:
     """Compare the catch with the length at maturity `lm`, and with Lopt = L∞·b/(b + M/K).
 
-    A class that a limit cuts is shared in proportion. b is 3 if left out.
+    A class that a limit cuts is shared in proportion.
+
+    Parameters
+    ----------
+    data : LengthFrequency
+        The samples.
+    growth : Growth
+        The growth curve, with L∞ in the unit of the data and K per year.
+    m : float
+        Natural mortality, per year.
+    lm : float
+        The length at maturity, in the unit of the data.
+    b : float, optional
+        The exponent of weight. 3 if left out.
+    pooling : {"sum", "percent", "sqrt"}, default "sum"
+        How samples are added: as they are ("sum"), each with the same weight ("percent"), or each
+        by the root of its size ("sqrt").
+
+    Returns
+    -------
+    LengthIndicators
+        The shares of the catch that are mature, near Lopt, and large spawners.
     """
     counts = pooled_counts(data, pooling)
     checks.instance("growth", growth, Growth)

@@ -66,8 +66,29 @@ def spawning_potential(
 ) -> SpawningPotential:
     """The biomass per recruit of fish longer than `lm`, as a share of that without fishing.
 
-    lm: the length at maturity. b: the exponent of weight, which is 3 if left out.
-    lc, selection, f, tmax: as for `yield_per_recruit`.
+    Parameters
+    ----------
+    growth : Growth
+        The growth curve, with K per year.
+    m : float
+        Natural mortality, per year.
+    lm : float
+        The length at maturity, in the unit of L∞.
+    lc : float, optional
+        The length at first capture, for a knife edge.
+    selection : Selection, optional
+        The gear's curve instead. With `lc` too, it is stretched as another mesh would.
+    f : float, optional
+        The present F per year, to be shown on the curve.
+    b : float, optional
+        The exponent of weight. 3 if left out.
+    tmax : float, optional
+        The age in years at which fish leave the fishery. By default never.
+
+    Returns
+    -------
+    SpawningPotential
+        The ratio against F, and the F per year that leaves 30% and 40%.
     """
     life, warnings = life_of(
         growth, m, 3 if b is None else b, lc=lc, selection=selection, tmax=tmax
@@ -89,7 +110,8 @@ def spawning_potential(
             note(
                 "no_f30",
                 f"So many fish spawn before they can be caught that even F = {searched[-1]:.0f} "
-                f"leaves {ratios(searched[-1]):.0%}. There is no F30%{' or F40%' * (f_40 is None)}.",
+                f"leaves {ratios(searched[-1]):.0%}. "
+                f"There is no F30%{' or F40%' * (f_40 is None)}.",
             )
         )
     rates = life.shown_range(f, f_30, f_40)

@@ -20,7 +20,11 @@ GEAR_KIND = Choice(
     "gear",
     "Gear",
     "A gear that misses large fish makes Z far too high.",
-    options={"Not known": "unknown", "Trawl or seine": "flat", "Gill net, trap or hook": "dome"},
+    options={
+        "Several, or not known": "unknown",
+        "Trawl or seine": "flat",
+        "Gill net, trap or hook": "dome",
+    },
     entry=True,
     always=True,
 )

@@ -45,12 +45,20 @@ _HINTS: dict[str, dict[str, Any]] = {
         "help": "read only these rows; may be repeated",
     },
     "decimal": {"choices": ".,", "metavar": "MARK", "help": "a point or a comma"},
+    "cells": {
+        "action": "append",
+        "metavar": "RANGE",
+        "help": "where the table lies, as B4:N40; or repeat it as counts=C5:N40, lengths=B5:B40 "
+        "and dates=C4:N4",
+    },
+    "encoding": {"metavar": "NAME", "help": "of a text file, such as cp874"},
 }
 # A hint in a message: name='value', a name that is no word, or a word after "pass" or "give".
 _MENTION = re.compile(
     rf"\b({'|'.join(_HINTS)})=('[^']*'|\"[^\"]*\")"
     rf"|\b({'|'.join(name for name in _HINTS if '_' in name)})\b"
     rf"|(?<=\b(?:[Pp]ass|[Gg]ive) )({'|'.join(_HINTS)})\b"
+    r"|(?<=another )encoding\b|^cells(?=:)"
 )
 
 
@@ -68,7 +76,13 @@ def hints_in(arguments: Namespace) -> dict[str, Any]:
     where: dict[str, list[str]] = {}
     for column, value in hints.pop("where") or ():
         where.setdefault(column, []).append(value)
-    return hints | {"where": where or None}
+    return hints | {"where": where or None, "cells": _cells(hints["cells"] or [])}
+
+
+def _cells(given: list[str]) -> str | dict[str, str] | None:
+    if not any("=" in each for each in given):
+        return ",".join(given) or None
+    return dict(each.partition("=")[::2] for each in given)
 
 
 def with_flags(error: Exception) -> str:
@@ -79,7 +93,8 @@ def with_flags(error: Exception) -> str:
     for label, value in error.choices.items():
         typed = " ".join(f"{_flag(error.hint)}{_typed(word)}" for word in _words(value))
         options.append(typed if label in typed else f"{typed} ({label})")
-    return f"{_MENTION.sub(_as_flag, error.question)} Pass {listing(options, 'or', most=8)}."
+    question, way_out = (_MENTION.sub(_as_flag, text) for text in (error.question, error.way_out))
+    return f"{question} Pass {listing(options, 'or', most=8)}.{way_out}"
 
 
 def _flag(name: str) -> str:
@@ -105,4 +120,4 @@ def _typed(word: str) -> str:
     """Double quotes suit every shell, and PowerShell drops an empty word that stands alone."""
     if not word or word.startswith("-"):
         return f'="{word}"'
-    return f" {word}" if re.fullmatch(r"[\w.=-]+", word) else f' "{word}"'
+    return f" {word}" if re.fullmatch(r"[\w.=:-]+", word) else f' "{word}"'

@@ -1,10 +1,14 @@
-"""The error for input that can be read in more than one way."""
+"""The error for input that can be read in more than one way, and the way out of any refusal."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
+
+WAY_OUT = " If the table is taken the wrong way, point at it with cells='B4:N40'."
 
 
 class AmbiguousInput(InputError):
@@ -15,6 +19,8 @@ class AmbiguousInput(InputError):
     choices: a label for each reading, and the value to pass for it.
     """
 
+    way_out = ""
+
     def __init__(self, question: str, hint: str, choices: Mapping[str, Any]) -> None:
         super().__init__(question, hint, dict(choices))
         self.question, self.hint, self.choices = question, hint, dict(choices)
@@ -24,4 +30,17 @@ class AmbiguousInput(InputError):
             f"{self.hint}={value!r}" + ("" if label in repr(value) else f" ({label})")
             for label, value in self.choices.items()
         ]
-        return f"{self.question} Pass {listing(options, 'or', most=8)}."
+        return f"{self.question} Pass {listing(options, 'or', most=8)}.{self.way_out}"
+
+
+@contextmanager
+def pointing_to_cells(could_help: bool) -> Iterator[None]:
+    try:
+        with limits.within_memory():
+            yield
+    except AmbiguousInput as doubt:
+        doubt.way_out = WAY_OUT * (could_help and doubt.hint != "cells")
+        raise
+    except InputError as refusal:
+        refusal.args = (f"{refusal}{WAY_OUT * could_help}",)
+        raise

@@ -15,6 +15,7 @@ LAYOUTS = {
     "long": "a row for each class of each sample, with its count",
     "fish": "a row for each fish",
     "columns": "the lengths of single fish, in a column for each sample",
+    "rows": "the lengths of single fish, along the rows of each sample",
 }
 
 
@@ -34,6 +35,8 @@ class Hints:
     dates: Any = None
     decimal: str | None = None
     name: str | None = None
+    cells: str | Mapping[str, str] | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         options: dict[str, Collection[str]] = {
@@ -42,6 +45,7 @@ class Hints:
             "labels": TO_MIDDLE,
             "unit": CENTIMETRES_IN,
             "length_type": LENGTH_TYPES,
+            "decimal": ".,",
         }
         for name, allowed in options.items():
             checks.one_of(name, getattr(self, name), (*allowed, None))

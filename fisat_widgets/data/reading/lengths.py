@@ -8,14 +8,22 @@ import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.ambiguity import pointing_to_cells
 from fisat_widgets.data.reading.cells.cell import as_text
+from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.sources import Book, open_book
-from fisat_widgets.data.reading.finding.sheets import open_table
+from fisat_widgets.data.reading.finding.areas import marks_of
+from fisat_widgets.data.reading.finding.sheets import Search, open_table
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.formats.datras import datras_lengths
+from fisat_widgets.data.reading.formats.forms import with_parents
+from fisat_widgets.data.reading.formats.marked import marked_table
+from fisat_widgets.data.reading.formats.stock_synthesis import stock_synthesis_lengths
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
 from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered, split
 from fisat_widgets.data.reading.roles.layouts import Layout, find_layout, holds_lengths
-from fisat_widgets.data.reading.samples.doubts import not_numbers
+from fisat_widgets.data.reading.roles.tagged_headers import untagged
+from fisat_widgets.data.reading.samples.doubts import copied_samples, not_numbers
 from fisat_widgets.data.reading.samples.records import Samples, read_samples
 from fisat_widgets.data.reading.samples.sample_dates import odd_dates
 from fisat_widgets.data.reading.wording import counted, listing
@@ -41,6 +49,8 @@ def read_length_frequency(
     dates: Any = None,
     decimal: str | None = None,
     name: str | None = None,
+    cells: str | Mapping[str, str] | None = None,
+    encoding: str | None = None,
 ) -> LengthFrequency:
     """Read length frequencies from a path, bytes, an open file, a DataFrame or pasted text.
 
@@ -50,8 +60,8 @@ def read_length_frequency(
 
     sheet: the name of a sheet or of an R object, or its position from 0. A list reads sheets
         with the same columns together, with their names in a column "sheet".
-    layout: "wide", "transposed", "long", "fish" (a row for each) or "columns" (the lengths of
-        single fish under each date).
+    layout: "wide", "transposed", "long", "fish" (a row for each), "columns" (the lengths of
+        single fish under each date) or "rows" (beside each date).
     date_order: "dmy", "mdy", "ymd" or "ydm".
     class_width: the classes to count single fish into, or to regroup other classes into.
     labels: whether lengths are the "mid", "lower" or "upper" points of their classes.
@@ -62,10 +72,14 @@ def read_length_frequency(
     where: the rows to read, such as {"species": "Sardinella aurita", "sex": ["F", "M"]}.
     dates: a date for each sample, where the table gives none.
     decimal: "." or ",", to settle numbers such as 1,234.
+    cells: where the table lies, with its header, such as "B4:N40"; or what each part holds, as in
+        {"counts": "C5:N40", "lengths": "B5:B40", "dates": "C4:N4"}. Single fish have no counts.
+    encoding: of a text file, such as "cp874".
     """
     hints = Hints(**{name: value for name, value in locals().items() if name != "source"})
-    book = open_book(source)
-    return _read(book, *_laid_out(book, hints), hints)
+    book = open_book(source, encoding=encoding)
+    with pointing_to_cells(hints.cells is None and _has_cells(book)):
+        return _read(book, *_chosen_rows(book, hints), hints)
 
 
 def split_length_frequency(
@@ -77,8 +91,9 @@ def split_length_frequency(
     `hints` are those of `read_length_frequency`.
     """
     given = checked_hints(hints)
-    book = open_book(source)
-    table, layout = _laid_out(book, given)
+    book = open_book(source, encoding=given.encoding)
+    with pointing_to_cells(given.cells is None and _has_cells(book)):
+        table, layout = _chosen_rows(book, given)
     results: dict[str, LengthFrequency | InputError] = {}
     for value, part in split(table, table.find(by, "by")):
         name = f"{given.name}: {value}" if given.name else value
@@ -91,10 +106,25 @@ def split_length_frequency(
 
 
 def length_table(book: Book, hints: Hints) -> Table:
-    return open_table(book, hints.sheet, hints.decimal, holds_lengths)
+    """The table that the hints lead to, before its layout is worked out."""
+    names_columns = hints.count_column is not None or hints.dates is not None
+    tidy = (lambda table: table) if names_columns else untagged
+
+    def table_on(grid: Grid) -> Table | None:
+        if isinstance(hints.cells, Mapping):
+            return marked_table(grid, marks_of(hints.cells), hints.dates is not None)
+        known = hints.cells is None and (datras_lengths(grid) or stock_synthesis_lengths(grid))
+        return known or Search(holds_lengths, tidy, hints.cells).table_on(grid)
+
+    table = open_table(with_parents(book), hints.sheet, table_on, holds_lengths)
+    return replace(table, decimal=hints.decimal)
 
 
-def _laid_out(book: Book, hints: Hints) -> tuple[Table, Layout]:
+def _has_cells(book: Book) -> bool:
+    return any(map(len, book.sheets.values()))
+
+
+def _chosen_rows(book: Book, hints: Hints) -> tuple[Table, Layout]:
     table = length_table(book, hints)
     layout = find_layout(table, hints)
     table = filled_down(table, layout.dates + table.having("species"))
@@ -116,7 +146,10 @@ def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequ
                 f"Left out: {counted(len(empty), 'empty sample')} ({listing(empty, most=4)}).",
             )
         )
-    table.note_unused([*layout.used, *(table.find(name, "where") for name in hints.where or {})])
+    if not table.layout:
+        chosen = [table.find(name, "where") for name in hints.where or {}]
+        table.note_unused([*layout.used, *chosen, *table.having("sex", "group", "part")])
+    notes += copied_samples(samples.days, counts)
     notes += not_numbers(table, layout, counts[:, has_fish]) + odd_dates(samples.days[has_fish])
     header = " ".join(table.names[n] for n in layout.lengths)
     unit = _unit(table, layout, samples, hints.unit) or book.details.get("unit")
@@ -129,6 +162,7 @@ def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequ
         length_type=hints.length_type or length_type,
         name=book.name or book.details.get("name", "") if hints.name is None else hints.name,
         notes=tuple(dict.fromkeys([_how_read(table, layout), *notes])),
+        measured=None if samples.measured is None else samples.measured[has_fish],
         plus_group=samples.classes.plus_group or bool(book.details.get("plus_group")),
     )
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,18 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES
 from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.ambiguity import pointing_to_cells
 from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.cells.class_labels import parse_label
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.classes.even import range_middles
 from fisat_widgets.data.reading.dates.order import ORDERS
+from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.sources import open_book
-from fisat_widgets.data.reading.finding.sheets import open_table
+from fisat_widgets.data.reading.finding.sheets import Search, open_table
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.formats.datras import datras_aged_fish
+from fisat_widgets.data.reading.formats.forms import with_parents
 from fisat_widgets.data.reading.frames.matching import fits_kind, header_unit, match_columns
 from fisat_widgets.data.reading.frames.other_columns import other_columns
 from fisat_widgets.data.reading.frames.times import in_years, with_time_at_large
@@ -27,6 +32,7 @@ from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, 
 from fisat_widgets.data.reading.samples.row_dates import row_dates
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.data.table_kind import Column, TableKind
+from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
@@ -41,6 +47,8 @@ def read_table(
     date_order: str | None = None,
     time_unit: str | None = None,
     decimal: str | None = None,
+    cells: str | None = None,
+    encoding: str | None = None,
 ) -> pd.DataFrame:
     """Read a table other than length frequencies, from the same sources and with the same hints.
 
@@ -50,6 +58,7 @@ def read_table(
         a header leaves an optional column out.
     time_unit: "years", "months", "weeks" or "days", for ages and times at large whose header
         does not say. They are always returned in years.
+    cells: where the table lies, with its header, such as "B4:D40".
 
     The frame has the kind's own column names. In `attrs`, "notes" lists what was assumed or left
     out, "units" gives the unit of each column that states one (times are in "years"),
@@ -57,8 +66,27 @@ def read_table(
     """
     kind = _kind(kind)
     checks.one_of("date_order", date_order, (*ORDERS, None))
-    book = open_book(source)
-    table = open_table(book, sheet, decimal, lambda each: fits_kind(each, kind))
+    checks.one_of("decimal", decimal, (".", ",", None))
+    book = open_book(source, encoding=encoding)
+    search = Search(lambda table: fits_kind(table, kind), cells=cells)
+
+    def table_on(grid: Grid) -> Table | None:
+        of_fish = kind.name in ("length_at_age", "length_weight") and cells is None
+        return (datras_aged_fish(grid) if of_fish else None) or search.table_on(grid)
+
+    with pointing_to_cells(cells is None and any(map(len, book.sheets.values()))):
+        table = open_table(with_parents(book), sheet, table_on, search.fits)
+        return _frame(replace(table, decimal=decimal), kind, columns, where, date_order, time_unit)
+
+
+def _frame(
+    table: Table,
+    kind: TableKind,
+    columns: Mapping[str, str | None] | None,
+    where: Mapping[str, Any] | None,
+    date_order: str | None,
+    time_unit: str | None,
+) -> pd.DataFrame:
     table = filtered(filled_down(table, table.having("species")), where)
     if (by_columns := turned(table, kind, where)) is not None:
         table, where = by_columns, None
@@ -75,6 +103,8 @@ def read_table(
             read = in_years(table, position, read, column, time_unit, typed)
         values[column.name] = read
         units[column.name] = typed or header_unit(table.names[position], column)
+        if column.name == "length" and not units["length"]:
+            units["length"] = _listed_unit(table)
     frame = pd.DataFrame(values | _other_values(table, others))
     frame = _complete_rows(table, with_time_at_large(table, frame, kind), kind)
     table.note_unused(used)
@@ -98,6 +128,11 @@ def template(kind: TableKind | str = "length_frequency") -> str:
         checks.one_of("kind", kind, (*LENGTH_FREQUENCY_TEMPLATES, *KINDS))
         return LENGTH_FREQUENCY_TEMPLATES.get(kind) or KINDS[kind].template
     return _kind(kind).template
+
+
+def _listed_unit(table: Table) -> str | None:
+    listed = {as_text(cell) for n in table.having("unit") for cell in table.body.distinct(n)[0]}
+    return listed.pop() if len(listed) == 1 and listed <= CENTIMETRES_IN.keys() else None
 
 
 def _kind(kind: Any) -> TableKind:
@@ -135,7 +170,7 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
 
 
 def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any, str]:
-    values, unit = table.numbers([position])
+    values, unit = (table.counts if column.is_count else table.numbers)([position])
     if column.is_count and np.isnan(values).any():
         table.notes.append(
             note(
@@ -164,7 +199,7 @@ def _from_lower_limits(table: Table, column: Column, position: int) -> tuple[Any
 def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
     if not others:
         return {}
-    values = table.numbers(list(others.values()))[0]
+    values = table.counts(list(others.values()))[0]
     table.refuse_any(values < 0, list(others.values()), "is below zero. Correct or clear it.")
     if np.isnan(values).any():
         table.notes.append(

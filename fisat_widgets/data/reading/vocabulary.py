@@ -88,6 +88,22 @@ _WHOLE_HEADERS = {
     "year class": "other",
     **dict.fromkeys(("length type", "type of length", "measurement type"), "length type"),
 }
+_SEXES = word_set(
+    "m male males macho machos masculino jantan ♂ erkek maschi maschio mannchen mannlich самец "
+    "самцы đuc ذكر ذكور 雄 オス 雄性 수컷 เพศผู้ dume "
+    "f h b female females hembra hembras femelle femelles femea femeas betina ♀ disi dısı dişi "
+    "femmine femmina weibchen weiblich самка самки cai أنثى إناث 雌 メス 雌性 암컷 เพศเมีย jike"
+)
+_UNSEXED = word_set(
+    "u i j ind indet indeterminate indeterminado indeterminados indetermine indetermines unsexed "
+    "unknown undetermined juv juvenile juveniles juvenil juvenis immature inmaduros imaturos"
+)
+# What ODK and KoboToolbox add to every form.
+_OF_FORMS = re.compile(
+    r"_.*|meta[-/].*|.*instanceID|(PARENT_)?KEY|SubmissionDate|Submitter(ID|Name)|FormVersion"
+    r"|[Dd]evice[Ii][Dd]|Attachments(Present|Expected)|ReviewState|Edits"
+)
+_STAMPS = ("start", "end", "today", "starttime", "endtime", "SubmissionDate", "_submission_time")
 _LIMITS = {
     "mid": word_set(
         "mid ml midlength midlengths midpoint midpoints marca medio milieu centre tengah"
@@ -115,6 +131,8 @@ _UNITS = {
     "lb": r"lbs?|pounds?|libras?",
     "oz": r"oz|ounces?|onzas?",
 }
+# The vowel signs of South and Southeast Asian scripts are no letters to a regular expression.
+_WORD = re.compile(r"\d+|(?:[^\W\d_]|(?!\d)[\u0900-\u109f\u1780-\u17ff\u3099\u309a])+")
 _SUMMARY = re.compile(
     r"(.* )?(sub ?|grand )?(total|totals|totale?s|totaux|totais)( .*)?"
     r"|(sum|suma|somme|soma|jumlah|jml|jmlh|tot|σ)( .*)?"
@@ -133,9 +151,9 @@ _STATISTIC = re.compile(
 def words(text: str) -> tuple[str, ...]:
     """The words and numbers of a text, in lower case and without accents."""
     plain = unicodedata.normalize("NFKD", text.replace("º", " ").replace("ª", " "))
-    plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    plain = re.sub("[\u0300-\u036f\u064b-\u0655]", "", plain)
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", plain)
-    return tuple(re.findall(r"[^\W\d_]+|\d+", parted.casefold()))
+    return tuple(_WORD.findall(parted.casefold()))
 
 
 def folded(text: str) -> str:
@@ -159,11 +177,54 @@ def role_of(header: str) -> str:
         return "count"  # "number at length"
     if "length" in roles and roles[0] in ("unit", "sex"):
         roles = roles if "unit" in roles and not unit_in(header) else ["length"]
+    if roles[:1] == ["species"] and (len(roles) > 1 or names_weight(header)):
+        measured = [role for role in ("weight", "length") if role in roles]
+        roles = measured or (["weight"] if names_weight(header) else roles)
     if "sample" in found and "size" in found:
         return "other"
     if roles[:1] == ["class"] or (limit_in(header) and set(bare) <= _all_limit_words()):
         return "length"
     return roles[0] if roles else ""
+
+
+def roles_of(headers: list[str]) -> list[str]:
+    """As `role_of`, with what the other headers show."""
+    roles = list(map(role_of, headers))
+    latitudes = {_beside(header, "lat") for header in headers} - {None}
+    is_form = any(re.fullmatch(r"_uuid|_index|KEY|SubmissionDate|.*instanceID", h) for h in headers)
+    for n, header in enumerate(headers):
+        if roles[n] == "length" and _beside(header, "lon|lng") in latitudes:
+            roles[n] = "other"
+        elif is_form and header.replace("_submission__", "_") in _STAMPS:
+            roles[n] = "stamp"
+        elif is_form and _OF_FORMS.fullmatch(header):
+            roles[n] = "part"
+        elif is_form:  # a question's name follows those of its groups
+            roles[n] = role_of(re.split("[-/]", header)[-1]) or roles[n]
+    return roles
+
+
+def _beside(header: str, start: str) -> tuple[str, ...] | None:
+    """The other words of a header that has a word with this start: 'inicial' of a latitude."""
+    rest = tuple(word for word in words(header) if not re.match(start, word))
+    return tuple(word for word in rest if len(word) > 1) if rest != words(header) else None
+
+
+def sex_in(text: str) -> str:
+    """The word for a sex in a text, as it is written; empty if there is none."""
+    pieces = re.findall(r"[♂♀]|[^\s\d_.,:;/()\[\]♂♀-]+", text)
+    pieces = [each for each in pieces if len(each) > 1 or len(pieces) < 3]
+    return next((each for each in pieces if folded(each) in _sexes() | _UNSEXED), "")
+
+
+def are_sexes(found: list[str]) -> bool:
+    """Whether these words, from `sex_in`, all name sexes, and both are among them."""
+    return all(found) and len(set(map(folded, found)) & _sexes()) > 1
+
+
+@lru_cache
+def _sexes() -> frozenset[str]:
+    return frozenset(map(folded, _SEXES))
 
 
 def _all_limit_words() -> frozenset[str]:

@@ -26,6 +26,8 @@ def rows_named(numbers: Any) -> str:
 
 
 def column_letters(index: int) -> str:
-    """A spreadsheet's name for a column, counted from zero."""
+    """A spreadsheet's name for a column, counted from zero. One that was added has none."""
+    if index < 0:
+        return ""
     above, letter = divmod(index, 26)
     return (column_letters(above - 1) if above else "") + chr(ord("A") + letter)

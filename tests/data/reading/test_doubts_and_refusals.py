@@ -37,13 +37,9 @@ DOUBTS = {
         lines([("date set", "length", "date hauled"), *((*r, r[0]) for r in fish())]),
         "date_column",
     ),
-    "two counts": ("length,males,females\n10,1,2\n11,4,6\n12,2,0\n", "count_column"),
+    "two counts": ("length,inshore,offshore\n10,1,2\n11,4,6\n12,2,0\n", "count_column"),
     "sample size on each row": (
         lines([("date", "length", "N"), *((*r, 40 if r[0] == DATES[0] else 9) for r in fish())]),
-        "count_column",
-    ),
-    "fish numbers with gaps": (
-        lines([("No", "date", "length"), *((3 * n + 7, *r) for n, r in enumerate(fish()))]),
         "count_column",
     ),
     "two species": (lines(TWO_SPECIES), "where"),
@@ -86,7 +82,7 @@ REFUSALS = {
     "thirteenth month": ("year,month,length\n2020,12,10\n2020,13,11\n", "Row 3"),
     "class twice": (wide() + "12.5,1,1,1\n", "already listed"),
     "fish without a class": (wide().replace("12.5", ""), "no length in row 4"),
-    "second table below": (wide() + "\n" + wide(("length", 2021, 2022, 2023)), "Row 8"),
+    "the same dates twice over": (wide() + "\n" + wide(count=lambda n: n + 1), "Row 9"),
     "heading among fish": ("length\n10\n11\n12\nFemales\n13\n12\n11\n", "Row 5"),
     "two kinds of fish under one date": (
         lines([("length", *DATES[:1] * 2, DATES[1]), ("", "hake", "cod", "hake"), *BODY]),

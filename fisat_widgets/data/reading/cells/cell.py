@@ -9,9 +9,11 @@ import pandas as pd
 
 Cell = str | float
 
+# Arabic, Persian, Devanagari, Bengali, Thai, Burmese and Khmer.
+_ZEROS = (0x660, 0x6F0, 0x966, 0x9E6, 0xE50, 0x1040, 0x17E0)
 _PLAIN_CHARACTERS = {
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width forms
-    **{zero + digit: ord("0") + digit for zero in (0x660, 0x6F0) for digit in range(10)},
+    **{zero + digit: ord("0") + digit for zero in _ZEROS for digit in range(10)},
     **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), ord(" ")),
     **dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), ord("-")),
     **dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff")),

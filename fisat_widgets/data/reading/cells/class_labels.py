@@ -36,12 +36,16 @@ _MINUS = re.compile(rf"(?:(?:[a-z]?l ?|x ?)?{_LESS}|under|below) ?{_N}{_UNIT}|{_
 
 
 class Label(NamedTuple):
-    """`value` is the number, or where the range starts; `open_end` is 1 for 50+ and −1 for <10."""
+    """`value` is the number, or where the range starts; `open_end` is 1 for 50+ and −1 for <10.
+
+    is_exact: the range is written as inequalities, so `upper` is the limit and no last value.
+    """
 
     value: float
     upper: float = math.nan
     open_end: int = 0
     unit: str = ""
+    is_exact: bool = False
 
 
 def is_label(text: str) -> bool:
@@ -58,10 +62,13 @@ def parse_label(cell: Cell, decimal: str = ".") -> Label:
         return Label(parse_number(match[1], decimal)[0])
     if match := _FALLING.fullmatch(text):
         text = f"{match[2]}-{match[1]}"
+    is_exact = bool(re.search(r"\d\D*(<(?!=)|未満)\D*\d[^<≤]*$|未満", text))
     for pattern in _RANGES:
         if match := pattern.fullmatch(text):
             lower, upper = (parse_number(part, decimal)[0] for part in match.groups())
-            return Label(lower, upper, unit=unit) if lower < upper else Label(math.nan)
+            is_date = lower <= 31 and upper > 1850  # 15 maart 2020
+            is_range = lower < upper and not is_date
+            return Label(lower, upper, 0, unit, is_exact) if is_range else Label(math.nan)
     for pattern, open_end in ((_PLUS, 1), (_MINUS, -1)):
         if match := pattern.fullmatch(text):
             return Label(parse_number(match[1] or match[2], decimal)[0], math.nan, open_end, unit)

@@ -207,3 +207,17 @@ def _as_date(text: str) -> str:
         if not small or (small[0] <= 12 and 0 < small[len(small) // 2] <= 31)
         else ""
     )
+
+
+def dates_in_codes(codes: list[str], years: bool = True) -> list[tuple[str, str]]:
+    """As `date_within`. Four digits count as a year only if `years`, and if every code has one."""
+    found = [date_within(code) for code in codes]
+    is_year = [len(day) == 4 for day, _ in found]
+    future = any(len(day) == 4 and date.today().year < int(common_era(day)) for day, _ in found)
+    numbered = [bool(re.search(r"\d{3}", code)) for code in codes]
+    if years and is_year == numbered and not future:
+        return found
+    return [
+        ("", code) if len(day) == 4 else (day, rest)
+        for code, (day, rest) in zip(codes, found, strict=True)
+    ]

@@ -70,6 +70,18 @@ def translation(texts: Iterable[str]) -> Translation | None:
     return Translation(_language_name(min(best, key=len)), readings[best[0]])
 
 
+def date_part_headers(texts: list[str]) -> dict[str, str]:
+    """The headers of year, month and day in English, if one language has the first two here."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for text in texts:
+        if len(text) <= _LONGEST and (len(text) > 1 or not text.isascii()):
+            for language, part in _all_names()[1].get(_key(text), ()):
+                found[language][text] = part
+    enough = [own for own in found.values() if {"year", "month"} <= set(own.values())]
+    best = max(enough, key=len, default={})
+    return {text: part for text, part in best.items() if not role_of(text)}
+
+
 def _is_home(text: str, month: int) -> bool:
     return any(home_months().get(word) == month for word in words(text))
 
@@ -79,7 +91,7 @@ def _months_in(text: str) -> Iterator[tuple[str, int, tuple[str, ...]]]:
     found = words(text)
     for size in range(len(found), 0, -1):
         for start in range(len(found) - size + 1):
-            for language, month in _all_months().get(_joined(found[start : start + size]), ()):
+            for language, month in _all_names()[0].get(_joined(found[start : start + size]), ()):
                 yield language, month, (*found[:start], "", *found[start + size :])
 
 
@@ -117,25 +129,52 @@ def _date_words(language: str) -> frozenset[str]:
     locale = Locale.parse(language)
     patterns = [*locale.date_formats.values(), *locale.datetime_skeletons.values()]
     texts = [re.sub(r"%\(\w+\)s", " ", each.format) for each in patterns]
-    texts += [*locale.days["format"]["wide"].values(), "พ.ศ."]
+    texts += [*locale.days["format"]["wide"].values(), "พ.ศ. ค.ศ."]
     return frozenset(word for text in texts for word in words(text))
 
 
 @cache
-def _all_months() -> dict[str, list[tuple[str, int]]]:
+def _all_names() -> tuple[dict[str, list[tuple[str, int]]], dict[str, list[tuple[str, str]]]]:
+    """Each name of a month, and each word for year, month or day, with its languages."""
     from babel import localedata
 
-    months = defaultdict(list)
+    months, parts = defaultdict(list), defaultdict(list)
+    known: dict[str, dict[str, int]] = defaultdict(dict)
     for language in sorted(set(localedata.locale_identifiers()) - {"root"}):
-        names = dict(_names(_loaded(language)))
-        keys = {_key(name): number for name, number in names.items()}
+        data = _loaded(language)
+        for word, part in _words_for_parts(data):
+            parts[_key(word)].append((language, part))
+        names = dict(_names(data))
+        known[language] = names
+        if names and "_" in language:  # a region lists only the names that differ
+            names = known[language.partition("_")[0]] | names
+        shared = _shared(names)
+        keys = {key: n for name, n in names.items() if (key := _key(name)) not in shared}
         # People also cut a name to three letters, where the CLDR has four or no short form.
         starts = Counter(key[:3] for key, _ in {(key[:3], number) for key, number in keys.items()})
         keys |= {key[:3]: n for key, n in keys.items() if starts[key[:3]] == 1 and key.isalpha()}
         for key, number in keys.items():
-            if not re.fullmatch(r"[a-z]?\d*|[a-z]{2}", key):  # M1 and T2 are samples as often
+            if (
+                not re.fullmatch(r"[a-z]?\d*|[a-z]{2}", key) or f"{key}." in names
+            ):  # M1 and T2 are samples as often
                 months[key].append((language, number))
-    return dict(months)
+    return dict(months), dict(parts)
+
+
+def _shared(names: dict[str, int]) -> set[str]:
+    """Names of two months that differ only in their accents."""
+    times = Counter(key for key, _ in {(_key(name), number) for name, number in names.items()})
+    return {key for key, months in times.items() if months > 1}
+
+
+def _words_for_parts(data: Any) -> Iterator[tuple[str, str]]:
+    for part in ("year", "month", "day"):
+        unit = f"duration-{part}"
+        counted = data.get("unit_patterns", {}).get(unit, {}).get("long", {}).get("one", "")
+        named = data.get("unit_display_names", {}).get(unit, {}).values()
+        yield from ((word, part) for word in (counted.replace("{0}", ""), *named) if word)
+        if named and not counted:
+            yield {"year": "年", "month": "月", "day": "日"}[part], part
 
 
 def _names(data: Any, part: str = "months", *widths: str) -> Iterator[tuple[str, int]]:

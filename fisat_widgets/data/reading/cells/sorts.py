@@ -7,7 +7,7 @@ from functools import lru_cache
 from fisat_widgets.data.reading.cells.cell import Cell
 from fisat_widgets.data.reading.cells.class_labels import is_label
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
-from fisat_widgets.data.reading.cells.numbers import is_blank, is_number
+from fisat_widgets.data.reading.cells.numbers import is_blank, is_error, is_number
 
 
 class Sort(Enum):
@@ -23,7 +23,9 @@ class Sort(Enum):
 
 @lru_cache(maxsize=8192)
 def sort_of(cell: Cell) -> Sort:
-    """Class labels such as 10-12 count as numbers, and so do years and serial dates."""
+    """Class labels such as 10-12 count as numbers, as do years, serial dates and #DIV/0!."""
+    if is_error(cell):
+        return Sort.NUMBER
     if is_blank(cell):
         return Sort.BLANK
     if isinstance(cell, float) or is_number(cell):

@@ -13,6 +13,7 @@ from fisat_widgets.data.reading.classes.spacing import (
     TO_MIDDLE,
     fit_grid,
     fit_numbers,
+    have_own_grids,
     precision,
 )
 from fisat_widgets.data.reading.wording import listing
@@ -43,6 +44,9 @@ def even_classes(
     else:
         meaning = meaning or _assumed_mid(labels, notes)
         values = _label_values(labels, meaning, width, notes)
+        classes, samples = np.nonzero(counts > 0)
+        if have_own_grids(values[classes], samples):  # zeros fill in the classes of other samples
+            counts = np.where(counts > 0, counts, np.nan)
         fit = fit_numbers(values, counts, width, notes)
         lower, upper = (values, values) if fit else own_limits(values, counts, meaning)
     if fit is None:
@@ -104,7 +108,7 @@ def _range_limits(labels: list[Label], notes: list[str]) -> tuple[Floats, Floats
         raise InputError(f"The class {lower[n]:g} is one number and the others are ranges.")
     unit = precision(np.concatenate([lower[closed], upper[closed]]))
     gaps = lower[closed][1:] - upper[closed][:-1]
-    if len(gaps) and abs(gaps.min() - unit) < TINY:
+    if len(gaps) and abs(gaps.min() - unit) < TINY and not any(each.is_exact for each in labels):
         upper = upper + unit
     first, last = np.flatnonzero(closed)[[0, -1]]
     if not closed[-1]:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import limits
@@ -67,6 +68,13 @@ def fit_numbers(
         return Fit(values[0], width, np.zeros(1, np.int64))
     steps = np.diff(values)
     exact = fit_grid(values, steps.min())
+    classes, samples = np.nonzero(~np.isnan(counts))
+    shared = have_own_grids(values[classes], samples)
+    if shared or (exact and _any_own_step(exact, counts)):
+        if not width:
+            raise _uneven(values, counts, differ=True)
+        if shared:
+            return None
     if width and np.ptp(steps) > TINY and (asked := fit_grid(values, width)):
         return asked
     rounded = (width and _fit_rounded(values, width)) or (not exact and _fit_rounded(values))
@@ -125,7 +133,29 @@ def _any_own_step(fit: Fit, counts: Floats) -> bool:
     return False
 
 
-def _uneven(values: Floats, counts: Floats) -> AmbiguousInput:
+def have_own_grids(lengths: Floats, lists: np.ndarray) -> bool:
+    """Whether most lists step evenly, and more widely than the grid that they make together.
+
+    Each short list could do so by chance, so the evidence of all is added up.
+    """
+    distinct, places = np.unique(np.round(lengths, 6), return_inverse=True)
+    if len(distinct) < 4:
+        return False
+    owners, places = np.divmod(
+        np.unique(lists.astype(np.int64) * len(distinct) + places), len(distinct)
+    )
+    within = np.diff(owners) == 0
+    jumps, owners = np.round(np.diff(distinct[places]), 6)[within], owners[1:][within]
+    if len(jumps) < 6:
+        return False
+    own = pd.Series(jumps).groupby(owners).transform("min").to_numpy()
+    is_regular = (jumps == own) & (np.bincount(owners)[owners] >= 3)
+    passes_over = np.diff(places)[within] > 1
+    is_wider = own > 1.5 * np.diff(distinct).min()
+    return bool(np.mean(is_regular & is_wider) > 0.7 and np.mean(is_regular & passes_over) > 0.2)
+
+
+def _uneven(values: Floats, counts: Floats, differ: bool = False) -> AmbiguousInput:
     steps = np.round(np.diff(values), 6)
     usual = [
         np.median(np.diff(values[listed])) for listed in ~np.isnan(counts.T) if listed.sum() > 1
@@ -135,7 +165,7 @@ def _uneven(values: Floats, counts: Floats) -> AmbiguousInput:
     choices = {f"regroup into classes of {widest:g}": widest}
     unit = precision(values)
     finest = round(float(np.gcd.reduce(np.round(steps / unit).astype(np.int64)) * unit), 6)
-    if finest < widest and np.ptp(values) / finest < limits.CLASSES:
+    if finest < widest and not differ and np.ptp(values) / finest < limits.CLASSES:
         choices[f"classes of {finest:g}, empty where not listed"] = finest
     return AmbiguousInput(
         f"The length classes are uneven, or differ between samples: they step by "

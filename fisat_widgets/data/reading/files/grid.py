@@ -121,10 +121,11 @@ class Grid:
 
     def with_column(self, cells: Sequence[Cell], which: Any) -> Self:
         """With a column that the source lacks, at position −1. `which` picks each row's cell."""
-        own = np.array([len(self.values) + n if cell != "" else 0 for n, cell in enumerate(cells)])
+        numbers, distinct = pd.factorize(np.array(["", *cells], object))
+        own = np.where(numbers, numbers + len(self.values) - 1, 0)[1:].astype(np.int32)
         codes = np.column_stack([self.codes, np.broadcast_to(own[which], len(self))])
-        values, columns = [*self.values, *cells], np.append(self.columns, -1)
-        return replace(self, codes=codes.astype(np.int32), values=values, columns=columns)
+        values, columns = [*self.values, *distinct[1:]], np.append(self.columns, -1)
+        return replace(self, codes=codes, values=values, columns=columns)
 
     def line(self, index: int) -> str:
         return " ".join(as_text(cell) for cell in self.row(index) if cell != "")

@@ -1,8 +1,6 @@
 """Finding the header and the body in a grid that also holds titles, units, totals and notes."""
 
-import re
 from collections import Counter
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,27 +12,15 @@ from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header_rows import whole_header
 from fisat_widgets.data.reading.finding.summaries import without_summaries
+from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.warning import note
 
 _HEAD_ROWS = 60
 _TELLING_COLUMNS = 60
-_YEAR = re.compile(r"(?<![\d=])(?<!= )(?:19[5-9]|20[0-9])\d(?!\d)")
 
 
-@dataclass(frozen=True)
-class Parts:
-    """sorts: what each column mostly holds. margins: the lines above and below the table."""
-
-    header: list[Cell]
-    body: Grid
-    sorts: list[Sort]
-    margins: list[str]
-    notes: list[str]
-    title_year: int | None
-
-
-def find_parts(grid: Grid) -> Parts:
+def table_of(grid: Grid) -> Table:
     sorts = column_sorts(grid)
     start = _first_record(grid, sorts)
     header_row = _header_row(grid, sorts, start)
@@ -44,25 +30,28 @@ def find_parts(grid: Grid) -> Parts:
     else:
         header, top, start = whole_header(grid, header_row, start)
     end = _end_of_records(grid, sorts, start)
-    outside = [*range(top), *range(end, len(grid))]
-    margins = [" ".join(as_text(cell) for cell in grid.row(n) if cell != "") for n in outside]
-    notes = []
-    if margins:
-        lines = listing([quoted(line, 40) for line in margins], most=4)
+    titles, feet = (list(map(grid.line, rows)) for rows in (range(top), range(end, len(grid))))
+    notes: list[str] = []
+    if titles or feet:
+        lines = listing([quoted(line, 40) for line in titles + feet], most=4)
         notes.append(
             note("left_out_margins", f"Left out, as they lie above or below the table: {lines}.")
         )
+    if _has_year_in_corner(header):
+        titles.append(as_text(header[0]))
+        header[0] = ""
     body = grid.take(slice(start, end))
     if header_row is not None:
         body = body.take((body.codes != grid.codes[header_row]).any(axis=1))
     body = without_summaries(body, header, sorts, notes)
-    return Parts(header, body, column_sorts(body, skip=0), margins, notes, year_in(margins[:top]))
+    rows = grid.rows[top:start].tolist()
+    table = Table(header, body, column_sorts(body, skip=0), feet, notes, header_rows=rows)
+    return table.under(titles)
 
 
-def year_in(titles: list[str]) -> int | None:
-    """The one year that the titles name, or the first of two in a row."""
-    years = {int(year) for year in _YEAR.findall(" ".join(titles))}
-    return min(years) if years and max(years) - min(years) <= 1 else None
+def _has_year_in_corner(header: list[Cell]) -> bool:
+    corner, *rest = (spelling and spelling.form for spelling in map(spelling_of, header))
+    return corner == "year" and set(rest) - {None} == {"month alone"}
 
 
 def column_sorts(grid: Grid, skip: int = 1) -> list[Sort]:
@@ -134,6 +123,7 @@ def _is_numeric_header(grid: Grid, sorts: list[Sort], row: int) -> bool:
         if not all(spelling_of(cell) for cell in later if cell != "") or later == [""]:
             return True
     has_corner = cells[0] == "" and sorts[0] is not Sort.BLANK and grid.codes[row + 1, 0] != 0
+    has_corner |= cells[-1] == "" and sorts[len(cells) - 1] is Sort.DATE
     has_corner |= row == 0 and bool(vocabulary.role_of(as_text(cells[0]))) and len(numbers) > 2
     return has_corner and len(numbers) > 1 and _in_order([cells[n] for n in numbers])
 

@@ -1,8 +1,7 @@
 """Headers of several rows, joined into one."""
 
 import re
-from collections import Counter
-from itertools import permutations
+from itertools import accumulate, permutations
 
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
@@ -18,13 +17,13 @@ def whole_header(grid: Grid, row: int, start: int) -> tuple[list[Cell], int, int
     `start` is the first row that is a record beyond doubt.
     """
     dated = _dates_in_parts(grid, row) or _dates_over_groups(grid, row)
+    dated = dated or _dates_and_tags(grid, row)
     header, top, after = dated or (_with_merged(grid, row), row, row + 1)
     while after < start and (below := grid.row(after)) != grid.row(row):
         if not any(sort_of(cell).is_value for cell in below):
-            repeated = {cell for cell, times in Counter(header).items() if times > 1}
-            header = [
-                _joined(up, low, up in repeated) for up, low in zip(header, below, strict=True)
-            ]
+            filled = [cell for cell in header if cell != ""]
+            repeats = len(set(filled)) < len(filled)
+            header = [_joined(up, low, repeats) for up, low in zip(header, below, strict=True)]
         elif _role(below[0]) not in ("place", "weight", "other"):  # facts about each sample
             break
         after += 1
@@ -83,6 +82,29 @@ def _dates_over_groups(grid: Grid, row: int) -> tuple[list[Cell], int, int] | No
             for start in starts:
                 header[start + own] = upper[start]
             return header, top, top + 2
+    return None
+
+
+def _dates_and_tags(grid: Grid, row: int) -> tuple[list[Cell], int, int] | None:
+    """Each date merged over males and females, or each sex merged over the same dates."""
+    for top in range(max(row - 1, 0), min(row + 1, len(grid) - 2)):
+        upper, lower = grid.row(top), grid.row(top + 1)
+        merged = list(accumulate(upper, lambda left, cell: left if cell == "" else cell))
+        for dates, tags in ((merged, lower), (lower, merged)):
+            pairs = {
+                n: (as_text(day), as_text(tag))
+                for n, (day, tag) in enumerate(zip(dates, tags, strict=True))
+                if spelling_of(day) and sort_of(tag) is Sort.WORD
+            }
+            days, names = ({pair[part] for pair in pairs.values()} for part in (0, 1))
+            are_sexes = vocabulary.are_sexes(list(map(vocabulary.sex_in, names)))
+            is_crossed = len(names) > 1 and len(days) * len(names) == len(pairs) > len(names)
+            is_merged = any(upper[n] == "" for n in pairs)
+            if are_sexes or (is_crossed and is_merged):
+                header = [low or up for up, low in zip(upper, lower, strict=True)]
+                for n, (day, tag) in pairs.items():
+                    header[n] = f"{day} ({tag})"
+                return header, top, top + 2
     return None
 
 

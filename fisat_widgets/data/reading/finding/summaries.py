@@ -5,11 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.class_labels import header_label, parse_label
 from fisat_widgets.data.reading.cells.numbers import decimal_marks, parse_number
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.finding.runs import ROWS_JUDGED, axis_column, is_axis, rough_numbers
 from fisat_widgets.data.reading.wording import column_letters, listing, quoted, rows_named
 from fisat_widgets.warning import caution, note
 
@@ -43,6 +46,8 @@ def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: 
             filled = np.count_nonzero(body.codes, axis=1)
             is_label = (leading == column) & (found.sum() < len(body) / 2)
             summary |= found & (is_label | (filled < np.median(filled)) | _is_margin(sort, cells))
+    if len(body) <= ROWS_JUDGED:
+        summary |= _strays(body, header, sorts, summary, notes)
     if summary.any():
         notes.append(
             note(
@@ -52,6 +57,53 @@ def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: 
         )
         notes += _disagreements(body, header, summary)
     return body.take(~summary)
+
+
+def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes: list[str]) -> Any:
+    """Rows with a word for their length or date, which add the others up or leave their run."""
+    found = np.zeros(len(body), bool)
+    axis = axis_column(body.take(~known), sorts)
+    key = next((n for n, sort in enumerate(sorts) if sort.is_value), None) if axis is None else axis
+    if key is None:
+        return found
+    cells, which = body.distinct(key)
+    worded = np.array([sort_of(cell) is Sort.WORD for cell in cells], bool)[which]
+    if not (worded | known).any() or (worded | known).all():
+        return found
+    counts = rough_numbers(body, [n for n, s in enumerate(sorts) if s is Sort.NUMBER and n != key])
+    is_record = ~worded & ~known & (body.codes[:, key] != 0)
+    records, since = np.flatnonzero(is_record), 0
+    across = is_axis(np.array([parse_label(header_label(cell)).value for cell in header]))
+    for row in np.flatnonzero(worded & ~known).tolist() if len(records) else ():
+        label = as_text(cells[which[row]])
+        above = records[records < row]
+        found[row] = any(
+            _adds_up(counts[row], counts[own]) for own in (above, above[above > since])
+        )
+        is_outside = row > records[-1] or (axis is not None and row < records[0])
+        if is_outside and not found[row] and (across or axis is not None):
+            is_apart = row > records[-1] + 1 and (found | known)[records[-1] + 1 : row].any()
+            is_whole = not (counts[row] % 1 > 0).any() or (counts[records] % 1 > 0).any()
+            could_be_fish = is_whole and np.nansum(counts[row]) > 0 and not is_apart
+            could_be_fish &= not vocabulary.is_percent(label) and not vocabulary.role_of(label)
+            found[row] = not (could_be_fish and re.search(r"\d", label))
+            if could_be_fish and found[row]:
+                text = (
+                    f"Row {body.rows[row]}, {quoted(label)}, is left out. Check that it is no fish."
+                )
+                notes.append(caution("left_out_rows", text, "data"))
+        since = row
+    feet = np.flatnonzero((found | known)[records[-1] :]) if len(records) else []
+    if len(feet) and (across or axis is not None):
+        found[records[-1] + feet[0] :] |= body.codes[records[-1] + feet[0] :, key] == 0
+    return found
+
+
+def _adds_up(row: Floats, above: Floats) -> bool:
+    given = np.isfinite(row)
+    if len(above) < 2 or not np.nansum(row):
+        return False
+    return bool(np.isclose(row, np.nansum(above, axis=0), rtol=0.002)[given].mean() > 0.7)
 
 
 def _disagreements(body: Grid, header: list[Cell], summary: Any) -> list[str]:

@@ -1,7 +1,7 @@
 """A header and a body, with the numbers and dates in its columns."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -16,7 +16,7 @@ from fisat_widgets.data.reading.cells.date_spellings import day_part
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.dates.order import proven_order
 from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.finding.header import find_parts
+from fisat_widgets.data.reading.finding.titles import year_in
 from fisat_widgets.data.reading.wording import column_letters, counted, listing, quoted, rows_named
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
@@ -30,7 +30,16 @@ class BadCells(InputError):
 
 @dataclass(frozen=True)
 class Table:
-    """Columns are referred to by position. `notes` grows as the table is read."""
+    """Columns are referred to by position. `notes` grows as the table is read.
+
+    sorts: what each column mostly holds.
+    margins: the lines above and below the table. titles: those above.
+    header_rows: where the header lies in the source.
+    known_roles: by name, for columns whose role does not rest on the vocabulary.
+    parts: the tables that were stacked to make this one.
+    layout, marks: where they are known and not guessed. Each column's mark is "counts", "lengths",
+        "dates", "measured" or empty.
+    """
 
     header: list[Cell]
     body: Grid
@@ -40,6 +49,13 @@ class Table:
     decimal: str | None = None
     title_year: int | None = None
     unfiltered: "Table | None" = None
+    titles: list[str] = field(default_factory=list)
+    header_rows: Sequence[int] = ()
+    known_roles: Mapping[str, str] = field(default_factory=dict)
+    parts: Sequence["Table"] = ()
+    sheet: str = ""
+    layout: str = ""
+    marks: Sequence[str] = ()
 
     @cached_property
     def names(self) -> list[str]:
@@ -52,7 +68,24 @@ class Table:
 
     @cached_property
     def roles(self) -> list[str]:
-        return [vocabulary.role_of(as_text(cell)) for cell in self.header]
+        roles = vocabulary.roles_of(list(map(as_text, self.header)))
+        for n, role in enumerate(roles):  # 'catch of the species' holds amounts, and no names
+            if role in ("species", "sex", "unit") and self._has_fractions(n):
+                roles[n] = "other"
+        return [self.known_roles.get(*each) for each in zip(self.names, roles, strict=True)]
+
+    def _has_fractions(self, column: int) -> bool:
+        cells = self.first_cells(column, 200) if self.sorts[column] is Sort.NUMBER else []
+        return any(numbers.parse_number(cell)[0] % 1 > 0 for cell in cells)
+
+    def under(self, lines: list[str]) -> Self:
+        """With more titles, which stand further up."""
+        return replace(
+            self,
+            titles=[*lines, *self.titles],
+            margins=[*lines, *self.margins],
+            title_year=self.title_year or year_in(lines),
+        )
 
     def having(self, *roles: str) -> list[int]:
         """The columns with these roles that are not empty."""
@@ -151,6 +184,14 @@ class Table:
         self.check_parsed(cells, values, which, columns, "a number")
         return values[which], self.one_unit({unit for _, unit in parsed}, columns)
 
+    def counts(self, columns: Sequence[int]) -> tuple[Floats, str]:
+        """As `numbers`. A failed formula, even #N/A, hides a count that need not be zero."""
+        cells, which = self.body.distinct(list(columns))
+        if failed := [n for n, cell in enumerate(cells) if numbers.is_error(cell)]:
+            complaint = "is a formula that failed. Correct it, or type 0 if there were no fish."
+            self.refuse_any(np.isin(which, failed), columns, complaint)
+        return self.numbers(columns)
+
     def check_parsed(
         self, cells: list[Cell], values: Floats, which: Any, columns: Sequence[int], what: str
     ) -> None:
@@ -214,10 +255,3 @@ def _stop_short_of_thousands(wholes: list[float]) -> bool:
     hundreds = sum(whole >= 100 for whole in wholes)
     enough = hundreds >= (1 if len(wholes) >= 10 else 4)
     return enough and max(wholes) < 1000 and not any(np.mod(wholes, 1))
-
-
-def table_of(grid: Grid, decimal: str | None) -> Table:
-    parts = find_parts(grid)
-    return Table(
-        parts.header, parts.body, parts.sorts, parts.margins, parts.notes, decimal, parts.title_year
-    )

@@ -12,7 +12,8 @@ from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.cells.class_labels import parse_label
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.finding.table import Table, table_of
+from fisat_widgets.data.reading.finding.header import table_of
+from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.frames.matching import header_fit
 from fisat_widgets.data.reading.frames.other_columns import NUMBERED
 from fisat_widgets.data.reading.roles.columns import is_serial, lists_each_once, numeric_columns
@@ -46,9 +47,8 @@ def turned(table: Table, kind: TableKind, where: Mapping[str, Any] | None) -> Ta
     )
     check_pooling(table, used, where)
     said = f"The table is turned to have a column for each {kind.others}, from {table.named(used)}."
-    return replace(
-        table_of(Grid.from_rows(rows), table.decimal), notes=[*table.notes, note("layout", said)]
-    )
+    notes = [*table.notes, note("layout", said)]
+    return replace(table_of(Grid.from_rows(rows)), decimal=table.decimal, notes=notes)
 
 
 def _transposed(table: Table, across: int, kind: TableKind) -> tuple[list[list[Any]], list[int]]:
@@ -56,14 +56,14 @@ def _transposed(table: Table, across: int, kind: TableKind) -> tuple[list[list[A
     kept = [n for n, label in enumerate(labels) if n != across and sort_of(label) is Sort.NUMBER]
     if not kept:
         raise InputError(f"No column is headed by {kind.columns[0].name}. See the template.")
-    values = table.numbers([across, *kept])[0].T.tolist()
+    values = table.counts([across, *kept])[0].T.tolist()
     names = [kind.columns[0].name, *(labels[n] for n in kept)]
     return [[name, *row] for name, row in zip(names, values, strict=True)], [across, *kept]
 
 
 def _pivoted(table: Table, across: int, key: int) -> tuple[list[list[Any]], list[int]]:
     counts = _count_column(table, [across, key])
-    numbers = table.numbers([across, *counts])[0]
+    numbers = table.counts([across, *counts])[0]
     table.refuse_any(np.isnan(numbers[:, 0]), [across], "is blank. Fill it in.")
     table.refuse_any(numbers[:, 1:] < 0, counts, "is below zero. Correct or clear it.")
     heads, places = np.unique(numbers[:, 0], return_inverse=True)

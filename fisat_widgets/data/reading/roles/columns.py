@@ -9,6 +9,7 @@ from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.class_labels import parse_label
 from fisat_widgets.data.reading.cells.date_spellings import month_number
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
+from fisat_widgets.data.reading.finding.runs import is_run, rough_numbers
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.roles.date_columns import mostly, numbers_are_dates
@@ -17,12 +18,8 @@ from fisat_widgets.warning import note
 
 
 def named_lengths(table: Table) -> list[int]:
-    """Not 'Long' beside 'Lat', nor 'Length' as a title in the corner above a column of dates."""
+    """Not 'Length' as a title in the corner above a column of dates."""
     named = [n for n in table.having("length") if table.sorts[n] is not Sort.DATE]
-    if any(name.lower().startswith("lat") for name in table.names):
-        named = [n for n in named if table.names[n].lower() not in ("long", "lng")]
-    pairs = [name.lower() for name in ("", *table.names)]
-    named = [n for n in named if pairs[n : n + 2] != ["latitud", "longitud"]]
     years = table.having("year")
     named = [n for n in named if n - 1 not in years or not _is_mm_for_month(table, n)]
     if len(table.header) > 3 and all(sort_of(cell) is Sort.NUMBER for cell in table.header[1:]):
@@ -42,8 +39,7 @@ def numeric_columns(table: Table, taken: list[int]) -> list[int]:
 
 
 def rough_values(table: Table, column: int) -> np.ndarray:
-    cells, which = table.body.take(slice(5000)).distinct(column)
-    return np.array([parse_label(cell).value for cell in cells])[which]
+    return rough_numbers(table.body, column)
 
 
 def is_serial(table: Table, column: int) -> bool:
@@ -59,14 +55,20 @@ def is_serial(table: Table, column: int) -> bool:
     )
 
 
-def is_grid(values: np.ndarray) -> bool:
+def is_identifier(table: Table, column: int) -> bool:
+    """Whole numbers that mostly rise, or that all differ and lie close, label their rows."""
+    values = rough_values(table, column)
+    values = values[np.isfinite(values)]
+    if len(np.unique(values)) < 12 or (values % 1).any():
+        return False
+    all_differ = len(np.unique(values)) == len(values) >= 20 and np.ptp(values) < 3 * len(values)
+    return bool(all_differ or np.mean(np.diff(values) > 0) > 0.85)
+
+
+def runs_as_classes(values: np.ndarray) -> bool:
+    """One step from row to row, but for where each sample starts afresh."""
     steps = np.round(np.diff(values), 6)
-    return (
-        len(steps) > 1
-        and steps[0] != 0
-        and np.mean(steps == np.median(steps)) > 0.7
-        and bool((steps * steps[0] > 0).all())
-    )
+    return len(steps) > 1 and np.median(steps) != 0 and np.mean(steps == np.median(steps)) > 0.7
 
 
 def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
@@ -96,7 +98,8 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         and not vocabulary.is_summary(table.names[n])
     ]
     unknown = [n for n in unknown if not is_serial(table, n)] or unknown
-    if len(unknown) > 1 and is_grid(rough_values(table, unknown[0])):
+    unknown = [n for n in unknown if not _labels_fish(table, n)] or unknown
+    if len(unknown) > 1 and runs_as_classes(rough_values(table, unknown[0])):
         unknown = unknown[:1]
     if not unknown:
         raise InputError(
@@ -108,6 +111,14 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         note("column_assumed", f"The lengths are taken from {table.named([column])}.")
     )
     return [column]
+
+
+def _labels_fish(table: Table, column: int) -> bool:
+    """Classes rise too, but they start afresh with each date, and are not hundreds."""
+    values = rough_values(table, column)
+    dated = [n for n, sort in enumerate(table.sorts) if sort is Sort.DATE]
+    is_long = len(values) > 300 or len(table.body.distinct(dated)[0]) > 1
+    return is_long and is_identifier(table, column) and len(np.unique(values)) > 0.9 * len(values)
 
 
 def _unheaded_upper_limits(table: Table, lower: int) -> int | None:
@@ -132,15 +143,19 @@ def count_columns(table: Table, hints: Hints, lengths: list[int], dates: list[in
     """The column of counts; none if each row is one fish."""
     numeric = numeric_columns(table, lengths + dates)
     numbering = [n for n in numeric if is_serial(table, n)]
+    in_order = _run_in_order(rough_values(table, lengths[0]))
+    as_classes = in_order or hints.layout == "long" or lists_each_once(table, lengths + dates)
+    possible = [n for n in numeric if table.roles[n] in ("", "count")]
+    labels = [n for n in possible if not _says_count(table, n) and is_identifier(table, n)]
+    if not as_classes or len(labels) < len(possible):  # a lone column beside classes is asked about
+        numbering += labels
     named = [n for n in numeric if table.roles[n] == "count" and n not in numbering]
     # Where the header is beyond doubt, words in the column are mistakes to be named.
     named += [n for n in table.having("count") if n not in numeric and _says_count(table, n)]
     named = [n for n in named if not vocabulary.is_percent(table.names[n])] or named
-    in_order = _run_in_order(rough_values(table, lengths[0]))
     doubtful = [
         n for n in named if not _says_count(table, n) and _may_be_labels(table, n, in_order)
     ]
-    as_classes = in_order or hints.layout == "long" or lists_each_once(table, lengths + dates)
     doubtful += [n for n in named if _may_count_other_things(table.names[n], as_classes)]
     unknown = [n for n in numeric if not table.roles[n] and n not in numbering]
     if len(named) == 1 and _is_their_sum(table, named[0], unknown):
@@ -151,7 +166,7 @@ def count_columns(table: Table, hints: Hints, lengths: list[int], dates: list[in
     candidates = named or (unknown if as_classes else [])
     if len(candidates) == 1 and in_order and (not named or _says_count(table, named[0])):
         grid = np.unique(rough_values(table, lengths[0]))
-        if is_grid(grid) and lists_each_once(table, lengths + dates):
+        if is_run(grid) and lists_each_once(table, lengths + dates):
             table.notes.append(
                 note("column_assumed", f"The counts are taken from {table.named(candidates)}.")
             )
@@ -208,11 +223,8 @@ def _may_be_labels(table: Table, column: int, in_order: bool) -> bool:
         return False
     if in_order:
         return bool((np.diff(values) > 0).all())
-    all_differ = len(np.unique(values)) == len(values) >= 20 and np.ptp(values) < 3 * len(values)
     repeats = (np.diff(values) == 0)[values[1:] > 1]
-    return bool(
-        all_differ or (np.diff(values) >= 0).all() or repeats.sum() > 0.7 * len(repeats) > 3
-    )
+    return bool((np.diff(values) >= 0).all() or repeats.sum() > 0.7 * len(repeats) > 3)
 
 
 def _is_their_sum(table: Table, column: int, others: list[int]) -> bool:

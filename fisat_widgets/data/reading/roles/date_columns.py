@@ -5,7 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 from fisat_widgets.data.reading.cells.cell import as_text
-from fisat_widgets.data.reading.cells.date_spellings import month_number, spelling_of
+from fisat_widgets.data.reading.cells.date_spellings import (
+    dates_in_codes,
+    month_number,
+    spelling_of,
+)
 from fisat_widgets.data.reading.cells.numbers import parse_number
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.finding.table import Table
@@ -34,11 +38,19 @@ def date_columns(table: Table, hint: Any) -> list[int]:
     parts = _part_columns(table)
     dated = [n for n, sort in enumerate(table.sorts) if sort is Sort.DATE]
     named = [n for n in table.having("date") if n not in parts.values()]
+    stamps = table.having("stamp")  # when a form was filled in or sent
+    if parts or named or set(dated) - set(stamps):
+        dated = [n for n in dated if n not in stamps]
     whole = [n for n in named if table.sorts[n] is not Sort.WORD] or named
     whole = whole or [n for n in dated if _forms(table, n) != {"month alone"}]
+    unknown = [n for n, role in enumerate(table.roles) if not role and numbers_are_dates(table, n)]
     if not whole and not parts:
-        unknown = [n for n, role in enumerate(table.roles) if not role]
-        whole = dated or [n for n in unknown if numbers_are_dates(table, n)]
+        whole = dated or unknown or coded_columns(table)
+    elif not whole and not dated and set(parts) == {"year"}:
+        whole = coded_columns(table, years=False)
+    years = [n for n in unknown if n not in whole and _forms(table, n) == {"year"}]
+    if "year" not in parts and len(years) == 1 and (whole or parts):
+        parts["year"] = years[0]
     if whole:
         column = table.only(whole, "date_column", "the date of sampling")
         lacks_year = "year" in parts and parts["year"] != column and not _has_year(table, column)
@@ -47,6 +59,19 @@ def date_columns(table: Table, hint: Any) -> list[int]:
         parts["month"] = dated[0]
     finest = next((each for each in _WAYS if set(each) <= set(parts)), ())
     return [parts[part] for part in finest]
+
+
+def coded_columns(table: Table, years: bool = True) -> list[int]:
+    """The first column of codes that nearly all hold a date, such as ST03-20190514-A."""
+    for column in (n for n, sort in enumerate(table.sorts) if sort is Sort.WORD):
+        codes = list(map(as_text, table.first_cells(column, 2000)))[:100]
+        days = [day for day, _ in dates_in_codes(codes, years) if day]
+        # F1001 to F1030 and 100101 to 100130 number fish, though each could be a date.
+        are_short = all(len(day) == 4 or re.fullmatch(r"(\d\d-){2}\d\d", day) for day in days)
+        are_numbers = are_short and len(set(days)) == len(table.body) and len(table.header) < 6
+        if len(days) > 0.8 * len(codes) and not are_numbers and table.roles[column] != "species":
+            return [column]
+    return []
 
 
 def numbers_are_dates(table: Table, column: int) -> bool:
@@ -61,7 +86,7 @@ def _forms(table: Table, column: int) -> set[str]:
 
 
 def _has_year(table: Table, column: int) -> bool:
-    return not _forms(table, column) <= {
+    return column in coded_columns(table) or not _forms(table, column) <= {
         "",
         "month alone",
         "pair",

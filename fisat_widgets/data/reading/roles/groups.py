@@ -21,7 +21,12 @@ from fisat_widgets.warning import note
 BLANK = "(blank)"
 _LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
 _NAME_HEADERS = ("fish", "name", "nombre", "nom", "nome", "nama", "pez", "poisson", "peixe")
-_NEVER_POOLED = {"species": "species", "unit": "units", "length type": "kinds of length"}
+_NEVER_POOLED = {
+    "species": "species",
+    "unit": "units",
+    "length type": "kinds of length",
+    "group": "groups",
+}
 
 
 def _key(value: Any) -> str:
@@ -101,7 +106,7 @@ def check_pooling(table: Table, used: Collection[int], where: Mapping[Any, Any] 
     }
     pooled = []
     for column, role in enumerate(table.roles):
-        if column in used or column in settled:
+        if column in used or column in settled or role in ("part", "stamp"):
             continue
         if table.sorts[column] is not Sort.WORD and role not in (*_NEVER_POOLED, "sex"):
             continue
@@ -124,11 +129,12 @@ def _which_group(
     table: Table, column: int, values: list[str], role: str, where: dict[Any, Any]
 ) -> AmbiguousInput:
     name = table.names[column]
+    held = "" if role != "group" else f" ({listing(values, most=4)})"
     choices: dict[str, Any] = {value: {**where, name: value} for value in values}
-    if role == "species":
+    if role in ("species", "group"):
         choices["all of them, pooled"] = {**where, name: values}
     return AmbiguousInput(
-        f"{table.named([column])} holds {len(values):,} {_NEVER_POOLED[role]}, which are not "
+        f"{table.named([column])} holds {len(values):,} {_NEVER_POOLED[role]}{held}, which are not "
         "pooled unasked. Which is to be read?",
         "where",
         choices,

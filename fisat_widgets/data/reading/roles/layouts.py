@@ -1,29 +1,36 @@
 """Which way a table of lengths is laid out, and which column holds what."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
-from fisat_widgets.data.reading.cells.class_labels import header_label, parse_label
+from fisat_widgets.data.reading.cells.cell import Cell
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort
+from fisat_widgets.data.reading.finding.runs import is_axis, is_run, rough_numbers
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints
 from fisat_widgets.data.reading.roles.columns import (
     check_commas,
     count_columns,
-    is_grid,
     is_serial,
     length_columns,
     named_lengths,
     numeric_columns,
     rough_values,
+    runs_as_classes,
 )
-from fisat_widgets.data.reading.roles.date_columns import date_columns, numbers_are_dates
+from fisat_widgets.data.reading.roles.date_columns import (
+    coded_columns,
+    date_columns,
+    numbers_are_dates,
+)
 from fisat_widgets.data.reading.roles.sample_columns import (
     class_headers,
+    class_values,
     dated_headers,
     is_no_sample,
     may_be_sample,
@@ -34,14 +41,16 @@ from fisat_widgets.errors import InputError
 
 @dataclass(frozen=True)
 class Layout:
-    """values: the columns of counts, or in the layout 'columns' of lengths.
+    """values: the columns of counts, or in the layouts 'columns' and 'rows' of lengths.
     lengths: one column, or those of the lower and upper limits.
+    measured: the column of the fish really measured, where the counts are raised.
     """
 
     name: str
     values: list[int] = field(default_factory=list)
     lengths: list[int] = field(default_factory=list)
     dates: list[int] = field(default_factory=list)
+    measured: int | None = None
 
     @property
     def used(self) -> list[int]:
@@ -50,39 +59,95 @@ class Layout:
 
 def holds_lengths(table: Table) -> bool:
     """Whether a sheet is worth offering."""
+    if table.layout:
+        return True
     numeric = [n for n, sort in enumerate(table.sorts) if sort is Sort.NUMBER]
-    labelled = set(table.having("length") + dated_headers(table) + class_headers(table))
+    dated = dated_headers(table)
+    if dated and table.sorts[0] is Sort.WORD and numeric[:1] == dated[:1]:
+        dated = []  # landings by port, say
+    labelled = {*table.having("length"), *dated, *class_headers(table)}
+    labelled |= {
+        n
+        for n in numeric[:2]
+        if not table.roles[n]
+        and runs_as_classes(rough_values(table, n))
+        and not numbers_are_dates(table, n)
+        and not is_serial(table, n)
+    }
     return len(table.body) > 1 and bool(labelled.intersection(numeric))
 
 
 def find_layout(table: Table, hints: Hints) -> Layout:
+    if table.layout:
+        return _known(table, hints)
     dated, classed = dated_headers(table), class_headers(table)
     name = hints.layout or _guess(table, hints, dated, classed)
     if name == "transposed":
-        return _transposed(table, hints, classed)
+        return _transposed(table, hints, list(classed))
     if name == "wide":
         years = _year_column(table, dated)
         lengths = length_columns(table, hints, dated + years)
         samples = sample_columns(table, hints, dated, lengths + years)
         _check_one_table(table, lengths, samples)
         return Layout(name, samples, lengths, years)
+    if name == "rows":
+        dates = date_columns(table, hints.date_column)
+        unnamed = [n for n in numeric_columns(table, dates) if table.roles[n] in ("", "length")]
+        return Layout(name, list(classed) or _unheaded_run(table) or unnamed, dates=dates)
     if name == "columns":
         numbering = [n for n in numeric_columns(table, dated) if is_serial(table, n)]
+        if hints.dates is None:
+            dated = sorted(dated + _continuing(table, dated))
         return Layout(name, sample_columns(table, hints, dated, numbering))
     return _by_rows(table, hints)
 
 
-def _guess(table: Table, hints: Hints, dated: list[int], classed: list[int]) -> str | None:
+def _known(table: Table, hints: Hints) -> Layout:
+    counts, lengths, dates, measured = (
+        [n for n, own in enumerate(table.marks) if own == mark]
+        for mark in ("counts", "lengths", "dates", "measured")
+    )
+    if hints.date_column is not None:
+        dates = table.find_all(hints.date_column, "date_column")
+    name = table.layout
+    if name == "wide" and hints.dates is None and (dates or len(counts) == 1):
+        name = "wide" if dated_headers(table) else "long"
+    undated = [n for n in counts if table.header[n] == ""]
+    if name == "wide" and hints.dates is None and undated:
+        raise InputError(
+            f"There is no date above {table.named(undated)}. Mark a date for each sample, or "
+            "pass dates."
+        )
+    return Layout(name, counts, lengths, dates, *measured)
+
+
+def _guess(table: Table, hints: Hints, dated: list[int], classed: dict[int, Cell]) -> str | None:
     """None for a table whose rows are fish or classes, which its columns will tell apart."""
     if hints.count_column is not None:
         return None
     row_dated = hints.date_column or _has_row_dates(table, classed)
-    has_lengths = hints.length_column or named_lengths(table)
+    named = named_lengths(table)
+    # An even run of headers is the axis of lengths, whatever a column beside it is called.
+    if row_dated and len(classed) > 3 and is_axis(class_values(classed)) and not _count_up(classed):
+        named = [
+            n
+            for n in named
+            if n not in classed
+            and runs_as_classes(rough_values(table, n))
+            and len(table.body.distinct(n)[0]) < len(table.body)
+        ]
+    has_lengths = hints.length_column or set(named) - set(classed)
+    if (
+        row_dated
+        and not classed
+        and not hints.length_column
+        and _are_fish(table, _unheaded_run(table))
+    ):
+        return "rows"
     if not row_dated and not dated and hints.dates is not None and np.size(hints.dates) > 1:
-        return "wide" if has_lengths or is_grid(rough_values(table, 0)) else "columns"
+        return "wide" if has_lengths or is_run(rough_values(table, 0)) else "columns"
     if len(classed) > 1 and not has_lengths and (row_dated or len(dated) < len(classed) / 2):
-        _check_not_numbering(table, classed)
-        return "transposed"
+        return _numbered(table, classed) if _count_up(classed) else "transposed"
     if dated and (not row_dated or _year_column(table, dated)):
         return "wide" if has_lengths else _wide_or_columns(table, dated)
     return None
@@ -109,23 +174,60 @@ def _year_column(table: Table, dated: list[int]) -> list[int]:
     return [n for n in table.having("year") if by_month and numbers_are_dates(table, n)][:1]
 
 
-def _check_not_numbering(table: Table, classed: list[int]) -> None:
-    """Headers 1, 2, 3 over no empty cell number the fish or the samples more often than not."""
-    labels = [parse_label(header_label(table.header[n])).value for n in classed]
-    if labels != list(range(1, len(labels) + 1)):
-        return
-    undated = not _has_row_dates(table, classed)
-    if undated or not any((rough_values(table, n) == 0).any() for n in classed[:50]):
-        raise AmbiguousInput(
-            "Are the headers 1, 2, 3, … length classes? If they number samples, put dates in their "
-            "place. If they number fish, turn the table so that each sample has a column.",
-            "layout",
-            {"yes, they are length classes": "transposed"},
-        )
+def _count_up(classed: dict[int, Cell]) -> bool:
+    return class_values(classed).tolist() == list(range(1, len(classed) + 1))
 
 
-def _has_row_dates(table: Table, classed: list[int]) -> bool:
+def _numbered(table: Table, classed: dict[int, Cell]) -> str:
+    """Headers 1, 2, 3 over no empty class number the fish or the samples more often than not."""
+    if _has_row_dates(table, classed):
+        if (rough_numbers(table.body, list(classed)[:50]) == 0).any():
+            return "transposed"
+        if _are_fish(table, list(classed)):
+            return "rows"
+    raise AmbiguousInput(
+        "Are the headers 1, 2, 3, … length classes, or do they number the fish? If they number "
+        "samples, put dates in their place.",
+        "layout",
+        {"they are length classes": "transposed", "each cell is the length of a fish": "rows"},
+    )
+
+
+def _unheaded_run(table: Table) -> list[int]:
+    """The last columns, where they have one header between them, or none."""
+    numeric = numeric_columns(table, [])
+    headed = [n for n, cell in enumerate(table.header) if cell != ""]
+    first = headed[-1] if headed and table.roles[headed[-1]] in ("", "length") else None
+    return [n for n in numeric if n == first or n > max(headed, default=-1)]
+
+
+def _are_fish(table: Table, columns: list[int]) -> bool:
+    """Single fish fill each row from its start, and are more alike than the counts of classes."""
+    values = rough_numbers(table.body, columns)
+    filled = np.isfinite(values)
+    if len(columns) < 4 or filled.sum() < 30 or (filled[:, 1:] & ~filled[:, :-1]).any():
+        return False
+    low, high = np.quantile(values[filled], [0.02, 0.98])
+    return bool(values[filled].min() > 0 and high < 5 * low)
+
+
+def _continuing(table: Table, dated: list[int]) -> list[int]:
+    """Unheaded columns in which the fish of the date before them go on."""
+    if not dated or any(
+        n < dated[0] and not is_serial(table, n) for n in numeric_columns(table, dated)
+    ):
+        return []
+    unheaded = [n for n in numeric_columns(table, dated) if n > dated[0] and table.header[n] == ""]
+    if not unheaded or any(is_run(rough_values(table, n)) for n in (dated[0], *unheaded)):
+        return []
+    middles = [np.nanmedian(rough_numbers(table.body, each)) for each in (dated, unheaded)]
+    return unheaded if max(middles) < 1.5 * min(middles) else []
+
+
+def _has_row_dates(table: Table, classed: dict[int, Cell]) -> bool:
     if Sort.DATE in table.sorts or (table.having("month") and not dated_headers(table)):
+        return True
+    if len(classed) > 3 and not dated_headers(table) and coded_columns(table):
         return True
     possible = [n for n in (*table.having("date", "year", "month"), 0) if n not in classed]
     return any(numbers_are_dates(table, n) for n in possible if n not in named_lengths(table))
@@ -134,8 +236,9 @@ def _has_row_dates(table: Table, classed: list[int]) -> bool:
 def _wide_or_columns(table: Table, dated: list[int]) -> str:
     others = [n for n in numeric_columns(table, dated) if not vocabulary.is_summary(table.names[n])]
     others = [n for n in others if table.roles[n] != "weight" or n < dated[0]]
+    others = sorted(set(others) - set(_continuing(table, dated)))
     if not others:
-        if len(dated) > 1 and is_grid(rough_values(table, dated[0])) and len(table.body) > 5:
+        if len(dated) > 1 and is_run(rough_values(table, dated[0])) and len(table.body) > 5:
             raise InputError(
                 f"The column under {table.named(dated[:1])} looks like length classes. Put a "
                 "header such as 'length' above it and each date above its counts, or pass "
@@ -161,8 +264,15 @@ def _transposed(table: Table, hints: Hints, classed: list[int]) -> Layout:
     dates = [n for n in date_columns(table, hints.date_column) if n not in classed]
     if not dates and hints.dates is None and 0 not in classed and len(table.body) > 1:
         dates = [0]
-    between = [n for n in numeric_columns(table, classed + dates) if n > min(classed)]
-    strays = [n for n in between if not is_no_sample(table, n, classed)]
+    # What follows the run of classes is worked out from them, unless it looks like one more.
+    after = max(classed) + 1
+    strays = [
+        n
+        for n in numeric_columns(table, classed + dates)
+        if (min(classed) < n and (n < after or len(classed) < 4))
+        or (n == after and (table.header[n] == "" or re.search(r"\d", table.names[n])))
+    ]
+    strays = [n for n in strays if not is_no_sample(table, n, classed)]
     if strays := [n for n in strays if may_be_sample(table, n)]:
         raise InputError(f"The header of {table.named(strays)} is not a length class. Correct it.")
     return Layout("transposed", classed, dates=dates)

@@ -1,6 +1,8 @@
 """In tables with a column for each sample or class: which columns those are."""
 
 import re
+from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.class_labels import header_label, parse_label
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
+from fisat_widgets.data.reading.finding.runs import is_axis, rough_numbers
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.roles.columns import (
@@ -15,6 +18,9 @@ from fisat_widgets.data.reading.roles.columns import (
     numeric_columns,
 )
 from fisat_widgets.errors import InputError
+
+_OF_CLASSES = ("", "length", "count", "species")
+_AFFIXED = re.compile(r"(\D{0,20})(\d+_\d+\+?|[\d.,]*\d(?:-[\d.,]*\d|\+)?)(\D{0,10})")
 
 
 def date_header(cell: Cell) -> Cell:
@@ -29,9 +35,30 @@ def dated_headers(table: Table) -> list[int]:
     return [] if len(dated) == 1 and table.roles[dated[0]] == "place" else dated
 
 
-def class_headers(table: Table) -> list[int]:
-    labels = (parse_label(header_label(cell)).value for cell in table.header)
-    return [n for n, value in enumerate(labels) if not np.isnan(value)]
+def class_headers(table: Table) -> dict[int, Cell]:
+    """The label of each column that is headed by a class: 10.5, or one of a run such as T10.5."""
+    cells = dict(enumerate(map(header_label, table.header)))
+    plain = {n: cell for n, cell in cells.items() if not np.isnan(parse_label(cell).value)}
+    alike: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+    for n, text in enumerate(map(as_text, table.header)):
+        found = None if spelling_of(text) else _AFFIXED.fullmatch(text)
+        if found and vocabulary.role_of(f"{found[1]} {found[3]}") in _OF_CLASSES:
+            alike[found[1], found[3]][n] = found[2]
+    runs: dict[int, Cell] = {}
+    for affixes, labels in alike.items():
+        pairs = [label.split("_") for label in labels.values()]
+        if not all(len(pair) == 2 and float(pair[0]) < float(pair[1].strip("+")) for pair in pairs):
+            labels = {n: label.replace("_", ".") for n, label in labels.items()}  # 10_5, not 10_12
+        unit = vocabulary.unit_in(" ".join(affixes))
+        if len(labels) > 3 and is_axis(class_values(labels)):
+            runs |= {
+                n: label + unit if unit in ("mm", "cm") else label for n, label in labels.items()
+            }
+    return dict(sorted((runs | plain).items())) if len(runs) >= len(plain) else plain
+
+
+def class_values(labels: Mapping[int, Cell]) -> np.ndarray:
+    return np.array([parse_label(cell).value for cell in labels.values()])
 
 
 def sample_columns(table: Table, hints: Hints, dated: list[int], taken: list[int]) -> list[int]:
@@ -58,12 +85,13 @@ def is_no_sample(table: Table, column: int, samples: list[int]) -> bool:
         return True
     if table.roles[column] in ("length", "weight", "derived", "sex", "species"):
         return True
-    if name == "sheet" or is_serial(table, column):
+    if is_serial(table, column):
         return True
-    if table.header[column] == "" and len(samples) > 1 and column > max(samples):
-        sums = np.nansum(table.numbers(samples)[0], axis=1)
-        return np.allclose(np.nan_to_num(table.numbers([column])[0][:, 0]), sums)
-    return False
+    if len(samples) < 2 or min(samples) < column < max(samples):
+        return False
+    counts, own = (np.nan_to_num(rough_numbers(table.body, each)) for each in (samples, column))
+    is_worked_out = table.header[column] != "" and (own % 1).any() and not (counts % 1).any()
+    return bool(is_worked_out or np.allclose(own, counts.sum(axis=1)))
 
 
 def may_be_sample(table: Table, column: int) -> bool:

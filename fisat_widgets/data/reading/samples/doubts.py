@@ -1,14 +1,16 @@
 """Doubts about samples that could be read, but may not be what they seem."""
 
 import re
+from collections import defaultdict
 
 import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.layouts import Layout
-from fisat_widgets.data.reading.wording import quoted
+from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.warning import caution, note
 
 
@@ -38,7 +40,7 @@ def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[str]:
 
 def _called_weights(table: Table, layout: Layout) -> str:
     """The header or title that calls the counts weights, if one does."""
-    if layout.name in ("fish", "columns"):
+    if layout.name in ("fish", "columns", "rows"):
         return ""
     headers = [table.names[n] for n in layout.values]
     if named := next(filter(vocabulary.names_weight, headers), ""):
@@ -56,3 +58,35 @@ def _titles_weights(line: str) -> bool:
     of_numbers = any(word in vocabulary.COUNT_WORDS and len(word) > 3 for word in found)
     of_fish = "length" in map(vocabulary.role_of, found) and not vocabulary.weight_unit_in(line)
     return vocabulary.names_weight(line) and not (amounts or of_numbers or of_fish)
+
+
+def copied_samples(days: np.ndarray, counts: Floats) -> list[str]:
+    """Samples too large to be alike by chance, whose counts or shares are those of another."""
+    alike = defaultdict(list)
+    for sample in np.flatnonzero((counts.sum(axis=0) >= 20) & (np.count_nonzero(counts, 0) >= 5)):
+        own = counts[:, sample]
+        if np.ptp(own[own > 0]):
+            alike[np.round(own / own.sum(), 9).tobytes()].append(days[sample])
+    copies = [listing(dates, most=4) for dates in alike.values() if len(dates) > 1]
+    text = (
+        f"These samples are the same in every class: {'; '.join(copies[:3])}. If one was pasted "
+        "twice, correct the file or leave the copy out."
+    )
+    return [caution("copied_sample", text, "data")] if copies else []
+
+
+def listed_twice(days: np.ndarray, samples: Indices, which: Indices, counts: Floats) -> list[str]:
+    """Samples whose second half repeats the first, row for row."""
+    sizes, order = np.bincount(samples), np.argsort(samples, kind="stable")
+    twice = []
+    for day, end, size in zip(days, np.cumsum(sizes), sizes, strict=True):
+        if size >= 10 and size % 2 == 0:
+            first, second = order[end - size : end].reshape(2, -1)
+            is_copy = all((each[first] == each[second]).all() for each in (which, counts))
+            if is_copy and len(set(which[first])) >= 5 and (size >= 20 or np.ptp(counts[first])):
+                twice.append(day)
+    text = (
+        f"The rows of {listing(twice, most=4)} are listed twice, and are counted twice. If they "
+        "were pasted twice, remove the copy."
+    )
+    return [caution("copied_sample", text, "data")] if twice else []

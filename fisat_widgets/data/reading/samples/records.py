@@ -11,15 +11,18 @@ from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells import numbers
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
-from fisat_widgets.data.reading.cells.class_labels import Label, header_label, parse_label
+from fisat_widgets.data.reading.cells.class_labels import Label, parse_label
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.classes.binning import binned
 from fisat_widgets.data.reading.classes.even import Classes, even_classes
+from fisat_widgets.data.reading.classes.spacing import have_own_grids
 from fisat_widgets.data.reading.dates.days import read_dates
 from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.roles.layouts import Layout
+from fisat_widgets.data.reading.roles.sample_columns import class_headers
+from fisat_widgets.data.reading.samples.doubts import listed_twice
 from fisat_widgets.data.reading.samples.row_dates import row_dates
 from fisat_widgets.data.reading.samples.row_labels import (
     LONGEST,
@@ -35,15 +38,21 @@ from fisat_widgets.warning import note
 
 @dataclass(frozen=True)
 class Samples:
-    """unit: the unit typed beside the lengths, if any."""
+    """unit: the unit typed beside the lengths, if any. measured: as in `LengthFrequency`."""
 
     classes: Classes
     days: np.ndarray
     unit: str
+    measured: Floats | None = None
 
 
 def read_samples(table: Table, layout: Layout, hints: Hints) -> Samples:
-    readers = {"wide": _wide, "transposed": _transposed, "columns": _columns}
+    readers = {
+        "wide": _wide,
+        "transposed": _transposed,
+        "columns": _single_fish,
+        "rows": _single_fish,
+    }
     return readers.get(layout.name, _rows)(table, layout, hints)
 
 
@@ -79,7 +88,10 @@ def _by_year_and_month(table: Table, layout: Layout, counts: Floats) -> tuple[np
 
 
 def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
-    cells = [header_label(table.header[n]) for n in layout.values]
+    classes_of = class_headers(table)
+    if strays := [n for n in layout.values if n not in classes_of]:
+        raise InputError(f"The header of {table.named(strays)} is not a length class. Correct it.")
+    cells = [classes_of[n] for n in layout.values]
     mark = table.decimal_mark(cells)
     labels, which = distinct_labels([parse_label(cell, mark) for cell in cells])
     if len(labels) < len(cells):
@@ -98,8 +110,8 @@ def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
     return Samples(classes, days, table.one_unit({label.unit for label in labels}, layout.values))
 
 
-def _columns(table: Table, layout: Layout, hints: Hints) -> Samples:
-    days = header_dates(table, layout.values, hints)
+def _single_fish(table: Table, layout: Layout, hints: Hints) -> Samples:
+    """Each cell is a fish, and the date of its column or of its row is its date."""
     lengths, unit = table.numbers(layout.values)
     if hints.layout is None and np.mean(lengths == 0) > 0.05:
         raise InputError(
@@ -110,7 +122,16 @@ def _columns(table: Table, layout: Layout, hints: Hints) -> Samples:
     measured = ~np.isnan(lengths)
     if not measured.any():
         raise InputError("There are no lengths under the dates.")
-    samples = np.nonzero(measured)[1]
+    rows, columns = np.nonzero(measured)
+    if layout.name == "rows":
+        dates = row_days(table, layout, hints, len(table.body))
+        _refuse_unlabelled(table, np.isnat(dates) & measured.any(axis=1), "date")
+        days, samples = _sample_numbers(dates[rows])
+    else:  # a column without a header goes on with the sample before it
+        starts = [table.header[n] != "" or hints.dates is not None for n in layout.values]
+        starts[0] = True
+        days = header_dates(table, np.compress(starts, layout.values).tolist(), hints)
+        samples = (np.cumsum(starts) - 1)[columns]
     classes = binned(lengths[measured], samples, None, hints.labels, hints.class_width, table.notes)
     return Samples(classes, days[: samples.max() + 1], unit)
 
@@ -139,6 +160,10 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
     kept = _complete_rows(table, lacking)
     days, samples = _sample_numbers(days[kept])
     which, counts, meaning = which[kept], counts[kept], _meaning(table, layout, hints)
+    lists = _own_lists(table, layout, kept, samples, values[which]) if labels else None
+    if layout.values and lists is not None:
+        are_fish = False
+    table.notes.extend(listed_twice(days, samples, which, counts))
     if are_fish and hints.layout is None and len(days) == len(samples) >= 10:
         raise AmbiguousInput(
             f"Each date has one row only. Does {table.named(layout.lengths)} hold the lengths "
@@ -151,7 +176,9 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
         return Samples(classes, days, unit)
     used, which = np.unique(which, return_inverse=True)
     limits.check_classes(len(used), np.ptp(values) / len(used), values.min(), values.max())
-    cells, shape = which * len(days) + samples, (len(used), len(days))
+    lists = samples if lists is None else lists
+    shape = (len(used), int(lists.max()) + 1)
+    cells = which * shape[1] + lists
     listed = np.bincount(cells, minlength=shape[0] * shape[1])
     if layout.values and listed.max() > 1:
         table.notes.append(
@@ -159,9 +186,30 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
         )
     matrix = np.where(listed, np.bincount(cells, counts, len(listed)), np.nan).reshape(shape)
     labels = [labels[n] for n in used]
-    return Samples(
-        even_classes(labels, matrix, meaning, hints.class_width, table.notes), days, unit
-    )
+    classes = even_classes(labels, matrix, meaning, hints.class_width, table.notes)
+    sample_of = samples[np.unique(lists, return_index=True)[1]]
+    classes = replace(classes, counts=_summed(sample_of, classes.counts.T, len(days)).T)
+    if layout.measured is None:
+        return Samples(classes, days, unit)
+    measured = np.nan_to_num(table.numbers([layout.measured])[0][kept, 0])
+    return Samples(classes, days, unit, np.bincount(samples, measured))
+
+
+def _own_lists(
+    table: Table, layout: Layout, kept: Any, samples: Indices, lengths: Floats
+) -> Indices | None:
+    """Which list each row is on, if samples or their sites have classes on grids of their own."""
+    if not layout.values:
+        return None
+    groups = [
+        n for n, sort in enumerate(table.sorts) if sort is Sort.WORD or table.roles[n] == "place"
+    ]
+    for columns in ([], *([n] for n in groups[:6] if n not in layout.used)):
+        keys = samples.astype(np.int64) * len(table.body.values)
+        lists = pd.factorize(keys + table.body.codes[:, columns][kept].sum(axis=1))[0]
+        if lists.max() < limits.SAMPLES and have_own_grids(lengths, lists):
+            return lists
+    return None
 
 
 def _are_single_fish(labels: list[Label], which: Indices, counts: Floats) -> bool:
@@ -200,11 +248,11 @@ def _trail_off(labels: list[Cell]) -> bool:
 
 
 def _counts(table: Table, columns: list[int]) -> Floats:
-    counts, unit = table.numbers(columns)
+    counts, unit = table.counts(columns)
     table.refuse_any(counts < 0, columns, "is below zero, which a count cannot be.")
     if unit not in ("", "%"):
         raise InputError(f"{table.named(columns)} should hold numbers of fish, but holds {unit}.")
-    if len(columns) > 1 and np.isnan(counts).any():
+    if len(columns) > 1 and np.isnan(counts).any() and not table.parts:
         cells = table.body.distinct(columns)[0]
         signs = [f"'{cell}'" if cell else "blanks" for cell in cells if numbers.is_blank(cell)]
         table.notes.append(
@@ -252,7 +300,7 @@ def _refuse_repeats(table: Table, layout: Layout, which: Indices) -> None:
     table.refuse_any(
         repeated,
         layout.lengths,
-        "is a class that is already listed. Correct it, or keep one table to a sheet.",
+        "is a class that is already listed. Correct it, or read one table at a time.",
     )
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.date_spellings import (
     common_era,
+    dates_in_codes,
     day_part,
     month_number,
     spelling_of,
@@ -19,10 +20,10 @@ from fisat_widgets.data.reading.cells.numbers import is_blank, parse_number
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.dates.days import read_dates
 from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.roles.date_columns import PARTS, mostly
-from fisat_widgets.data.reading.wording import counted
+from fisat_widgets.data.reading.roles.date_columns import PARTS, mostly, numbers_are_dates
+from fisat_widgets.data.reading.wording import counted, quoted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import caution, note
 
 
 def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray:
@@ -35,6 +36,8 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     rows = [[table.body.values[code] for code in codes[row]] for row in firsts]
     roles = _roles(table, columns)
     cells = [_written_whole(dict(zip(roles, row, strict=True))) for row in rows]
+    if roles == ["date"] and table.sorts[columns[0]] is Sort.WORD:
+        cells = _out_of_codes(table, columns[0], cells)
     days = read_dates(
         cells,
         order or table.date_order,
@@ -47,8 +50,23 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     return days[which]
 
 
+def _out_of_codes(table: Table, column: int, cells: list[Cell]) -> list[Cell]:
+    """A code that holds no date stays, to be refused by name."""
+    codes = list(map(as_text, cells))
+    found = dates_in_codes(codes, years=table.roles[column] != "date")
+    for code, (day, _) in [pair for pair in zip(codes, found, strict=True) if pair[1][0]][:1]:
+        said = f"Dates are taken from within {table.named([column])}: {quoted(code)} is {day}."
+        table.notes.append(note("date_from_code", said))
+    return [
+        cell if spelling_of(cell) else day or cell
+        for cell, (day, _) in zip(cells, found, strict=True)
+    ]
+
+
 def _roles(table: Table, columns: list[int]) -> list[str]:
     known = [table.roles[n] for n in columns]
+    if len(columns) > 1 and not known[0] and numbers_are_dates(table, columns[0]):
+        known[0] = "year"
     if len(columns) == 1:
         return known if known[0] in ("year", "month", "quarter") else ["date"]
     if (

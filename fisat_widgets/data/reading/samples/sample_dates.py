@@ -5,35 +5,54 @@ import pandas as pd
 
 from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.reading import limits, vocabulary
+from fisat_widgets.data.reading.cells.cell import as_cell
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
-from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
+from fisat_widgets.data.reading.cells.sorts import sort_of
 from fisat_widgets.data.reading.dates.days import NOMINAL_YEAR, read_dates
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.finding.titles import dates_in
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.roles.layouts import Layout
 from fisat_widgets.data.reading.roles.sample_columns import date_header
 from fisat_widgets.data.reading.samples.row_dates import row_dates
-from fisat_widgets.data.reading.wording import counted, listing
+from fisat_widgets.data.reading.wording import counted, listing, quoted
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import caution, note
 
 
-def _given_dates(hints: Hints, count: int) -> np.ndarray:
-    days = as_dates(hints.dates).to_numpy().astype("datetime64[D]")
-    if len(days) != count:
-        raise InputError(f"dates has {counted(len(days), 'date')}, for {counted(count, 'sample')}.")
-    return days
+def _given_dates(hints: Hints, count: int, notes: list[str]) -> np.ndarray:
+    """A year or a month stands for its middle, as it does in a header."""
+    given = list(hints.dates) if pd.api.types.is_list_like(hints.dates) else [hints.dates]
+    if len(given) != count:
+        raise InputError(
+            f"dates has {counted(len(given), 'date')}, for {counted(count, 'sample')}."
+        )
+    cells = list(map(as_cell, given))
+    spellings = list(map(spelling_of, cells))
+    if all(spellings) and len({each.form == "year" for each in spellings if each}) == 1:
+        return read_dates(cells, hints.date_order or "ymd", lambda _: "dates", notes)
+    return as_dates(given).to_numpy().astype("datetime64[D]")
 
 
 def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
     """The date of a lone sample: from a line such as 'Date: 15 May 2020', or else made up."""
-    for line in table.margins:
-        name, _, rest = line.replace(":", " ", 1).partition(" ")
-        if vocabulary.role_of(name) == "date" and sort_of(rest.strip()) is Sort.DATE:
-            table.notes.append(
-                note("date_from_title", f"The date is taken from the line '{line}'.")
+    labelled = [
+        line for line in table.margins if vocabulary.role_of(line.partition(" ")[0]) == "date"
+    ]
+    for found in dates_in([*labelled, *table.titles])[:1]:
+        notes: list[str] = [
+            note("date_from_title", f"The date is taken from a title: {quoted(found)}.")
+        ]
+        try:
+            days = read_dates(
+                [found], hints.date_order, lambda _: "The date", notes, table.title_year
             )
-            return read_dates([rest.strip()], hints.date_order, lambda _: "The date", table.notes)
+        except InputError:
+            if found in dates_in(labelled):
+                raise
+        else:
+            table.notes.extend(notes)
+            return days
     table.notes.append(
         note(
             "nominal_date",
@@ -48,7 +67,7 @@ def header_dates(table: Table, columns: list[int], hints: Hints) -> np.ndarray:
     limits.check_samples(len(columns))
     cells = [date_header(table.header[n]) for n in columns]
     if hints.dates is not None:
-        return _given_dates(hints, len(columns))
+        return _given_dates(hints, len(columns), table.notes)
     if len(cells) == 1 and not sort_of(cells[0]).is_value and not spelling_of(cells[0]):
         return _nominal_date(table, hints)
     days = read_dates(
@@ -76,7 +95,11 @@ def row_days(table: Table, layout: Layout, hints: Hints, samples: int) -> np.nda
         )
     if layout.dates:
         return row_dates(table, layout.dates, hints.date_order)
-    days = _nominal_date(table, hints) if hints.dates is None else _given_dates(hints, samples)
+    days = (
+        _nominal_date(table, hints)
+        if hints.dates is None
+        else _given_dates(hints, samples, table.notes)
+    )
     return np.broadcast_to(days, len(table.body))
 
 

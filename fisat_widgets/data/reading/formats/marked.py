@@ -1,0 +1,136 @@
+"""A table whose counts, lengths and dates the user has marked."""
+
+from collections.abc import Mapping
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.date_spellings import spelling_of
+from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
+from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.finding.areas import Area
+from fisat_widgets.data.reading.finding.header import column_sorts
+from fisat_widgets.data.reading.finding.languages import in_english
+from fisat_widgets.data.reading.finding.sheets import doubt_about_columns, titles_above
+from fisat_widgets.data.reading.finding.summaries import without_summaries
+from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.roles.tagged_headers import untagged
+from fisat_widgets.errors import InputError
+
+# The positions in the grid of a mark's rows, and of its columns.
+Place = tuple[Any, Any]
+
+
+def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Table | None:
+    """The layout follows from where the marks lie. has_dates: they are given some other way."""
+    places = {
+        mark: (
+            np.flatnonzero(area.has_rows(grid.rows)),
+            np.flatnonzero(area.has_columns(grid.columns)),
+        )
+        for mark, area in areas.items()
+    }
+    if not all(len(each) for place in places.values() for each in place):
+        return None
+    grid = in_english(grid)
+    block = places.get("counts", places["lengths"])
+    across = {mark: place for mark, place in places.items() if _heads(place, block, mark)}
+    beside = {mark: place for mark, place in places.items() if mark not in across}
+    layout = _layout(places, across)
+    rows = _records(grid, block, across, beside)
+    marks = [""] * len(grid.columns)
+    for mark, (_, columns) in beside.items():
+        if any(marks[n] for n in columns):
+            raise InputError("cells: one column is marked as two things. Mark each apart.")
+        for n in columns:
+            marks[n] = "counts" if mark == "lengths" and layout in ("columns", "rows") else mark
+    top = min([rows[0] - 1, *(place[0][0] for place in across.values())])
+    header = _header(grid, block[1], across, rows[0])
+    body = grid.take(rows)
+    sorts = column_sorts(body, skip=0)
+    kept = [n for n, mark in enumerate(marks) if mark or not across or sorts[n] is Sort.WORD]
+    header, marks, sorts = ([each[n] for n in kept] for each in (header, marks, sorts))
+    body = body.take(columns=kept)
+    notes = [*grid.notes, *doubt_about_columns(body.take(columns=np.array(marks) != ""))]
+    body = without_summaries(body, header, sorts, notes)
+    table = Table(header, body, sorts, [], notes, layout=layout, marks=marks)
+    table = table.under(titles_above(grid, max(top, 0)))
+    return untagged(table) if layout == "wide" and not has_dates else table
+
+
+def _heads(place: Place, block: Place, mark: str) -> bool:
+    """Whether a mark lies above or below the block, so that it labels the columns."""
+    if place is block or np.intersect1d(place[0], block[0]).size > (place[0][0] == block[0][0]):
+        return False
+    is_over = np.intersect1d(place[1], block[1]).size > 0
+    return is_over or (
+        mark == "dates" and len(place[0]) * len(place[1]) == 1 and place[0][0] not in block[0]
+    )
+
+
+def _layout(places: Mapping[str, Place], across: Mapping[str, Place]) -> str:
+    if "counts" not in places:
+        return "columns" if across else "rows" if len(places["lengths"][1]) > 1 else "fish"
+    if "lengths" in across:
+        return "transposed"
+    if len(places["lengths"][1]) > 2:
+        raise InputError(
+            "cells: mark one column of lengths beside the counts, or a row above them."
+        )
+    return "long" if "dates" in places and not across else "wide"
+
+
+def _records(
+    grid: Grid, block: Place, across: Mapping[str, Place], beside: Mapping[str, Place]
+) -> Any:
+    """Whole columns may be marked, with their titles and headers."""
+    rows = block[0]
+    for heading, _ in across.values():
+        rows = rows[rows > heading[-1]] if heading[0] < rows[-1] else rows[rows < heading[0]]
+    columns = [n for _, own in beside.values() for n in own[:1]]
+    for start, row in enumerate(rows[:60]):
+        sorts = [sort_of(cell) for cell in grid.take([row], columns).row(0)]
+        is_record = sorts[list(beside).index("lengths" if "lengths" in beside else "counts")]
+        if is_record is not Sort.WORD and any(sort.is_value for sort in sorts):
+            return rows[start:]
+    raise InputError("cells: the marked cells hold no numbers.")
+
+
+def _header(grid: Grid, columns: Any, across: Mapping[str, Place], first: int) -> list[Cell]:
+    above = [grid.row(row) for row in range(max(first - 2, 0), first)] or [[""] * len(grid.columns)]
+    header = [low or up for up, low in zip(above[0], above[-1], strict=True)]
+    labels: list[Cell] = [header[n] for n in columns]
+    if "lengths" in across:
+        if "dates" in across:
+            raise InputError("cells: with the lengths in a row, mark the dates in a column.")
+        labels = _joined(grid, across["lengths"], columns)
+    elif "dates" in across:
+        labels = _joined(grid, across["dates"], columns)
+        has_tags = first - 1 not in across["dates"][0]
+        if len(set(labels)) < len(labels) and has_tags and len(set(above[-1])) > 2:
+            pairs = zip(labels, (above[-1][n] for n in columns), strict=True)
+            labels = [f"{as_text(day)} ({as_text(tag)})" if tag else day for day, tag in pairs]
+    for n, label in zip(columns, labels, strict=True):
+        header[n] = label
+    return header
+
+
+def _joined(grid: Grid, place: Place, columns: Any) -> list[Cell]:
+    """The label of each column, from one cell, one row, or rows such as year and month."""
+    rows = []
+    for row in map(grid.row, place[0][:3]):
+        own = [row[n] if n in place[1] else "" for n in columns]
+        if len(place[1]) == 1:
+            own = [row[place[1][0]]] * len(columns)
+        filled = [n for n, cell in enumerate(own) if cell != ""]
+        is_merged = len(set(np.diff([*filled, len(own)]))) == 1 or len(place[0]) > 1
+        if is_merged and filled and spelling_of(own[filled[0]]):
+            own = list(accumulate(own, lambda left, cell: left if cell == "" else cell))
+        rows.append(own)
+    if len(rows) == 1:
+        return rows[0]
+    return [
+        "-".join(as_text(cell) for cell in cells if cell != "") for cells in zip(*rows, strict=True)
+    ]

@@ -292,7 +292,7 @@ def fit_warnings(
                 "range of lengths.",
             )
         )
-    return merged(warnings)
+    return [*merged(warnings)]
 
 
 def _outlier_warnings(rows: Any, residuals: Floats) -> list[str]:

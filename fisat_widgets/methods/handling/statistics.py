@@ -143,7 +143,7 @@ def _judged(data: LengthFrequency, months: int, classes: int) -> tuple[str, list
         "The counts look like percentages or raised numbers, and not like fish measured. If so, "
         "the standard errors are wrong.",
     )
-    return verdict, merged(shortfalls) + [doubt] * scaled
+    return verdict, [*merged(shortfalls), *[doubt] * scaled]
 
 
 def _looks_scaled(data: LengthFrequency) -> bool:

@@ -126,4 +126,4 @@ def intercept_as_m(
     if line.interval(line.slope, line.slope_se)[0] <= 0:
         text = f"The rise of Z with {against} could be chance, so M is very unsure."
         doubts.append(caution("m_poorly_known", text))
-    return line.intercept, interval, merged(doubts)
+    return line.intercept, interval, [*merged(doubts)]

@@ -224,4 +224,4 @@ def _warnings(values: Floats, parts: list[Raising]) -> list[str]:
                     "interval is too narrow. Check both totals and their units.",
                 )
             )
-    return merged(warnings)
+    return [*merged(warnings)]

@@ -163,9 +163,7 @@ def test_a_life_history_gives_intervals_and_ages_narrow_them():
     wide = stock.assessment.interval("z")
     assert wide[0] < TRUTH.m + TRUTH.f < wide[1]
     ages = [0.5, 1, 1.5, 2, 3, 4] * 5
-    lengths = [
-        19.5 * (1 - math.exp(-0.9 * age)) + n % 5 / 4 - 0.5 for n, age in enumerate(ages)
-    ]
+    lengths = [19.5 * (1 - math.exp(-0.9 * age)) + n % 5 / 4 - 0.5 for n, age in enumerate(ages)]
     stock.ages = pd.DataFrame({"age": ages, "length": lengths})
     narrow = stock.assessment.interval("z")
     assert narrow[1] / narrow[0] < 0.8 * wide[1] / wide[0]

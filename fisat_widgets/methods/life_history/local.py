@@ -18,7 +18,7 @@ def local_values(
     """Each as (name, value, CV) in the `wanted` unit; an ogive's Lm95/Lm50; and its warnings."""
     for name in given:
         checks.one_of("The name of a local value", name, USUAL_CV)
-    values, lm95_over_lm, warnings = [], None, []
+    values, lm95_over_lm, warnings = [], None, list[str]()
     for name in USUAL_CV:
         entered, own_unit = given.get(name), unit
         if entered is None:

@@ -102,12 +102,12 @@ def maturity_ogive(
     sizes = checks.positives("lengths", lengths)
     if examined is None:
         ripe = _flags(mature, mature_from)
-        totals = np.ones(len(ripe))
+        totals: Floats = np.ones(len(ripe))
     else:
         ripe, totals = _counts(mature, examined)
     checks.same_length(lengths=sizes, mature=ripe)
     sizes, classes = np.unique(sizes[totals > 0], return_inverse=True)
-    ripe, totals = (np.bincount(classes, each[totals > 0]) for each in (ripe, totals))
+    ripe, totals = (np.bincount(classes, each[totals > 0]).astype(float) for each in (ripe, totals))
     found, se = _fitted(sizes, ripe, totals)
     return MaturityOgive(
         lm50=found["lm50"],

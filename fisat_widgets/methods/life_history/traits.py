@@ -38,7 +38,8 @@ class Normal(NamedTuple):
     def of(self, name: str) -> tuple[float, float]:
         """The mean and the standard deviation of one trait's logarithm."""
         weights = WEIGHTS[name]
-        return float(weights @ self.mean), math.sqrt(max(weights @ self.covariance @ weights, 0))
+        variance = float(weights @ self.covariance @ weights)
+        return float(weights @ self.mean), math.sqrt(max(variance, 0))
 
     def distance(self, name: str, value: float, sd: float) -> float:
         """How far a measured value lies above what is expected, in standard deviations."""

@@ -185,7 +185,7 @@ def compare_m(
             results[key] = equation(**{name: inputs[name] for name in needs}, fish=fish)
         except InputError as error:
             gaps[key] = str(error)
-    warnings = []
+    warnings: list[str] = []
     if use is None:
         use = next(key for key in ("own", "history", *results) if key in results)
         if temperature is not None and use not in ("own", "history") and "pauly" in gaps:

@@ -20,14 +20,14 @@ _CONTROLS: list[Control] = [
         "Aged fish",
         "Age in years, and length. About 30 fish of all sizes are enough to fix the growth rate.",
         kind=LENGTH_AT_AGE,
-        example=cache(partial(empty, "age", "length")),
+        example=cache(partial(empty, "age (years)", "length")),
     ),
     EvidenceTable(
         chain.TAGS.name,
         "Tagged fish",
         "The lengths at release and at recapture, and the years between or both dates.",
         kind=TAGS,
-        example=cache(partial(empty, "l1", "l2", "dt")),
+        example=cache(partial(empty, "L release", "L recapture", "years")),
     ),
     Toggle("modes", "Use the modes of the samples", "Where they are seen to move.", default=True),
 ]

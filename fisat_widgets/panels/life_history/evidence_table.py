@@ -8,6 +8,7 @@ import pandas as pd
 
 from fisat_widgets.methods.chain.definition import combined_entry
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Table
 from fisat_widgets.panels.shell.table_input import TableInput
 
@@ -23,7 +24,7 @@ class EvidenceInput(TableInput):
     def _describe(self, entry: Entry) -> None:
         super()._describe(entry)
         if entry.recipe.empty:
-            self._notes.value = ""
+            self._notes.value = markup.paragraphs("fw-help", ["None yet. Type, paste or upload."])
 
 
 @dataclass(frozen=True, kw_only=True)

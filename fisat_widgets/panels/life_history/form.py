@@ -59,7 +59,7 @@ def questions(sheet: Sheet) -> list[Control]:
 def answered(sheet: Sheet, **changes: Any) -> Sheet:
     """The history is kept as its numbers, so that a project opens without the table."""
     history = revised(sheet.find(HISTORY), sheet.get("data"), **changes)
-    return sheet.changed({HISTORY.name: history and Entry(history, GIVEN)})
+    return sheet.changed({HISTORY.name: Entry(history, GIVEN) if history else None})
 
 
 class HistoryForm(ipywidgets.Box):

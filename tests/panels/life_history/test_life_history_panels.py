@@ -102,6 +102,15 @@ def test_the_combined_panel_is_the_chains_step_and_takes_no_example_ages(stock):
     assert panel.result.growth == stock.growth
 
 
+def test_rows_typed_under_the_given_headers_are_read(stock):
+    panel = fw.CombinedGrowthPanel(stock)
+    for name, row in (("lengths_at_age", ["1", "11.6"]), ("tags", ["10", "15.6", "1"])):
+        table = panel._frame.inputs[name]
+        table._edited([table.grid.rows[0], row], True)
+    assert stock.tags.iloc[0].tolist() == [10, 15.6, 1] and not panel.error
+    assert {"Aged fish", "Tagged fish"} <= set(panel.result.sources)
+
+
 def test_without_a_life_history_combined_growth_is_used_only_when_asked(stock):
     panel, before = fw.CombinedGrowthPanel(stock), stock.growth
     panel.set(lengths_at_age=AGES)

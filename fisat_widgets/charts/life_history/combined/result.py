@@ -61,7 +61,7 @@ def _by_source(fit: CombinedGrowth, quantity: str, label: str) -> Figure:
         [
             Polygons(np.repeat(ends[-1], 2), [0, 1, 1, 0], color=Color.GREEN, opacity=0.12),
             Lines(ends, heights[:, None], color=Color.GREY, width=3),
-            Labels(0.01 * right, heights + 0.38 / len(rows), texts=texts, color=Color.GREY),
+            Labels(0.01 * right, heights + 0.06, texts=texts, color=Color.GREY),
             Points(values[plain], heights[plain], label="One source" * bool(plain.any())),
             Points(
                 values[apart],

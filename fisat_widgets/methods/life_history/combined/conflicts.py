@@ -80,7 +80,7 @@ def disagreements(fit: CombinedGrowth) -> list[str]:
     else:
         check = "the species and any local values, or add aged fish"
     text = (
-        f"The sources disagree. {' '.join(found[:2])} The curve follows the surer. Check {check}."
+        f"The sources disagree. {' '.join(found[:2])} The curve leans to the surer. Check {check}."
     )
     return [caution("growth_sources_disagree", text, "ages")]
 

@@ -163,7 +163,9 @@ def _drawn(
 ) -> tuple[Floats, Floats]:
     sources, longest = list(evidence), movement(data).longest
     low, high = (math.log(times * longest) for times in _LINF_SPAN)
-    grid = grid_of(lambda x, y: sum(each(x, y) for each in sources), (low, high), LOG_K_SPAN)
+    grid = grid_of(
+        lambda x, y: np.sum([each(x, y) for each in sources], axis=0), (low, high), LOG_K_SPAN
+    )
     return grid.draw(_DRAWS, rng)
 
 
@@ -182,7 +184,7 @@ def _each_alone(
     rng: np.random.Generator,
 ) -> dict[str, Source]:
     """A rate needs some L∞, so each source's rate is taken together with the longest fish."""
-    longest, sources = LongestFish(data), {}
+    longest, sources = LongestFish(data), dict[str, Source]()
     for name, density in evidence.items():
         if name == result.HISTORY:
             span = known.interval("linf")

@@ -91,7 +91,8 @@ def aged_fish(table: Any, data: LengthFrequency) -> Marked:
 
 
 def tagged_fish(table: Any, data: LengthFrequency) -> Marked:
-    rows = increments(*_columns("tags", table, "l1", "l2", "dt"), exclude=(), fewest=1)
+    l1, l2, dt = _columns("tags", table, "l1", "l2", "dt")
+    rows = increments(l1, l2, dt, exclude=(), fewest=1)
     factor, warnings = _to_samples_unit("tagged fish", table, rows.l2, data)
     first, second = rows.l1 * factor, rows.l2 * factor
 

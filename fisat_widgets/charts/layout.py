@@ -87,7 +87,8 @@ def _linear(mark: Placed, figure: Figure) -> Placed:
         keys = mark.keys.tolist() if isinstance(mark.keys, np.ndarray) else mark.keys
         kept = [keys[i] for i in shown] if mark.pick else ()
         return replace(mark, x=x[shown], y=y[shown], keys=kept)
-    return replace(mark, x=x, y=y)
+    # bqplot breaks a line only where y is missing; a missing x would lose all the rest of it.
+    return replace(mark, x=x, y=np.where(np.isfinite(x), y, np.nan))
 
 
 def _evenly(places: Floats) -> tuple[Floats, np.ndarray]:

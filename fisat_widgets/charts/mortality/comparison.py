@@ -18,7 +18,7 @@ def estimates_of_z(found: ZComparison) -> Figure:
 
 def ladder(rows: Mapping[str, Estimate], chosen: str, label: str) -> Figure:
     """A click on a point reports its key in `rows`."""
-    keys, heights = np.array(list(rows)), 1 - (np.arange(len(rows)) + 0.7) / (len(rows) + 0.2)
+    keys, heights = np.array(list(rows)), 1 - (np.arange(len(rows)) + 1.1) / (len(rows) + 0.6)
     values = np.array([row.value for row in rows.values()], float)
     ends = np.array([row.interval or (np.nan, np.nan) for row in rows.values()])
     right = 1.08 * np.nanmax([*values, *ends[:, 1]])

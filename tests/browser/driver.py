@@ -93,9 +93,9 @@ def command_line(*arguments, **options):
     return running([*command, "--port", str(port), "--no-browser"], port, **options)
 
 
-def serving(folder, **options):
+def serving(folder, port=None, **options):
     """The app's server, on a folder of other notebooks."""
-    port = free_port()
+    port = port or free_port()
     program = (
         "import sys; from fisat_widgets.app.server import serve; "
         "serve(port=int(sys.argv[1]), folder=sys.argv[2], open_browser=False)"
@@ -113,9 +113,12 @@ def write_notebook(path, code):
 class App:
     """One open page. Controls are found by the names that `Panel.set` takes."""
 
-    def __init__(self, browser, width=1366, height=768, *, guarded=True):
-        """`guarded` refuses and notes requests to other hosts, which slows every request."""
-        self.page = browser.new_page(viewport={"width": width, "height": height})
+    def __init__(self, browser, width=1366, height=768, *, guarded=True, beside=None):
+        """`guarded` refuses and notes requests to other hosts, which slows every request.
+        `beside` is another App, in whose window this one is a second tab."""
+        size = {"width": width, "height": height}
+        context = beside.page.context if beside else browser.new_context(viewport=size)
+        self.page = context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.problems = []
         self.page.on("pageerror", lambda error: self.problems.append(f"script error: {error}"))

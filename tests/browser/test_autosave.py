@@ -128,13 +128,19 @@ def test_a_silent_break_is_reported_and_the_page_goes_on_after_it(app, site, pro
     with closing(Relay(urlsplit(site[1]).port)) as network:
         before = work(app, network.address, project)
         network.drop()
-        app.type("temperature", 12)
         expect(banner(app)).to_contain_text("connection is lost")
         network.restore()
         expect_resumed(app, before)
+        later = set_temperature(app, 24)
+
         # What never reached the kernel must not stay on view beside numbers that ignore it.
-        expect(app.box("temperature")).to_have_value("21")
-        assert set_temperature(app, 24) != before
+        network.drop()
+        app.type("temperature", 12)
+        expect(banner(app)).to_contain_text("connection is lost")
+        network.restore()
+        expect(banner(app)).to_contain_text("during the break was lost")
+        reconnect(app)
+        expect_resumed(app, later)
         app.page.goto("about:blank")
 
 

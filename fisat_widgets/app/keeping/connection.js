@@ -21,6 +21,16 @@ async function askServer(kernel) {
   }
 }
 
+// The messages to the kernel that it has yet to answer, by their ids.
+function unansweredBy(kernel) {
+  const ids = new Set();
+  kernel.anyMessage.connect((_, { msg, direction }) => {
+    if (direction === "send" && msg.header.msg_type === "comm_msg") ids.add(msg.header.msg_id);
+    if (msg.content.execution_state === "idle") ids.delete(msg.parent_header.msg_id);
+  });
+  return ids;
+}
+
 // Calls `report` with "offline", "refused", "ended" or "alive" at each change. Returns a stopper.
 function watchKernel(kernel, report) {
   let [said, server, restarted, stopped] = ["alive", "alive", false, false];

@@ -5,6 +5,10 @@ class Keeper {
   isOwnPage = Boolean(document.body.dataset.voila);
   view = Math.random();
   connection = "alive";
+  // After a break, the messages from before it that were still unanswered.
+  owed = false;
+  // The digest of the present work, if the user has deleted its copy.
+  deleted = "";
   // The last copy that the kernel sent, with its content.
   latest = null;
   hasWork = false;
@@ -19,6 +23,7 @@ class Keeper {
   constructor(model, el) {
     this.model = model;
     this.kernel = model.widget_manager?.kernel;
+    this.unanswered = this.kernel && unansweredBy(this.kernel);
     this.draw = keeperView(el, this);
     model.on("msg:custom", (reply, buffers) => this.receive(reply, buffers));
     model.on("change:error", this.draw);
@@ -54,7 +59,10 @@ class Keeper {
       return this.list("all");
     }
     const answers = reply.view === this.view && reply.answers;
-    if (answers === "again" && this.isReturning) this.connection = "alive";
+    if (answers === "again" && this.owed) {
+      // A control whose message was lost waits for the answer for ever, and sends no more.
+      this.connection = this.owed.some((id) => this.unanswered.has(id)) ? "behind" : "alive";
+    }
     if (reply.failure) {
       this.hasWork = true;
       this.trouble = `Your latest changes are not saved. ${reply.failure}`;
@@ -137,9 +145,9 @@ class Keeper {
 
   // The banner goes only when the kernel answers: one that restarted unseen has no workbench.
   onConnection(state) {
-    this.isReturning = state === "alive";
+    this.owed = state === "alive" && [...this.unanswered];
     this.advice = "";
-    if (this.isReturning) this.ask("again");
+    if (this.owed) this.ask("again");
     else this.connection = state;
     this.draw();
   }

@@ -5,6 +5,7 @@ import hashlib
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from importlib.resources import files
 from typing import Any
 from uuid import uuid4
@@ -60,19 +61,18 @@ class Keeper(anywidget.AnyWidget):
 
     def open_project(self, content: bytes, name: str) -> bool:
         """Open a project in place of the present work, which Undo brings back."""
-        if (sheet := self._read(content, name, f"Opened {name}.")) is not None:
-            self._stock.commit(_OPEN, sheet)
-        return sheet is not None
+        return self._take(content, name, partial(self._stock.commit, _OPEN), f"Opened {name}.")
 
-    def _read(self, content: bytes, name: str, *done: str) -> Sheet | None:
+    def _take(self, content: bytes, name: str, use: Callable[[Sheet], Any], *done: str) -> bool:
         try:
             sheet, changes = read_project(content)
+            use(sheet)
         except Exception as error:
             self.error = f"{name}: {explain(error)} Your present work is unchanged."
             self.notices = []
-            return None
+            return False
         self.error, self.notices = "", [*done, *map(str, changes)]
-        return sheet
+        return True
 
     def _answer(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
         self._start = self._start or _digest(json.dumps(encoded_inputs(self._first_sheet)).encode())
@@ -89,11 +89,11 @@ class Keeper(anywidget.AnyWidget):
     def _resume(self, copy: dict[str, Any], buffers: list[Any]) -> None:
         if not buffers:
             return self._opened(copy, True)
-        if (sheet := self._read(bytes(buffers[0]), "The work kept in this browser")) is not None:
-            # Not as an edit: Undo would put the example in the place of the only copy.
-            self._stock.sheet = sheet
+        # Not as an edit: Undo would put the example in the place of the only copy.
+        use = partial(setattr, self._stock, "sheet")
+        if is_open := self._take(bytes(buffers[0]), "The work kept in this browser", use):
             self._copy_id = copy["id"] or self._copy_id
-        self._opened(copy, sheet is not None)
+        self._opened(copy, is_open)
 
     def _opened(self, copy: dict[str, Any], is_open: bool) -> None:
         if not is_open:
@@ -105,6 +105,7 @@ class Keeper(anywidget.AnyWidget):
     def _on_change(self, change: Any) -> None:
         past = self._stock.edits.past
         if past and past[-1][1] is change.old:
+            self.notices = []
             follows_work = len(past) < 2 or past[-2][0] not in _BEGINNINGS
             if past[-1][0] in _BEGINNINGS and follows_work:
                 self._copy_id = uuid4().hex

@@ -1,6 +1,7 @@
 // The bar and its messages, drawn from the keeper's state. Text is only ever set as text.
 const BREAKS = {
   offline: "The connection is lost, so this page no longer computes. It goes on if the connection comes back.",
+  behind: "The connection is back, but what you did during the break was lost. Reconnect to go on.",
   ended: "The program behind this page has stopped, so the page no longer computes.",
   refused: "The server no longer admits this page. Open its new link, or sign in again.",
 };
@@ -42,7 +43,8 @@ function banner(keeper) {
   return message(
     "fw-error fw-lost",
     [BREAKS[keeper.connection], fate, keeper.advice].filter(Boolean).join(" "),
-    keeper.isOwnPage && button("Reconnect", () => keeper.reconnect(), "mod-primary"),
+    (keeper.isOwnPage || keeper.connection === "behind") &&
+      button("Reconnect", () => keeper.reconnect(), "mod-primary"),
     keeper.latest && button("Download the project", () => saveAsFile(keeper.latest)),
   );
 }

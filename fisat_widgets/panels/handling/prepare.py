@@ -19,6 +19,9 @@ from fisat_widgets.panels.handling.steps import STEPS, step_controls
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 
+# The entry that holds the samples as they were before the first step.
+FIRST_READ = "first_read"
+
 _CONSEQUENCES: dict[Any, str] = {
     with_classes: " The points and settings chosen on the old classes are then dropped.",
     with_scale: " Growth is then fitted afresh, and other estimates and choices are dropped.",
@@ -55,6 +58,10 @@ class PreparePanel(Panel):
         ]
         if applied := self._last_applied():
             controls.append(Button("undo", f"Undo: {applied}", action=self.undo))
+        if FIRST_READ in sheet.entries:
+            dropped = "Every step is taken back, and the estimates are made afresh."
+            label = "Go back to the samples as first read"
+            controls.append(Button("start_again", label, dropped, action=self.start_again))
         return controls
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
@@ -99,7 +106,15 @@ class PreparePanel(Panel):
             raise InputError("This step changes nothing yet. Fill in its settings first.")
         step = STEPS[self.settings["step"]]
         sheet = self.stock.sheet.changed({self.key: None}, {self.key: None})
-        self.stock.commit(step.label, step.applied(sheet, preview.after))
+        first = {FIRST_READ: sheet.entries.get(FIRST_READ, sheet.entries["data"])}
+        self.stock.commit(step.label, step.applied(sheet, preview.after).changed(first))
+
+    def start_again(self) -> None:
+        """Go back to the samples as first read. What is known of the stock stays."""
+        if FIRST_READ not in self.stock.sheet.entries:
+            raise InputError("The samples are still as they were first read.")
+        first = self.stock.sheet.get(FIRST_READ)
+        self.stock.load(first, same_stock=True, example=self.stock.is_example)
 
     def undo(self) -> None:
         """Go back to the stock as it was before the last step, with that step in preview."""

@@ -11,6 +11,7 @@ from typing import Any
 import ipywidgets
 import traitlets
 
+import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
@@ -38,6 +39,7 @@ from fisat_widgets.panels.shell.controls import Button, Control
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.question import Question
+from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.stock import Stock
 
 _READINGS_REMEMBERED = 12
@@ -50,7 +52,6 @@ class DataPanel(ipywidgets.Box):
 
     opening: the ways in, with the reader's question or refusal, for another page to show.
     is_pending: whether a file waits for an answer.
-    on_file: is offered each upload's content and name first, and returns True if it takes it.
     """
 
     key = "data"
@@ -63,7 +64,6 @@ class DataPanel(ipywidgets.Box):
     def __init__(self, stock: Stock | None = None) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self.error = ""
-        self.on_file: Callable[[bytes, str], bool] = lambda *_: False
         self._trouble: Exception | None = None
         # A file that has not been read yet, for want of a hint or of mending.
         self._pending: OpenedFile | None = None
@@ -87,6 +87,7 @@ class DataPanel(ipywidgets.Box):
         controls.children = [frame.heading, self._sources, *controls.children[1:]]
         output.children = [self._question, *output.children]
         super().__init__(frame.children, _dom_classes=["fw-panel", "fw-data"])
+        accept_projects(self, lambda file, _: self._guarded(fw.open_project, file, self.stock))
         self._refresh()
         self.stock.observe(self._on_stock_change, "sheet")
         self.observe(lambda _: self._refresh(self._trouble), "in_view")
@@ -130,8 +131,6 @@ class DataPanel(ipywidgets.Box):
         return self._pending or next(readings, None)
 
     def _open(self, source: Any, file_name: str) -> None:
-        if isinstance(source, bytes) and self.on_file(source, file_name):
-            return
         self._pending = None
         self._frame.messages.value = markup.paragraphs("fw-notice", ["Reading…"])
         book = open_book(source)

@@ -9,6 +9,7 @@ from typing import Any
 import ipywidgets
 import traitlets
 
+import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.definition import ADOPTABLE
@@ -21,6 +22,7 @@ from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import explain, running_loop
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.presenter import Presenter
+from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.adoption import adopted, can_adopt
 from fisat_widgets.stock.code import script
 from fisat_widgets.stock.stock import Stock
@@ -47,6 +49,7 @@ class Panel(PanelModel, ipywidgets.Box):
         ipywidgets.Box.__init__(
             self, self._frame.children, _dom_classes=["fw-panel", f"fw-{self.key}"]
         )
+        accept_projects(self, lambda file, _: self._guarded(fw.open_project, file, self.stock))
         self._first_settings = None
         if settings:
             self._commit(f"set up {self.title}", self.proposed(settings))

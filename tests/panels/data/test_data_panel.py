@@ -140,10 +140,3 @@ def test_another_page_can_open_files_while_the_panel_is_hidden(panel):
     assert panel._question in panel.opening.children
     answer(panel, "5 January 2020")
     assert (panel.is_pending, panel.stock.data.counts.sum()) == (False, COUNTS.sum())
-
-
-def test_an_upload_is_first_offered_to_the_owner(panel):
-    taken = []
-    panel.on_file = lambda content, name: taken.append(name) or name.endswith(".fisat")
-    panel.load(b"\x00", "hake.fisat")
-    assert (taken, panel.error, panel.stock.data.name) == (["hake.fisat"], "", "before")

@@ -11,11 +11,19 @@ import fisat_widgets as fw
 from fisat_widgets.app.project.file import project_bytes
 from fisat_widgets.app.project.values import decoded, encoded
 from fisat_widgets.methods.chain import recipe
+from fisat_widgets.methods.chain import sheet as sheet_module
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.stock.code import IMPORTS, statement
 from fisat_widgets.warning import GradedWarning, note, stop
-from tests.app.worked import numbers_of, results_in, stock_with_every_panel, worked_stock
+from tests.app.worked import (
+    informed_stock,
+    numbers_of,
+    results_in,
+    stock_with_every_panel,
+    worked_stock,
+)
+from tests.species import GOATFISH
 
 
 def assert_same(found, expected):
@@ -131,3 +139,32 @@ def test_a_life_history_comes_back_with_its_covariance():
     history = fw.life_history(None, linf=(19.5, 0.05), k=0.9, source="our survey")
     stock.commit("history", stock.sheet.changed({"x": Entry(history)}))
     assert_same(fw.open_project(project_bytes(stock)).sheet.get("x"), history)
+
+
+def test_what_is_known_and_its_status_come_back_with_no_species_table(
+    species_table, lose_species_table
+):
+    stock = informed_stock(fw.life_history(GOATFISH, lm=12))
+    status, saved = stock.status, project_bytes(stock)
+    lose_species_table()
+    sheet_module._recent_slow.clear()
+    opened = fw.open_project(saved)
+    assert opened.sheet.is_ready("status") and opened.gear == "flat"
+    for name in ("history", "lengths_at_age", "tags", "combined_growth"):
+        assert_same(opened.sheet.get(name), stock.sheet.get(name))
+    assert_same(opened.status, status)
+    # Opened into a stock, it is linked again, and must not be worked out again.
+    other = fw.open_project(saved, into=fw.Stock(growth=stock.growth))
+    assert other.sheet.is_ready("status") and (other.z, other.m) == (stock.z, stock.m)
+
+
+def test_the_samples_as_first_read_outlast_every_step_and_the_file():
+    stock = fw.Stock(growth=fw.Growth(19.5, 0.9), temperature=25)
+    first, panel = stock.data, fw.PreparePanel(stock)
+    for step in ({"step": "percent"}, {"step": "regroup", "class_width": 1}):
+        panel.set(**step)
+        panel.apply()
+    opened = fw.open_project(project_bytes(stock))
+    assert opened.data.class_width == 1
+    fw.PreparePanel(opened).start_again()
+    assert (opened.data, opened.temperature) == (first, 25)

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
@@ -29,6 +30,17 @@ def worked_stock(name="Simulated goatfish"):
     weights.adopt()
     weights.close()
     return stock
+
+
+def informed_stock(history):
+    """With all that a user can tell of a stock. The aged and tagged fish are made up."""
+    truth, ages = fw.example(), [0.5, 0.8, 1, 1.3, 1.6, 2, 2.5, 3]
+    lengths = truth.growth.length(np.array(ages)) + np.tile([0.4, -0.4], 4)
+    aged = pd.DataFrame({"age": ages, "length": lengths.round(1)})
+    tags = pd.DataFrame(
+        {"l1": [8, 10, 12, 14], "l2": [12.3, 13.1, 14.9, 15.8], "dt": [0.5, 0.5, 0.5, 0.5]}
+    )
+    return fw.Stock(truth.data, history=history, ages=aged, tags=tags, gear="flat")
 
 
 def panel_classes():

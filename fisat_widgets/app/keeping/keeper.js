@@ -11,6 +11,7 @@ class Keeper {
   deleted = "";
   // The last copy that the kernel sent, with its content.
   latest = null;
+  lines = [];
   hasWork = false;
   keptAt = 0;
   trouble = "";
@@ -53,7 +54,7 @@ class Keeper {
     this.model.send({ ask, copy, view: this.view }, undefined, content ? [content] : []);
   }
 
-  receive(reply, [buffer] = []) {
+  receive(reply, buffers = []) {
     if (reply.unopened) {
       this.unopened.add(reply.unopened);
       return this.list("all");
@@ -68,7 +69,11 @@ class Keeper {
       this.trouble = `Your latest changes are not saved. ${reply.failure}`;
       return this.draw();
     }
-    const content = new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength).slice();
+    // It builds on a copy that was lost in a break. The answer after the break is whole.
+    if (!reply.answers && reply.follows !== this.latest?.digest) return;
+    const fresh = buffers.map((each) => new Uint8Array(each.buffer, each.byteOffset, each.byteLength));
+    this.lines = reply.lines.map((place) => this.lines[place] ?? fresh.shift());
+    const content = joined(this.lines);
     const copy = (this.latest = { ...reply.copy, content, time: Date.now() });
     this.hasWork = reply.worthKeeping;
     if (answers === "save") saveAsFile(copy);
@@ -161,6 +166,12 @@ class Keeper {
       "The server cannot be reached yet. If it has ended, as Binder's do, download the project, start a new server and choose Open there.";
     this.draw();
   }
+}
+
+function joined(parts) {
+  const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
 }
 
 function render({ model, el }) {

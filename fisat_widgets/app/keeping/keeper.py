@@ -54,6 +54,7 @@ class Keeper(anywidget.AnyWidget):
         # Stands for what the workbench opened on. It is empty until a page has asked.
         self._start = ""
         self._has_work = False
+        self._sent: tuple[str, list[bytes]] = "", []
         self._timer: asyncio.TimerHandle | None = None
         self.on_msg(self._answer)
         self.observe(lambda _: self._send_soon(), "place")
@@ -128,8 +129,15 @@ class Keeper(anywidget.AnyWidget):
             copy = self._described(content)
         except Exception as error:
             self.send(reply | {"failure": explain(error)})
-        else:
-            self.send(reply | {"copy": copy, "worthKeeping": self._has_work}, [content])
+            return
+        # A status is most of a project and seldom changes, and the connection may be slow. So a
+        # line that the page has is given by its place, unless the page asked and may have none.
+        known = {} if reply else {line: place for place, line in enumerate(self._sent[1])}
+        lines = content.splitlines(keepends=True)
+        reply |= {"copy": copy, "worthKeeping": self._has_work, "follows": self._sent[0]}
+        reply["lines"] = [known.get(line) for line in lines]
+        self.send(reply, [line for line in lines if line not in known])
+        self._sent = copy["digest"], lines
 
     def _described(self, content: bytes) -> dict[str, Any]:
         data, numbers = self._stock.data, adopted_numbers(self._stock.sheet)

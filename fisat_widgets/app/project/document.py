@@ -60,13 +60,7 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
     sheet = upgraded(sheet) if is_format_1 else sheet
     lost = restore_results(sheet, document["entries"], document["results"])
     _check_values(sheet)
-    changes: list[str] = [
-        note(
-            "result_not_restored",
-            f"The saved result of {name.replace('_', ' ')} could not be used. Run it again.",
-        )
-        for name in lost
-    ]
+    changes: list[str] = [_not_restored(name, entries[name]) for name in lost]
     now = adopted_numbers(sheet)
     for name, saved in decoded_fields(document["adopted"]).items():
         if _differ(saved, now[name]):
@@ -81,13 +75,19 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
     return sheet, changes
 
 
+def _not_restored(name: str, entry: Entry) -> str:
+    then = "It is worked out again, and may differ." if entry.automatic else "Run it again."
+    text = f"The saved result of {name.replace('_', ' ')} could not be used. {then}"
+    return note("result_not_restored", text)
+
+
 def _entry(name: str, stored: dict[str, Any]) -> Entry:
     if not is_entry_name(name):
         raise InputError(f"{name[:40]!r} cannot be the name of an entry.")
     entry = Entry(**decoded_fields(stored))
-    for text in (entry.source, *checks.instance("warnings", entry.warnings, tuple)):
+    for text in (entry.source, entry.origin, *checks.instance("warnings", entry.warnings, tuple)):
         checks.instance(f"The source or a warning of {name}", text, str)
-    if entry.slow and not isinstance(entry.recipe, Call):
+    if (entry.slow or entry.automatic) and not isinstance(entry.recipe, Call):
         raise InputError(f"{name} is marked as slow, but calls no method.")
     return entry
 

@@ -1,6 +1,7 @@
 """Arrays, columns and tables as JSON. Their cells and labels are numbers, dates or text."""
 
 import re
+from base64 import b64decode, b64encode
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ _DTYPES = re.compile(
     r"bool(ean)?|object|str(ing)?|category|(u?int|U?Int|[fF]loat)\d\d?"
     r"|datetime64\[[mun]?[sDM](, [\w/+:-]+)?\]"
 )
+_MOST_LISTED = 200
 
 
 def _dtype(name: str) -> str:
@@ -22,33 +24,58 @@ def _dtype(name: str) -> str:
     return name
 
 
+def _packed(numbers: np.ndarray) -> dict[str, str] | None:
+    """Many computed numbers, such as a status's draws, as their bytes: autosave writes them at
+    every change. Measurements, which have few decimals, stay readable."""
+    if numbers.dtype != float or numbers.size <= _MOST_LISTED:
+        return None
+    with np.errstate(all="ignore"):
+        if np.array_equal(numbers, numbers.round(6), equal_nan=True):
+            return None
+    return {"packed": b64encode(numbers.astype("<f8").tobytes()).decode()}
+
+
+def _decoded_values(stored: dict[str, Any]) -> Any:
+    if "packed" in stored:
+        return np.frombuffer(b64decode(stored["packed"], validate=True), "<f8").astype(float)
+    return [decoded_scalar(each) for each in stored["values"]]
+
+
 def encoded_array(array: np.ndarray) -> dict[str, Any]:
-    is_plain = array.dtype.kind in "biuf" and np.isfinite(array).all()
-    values = array.ravel().tolist() if is_plain else [encoded_scalar(each) for each in array.flat]
     dtype = "str" if array.dtype.kind == "U" else _dtype(str(array.dtype))
-    return {"dtype": dtype, "shape": list(array.shape), "values": values}
+    values = _packed(array) or {"values": _plain(array) or [*map(encoded_scalar, array.flat)]}
+    return {"dtype": dtype, "shape": list(array.shape), **values}
+
+
+def _plain(array: np.ndarray) -> list[Any] | None:
+    is_plain = array.dtype.kind in "biuf" and np.isfinite(array).all()
+    return array.ravel().tolist() if is_plain else None
 
 
 def decoded_array(stored: dict[str, Any]) -> np.ndarray:
-    values = [decoded_scalar(each) for each in stored["values"]]
+    values = _decoded_values(stored)
     return np.array(values, dtype=_dtype(stored["dtype"])).reshape(stored["shape"])
 
 
 def encoded_column(column: pd.Series | pd.Index) -> dict[str, Any]:
+    cells = column.to_numpy()
+    values = _packed(cells) or {"values": _plain(cells) or _cells_with_gaps(column)}
+    return {"name": encoded_scalar(column.name), "dtype": _dtype(str(column.dtype)), **values}
+
+
+def _cells_with_gaps(column: pd.Series | pd.Index) -> list[Any]:
     # An object column tells None from NaN; in any other, null is its own mark for a gap.
     gaps = (pd.NaT, pd.NA) if column.dtype == object else None
-    values = [
+    return [
         None
         if (any(each is gap for gap in gaps) if gaps else pd.isna(each))
         else encoded_scalar(each)
         for each in column.tolist()
     ]
-    name = encoded_scalar(column.name)
-    return {"name": name, "dtype": _dtype(str(column.dtype)), "values": values}
 
 
 def decoded_column(stored: dict[str, Any]) -> pd.Series:
-    values = [decoded_scalar(each) for each in stored["values"]]
+    values = _decoded_values(stored)
     # Before pandas 3, "str" would turn a gap into the text "None".
     dtype = None if stored["dtype"] == "str" else _dtype(stored["dtype"])
     return pd.Series(values, dtype=dtype, name=decoded_scalar(stored["name"]))

@@ -4,7 +4,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from inspect import signature
+from inspect import isroutine, signature
 from typing import Any, Self
 
 import numpy as np
@@ -276,6 +276,9 @@ def _follow(value: Any, path: str) -> Any:
         return value[path].to_numpy()
     for name in filter(None, path.split(".")):
         value = getattr(value, name)
+        # A stranger's project must not hand a method, such as `tofile`, to one that calls it.
+        if isroutine(value):
+            raise InputError(f"{name} is a method, and cannot be used as a value.")
     return value
 
 

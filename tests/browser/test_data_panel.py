@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from fisat_widgets.data import classic
 from tests.data.classic_server import serving
-from tests.data.reading.forms import wide
+from tests.data.reading.forms import DATES, lines, wide, wide_rows
 from tests.reference import shared_path
 
 
@@ -55,3 +55,38 @@ def test_upload_questions_paste_templates_and_classic_data(run, tmp_path):
     expect(strip).to_contain_text("42,000 fish")
     app.choose("where_0", "F")
     expect(strip).to_contain_text("21,000 fish")
+
+
+def test_a_table_is_marked_and_its_weights_are_converted(run, tmp_path):
+    rows = [["Catch in kg"], ["", "", "", "first", "second", "third"]]
+    rows += [[7 + n % 2, 3 * n % 4, m, *row] for n, (m, *row) in enumerate(wide_rows()[1:])]
+    (odd := tmp_path / "odd.csv").write_text(lines([*rows, ["", "", "", *DATES]]), "utf-8")
+    app = run("panel = fw.DataPanel()\npanel")
+    output = app.page.locator(".fw-output")
+
+    def mark(label, first, last):
+        app.press(label)
+        app.page.locator(f"[data-cell={first}]").hover()
+        app.page.mouse.down()
+        app.page.locator(f"[data-cell={last}]").hover()
+        app.page.mouse.up()
+
+    app.upload("Open a file", odd)
+    expect(output).to_contain_text("odd is not read yet")
+    app.screenshot("data_to_mark")
+    app.press("Clear marks")
+    mark("Counts", "D3", "F7")
+    mark("Dates", "D8", "F8")
+    mark("Lengths", "C3", "C7")
+    expect(output).to_contain_text("1,274 fish in 3 samples from 2020-01-15")
+    expect(app.page.locator("td[data-colour=counts]")).to_have_count(15)
+    app.screenshot("data_marked")
+    app.page.get_by_label("Cells of the counts").fill("E3:F7")
+    app.page.keyboard.press("Enter")
+    expect(output).to_contain_text("62 fish in 2 samples")
+
+    expect(output).to_contain_text("The counts seem to be weights")
+    app.type("a", "0.01")
+    app.press("Convert to numbers")
+    expect(output).not_to_contain_text("The counts seem to be weights")
+    app.screenshot("data_converted")

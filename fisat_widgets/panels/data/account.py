@@ -26,7 +26,7 @@ def account(data: LengthFrequency) -> str:
     sections: dict[str, list[str]] = {"Read": [], "Assumed or changed": [], "Left out": []}
     for each in map(graded, data.notes):
         filed = sections[_section(each.code)] if each.level == "note" else doubts
-        filed.append(in_panel_words(each))
+        filed.append(each.reworded(in_panel_words(each)))
     if data.unit is None:
         doubts.append(
             "The unit of length is not given. Choose it: natural mortality depends on it."
@@ -37,7 +37,7 @@ def account(data: LengthFrequency) -> str:
         for title, own in sections.items()
         if own
     )
-    return markup.paragraphs("fw-warning", doubts) + "".join(lists)
+    return markup.warnings(doubts) + "".join(lists)
 
 
 def _section(code: str) -> str:

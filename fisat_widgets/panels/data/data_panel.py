@@ -17,6 +17,7 @@ from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.files.sources import open_book
+from fisat_widgets.data.reading.finding.table import BadCells
 from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
@@ -31,6 +32,7 @@ from fisat_widgets.panels.data.hint_controls import (
     hint_from,
     in_panel_words,
 )
+from fisat_widgets.panels.data.marking import Marking
 from fisat_widgets.panels.data.opened_file import OpenedFile
 from fisat_widgets.panels.data.sources import Sources
 from fisat_widgets.panels.data.weighed_counts import WeighedCounts
@@ -78,14 +80,18 @@ class DataPanel(ipywidgets.Box):
         )
         self._question = Question(lambda hints: self._guarded(self._set, hints))
         self._weighed = WeighedCounts(self._to_numbers)
-        self.opening = markup.box("fw-column", self._sources.own, self._question, frame.messages)
+        self._marking = Marking(lambda hints: self._guarded(self._set, hints))
+        parts = (self._sources.own, self._question, frame.messages, self._marking)
+        self.opening = markup.box("fw-column", *parts)
         frame.show_heading(self.title, self.introduction)
         frame.show_actions({}, [])
         frame.results.children = [self._view]
         frame.code_button.observe(lambda _: self._show_code(), "value")
         _, controls, output = frame.children
         controls.children = [frame.heading, self._sources, *controls.children[1:]]
-        output.children = [self._question, *output.children]
+        above, *rest = output.children
+        above.children = [*above.children, self._marking]
+        output.children = [self._question, above, *rest]
         super().__init__(frame.children, _dom_classes=["fw-panel", "fw-data"])
         accept_projects(self, lambda file, _: self._guarded(fw.open_project, file, self.stock))
         self._refresh()
@@ -131,7 +137,7 @@ class DataPanel(ipywidgets.Box):
         return self._pending or next(readings, None)
 
     def _open(self, source: Any, file_name: str) -> None:
-        self._pending = None
+        self._pending, self._marking.is_open = None, False
         self._frame.messages.value = markup.paragraphs("fw-notice", ["Reading…"])
         book = open_book(source)
         name = Path(file_name).stem or book.name or book.details.get("name") or "Pasted table"
@@ -217,11 +223,12 @@ class DataPanel(ipywidgets.Box):
         self.error = in_panel_words(doubt.question if doubt else explain(error) if error else "")
         if self._pending:
             notice = f"{self._pending.book.name} is not read yet. The open data are unchanged."
-        self._frame.messages.value = (
-            markup.paragraphs("fw-error", [] if doubt else [self.error])
-            + markup.paragraphs("fw-notice", [notice])
-            + (markup.table(self._pending.preview()) if self._pending else "")
-        )
+        self._frame.messages.value = markup.paragraphs(
+            "fw-error", [] if doubt else [self.error]
+        ) + markup.paragraphs("fw-notice", [notice])
+        self._marking.show(self._opened(), error.cells if isinstance(error, BadCells) else ())
+        if self._pending:
+            self._marking.is_open = True
 
     def _show_data(self) -> None:
         frame, data, opened = self._frame, self.stock.data, self._opened()

@@ -4,7 +4,9 @@ import re
 from typing import Any
 
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.reading.ambiguity import WAY_OUT
 from fisat_widgets.data.reading.dates.order import ORDERS
+from fisat_widgets.data.reading.files.decoding import CODE_PAGES
 from fisat_widgets.data.reading.hints import LAYOUTS
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.panels.data.opened_file import OpenedFile
@@ -24,6 +26,7 @@ _LABELS = {
     "count_column": "Count column",
     "decimal": "Decimal mark",
     "dates": "Dates",
+    "encoding": "Text encoding",
 }
 _USUAL = ("sheet", "labels", "class_width", "date_order")
 _FIXED_OPTIONS: dict[str, dict[str, Any]] = {
@@ -67,6 +70,11 @@ def _options(opened: OpenedFile, hint: str) -> dict[str, Any]:
     if hint == "sheet":
         sheets = [name for name, grid in opened.book.sheets.items() if len(grid)]
         return {name: name for name in sheets if len(sheets) > 1}
+    if hint == "encoding":
+        pages = {"Unicode (utf-8)": "utf-8"} | {
+            f"{words} ({n})": n for n, words in CODE_PAGES.items()
+        }
+        return pages if isinstance(content := opened.book.content, bytes) and content else {}
     columns = {name: name for name in opened.table.names[:_MOST_COLUMNS]} if opened.table else {}
     return columns | ({"none: each row is one fish": ""} if hint == "count_column" else {})
 
@@ -101,6 +109,8 @@ def in_panel_words(message: str) -> str:
     """A message that tells a programmer to pass a hint, for someone with controls instead."""
     message = message.replace("set labels to 'lower'", "choose that under ‘Lengths are’")
     message = message.replace("with weights_to_numbers and", "with ‘Convert to numbers’ and")
+    message = message.replace(WAY_OUT, " Or mark the table on the sheet below.")
+    message = re.sub(r"^cells: (.)", lambda found: found[1].upper(), message)
     message = message.replace("give dates", "pass dates")
     for hint, label in _LABELS.items():
         asking = rf"\b[Pp]ass ((?:a larger |another )?){hint}\b(='\w*')?"

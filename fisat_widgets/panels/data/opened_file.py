@@ -1,5 +1,7 @@
 """A file that the user has opened, and the hints given for it. No widgets here."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
@@ -7,22 +9,22 @@ from typing import Any, Self
 import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.cells.sorts import Sort
-from fisat_widgets.data.reading.files.sources import Book
+from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.files.sources import Book, open_book
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.lengths import length_table, read_length_frequency
 from fisat_widgets.data.reading.roles.groups import groups_in
-from fisat_widgets.data.reading.wording import column_letters
+from fisat_widgets.data.reading.roles.layouts import find_layout
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
+from fisat_widgets.panels.data.coloured_sheet import marks_in
 
-_OF_ONE_SHEET = ("layout", "length_column", "date_column", "count_column", "where", "dates")
-_GROUP_ROLES = ("species", "sex", "unit", "length type", "place", "year")
+_OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where")
+_GROUP_ROLES = ("species", "group", "sex", "unit", "length type", "place", "year")
 _MOST_GROUPS = 500
 _MOST_FILTERS = 6
-_PREVIEW = (12, 14)
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,16 @@ class OpenedFile:
 
     def with_hints(self, **changes: Any) -> Self:
         """None takes a hint back."""
-        stale = _OF_ONE_SHEET if "sheet" in changes else ()
+        stale = [*_OF_ONE_TABLE] if changes.keys() & {"sheet", "cells", "encoding"} else []
+        if changes.get("sheet", self.hints.get("sheet")) != self.hints.get("sheet"):
+            stale += ["dates", "cells"]
         hints = {name: value for name, value in self.hints.items() if name not in stale} | changes
         hints = {name: value for name, value in hints.items() if value is not None}
-        other_counts = not {"sheet", "count_column"}.isdisjoint(changes)
+        other_counts = not {"sheet", "cells", "count_column"}.isdisjoint(changes)
         return replace(self, hints=hints, to_numbers=None if other_counts else self.to_numbers)
 
     def read(self) -> LengthFrequency:
-        data = read_length_frequency(self.book, **self.hints)
+        data = read_length_frequency(self.decoded, **self.hints)
         return weights_to_numbers(data, **self.to_numbers) if self.to_numbers else data
 
     def code(self) -> str:
@@ -57,10 +61,17 @@ class OpenedFile:
         return "\n".join(["import fisat_widgets as fw\n", *lines])
 
     @cached_property
+    def decoded(self) -> Book:
+        """In the encoding that was asked for. If that fails, `read` says why."""
+        with suppress(InputError):
+            return open_book(self.book, encoding=self.hints.get("encoding"))
+        return self.book
+
+    @cached_property
     def table(self) -> Table | None:
         """None until it is known which sheet is meant."""
         try:
-            return length_table(self.book, Hints(sheet=self.hints.get("sheet")))
+            return length_table(self.decoded, Hints(**self.hints))
         except InputError:
             return None
 
@@ -71,6 +82,7 @@ class OpenedFile:
             return {}
         table, found = self.table, dict[str, list[str]]()
         worded = [n for n, sort in enumerate(table.sorts) if sort is Sort.WORD]
+        worded = [n for n in worded if table.roles[n] != "part"]
         known = [n for role in _GROUP_ROLES for n in table.having(role)]
         asked = [n for n, name in enumerate(table.names) if name in self.hints.get("where", {})]
         for column in dict.fromkeys(known + worded + asked):
@@ -82,18 +94,26 @@ class OpenedFile:
                 found[table.names[column]] = groups_in(table, column)[0]
         return found
 
-    def preview(self) -> pd.DataFrame:
-        """The corner of the file as it stands, with a spreadsheet's names for rows and columns."""
-        sheets = self.book.sheets
-        chosen = self.hints.get("sheet")
-        grid = sheets.get(chosen) if isinstance(chosen, str) else None
-        grid = grid or max(sheets.values(), key=len, default=None)
-        if not grid:
-            return pd.DataFrame()
-        corner = grid.take(*map(slice, _PREVIEW))
-        rows = [[as_text(cell)[:40] for cell in corner.row(n)] for n in range(len(corner))]
-        frame = pd.DataFrame(rows, columns=[column_letters(n) for n in corner.columns])
-        return frame.assign(Row=corner.rows)[["Row", *frame]]
+    @cached_property
+    def sheet_shown(self) -> str:
+        sheets, chosen = self.decoded.sheets, self.hints.get("sheet")
+        names = [self.table.sheet] if self.table else []
+        names += chosen if isinstance(chosen, list) else [chosen]
+        largest = max(sheets, key=lambda name: len(sheets[name]), default="")
+        return next((name for name in names if name in sheets), largest)
+
+    @property
+    def grid_shown(self) -> Grid | None:
+        return self.decoded.sheets.get(self.sheet_shown)
+
+    def marks(self) -> dict[str, str]:
+        """The user's own, or else as much as the reader has made out."""
+        if isinstance(cells := self.hints.get("cells"), Mapping):
+            return dict(cells)
+        with suppress(InputError):
+            if self.table:
+                return marks_in(self.table, find_layout(self.table, Hints(**self.hints)))
+        return {}
 
 
 def _keywords(arguments: dict[str, Any]) -> str:

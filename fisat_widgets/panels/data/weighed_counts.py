@@ -21,11 +21,11 @@ class WeighedCounts:
     def controls(self, data: LengthFrequency) -> Shown:
         if not has_code(data.notes, "counts_are_weights"):
             return []
-        relation = f"Of W = a·L^b, with W in grams and L in {data.unit or 'the unit of the data'}."
+        relation = f"Of the length–weight relation W = a·L^b, with W in grams and L in {data.unit or 'the unit of the data'}."
         controls = [
             Choice("weight_unit", "Counts are in", options={unit: unit for unit in GRAMS_IN}),
-            Number("a", "Length–weight a", relation, blank="needed"),
-            Number("b", "Length–weight b", blank="needed"),
+            Number("a", "Coefficient a", relation, blank="needed"),
+            Number("b", "Exponent b", blank="needed"),
         ]
         button = Button("to_numbers", "Convert to numbers", action=self._pressed, primary=True)
         return [*((each, self.typed[each.name]) for each in controls), (button, None)]

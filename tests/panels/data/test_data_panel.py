@@ -140,3 +140,39 @@ def test_another_page_can_open_files_while_the_panel_is_hidden(panel):
     assert panel._question in panel.opening.children
     answer(panel, "5 January 2020")
     assert (panel.is_pending, panel.stock.data.counts.sum()) == (False, COUNTS.sum())
+
+
+def colours(panel, colour):
+    sheet = panel._marking.sheet
+    rows = zip(sheet["rows"], sheet["colours"], strict=True)
+    cells = ((row, each) for row, own in rows for each in zip(sheet["columns"], own, strict=True))
+    return [f"{column}{row}" for row, (column, own) in cells if own == colour]
+
+
+def test_the_sheet_shows_how_it_was_read_and_the_marks_read_the_same(panel):
+    panel.load("Hake\n\n" + wide() + "Total,1212,39,23\n")
+    assert panel._marking.sheet == {}
+    panel._marking.is_open = True
+    assert panel._marking.marks == {"counts": "B4:D8", "lengths": "A4:A8", "dates": "B3:D3"}
+    assert colours(panel, "dates") == ["B3", "C3", "D3"]
+    panel._marking.mark("counts", "c4:d8")
+    assert panel.stock.data.counts.tolist() == COUNTS[:, 1:].tolist()
+    assert "cells={'counts': 'C4:D8', 'lengths': 'A4:A8', 'dates': 'B3:D3'}" in panel.code()
+    panel.stock.undo()
+    assert panel._marking.marks["counts"] == "B4:D8"
+
+
+def test_a_refusal_opens_the_sheet_at_the_bad_cell(panel):
+    panel.load(wide().replace("25", "many"))
+    assert "mark the table on the sheet" in panel.error
+    assert "cells=" not in panel.error
+    assert colours(panel, "bad") == ["C4"]
+
+
+def test_the_encoding_can_be_chosen(panel):
+    rows = [(name, *row) for name in ("Çaça", "İstavrit") for row in records()]
+    panel.load(lines([("species", "date", "length", "n"), *rows]).encode("cp1254"))
+    panel._frame.inputs["encoding"].menu.value = "Turkish (cp1254)"
+    answer(panel, "İstavrit")
+    assert panel.stock.data.counts.sum() == COUNTS.sum()
+    assert "encoding='cp1254'" in panel.code()

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fisat_widgets.data.reading.wording import column_letters, listing
+from fisat_widgets.data.reading.wording import column_letters
 from fisat_widgets.errors import InputError
 
 MARKS = ("counts", "lengths", "dates")
@@ -45,10 +45,7 @@ def area_of(text: Any) -> Area:
 
 def marks_of(cells: Mapping[Any, Any]) -> dict[str, Area]:
     if not set(cells) <= set(MARKS) or not cells.get("lengths"):
-        raise InputError(
-            f"cells: mark the lengths, and perhaps the {listing(('counts', 'dates'))}, as in "
-            "{'counts': 'C5:N40', 'lengths': 'B5:B40', 'dates': 'C4:N4'}."
-        )
+        raise InputError("cells: mark the lengths, and the counts and the dates if there are any.")
     return {mark: area_of(text) for mark, text in cells.items() if text}
 
 

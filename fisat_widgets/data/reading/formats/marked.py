@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
-from fisat_widgets.data.reading.cells.date_spellings import spelling_of
+from fisat_widgets.data.reading.cells.date_spellings import date_within, spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.areas import Area
@@ -17,6 +17,7 @@ from fisat_widgets.data.reading.finding.sheets import doubt_about_columns, title
 from fisat_widgets.data.reading.finding.summaries import without_summaries
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.tagged_headers import untagged
+from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.errors import InputError
 
 # The positions in the grid of a mark's rows, and of its columns.
@@ -62,12 +63,11 @@ def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Tabl
 
 def _heads(place: Place, block: Place, mark: str) -> bool:
     """Whether a mark lies above or below the block, so that it labels the columns."""
-    if place is block or np.intersect1d(place[0], block[0]).size > (place[0][0] == block[0][0]):
+    rows, columns = place
+    if place is block or len(rows) > 3 or np.isin(block[0], rows).all():
         return False
-    is_over = np.intersect1d(place[1], block[1]).size > 0
-    return is_over or (
-        mark == "dates" and len(place[0]) * len(place[1]) == 1 and place[0][0] not in block[0]
-    )
+    is_one_date = mark == "dates" and len(rows) == len(columns) == 1
+    return is_one_date or bool(np.isin(columns, block[1]).any())
 
 
 def _layout(places: Mapping[str, Place], across: Mapping[str, Place]) -> str:
@@ -108,13 +108,25 @@ def _header(grid: Grid, columns: Any, across: Mapping[str, Place], first: int) -
         labels = _joined(grid, across["lengths"], columns)
     elif "dates" in across:
         labels = _joined(grid, across["dates"], columns)
+        labels = [_date_in(label) for label in labels]
         has_tags = first - 1 not in across["dates"][0]
         if len(set(labels)) < len(labels) and has_tags and len(set(above[-1])) > 2:
             pairs = zip(labels, (above[-1][n] for n in columns), strict=True)
-            labels = [f"{as_text(day)} ({as_text(tag)})" if tag else day for day, tag in pairs]
+            labels = [
+                f"{as_text(day)} ({as_text(tag)})" if day and tag else day for day, tag in pairs
+            ]
     for n, label in zip(columns, labels, strict=True):
         header[n] = label
     return header
+
+
+def _date_in(cell: Cell) -> Cell:
+    day = cell if cell == "" or spelling_of(cell) else date_within(as_text(cell))[0]
+    if day == "" != cell:
+        raise InputError(
+            f"cells: {quoted(as_text(cell))} is not a date. Mark others, or pass dates."
+        )
+    return day
 
 
 def _joined(grid: Grid, place: Place, columns: Any) -> list[Cell]:

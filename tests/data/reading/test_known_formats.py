@@ -1,0 +1,115 @@
+"""Made-up files in published formats. The expected numbers are worked out by hand."""
+
+import io
+import zipfile
+
+import pytest
+
+import fisat_widgets as fw
+from fisat_widgets.warning import has_code
+from tests.data.reading.forms import DATES, days, lines, read_as_clean, records, xlsx
+
+read = fw.read_length_frequency
+HAUL = "RecordType,Quarter,Ship,HaulNo,Year"
+HAULS = f"""{HAUL},Month,Day,HaulDur,HaulVal,DataType
+HH,1,A,1,2021,2,1,30,V,R
+HH,1,B,1,2021,2,9,20,V,C
+HH,1,B,2,2021,2,9,5,I,R
+HH,3,A,1,2021,7,2,30,V,R
+"""
+LENGTHS = f"""{HAUL},SpecCodeType,SpecCode,SpecVal,Sex,SubFactor,LngtCode,LngtClass,HLNoAtLngt
+HL,1,A,1,2021,W,111,1,F,2.5,1,20,4
+HL,1,A,1,2021,W,111,1,M,-9,1,22,3
+HL,1,B,1,2021,W,111,1,F,1,1,20,9
+HL,1,B,2,2021,W,111,1,F,1,1,20,50
+HL,1,A,1,2021,W,111,4,-9,1,-9,-9,-9
+HL,1,A,1,2021,W,222,1,-9,1,0,105,6
+HL,1,A,1,2021,W,222,1,-9,1,0,110,2
+"""
+AGES = f"""{HAUL},SpecCode,LngtCode,LngtClass,Sex,PlusGr,AgeRings,CANoAtLngt,IndWgt
+CA,3,A,1,2021,111,1,20,F,-9,1,2,70
+CA,3,A,1,2021,111,1,30,M,-9,3,1,250
+CA,3,A,1,2021,111,1,40,F,+,6,1,600
+CA,3,A,1,2021,111,1,25,F,-9,-9,1,-9
+"""
+SYNTHESIS = """#V3.30 made-up data
+2001 #_StartYr
+2002 #_EndYr
+1 2 3 # a vector that is no bins
+2001 1 1 55.5 0.01
+-9999 0 0 0 0
+4 #_N_LengthBins
+ 10 12 14 16
+#_yr month fleet sex part Nsamp datavector(female-male)
+2001 7 1 3 0 20  1 2 3 4  4 3 2 1 # both
+2002 4 1 0 2 20  5 6 7 8  9 9 9 9
+2002 10 1 2 0 20  9 9 9 9  0 1 1 0
+2002 7 -1 0 0 20  9 9 9 9  9 9 9 9
+2002 7 2 1 0 20  1 1 0 0  9 9 9 9
+-9999 0 0 0 0 0  0 0 0 0  0 0 0 0
+3 #_N_age_bins
+1 2 3
+"""
+
+
+@pytest.mark.parametrize("order", [(HAULS, LENGTHS, AGES), (AGES, LENGTHS, HAULS)])
+@pytest.mark.parametrize("separator", ",;")
+def test_datras_lengths_are_raised_to_the_haul(order, separator):
+    text = "".join(order).replace(",", separator)
+    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+        read(text)
+    first, second = fw.split_length_frequency(text, "SpecCode").values()
+    assert (days(first), first.unit) == (["2021-02-01", "2021-02-09"], "cm")
+    assert first.midlengths.tolist() == [20.5, 21.5, 22.5]
+    assert first.counts.tolist() == [[10, 3], [0, 0], [3, 0]]
+    assert first.measured.tolist() == [7, 3]
+    assert (second.midlengths.tolist(), second.unit) == ([107.5, 112.5], "mm")
+    assert read(text, where={"SpecCode": 111, "Sex": "F"}).counts.sum() == 13
+
+
+def test_datras_gives_its_aged_fish():
+    text = HAULS + LENGTHS + AGES
+    ages = fw.read_table(text, "length_at_age")
+    assert ages["age"].tolist() == pytest.approx([1 + 182 / 365, 3 + 182 / 365], abs=1e-4)
+    assert (ages["length"].tolist(), ages["n"].tolist()) == ([20.5, 30.5], [2, 1])
+    assert ages.attrs["unit"] == "cm"
+    assert fw.read_table(text, "length_weight")["weight"].tolist() == [70, 250, 600]
+    with pytest.raises(fw.InputError, match="no CA records"):
+        fw.read_table(HAULS + LENGTHS, "length_at_age")
+
+
+def test_stock_synthesis_rows_follow_their_code_of_sex():
+    with pytest.raises(fw.AmbiguousInput, match="'fleet' holds 2"):
+        read(SYNTHESIS)
+    data = read(SYNTHESIS, where={"fleet": 1})
+    assert days(data) == ["2001-07-01", "2002-04-01", "2002-10-01"]
+    assert (data.midlengths.tolist(), data.plus_group) == ([11, 13, 15, 17], True)
+    assert data.counts.T.tolist() == [[5, 5, 5, 5], [5, 6, 7, 8], [0, 1, 1, 0]]
+
+
+def test_an_r4ss_table_with_two_sexes_and_one_season():
+    text = "Yr,Seas,FltSvy,Gender,Part,Nsamp,f10,f15,f20,m10,m15,m20\n1990,1,1,3,0,9,1,2,3,4,5,6\n"
+    data = read(text)
+    assert (days(data), data.counts[:, 0].tolist()) == (["1990-07-01"], [5, 7, 9])
+    assert read(text, where={"Gender": "male"}).counts.sum() == 15
+
+
+def test_kobo_fish_get_their_dates_through_two_groups():
+    trips = [["start", "end", "trip/date", "_index"]]
+    trips += [["2021-03-01", "2021-03-02", day, n + 1] for n, day in enumerate(DATES)]
+    catches = [["catch/species", "_index", "_parent_table_name", "_parent_index"]]
+    catches += [["hake", 3 - n, "form", n + 1] for n in range(3)]
+    fish = [["species_group/length", "species_group/n", *catches[0][1:]]]
+    fish += [[m, c, n, "catch", 3 - DATES.index(d)] for n, (d, m, c) in enumerate(records())]
+    read_as_clean(xlsx(form=trips, catch=catches, fish=fish))
+
+
+def test_an_odk_zip_is_joined_and_its_fish_alone_are_doubted():
+    trips = [("SubmissionDate", "landed", "KEY"), *(("2021-03-01", d, f"u:{d[6]}") for d in DATES)]
+    fish = [("length", "count", "PARENT_KEY", "KEY")]
+    fish += [(m, n, f"u:{d[6]}", f"u:{d[6]}/fish[{m}]") for d, m, n in records()]
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("form.csv", lines(trips))
+        archive.writestr("form-fish.csv", lines(fish))
+    read_as_clean(packed.getvalue())
+    assert has_code(read(lines(fish)).notes, "parent_missing")

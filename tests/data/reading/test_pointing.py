@@ -1,0 +1,156 @@
+"""Tables read by pointing at their cells."""
+
+from itertools import zip_longest
+
+import numpy as np
+import pytest
+
+import fisat_widgets as fw
+from fisat_widgets.app.cli import main
+from fisat_widgets.warning import has_code
+from tests.data.reading.forms import (
+    COUNTS,
+    DATES,
+    MIDLENGTHS,
+    fish,
+    lines,
+    read_as_clean,
+    records,
+    wide,
+    wide_rows,
+    xlsx,
+)
+
+read = fw.read_length_frequency
+HEADER, *BODY = wide_rows()
+BY_DATE = [np.repeat(MIDLENGTHS, counts).tolist() for counts in COUNTS.T]
+# The table lies in C4:F9, among numbers that mean nothing.
+BURIED = [[n, 9, 4, 4, 4, 4, 7] for n in range(3)]
+BURIED += [[5, 3 * n % 4, *row, 8] for n, row in enumerate(wide_rows())] + [[1] * 7]
+MARKS = {"counts": "D5:F9", "lengths": "C5:C9", "dates": "D4:F4"}
+MARKED = {
+    "the whole table": (BURIED, "C4:F9"),
+    "as a spreadsheet writes it": (BURIED, "$f$9:$c$4"),
+    "only its counts": (BURIED, "D5:F9"),
+    "each part": (BURIED, MARKS),
+    "whole columns": (
+        [["Title"], HEADER, *BODY],
+        {"counts": "B:D", "lengths": "A:A", "dates": "2:2"},
+    ),
+    "several ranges": (
+        [[*row[:2], 99, *row[2:]] for row in wide_rows()],
+        {"counts": "B2:B6,D2:E6", "lengths": "A2:A6", "dates": "B1:E1"},
+    ),
+    "dates below, lengths after": (
+        [*([*row[1:], row[0]] for row in BODY), DATES],
+        {"counts": "A1:C5", "lengths": "D1:D5", "dates": "A6:C6"},
+    ),
+    "years over months": (
+        [["", 2020], ["", 1, 2, 4], *BODY],
+        {"counts": "B3:D7", "lengths": "A3:A7", "dates": "B1:D2"},
+    ),
+    "dates merged over the sexes": (
+        [["", *(c for day in DATES for c in (day, "", ""))], ["", *["M", "F", "Σ"] * 3]]
+        + [[m, *(c for n in row for c in (n // 2, n - n // 2, n))] for m, *row in BODY],
+        {"counts": "B3:J7", "lengths": "A3:A7", "dates": "B1:J1"},
+    ),
+    "two limits": (
+        [["a", "b", *DATES], *([m - 0.5, m + 0.5, *row] for m, *row in BODY)],
+        {"counts": "C2:E6", "lengths": "A2:B6", "dates": "C1:E1"},
+    ),
+    "classes across": (
+        [[0, *MIDLENGTHS, 1], *([3, *row, day] for day, row in zip(DATES, COUNTS.T, strict=True))],
+        {"counts": "B2:F4", "lengths": "B1:F1", "dates": "G2:G4"},
+    ),
+    "long, with misleading headers": (
+        [("length", "count", "x", "y"), *((5, m, day, n) for day, m, n in records())],
+        {"counts": "D:D", "lengths": "B:B", "dates": "C:C"},
+    ),
+    "a date in three columns": (
+        [(*day.split("-"), m, n) for day, m, n in records()],
+        {"counts": "E:E", "lengths": "D:D", "dates": "A:C"},
+    ),
+    "a fish in each row": (fish(), {"lengths": "B:B", "dates": "A:A"}),
+    "fish under dates": (
+        [DATES, *zip_longest(*BY_DATE, fillvalue="")],
+        {"lengths": "A2:C2000", "dates": "A1:C1"},
+    ),
+    "fish beside dates": (
+        [[day, *own] for day, own in zip(DATES, BY_DATE, strict=True)],
+        {"lengths": "B1:ZZZ3", "dates": "A1:A3"},
+    ),
+}
+
+
+@pytest.mark.parametrize("form", MARKED)
+def test_same_as_clean(form):
+    rows, cells = MARKED[form]
+    read_as_clean(lines(rows), cells=cells)
+
+
+def test_the_same_marks_serve_for_a_sheet_a_month():
+    sheets = {
+        f"S{n}": [[day, 7], [1, 2], *([m, r[n]] for m, *r in BODY)] for n, day in enumerate(DATES)
+    }
+    cells = {"counts": "B3:B7", "lengths": "A3:A7", "dates": "A1"}
+    read_as_clean(xlsx(**sheets), sheet=list(sheets), cells=cells)
+
+
+def test_dates_may_be_given_beside_the_marks():
+    read_as_clean(lines(BURIED), cells=MARKS | {"dates": ""}, dates=DATES)
+
+
+def test_marking_does_not_pool_species():
+    rows = [(name, *row) for name in ("Hake", "Cod") for row in records()]
+    text = lines([("species", "a", "b", "c"), *rows])
+    cells = {"counts": "D:D", "lengths": "C:C", "dates": "B:B"}
+    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+        read(text, cells=cells)
+    read_as_clean(text, cells=cells, where={"species": "Cod"})
+
+
+def test_text_with_uneven_rows_is_read_by_pointing_with_a_caution():
+    text = wide(separator=" ").replace(" 0\n", "\n")
+    assert has_code(read_as_clean(text, cells="A1:D6").notes, "uneven_rows")
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        ("C4-F9", "not a range"),
+        (7, "not a range"),
+        ("X90:Z99", "no table"),
+        ({"counts": "D5:F9"}, "mark the lengths"),
+        (MARKS | {"weights": "G5:G9"}, "mark the lengths"),
+        (MARKS | {"lengths": "A5:C9"}, "one column of lengths"),
+        (MARKS | {"lengths": "D5:D9"}, "two things"),
+        (MARKS | {"dates": "D4:E4"}, "no date above"),
+        (MARKS | {"dates": "D1:F1"}, "not a date"),
+    ],
+)
+def test_wrong_marks_are_refused(cells, words):
+    with pytest.raises(fw.InputError, match=words):
+        read(lines(BURIED), cells=cells)
+
+
+def test_refusals_and_questions_point_to_cells():
+    for text in (lines(BURIED), wide().replace("25", "x")):
+        with pytest.raises(fw.InputError, match="cells='B4:N40'"):
+            read(text)
+
+
+def test_other_tables_take_cells_and_an_encoding():
+    content = "x,y,z\n1,âge,length\n2,1,10\n3,2,15\n".encode("cp850")
+    frame = fw.read_table(content, "length_at_age", cells="B2:C4", encoding="cp850")
+    assert frame.to_dict("list") == {"age": [1, 2], "length": [10, 15]}
+    with pytest.raises(fw.InputError, match="Line 2"):
+        read(content, encoding="utf-8")
+
+
+def test_the_command_takes_marks(tmp_path, capsys):
+    (path := tmp_path / "odd.csv").write_text(lines(BURIED), "utf-8")
+    curve = ["--linf", "16", "--k", "1", "--m", "1"]
+    main(["assess", str(path), *curve])
+    assert "--cells B4:N40" in capsys.readouterr().err
+    main(["assess", str(path), *curve, *(f"--cells={mark}={area}" for mark, area in MARKS.items())])
+    assert "1,274 fish" in "".join(capsys.readouterr())

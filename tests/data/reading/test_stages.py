@@ -1,0 +1,83 @@
+"""The reader's stages import one way, and no file can bring the process down."""
+
+import ast
+import io
+import subprocess
+import sys
+import zipfile
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import openpyxl
+import pytest
+import xlwt
+
+from fisat_widgets.data import reading
+from tests.data.reading.forms import COUNTS, wide_rows
+
+STAGES = [
+    *("wording", "limits", "ambiguity", "vocabulary", "cells", "files", "dates", "classes"),
+    *("finding", "hints", "roles", "formats", "samples", "frames", "lengths", "tables", "writing"),
+]
+CAPPED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+import fisat_widgets as fw
+for path in sys.argv[1:]:
+    try:
+        print(fw.read_length_frequency(path).counts.sum())
+    except fw.InputError:
+        print("refused")
+"""
+
+
+def imports():
+    root, prefix = Path(reading.__file__).parent, f"{reading.__name__}."
+    for path in set(root.rglob("*.py")) - set(root.rglob("__init__.py")):
+        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+        found = [node for node in nodes if isinstance(node, ast.ImportFrom)]
+        names = [node.module for node in found]
+        names += [f"{node.module}.{each.name}" for node in found for each in node.names]
+        own = ".".join(path.relative_to(root).with_suffix("").parts)
+        yield own, {name.removeprefix(prefix) for name in names if name.startswith(prefix)}
+
+
+def test_imports_run_one_way():
+    graph = dict(imports())
+    for module, used in graph.items():
+        stage = STAGES.index(module.partition(".")[0])
+        assert not [name for name in used if STAGES.index(name.partition(".")[0]) > stage], module
+    TopologicalSorter(graph).prepare()
+
+
+def stray_cell_files(folder):
+    book = openpyxl.Workbook()
+    for row in wide_rows():
+        book.active.append(row)
+    book.active["XFD1048576"] = "x"
+    book.save(folder / "stray.xlsx")
+    old = xlwt.Workbook()
+    sheet = old.add_sheet("A")
+    for r, row in enumerate(wide_rows()):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell)
+    sheet.write(65535, 255, "x")
+    old.save(folder / "stray.xls")
+    cell = "<table:table-cell><text:p>{}</text:p></table:table-cell>".format
+    rows = ["".join(map(cell, row)) for row in wide_rows()]
+    xml = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+    xml += '<table:table-row table:number-rows-repeated="1048000"/><table:table-row>'
+    xml += f'<table:table-cell table:number-columns-repeated="16000"/>{cell("x")}</table:table-row>'
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", f"<table:table>{xml}</table:table>")
+    (folder / "stray.ods").write_bytes(packed.getvalue())
+    return [folder / f"stray.{ending}" for ending in ("xlsx", "xls", "ods")]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
+def test_far_cells_and_one_long_line_within_a_gigabyte(tmp_path, monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
+    (line := tmp_path / "line.csv").write_bytes(b"12," * 13_000_000)
+    command = [sys.executable, "-c", CAPPED, *stray_cell_files(tmp_path), line]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert done.stdout.split() == [*[str(float(COUNTS.sum()))] * 3, "refused"]

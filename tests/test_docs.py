@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
+from tests.names import is_result
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -34,4 +35,5 @@ def test_links_and_names_exist(page):
 
 
 def test_the_api_page_lists_every_public_name():
-    assert not set(fw.__all__) - set(re.findall(r"`(\w+)", text(ROOT / "docs" / "api.md")))
+    names = {name for name in fw.__all__ if not is_result(name)}
+    assert not names - set(re.findall(r"`(\w+)", text(ROOT / "docs" / "api.md")))

@@ -1,12 +1,14 @@
 import ast
+import inspect
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
+from typing import get_args, get_type_hints
 
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets import surface
 
 PACKAGE = Path(fw.__file__).parent
 LAYERS = {"data": 0, "methods": 1, "charts": 2, "stock": 2, "panels": 3, "app": 4}
@@ -41,14 +43,23 @@ def test_imports_point_one_way(layer):
                 assert LAYERS.get(node.module.split(".")[1], -1) <= LAYERS[layer], file
 
 
-def test_every_public_name_exists_once_and_says_what_it_is():
-    listed = [
-        name
-        for package in fw._PACKAGES
-        for names in import_module(f"fisat_widgets{package}").PUBLIC.values()
-        for name in names
-    ]
-    assert sorted(listed) == fw.__all__
-    assert not [
-        name for name in listed if not (getattr(fw, name).__doc__ or getattr(fw, name).title)
-    ]
+def test_every_public_name_exists_and_says_what_it_is():
+    assert sorted(surface.homes()) == fw.__all__
+    assert not [name for name in fw.__all__ if not getattr(fw, name).__doc__]
+
+
+def test_every_result_that_a_public_function_returns_is_public():
+    functions = filter(inspect.isfunction, (inspect.unwrap(getattr(fw, n)) for n in fw.__all__))
+    returned = [get_type_hints(function).get("return") for function in functions]
+    kinds = {
+        kind for hint in returned for kind in get_args(hint) or [hint] if inspect.isclass(kind)
+    }
+    results = {kind.__name__ for kind in kinds if issubclass(kind, fw.Result)}
+    assert "CatchCurve" in results
+    assert not results - set(fw.__all__)
+
+
+def test_a_panels_help_comes_from_its_declaration():
+    assert fw.YieldPanel.introduction in " ".join(fw.YieldPanel.__doc__.split())
+    described = fw.YieldPanel(fw.Stock(growth=fw.example().growth), m_over_k=1.5).help()
+    assert described.loc["m_over_k", ["label", "value"]].tolist() == ["M/K", 1.5]

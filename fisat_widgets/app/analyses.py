@@ -2,7 +2,7 @@
 
 from typing import Any, get_type_hints
 
-import fisat_widgets as fw
+from fisat_widgets import surface
 from fisat_widgets.app.adopted import ENTRIES
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
@@ -55,4 +55,6 @@ def title_of(kind: type[Result], name: str) -> str:
 
 def _area(kind: type[Result]) -> int:
     path = kind.__module__.split(".")
-    return next((place for place, area in enumerate(fw._AREAS) if area in path), len(fw._AREAS))
+    return next(
+        (place for place, area in enumerate(surface.AREAS) if area in path), len(surface.AREAS)
+    )

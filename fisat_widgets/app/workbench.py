@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 
 import fisat_widgets as fw
-from fisat_widgets import checks
+from fisat_widgets import checks, surface
 from fisat_widgets.app.keeping.bar import KeepingBar
 from fisat_widgets.app.strip import Strip
 from fisat_widgets.panels.shell import markup
@@ -33,7 +33,7 @@ _STEPS = (
 def menus() -> dict[str, dict[str, str]]:
     """The public name of each panel, by step and label, from the `MENU` of every package."""
     steps: dict[str, dict[str, str]] = {step: {} for step in _STEPS}
-    for package in fw._PACKAGES:
+    for package in surface.WITH_MENUS:
         for step, panels in getattr(import_module(f"fisat_widgets{package}"), "MENU", {}).items():
             steps[step] |= panels
     return {step: panels for step, panels in steps.items() if panels}

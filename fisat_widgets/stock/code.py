@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
+from fisat_widgets import surface
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, plain
 from fisat_widgets.methods.chain.sheet import NotRunError, Sheet
@@ -159,7 +160,7 @@ def _reference(sheet: Sheet, ref: Ref) -> str:
 
 def _call(function: Any, arguments: dict[str, str]) -> str:
     name = function.__name__
-    if name not in fw._homes():
+    if name not in surface.homes():
         name = f"{function.__module__.removeprefix(f'{fw.__name__}.')}.{name}"
     written = [f"{_name(argument)}={value}" for argument, value in arguments.items()]
     return _bracketed(f"fw.{name}(", written, ")", packed=False)

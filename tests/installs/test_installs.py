@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tomllib
@@ -63,6 +64,26 @@ def use_the_app(address):
         assert not app.problems
 
 
+def check_types(environment):
+    script = """import fisat_widgets as fw
+curve = fw.catch_curve(fw.example().data, fw.Growth(19.5, 0.9))
+reveal_type(curve)
+reveal_type(curve.z)
+fw.assess(curve)
+fw.no_such_name
+"""
+    python = environment.bin / "python"
+    command = [sys.executable, "-m", "mypy", f"--python-executable={python}", "-c", script]
+    options = {"cwd": environment.folder, "env": environment.variables, "encoding": "utf-8"}
+    said = subprocess.run(command, stdout=subprocess.PIPE, check=False, **options).stdout
+    assert re.search(r'3: note: Revealed type is "fisat_widgets\.[\w.]+\.CatchCurve"', said), said
+    assert re.search(r'4: note: Revealed type is "(builtins\.)?float"', said)
+    assert re.findall(r":(\d+): error: .*\[(.*)\]", said) == [
+        ("5", "arg-type"),
+        ("6", "attr-defined"),
+    ]
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_the_installed_package_assesses_and_serves(source, tmp_path):
     environment, package = Environment(tmp_path), f"git+{CHECKOUT.as_uri()}"
@@ -76,6 +97,7 @@ def test_the_installed_package_assesses_and_serves(source, tmp_path):
         "fisat-widgets", "assess", "lengths.csv", "--temperature=28", "--json"
     )
     assert json.loads(printed)["z"] == pytest.approx(stock.z, rel=0.2)
+    check_types(environment)
     environment.run("fisat-widgets", "notebooks", "course")
     assert (tmp_path / "course" / "index.ipynb").is_file()
     with environment.serve("fisat-widgets") as address:

@@ -6,9 +6,11 @@ import re
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets import surface
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Result
 from fisat_widgets.methods.yields.examples import simulated_fishery
+from tests.names import is_result
 
 STOCK = fw.example()
 DATA, GROWTH = STOCK.data, STOCK.growth
@@ -17,8 +19,8 @@ SPECIES, F_AT_LENGTH = simulated_fishery()
 CATCH, EFFORT = [360, 640, 840, 960, 1000, 955], [20, 40, 60, 80, 100, 120]
 PUBLIC = {
     name: getattr(fw, name)
-    for name, home in fw._homes().items()
-    if home.startswith(("fisat_widgets.methods.", "fisat_widgets.data."))
+    for name, home in surface.homes().items()
+    if home.startswith(("fisat_widgets.methods.", "fisat_widgets.data.")) and not is_result(name)
 }
 FLAGS = [
     (name, each.name)

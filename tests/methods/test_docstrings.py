@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets import surface
+from tests.names import is_result
 
 PACKAGE = Path(fw.__file__).parent
 AREAS = (
@@ -24,11 +26,10 @@ AREAS = (
 )
 METHODS = [
     name
-    for name, home in fw._homes().items()
-    if re.match(rf".*\.methods\.({'|'.join(AREAS)})\.", home)
+    for name, home in surface.homes().items()
+    if re.match(rf".*\.methods\.({'|'.join(AREAS)})\.", home) and not is_result(name)
 ]
-# It is made by `life_history`, and never by hand.
-METHODS.remove("LifeHistory")
+METHODS.remove("Selection")
 WITH_EXAMPLES = [
     ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts)
     for area in AREAS

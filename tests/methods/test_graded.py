@@ -7,12 +7,13 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets import surface
 from fisat_widgets.warning import REMEDIES, caution, merged, note
 
 PACKAGE = Path(fw.__file__).parent
 SOURCES = [
     file
-    for pattern in ("methods/**/*.py", *(f"panels/{area}/*.py" for area in fw._AREAS))
+    for pattern in ("methods/**/*.py", *(f"panels/{area}/*.py" for area in surface.AREAS))
     for file in sorted(PACKAGE.glob(pattern))
 ]
 HOLDS_WARNINGS = re.compile(r"(^|_)(warnings?|doubts?|cautions)$")

@@ -13,11 +13,12 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 import numpy as np
 
 import fisat_widgets as fw
-from fisat_widgets import methods
+from fisat_widgets import methods, surface
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.methods.result import Result
 
 _METHODS = f"{methods.__name__}."
 
@@ -25,14 +26,15 @@ _METHODS = f"{methods.__name__}."
 def method(name: str) -> Callable[..., Any]:
     """A public function or class of `methods`. None of them writes a file."""
     found: Any = getattr(fw, name) if name in _method_names() else None
-    if not (isfunction(getattr(found, "__wrapped__", found)) or is_record(found)):
+    is_value = is_record(found) and not issubclass(found, Result)
+    if not (isfunction(getattr(found, "__wrapped__", found)) or is_value):
         raise InputError(f"{name[:40]!r} is not a method of this release.")
     return found
 
 
 @cache
 def _method_names() -> frozenset[str]:
-    return frozenset(name for name, home in fw._homes().items() if home.startswith(_METHODS))
+    return frozenset(name for name, home in surface.homes().items() if home.startswith(_METHODS))
 
 
 def is_record(kind: Any) -> bool:
@@ -54,7 +56,7 @@ def field_names(kind: Any) -> list[str]:
 
 def record_name(kind: type) -> str:
     """The class's own name, after that of its module unless it is public or part of a recipe."""
-    if kind.__module__ in (fw._homes().get(kind.__name__), Ref.__module__):
+    if kind.__module__ in (surface.homes().get(kind.__name__), Ref.__module__):
         return kind.__name__
     return f"{kind.__module__.removeprefix(_METHODS)}.{kind.__name__}"
 
@@ -63,7 +65,7 @@ def record_name(kind: type) -> str:
 def record_class(name: str) -> type:
     """The class with this `record_name`. One that has moved is found if its name is unique."""
     module, _, short = name.rpartition(".")
-    expected = [_METHODS + module] if module else [Ref.__module__, fw._homes().get(short)]
+    expected = [_METHODS + module] if module else [Ref.__module__, surface.homes().get(short)]
     for homes in (expected, _modules()):
         ours = [each for each in homes if each in (*_modules(), LengthFrequency.__module__)]
         kinds = [vars(import_module(str(each))).get(short) for each in ours]

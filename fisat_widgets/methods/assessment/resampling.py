@@ -51,7 +51,8 @@ def resampled(data: LengthFrequency, random: np.random.Generator) -> LengthFrequ
     return data.replace(dates=data.dates[columns], counts=fish * (totals / sizes), measured=sizes)
 
 
-@dataclass(frozen=True)
+# Dask hashes the work, and hangs if it cannot.
+@dataclass(frozen=True, eq=False)
 class Drawing:
     """A chain to redo on other samples. It holds all that a worker needs.
 

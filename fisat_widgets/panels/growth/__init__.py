@@ -1,19 +1,5 @@
 """Panels for growth from lengths, ages and increments."""
 
-PUBLIC: dict[str, tuple[str, ...]] = {
-    "ages": ("LengthAtAgePanel",),
-    "comparison": ("CompareGrowthPanel",),
-    "elefan": ("ElefanPanel",),
-    "extremes": ("MaximumLengthPanel",),
-    "increments": ("IncrementsPanel",),
-    "likelihood": ("LikelihoodPanel",),
-    "modes": ("ModalProgressionPanel",),
-    "performance": ("AuximetricPanel",),
-    "powell_wetherall": ("PowellWetherallPanel",),
-    "shepherd": ("ShepherdPanel",),
-    "slicing": ("AgeSlicesPanel",),
-}
-
 MENU = {
     "Growth": {
         "ELEFAN": "ElefanPanel",

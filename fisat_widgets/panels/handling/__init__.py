@@ -1,11 +1,5 @@
 """Panels for preparing samples, and length against weight."""
 
-PUBLIC: dict[str, tuple[str, ...]] = {
-    "length_weight": ("LengthWeightPanel",),
-    "prepare": ("PreparePanel",),
-    "statistics": ("SampleStatisticsPanel",),
-}
-
 MENU = {
     "Data": {
         "Prepare": "PreparePanel",

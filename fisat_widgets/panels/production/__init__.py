@@ -1,9 +1,5 @@
 """Panels for surplus production models."""
 
-PUBLIC: dict[str, tuple[str, ...]] = {
-    "surplus": ("ProductionPanel",),
-}
-
 MENU = {
     "Yield": {
         "Production": "ProductionPanel",

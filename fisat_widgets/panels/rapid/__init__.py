@@ -1,11 +1,5 @@
 """Panels for the rapid methods of Hoenig et al. (1987)."""
 
-PUBLIC: dict[str, tuple[str, ...]] = {
-    "counts": ("DoubleCountPanel", "GroupTestingPanel"),
-    "composition": ("AgeLengthKeyPanel", "MisclassificationPanel"),
-    "comparison": ("AnalogyPanel", "RatioPanel"),
-}
-
 MENU = {
     "Tools": {
         "Age–length key": "AgeLengthKeyPanel",

@@ -2,19 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from textwrap import fill
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import GIVEN
+from fisat_widgets.methods.chain.definition import ADOPTABLE, GIVEN
 from fisat_widgets.methods.chain.recipe import Call, Ref, plain, refs_in
 from fisat_widgets.methods.chain.scenarios import scenario_entry, scenario_name
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table, Toggle
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import caution
+
+_ARGUMENTS = """Parameters
+----------
+stock
+    The `Stock` that links it to other panels; the simulated example if left out.
+**settings
+    Values for its controls, which `help()` lists."""
 
 
 class PanelModel:
@@ -43,6 +51,18 @@ class PanelModel:
     shows_table: ClassVar[bool] = False
 
     stock: Stock
+
+    @classmethod
+    def declared_help(cls) -> str:
+        """The docstring of a panel: its declaration in words, around any that it has."""
+        offered = " and ".join(ADOPTABLE.get(name, name) for name in cls.offers)
+        uses = "`result` is what it shows, and `code()` the Python that gives the same."
+        uses += " `run()` works the result out." * cls.slow
+        uses += f" `adopt()` makes the stock use its {offered}." * bool(offered)
+        texts = f"{cls.title}, as a live panel.", cls.introduction, cls.__doc__ or "", uses
+        return "\n\n".join(
+            [*(fill(" ".join(each.split()), 96) for each in texts if each), _ARGUMENTS]
+        )
 
     def controls(self, sheet: Sheet) -> list[Control]:
         """Asked again after every change, so that ranges and options can follow the stock."""

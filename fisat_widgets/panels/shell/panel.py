@@ -7,6 +7,7 @@ from inspect import signature
 from typing import Any
 
 import ipywidgets
+import pandas as pd
 import traitlets
 
 import fisat_widgets as fw
@@ -37,6 +38,11 @@ class Panel(PanelModel, ipywidgets.Box):
 
     # A panel that is out of sight does no work, and catches up when it is shown.
     in_view = traitlets.Bool(True)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if hasattr(cls, "title"):
+            cls.__doc__ = cls.declared_help()
 
     def __init__(self, stock: Stock | None = None, **settings: Any) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
@@ -69,6 +75,16 @@ class Panel(PanelModel, ipywidgets.Box):
         sheet = self.completed(self.stock.sheet)
         controls = [each for each in self.controls(sheet) if not isinstance(each, Button)]
         return {name: sheet.find(each) for name, each in self.settings_in(sheet, controls).items()}
+
+    def help(self) -> pd.DataFrame:
+        """The label, meaning and present value of each control, by the name that `set` takes."""
+        values = self.settings
+        rows = {
+            each.name: (each.label, each.help, values[each.name])
+            for each in self.controls(self.completed(self.stock.sheet))
+            if each.name in values
+        }
+        return pd.DataFrame(rows.values(), rows.keys(), ["label", "help", "value"], dtype=object)
 
     def set(self, **changes: Any) -> None:
         """Move controls as the user would. Bad input raises InputError, and changes nothing."""

@@ -1,3 +1,1 @@
 """Whether a stock is fished too hard, and what to do about it."""
-
-PUBLIC: dict[str, tuple[str, ...]] = {}

@@ -4,8 +4,8 @@ from .app.classic_example import ClassicExample as ClassicExample
 from .app.notebook_file import write_notebook as write_notebook
 from .app.project.file import open_project as open_project
 from .app.project.file import save_project as save_project
-from .app.report.page import write_report as write_report
 from .app.report.panel import ReportPanel as ReportPanel
+from .app.report.write import write_report as write_report
 from .app.workbench import Workbench as Workbench
 from .data.classic import classic_data as classic_data
 from .data.classic import classic_data_sets as classic_data_sets

@@ -1,21 +1,30 @@
 """The analyses in a stock, in the order of the work."""
 
+from collections.abc import Iterable
 from typing import Any, get_type_hints
 
 from fisat_widgets import surface
 from fisat_widgets.app.adopted import ENTRIES
+from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.methods.chain.sheet import CONCLUSIONS, Sheet
 from fisat_widgets.methods.handling.comparison import SampleComparison
 from fisat_widgets.methods.result import Result
 
 # The key of the report's own settings, and its one setting.
 REPORT, LEAVE_OUT = "report", "leave_out"
+# The chain keeps these ready whether or not it uses them. Each counts once its panel has settings.
+_READY = {
+    **{name: name for name in ("catch_curve", "natural_mortality", "capture", chain.COMBINED)},
+    chain.ELEFAN_FIT: "elefan_score",
+    **dict.fromkeys((chain.GROWTH_CHECK, chain.FOR_THE_CURVE, "known", "status"), ""),
+}
 
 
-def analyses(sheet: Sheet) -> dict[str, type[Result]]:
+def analyses(sheet: Sheet, without: Iterable[str] = ()) -> dict[str, type[Result]]:
     """The entries that call a method, with their kinds of result. A preview is no analysis."""
-    kinds = {name: _kind(sheet, name) for name in sheet.needs(sheet.entries)}
+    skipped = set(without)
+    kinds = {name: _kind(sheet, name) for name in sheet.needs(sheet.entries) if name not in skipped}
     found = {name: kind for name, kind in kinds.items() if kind and kind is not SampleComparison}
     return dict(sorted(found.items(), key=lambda item: _area(item[1])))
 
@@ -31,8 +40,25 @@ def left_out(sheet: Sheet) -> set[str]:
 
 
 def reported(sheet: Sheet) -> dict[str, type[Result]]:
-    unwanted = left_out(sheet)
-    return {name: kind for name, kind in analyses(sheet).items() if name not in unwanted}
+    """What the notebook repeats."""
+    return analyses(sheet, left_out(sheet))
+
+
+def optional(sheet: Sheet) -> dict[str, type[Result]]:
+    """The analyses that the user may leave out."""
+    return analyses(sheet, essential(sheet) | _idle(sheet))
+
+
+def added(sheet: Sheet) -> dict[str, type[Result]]:
+    """What the report shows besides the assessment."""
+    behind = sheet.needs(["growth", *CONCLUSIONS])
+    in_assessment = {name for name in behind if name in _READY or name in chain.FITS.values()}
+    followed = {getattr(sheet.entries[n].recipe, "name", n) for n in ("growth", *CONCLUSIONS)}
+    return analyses(sheet, in_assessment | followed | _idle(sheet) | left_out(sheet))
+
+
+def _idle(sheet: Sheet) -> set[str]:
+    return {name for name, panel in _READY.items() if panel not in sheet.settings}
 
 
 def _kind(sheet: Sheet, name: str) -> Any:

@@ -41,6 +41,7 @@ _STYLE: dict[Any, Any] = {
 }
 # Labels are placed as if in type of 12 pixels, and here they have 9 points.
 _PIXELS_IN_POINT = 12 / 9
+_INCHES = (6.7, 4.2)
 _ROOM = (320 * _PIXELS_IN_POINT, 205 * _PIXELS_IN_POINT)
 # The palette is made for marks. Small type needs it darker.
 _INK = 0.75
@@ -72,9 +73,9 @@ def plot(result: Any, view: str | None = None, ax: Axes | None = None) -> Matplo
     return cast(MatplotlibFigure, ax.figure.figure)
 
 
-def to_bytes(figure: Figure, file_format: Format) -> bytes:
-    """A file 170 mm wide, a journal's full width; PNG is at 300 dpi."""
-    return _saved(draw(figure), file_format, dpi=300)
+def to_bytes(figure: Figure, file_format: Format, inches: tuple[float, float] = _INCHES) -> bytes:
+    """By default a file 170 mm wide, a journal's full width; PNG is at 300 dpi."""
+    return _saved(draw(figure, inches), file_format, dpi=300)
 
 
 def _saved(drawn: MatplotlibFigure, file_format: Format, dpi: int) -> bytes:
@@ -86,12 +87,13 @@ def _saved(drawn: MatplotlibFigure, file_format: Format, dpi: int) -> bytes:
     return file.getvalue()
 
 
-def draw(figure: Figure) -> MatplotlibFigure:
+def draw(figure: Figure, inches: tuple[float, float] = _INCHES) -> MatplotlibFigure:
     with mpl.rc_context(_STYLE):
-        drawn = _Displayable(figsize=(6.7, 4.2), layout="constrained")
+        drawn = _Displayable(figsize=inches, layout="constrained")
         axes = drawn.add_subplot()
         axes.spines["right"].set_visible(False)
-        legend, _ = _draw_into(axes, laid_out(figure, _ROOM))
+        room = _ROOM[0] * inches[0] / _INCHES[0], _ROOM[1] * inches[1] / _INCHES[1]
+        legend, _ = _draw_into(axes, laid_out(figure, room))
         if legend:
             drawn.legend(
                 legend.values(), legend, loc="outside lower center", ncols=3, frameon=False

@@ -53,6 +53,10 @@ FABENS_1965 = (
     "Fabens, A. J., 1965. Properties and fitting of the von Bertalanffy growth curve. Growth 29: "
     "265–289."
 )
+FISAT = (
+    "Gayanilo, F. C., Jr. and D. Pauly (eds), 1997. FAO-ICLARM stock assessment tools (FiSAT): "
+    "reference manual. FAO Computerized Information Series (Fisheries) 8. FAO, Rome."
+)
 FISHBASE = "Froese, R. and D. Pauly (editors). FishBase, whose records FishLife was fitted to."
 FORMACION_1991 = (
     "Formacion, S. P., J. M. Rongo and V. C. Sambilay, 1991. Extreme value theory applied to the "

@@ -18,6 +18,8 @@ _CARRIED = caution(
     "another stock, remove them.",
     "ages",
 )
+# The key of the settings that hold the place, the author and the remarks.
+ABOUT = "about"
 # Slow work with one of these arguments takes too long to repeat unasked.
 _REPETITIONS = {"resamples", "runs"}
 
@@ -31,7 +33,7 @@ def on_other_data(sheet: Sheet, data: LengthFrequency, same_stock: bool, example
         for name in {chain.AGES.name, chain.TAGS.name} & kept.entries.keys():
             if _CARRIED not in (old := kept.entries[name]).warnings:
                 entries[name] = replace(old, warnings=(*old.warnings, _CARRIED))
-    return kept.changed(entries)
+    return kept.changed(entries, {ABOUT: sheet.settings.get(ABOUT) if same_stock else None})
 
 
 def without_estimates(sheet: Sheet, keep_examples: bool = True) -> Sheet:

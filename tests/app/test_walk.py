@@ -1,7 +1,7 @@
-import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.report.contents import of_sheet
+from fisat_widgets.app.report.contents import chapter_of
+from fisat_widgets.warning import has_code
 from tests.app.walk import Walk
 
 LINKED = [
@@ -29,17 +29,17 @@ def test_the_estimates_stay_consistent_whatever_the_user_does(caplog):
     assert "Unexpected error" not in caplog.text
 
 
-def test_a_stand_in_for_m_is_reported_as_such_and_gives_way_once_there_is_an_m():
+def test_a_stand_in_for_m_is_not_reported_and_gives_way_once_there_is_an_m():
     stock = fw.Stock(fw.example().data, growth=fw.Growth(19.5, 0.9))
     bench = fw.Workbench(stock)
 
     def reported():
         bench.show("Report", "Report")
-        return next(s for s in of_sheet(stock.sheet).sections if s.name == "relative_yield")
+        return chapter_of(stock)
 
     bench.show("Yield", "Relative yield")
-    assert "for want of an estimate" in " ".join(reported().warnings)
+    assert reported().step("yield") is None and not reported().further
     bench.show("Mortality", "Natural M")
     stock.m = 1.35
-    assert float(reported().settings["m_over_k"]) == pytest.approx(1.5)
-    assert not reported().warnings
+    assert "M/K: 1.5." in reported().settings["Relative yield per recruit"]
+    assert not has_code(reported().assessment.warnings, "stand_in_value")

@@ -30,6 +30,7 @@ _PASSED_ON: tuple[str, ...] = (
     "pooling",
 )
 _PASSED_ON += ("m", "m_error", "species", "gear", "target", "limit")
+_ABOUT = ("place", "author", "remarks")
 
 
 def _span(text: str) -> Span:
@@ -88,7 +89,9 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON: an object, or a list for many stocks")
     add("--csv", type=Path, metavar="FILE", help="write the table, a row for each stock")
-    add("--report", type=Path, metavar="FILE", help="write an HTML report")
+    add("--report", type=Path, metavar="FILE", help="write a report: HTML, or Word if .docx")
+    for name in _ABOUT:
+        add(f"--{name}", metavar="TEXT", help="for the report's first page")
     add = parser.add_argument_group(
         "growth",
         "With one number for each of --linf and --k, growth is given and not fitted. A value with "
@@ -241,4 +244,4 @@ def _write(many: Assessments, arguments: Namespace) -> None:
     if arguments.csv:
         write_atomically(arguments.csv, to_csv(many.to_frame()))
     if arguments.report and many.results:
-        fw.write_report(list(many.results.values()), arguments.report)
+        fw.write_report(many, arguments.report, **{n: getattr(arguments, n) for n in _ABOUT})

@@ -1,1 +1,1 @@
-"""One self-contained page that shows a whole analysis."""
+"""The report: what it says is put together once, as a `Document`, and written as HTML or Word."""

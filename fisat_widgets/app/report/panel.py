@@ -1,19 +1,25 @@
-"""The step in which the work is handed in, saved and opened again."""
+"""The step in which the work is handed in."""
 
-import re
 from collections.abc import Callable
+from dataclasses import asdict
 from functools import partial
-from html import escape
 from typing import Any
 
 import ipywidgets
 import traitlets
 
 from fisat_widgets import checks
-from fisat_widgets.app.analyses import LEAVE_OUT, REPORT, analyses, essential, left_out, title_of
+from fisat_widgets.app.analyses import LEAVE_OUT, REPORT, left_out, optional, title_of
+from fisat_widgets.app.files import file_name
 from fisat_widgets.app.project.file import project_bytes, read_project
-from fisat_widgets.app.report.contents import Chapter, of_sheet
-from fisat_widgets.app.report.methods import data_sentence
+from fisat_widgets.app.report.about import About
+from fisat_widgets.app.report.as_html import html_bytes, preview
+from fisat_widgets.app.report.contents import Chapter, chapter_of
+from fisat_widgets.app.report.document import Picture
+from fisat_widgets.app.report.first_page import first_page
+from fisat_widgets.app.report.pieces import Numbering
+from fisat_widgets.app.report.write import WORD, document_of, word_bytes
+from fisat_widgets.methods.chain.scenarios import is_scenario
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box
@@ -21,24 +27,43 @@ from fisat_widgets.panels.shell.transfer import Download, upload_button
 from fisat_widgets.stock.stock import Stock
 
 _INTRODUCTION = (
-    "The report holds the adopted estimates, and every panel that you changed or added to it."
+    "The first page gives the conclusion. Data, methods, figures and references follow, and an "
+    "appendix has the settings and every panel that you changed or added."
+)
+_HELP = (
+    "The report opens in any browser, where it prints as a PDF. The Word file has the same "
+    "content, for you to edit. The notebook repeats the analysis in Python."
 )
 
 
 class ReportPanel(ipywidgets.Box):
-    """What the report will hold, and the buttons for it, the notebook and the project file."""
+    """The report's first page, the user's own words for it, and the buttons that download it."""
 
     in_view = traitlets.Bool(True)
 
     def __init__(self, stock: Stock | None = None) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self.error = ""
-        self._messages, self._summary = ipywidgets.HTML(), ipywidgets.HTML()
+        self._messages, self._preview = ipywidgets.HTML(), ipywidgets.HTML()
+        self._texts = {
+            "stock": _text_box(ipywidgets.Text, "Stock", "Its name, for the title"),
+            "place": _text_box(ipywidgets.Text, "Place", "Where the fish were caught"),
+            "author": _text_box(ipywidgets.Text, "Author", "Your name and office"),
+            "remarks": _text_box(ipywidgets.Textarea, "Remarks", "What the reader should know"),
+        }
+        for name, widget in self._texts.items():
+            widget.observe(partial(self._write, name), "value")
         self._ticks: dict[str, ipywidgets.Checkbox] = {}
         self._optional = box("fw-column")
-        heading = f"<h3>Report and project</h3>{markup.paragraphs('fw-intro', [_INTRODUCTION])}"
-        controls = box("fw-controls", ipywidgets.HTML(heading), *self._buttons(), self._optional)
-        output = box("fw-output", self._messages, self._summary)
+        heading = f"<h3>Report</h3>{markup.paragraphs('fw-intro', [_INTRODUCTION])}"
+        controls = box(
+            "fw-controls",
+            ipywidgets.HTML(heading).add_class("fw-heading"),
+            *self._texts.values(),
+            *self._buttons(),
+            self._optional,
+        )
+        output = box("fw-output", self._messages, self._preview)
         super().__init__(
             [markup.style_sheet(), controls, output], _dom_classes=["fw-panel", "fw-report"]
         )
@@ -51,31 +76,26 @@ class ReportPanel(ipywidgets.Box):
             self.stock.unobserve(self._refresh, "sheet")
         super().close()
 
-    def _buttons(self) -> list[ipywidgets.Box]:
+    def _buttons(self) -> list[ipywidgets.Widget]:
         def download(label: str, ending: str, content: Callable[[Stock], bytes]) -> Download:
-            return Download(label, {label: lambda: (self._file_name(ending), content(self.stock))})
+            def file() -> tuple[str, bytes]:
+                return file_name(self.stock.data.name, ending), content(self.stock)
 
-        buttons = {
-            "One page for any browser, to print or to hand in.": download(
-                "Download report", "_report.html", _report_bytes
-            ),
-            "Python that holds the data and repeats the whole analysis.": download(
-                "Download as notebook", ".ipynb", _notebook_bytes
-            ),
-            "The data and every choice, to go on later. Nothing is saved unasked.": download(
-                "Save project", ".fisat.json", project_bytes
-            ),
-            "It takes the place of the present work, which Undo brings back.": upload_button(
-                "Open project", self._open
-            ),
-        }
-        return [
-            box("fw-control", box("fw-row", button), ipywidgets.HTML(text).add_class("fw-help"))
-            for text, button in buttons.items()
-        ]
+            return Download(label, {label: file})
 
-    def _file_name(self, ending: str) -> str:
-        return (re.sub(r"\W+", "_", self.stock.data.name).strip("_")[:60] or "stock") + ending
+        reports = box(
+            "fw-row",
+            download("Download report", "_report.html", lambda s: html_bytes(document_of(s))),
+            download("Download as Word", f"_report{WORD}", lambda s: word_bytes(document_of(s))),
+            download("Download as notebook", ".ipynb", _notebook_bytes),
+        )
+        # For a panel that stands alone. The workbench hides these, since its top bar has them.
+        project = box(
+            "fw-row fw-project-buttons",
+            download("Save project", ".fisat.json", project_bytes),
+            upload_button("Open project", self._open),
+        )
+        return [reports, ipywidgets.HTML(_HELP).add_class("fw-help"), project]
 
     def _open(self, content: bytes, name: str) -> None:
         try:
@@ -95,26 +115,32 @@ class ReportPanel(ipywidgets.Box):
     def _refresh(self, _change: Any = None) -> None:
         if not self.in_view:
             return
+        for name, text in asdict(About.of(self.stock.sheet)).items():
+            self._texts[name].value = text
         try:
-            self._summary.value = _summary_html(of_sheet(self.stock.sheet))
+            self._preview.value = _preview(chapter_of(self.stock))
             self._show_optional()
         except Exception as error:
-            self._summary.value = ""
+            self._preview.value = ""
             self._say(explain(error))
         else:
             self._say()
 
+    def _write(self, name: str, change: Any) -> None:
+        old = About.of(self.stock.sheet)
+        if (new := old.given(**{name: change.new})) != old:
+            self.stock.commit(f"report's {name}", new.kept_in(self.stock.sheet))
+
     def _show_optional(self) -> None:
-        sheet = self.stock.sheet
-        needed, unwanted = essential(sheet), left_out(sheet)
-        optional = {name: kind for name, kind in analyses(sheet).items() if name not in needed}
-        for name, kind in optional.items():
+        kinds, unwanted = optional(self.stock.sheet), left_out(self.stock.sheet)
+        for name, kind in kinds.items():
             if name not in self._ticks:
                 self._ticks[name] = ipywidgets.Checkbox(True, indent=False)
                 self._ticks[name].observe(partial(self._include, name), "value")
-            self._ticks[name].description = f"Include: {title_of(kind, name)}"
+            scenario = " (scenario)" * is_scenario(self.stock.sheet.entries[name])
+            self._ticks[name].description = f"Include: {title_of(kind, name)}{scenario}"
             self._ticks[name].value = name not in unwanted
-        self._optional.children = [self._ticks[name] for name in optional]
+        self._optional.children = [self._ticks[name] for name in kinds]
 
     def _include(self, name: str, change: Any) -> None:
         unwanted = left_out(self.stock.sheet)
@@ -123,10 +149,8 @@ class ReportPanel(ipywidgets.Box):
             self.stock.commit("report's contents", self.stock.sheet.changed(settings=settings))
 
 
-def _report_bytes(stock: Stock) -> bytes:
-    from fisat_widgets.app.report.page import report_bytes
-
-    return report_bytes(stock)
+def _text_box(kind: type, label: str, hint: str) -> Any:
+    return kind(description=label, placeholder=hint, continuous_update=False)
 
 
 def _notebook_bytes(stock: Stock) -> bytes:
@@ -135,21 +159,13 @@ def _notebook_bytes(stock: Stock) -> bytes:
     return notebook_bytes(stock)
 
 
-def _summary_html(chapter: Chapter) -> str:
-    sections = "".join(
-        f"<li><b>{escape(each.title)}</b>: "
-        + escape(
-            "; ".join(f"{e.name} {e}" for e in each.result.estimates()[:4])
-            if each.result
-            else f"no result. {each.missing}"
-        )
-        + " <i>⚠ see its warnings in the report</i>" * bool(each.result and each.warnings)
-        + "</li>"
-        for each in chapter.sections
-    )
-    about = data_sentence(chapter.data)
+def _preview(chapter: Chapter) -> str:
+    """Drawing the figure after each change would slow every other panel on the page."""
+    blocks = [each for each in first_page(chapter, Numbering()) if not isinstance(each, Picture)]
+    added = "; ".join(each.title for each in chapter.further)
+    omitted = (f"Left out: {title}. {why}" for title, why in chapter.omitted.items())
     return (
-        f"<h3>In the report</h3>{markup.paragraphs('fw-meaning', [about])}"
-        "<p>The estimates with their sources, a methods paragraph, references, and the figures "
-        f"and settings of:</p><ul>{sections}</ul>"
-    ) + markup.paragraphs("fw-warning", chapter.warnings)
+        markup.paragraphs("fw-help", ["The first page, without its figure:"])
+        + preview(blocks)
+        + markup.paragraphs("fw-intro", [added and f"In the appendix: {added}.", *omitted])
+    )

@@ -39,7 +39,7 @@ STATUS = Ref("status")
 ELEFAN_FIT, GROWTH_CHECK, COMBINED = "elefan_fit", "growth_check", "combined_growth"
 # The entry of each fit to the samples alone, by the name that `assess` has for it.
 FITS = {"elefan": ELEFAN_FIT, "shepherd": "shepherd", "likelihood": "likelihood_growth"}
-GIVEN = "Given"
+GIVEN, BY_HAND = "Given", "ELEFAN I, by hand"
 # What a panel can offer to the stock.
 ADOPTABLE = {
     "growth": "growth",
@@ -123,6 +123,12 @@ def own_growth(data: LengthFrequency, growth: Growth, source: str = GIVEN) -> En
 
 def is_own_growth(sheet: Sheet) -> bool:
     return sheet.entries["growth"].origin == USER
+
+
+def growth_citation(sheet: Sheet) -> str:
+    """Where the user says that their own curve is from; empty if they do not."""
+    source = sheet.source("growth")
+    return source if is_own_growth(sheet) and source not in (GIVEN, BY_HAND) else ""
 
 
 def held_growth(sheet: Sheet) -> Entry:

@@ -8,7 +8,15 @@ from typing import Any
 from fisat_widgets import checks
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.chain.definition import DATA, GIVEN, GROWTH, is_own_growth, own_growth
+from fisat_widgets.methods.chain.definition import (
+    BY_HAND,
+    DATA,
+    GIVEN,
+    GROWTH,
+    growth_citation,
+    is_own_growth,
+    own_growth,
+)
 from fisat_widgets.methods.chain.recipe import Call, Grid, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.elefan.score import best_anchor, elefan_score
@@ -31,7 +39,6 @@ from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.adoption import adopted
 
 _GRID = 30
-_BY_HAND = "ELEFAN I, by hand"
 # These change no score, so they leave the stock's curve at the anchor that it has.
 _NOT_SCORED = {"view", "surface", "seasonal", "linf_range", "k_range"}
 
@@ -47,7 +54,6 @@ class ElefanPanel(Panel):
 
     def controls(self, sheet: Sheet) -> list[Control]:
         data = sheet.get("data")
-        is_cited = is_own_growth(sheet) and sheet.source("growth") not in (GIVEN, _BY_HAND)
         search = partial(self.find_best_fit, wait=False)
         return [
             *curve_controls(data),
@@ -55,7 +61,7 @@ class ElefanPanel(Panel):
                 "source",
                 "Source of this curve",
                 "If it is a published one, type L∞ and K above and cite it here.",
-                default=sheet.source("growth") if is_cited else "",
+                default=growth_citation(sheet),
             ),
             *sample_controls(data),
             Toggle("seasonal", "Search for seasons too (C and WP)"),
@@ -89,7 +95,7 @@ class ElefanPanel(Panel):
         cited = changes.pop("source", None)
         sheet = super().proposed(changes | ({"anchoring": "hand"} if "anchor" in curve else {}))
         if cited is not None:
-            source = checks.instance("source", cited, str).strip() or _BY_HAND
+            source = checks.instance("source", cited, str).strip() or BY_HAND
             sheet = sheet.changed(
                 {"growth": own_growth(sheet.get("data"), sheet.get("growth"), source)}
             )
@@ -101,7 +107,7 @@ class ElefanPanel(Panel):
         moved = sheet.changed({"growth": Entry(sheet.get("growth").replace(**curve))})
         growth = moved.get(self.key).growth
         if curve:
-            source = entry.source if is_own_growth(sheet) and entry.source != GIVEN else _BY_HAND
+            source = entry.source if is_own_growth(sheet) and entry.source != GIVEN else BY_HAND
             entry = own_growth(sheet.get("data"), growth, source)
         return sheet.changed({"growth": replace(entry, recipe=growth)})
 

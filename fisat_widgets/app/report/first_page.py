@@ -1,0 +1,161 @@
+"""The first page: the conclusion, and all that a reader needs to weigh it."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from fisat_widgets.app.report import pieces
+from fisat_widgets.app.report.about import About
+from fisat_widgets.app.report.contents import Chapter
+from fisat_widgets.app.report.document import (
+    Block,
+    Heading,
+    Paragraph,
+    Picture,
+    Row,
+    Table,
+    sentences,
+    titled,
+)
+from fisat_widgets.app.report.pieces import Numbering
+from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.assessment.result import NAMES, Assessment
+from fisat_widgets.methods.chain.definition import GIVEN
+from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.status.measure import what_to_measure
+from fisat_widgets.warning import graded, stops
+
+# What each key estimate is, and whose source it shares, or else where it comes from.
+KEY_ESTIMATES = {
+    "SPR": ("Spawning potential ratio", "Lengths and life history"),
+    "F/M": ("Fishing over natural mortality", "Lengths and life history"),
+    "L∞": ("Asymptotic length", "growth"),
+    "K": ("Growth coefficient", "growth"),
+    "Z": ("Total mortality", "z"),
+    "M": ("Natural mortality", "m"),
+    "F": ("Fishing mortality", "Z − M"),
+    "E": ("Exploitation rate", "F/Z"),
+    "Lc": ("Length at first capture", "selection"),
+}
+NO_VERDICT = "no verdict"
+_HEIGHTS = {"status": 2.4, "yield": 3.2, "": 2.8}
+_LONGEST_SOURCE = 45
+_FOR_A_VERDICT = (
+    "Name the species, or enter this stock's L∞ and its length at maturity. With these same "
+    "samples, that gives the chance of overfishing, and an interval for each estimate."
+)
+
+
+def first_page(chapter: Chapter, numbering: Numbering, new_page: bool = False) -> Iterator[Block]:
+    found = chapter.assessment
+    yield Heading(f"Stock assessment: {chapter.name}", 1, new_page)
+    species = getattr(found.steps.get("life_history"), "species", "")
+    yield byline(chapter.about, Species=species, Period=pieces.period(found.data))
+    if chapter.is_example:
+        yield Paragraph("These samples came with the program.", "An example.", "small")
+    yield from _conclusion(found)
+    yield from _the_figure(chapter, numbering)
+    yield from titled("Key estimates", _key_estimates(found))
+    doubts = [each for each in map(graded, found.warnings) if each.level != "note"]
+    kinds = " and ".join(dict.fromkeys(f"{each.level}s" for each in doubts))
+    yield from titled(kinds.capitalize(), map(pieces.notice, doubts))
+    yield from titled("What to measure next", sentences(_advice(found)))
+    yield from titled("Remarks", sentences(chapter.about.remarks))
+
+
+def byline(about: About, **facts: str) -> Paragraph:
+    today = pieces.day_text(pd.Timestamp.now())
+    lines = {"Place": about.place, **facts}, {"Author": about.author, "Date": today}
+    shown = ("  ·  ".join(f"{n}: {text}" for n, text in line.items() if text) for line in lines)
+    return Paragraph("\n".join(filter(None, shown)), style="small")
+
+
+def headline(found: Assessment) -> str:
+    return found.status.headline if found.status else NO_VERDICT
+
+
+def _conclusion(found: Assessment) -> Iterator[Paragraph]:
+    marks = {"verdict": ""}
+    if status := found.status:
+        lead, text, marks = status.headline, status.meaning(), {"verdict": status.verdict}
+    elif "life_history" in found.steps:
+        lead, text = NO_VERDICT, "These samples cannot show whether the stock is fished too hard."
+        is_said = found.gaps["status"] in found.warnings
+        text += " The stop below says why." if is_said else f" {found.gaps['status']}"
+    else:
+        lead = f"{NO_VERDICT} yet"
+        text = "To say whether the stock is fished too hard, we need the species or its life "
+        text += f"history. {_without_a_status(found)}"
+    yield Paragraph(text.strip(), f"{lead[0].upper()}{lead[1:]}", "verdict", marks)
+
+
+def _without_a_status(found: Assessment) -> str:
+    if not found.estimable:
+        return "The growth curve must not be used, so nothing that rests on it is given."
+    if found.e is None:
+        return "The share of deaths that fishing causes could not be estimated either."
+    return f"The rates give a first sign. {found.meaning()}"
+
+
+def shown_step(chapter: Chapter) -> str:
+    """The step whose figure is on the first page; empty if the samples are."""
+    if chapter.assessment.status:
+        return "status"
+    return "yield" if chapter.step("yield") and chapter.assessment.e is not None else ""
+
+
+def _the_figure(chapter: Chapter, numbering: Numbering) -> Iterator[Picture]:
+    step = shown_step(chapter)
+    caption = {
+        "status": "The spawning potential ratio (SPR) is the spawning that fishing leaves, as a "
+        "share of what there would be with no fishing. The higher the curve, the likelier.",
+        "yield": "Yield and biomass per recruit at each exploitation rate E, the share of deaths "
+        "that fishing causes.",
+        "": "The lengths in each sample.",
+    }[step]
+    figure = describe(chapter.step(step) or chapter.assessment.data)
+    return numbering.picture(figure, caption, _HEIGHTS[step])
+
+
+def key_estimates(found: Assessment) -> dict[str, Estimate]:
+    """By symbol. A curve that must not be used is withheld with all that rests on it."""
+    known = {each.name: each for each in found.estimates()}
+    if not found.estimable:
+        known |= {symbol: Estimate(symbol, None) for symbol in ("L∞", "K")}
+    return {symbol: known[symbol] for symbol in KEY_ESTIMATES if symbol in known}
+
+
+def _key_estimates(found: Assessment) -> Iterator[Block]:
+    estimates = key_estimates(found).values()
+    has_intervals = any(each.interval for each in estimates)
+    rows = []
+    for each in estimates:
+        meaning, source = KEY_ESTIMATES[each.name]
+        source, marks = _short(found.sources.get(source, source)), pieces.estimate_marks(each)
+        if not marks["value"]:
+            gap = found.gaps.get(NAMES[each.name]) or next(iter(stops(found.warnings)), None)
+            marks["gap"] = gap.code if gap else ""
+        if each.value is None:
+            source = "Withheld: see below"
+        interval = [pieces.interval_text(each)] * has_intervals
+        cells = [f"{meaning}, {each.name}", pieces.value_text(each), *interval, source]
+        rows.append(Row(cells, marks))
+    yield Table(["Estimate", "Value", *["95% interval"] * has_intervals, "Source"], rows)
+    if not has_intervals and found.estimable:
+        text = "These have no intervals, so take them as rough. A species or resamples give them."
+        yield Paragraph(text, style="small")
+
+
+def _short(source: str) -> str:
+    """A long citation stands whole among the references."""
+    if source == GIVEN:
+        return "Given by the author"
+    return source if len(source) <= _LONGEST_SOURCE else f"{source[: _LONGEST_SOURCE - 1]}…"
+
+
+def _advice(found: Assessment) -> str:
+    if found.status:
+        return what_to_measure(found.status).meaning()
+    if "life_history" in found.steps:
+        return "Mend what the stop names. Until then, no other measurement gives a verdict."
+    return _FOR_A_VERDICT

@@ -1,0 +1,110 @@
+"""Putting a report together, and writing it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from fisat_widgets.app.files import PathLike, write_atomically
+from fisat_widgets.app.report.about import About
+from fisat_widgets.app.report.appendix import appendix
+from fisat_widgets.app.report.as_html import html_bytes
+from fisat_widgets.app.report.body import body
+from fisat_widgets.app.report.contents import Chapter, chapter_of
+from fisat_widgets.app.report.document import Block, Document, titled
+from fisat_widgets.app.report.first_page import first_page
+from fisat_widgets.app.report.pieces import Numbering
+from fisat_widgets.app.report.summary import summary, summary_title
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.assessment.many import Assessments
+from fisat_widgets.methods.assessment.result import Assessment
+from fisat_widgets.stock.stock import Stock
+
+Subject = Stock | Assessment | Assessments | Sequence[Assessment]
+WORD = ".docx"
+
+
+def write_report(
+    subject: Subject,
+    path: PathLike,
+    *,
+    place: str | None = None,
+    author: str | None = None,
+    remarks: str | None = None,
+) -> Path:
+    """Write a report that leads with its conclusion, as a Word file or as one HTML page.
+
+    The first page has the verdict, the key estimates, the stops and cautions, and what to measure
+    next. Data, methods, results and references follow. The appendix has the settings, and the
+    analyses that were added to a stock.
+
+    Parameters
+    ----------
+    subject
+        A `Stock`, the result of `assess` or `assess_many`, or a list of results of `assess`. Many
+        stocks get a summary page first.
+    path
+        A name that ends in ".docx" gives a Word file. Any other gives HTML, which needs no other
+        file and no connection.
+    place, author, remarks
+        Plain text for the first page, in place of what was typed in a stock's Report panel.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+    """
+    document = document_of(subject, place=place, author=author, remarks=remarks)
+    is_word = str(path).lower().endswith(WORD)
+    return write_atomically(path, word_bytes(document) if is_word else html_bytes(document))
+
+
+def word_bytes(document: Document) -> bytes:
+    from fisat_widgets.app.report.as_word import word_file
+
+    return word_file(document)
+
+
+def document_of(subject: Subject, **texts: str | None) -> Document:
+    chapters, failed = _chapters(subject)
+    if len(chapters) == 1 and not failed:
+        chapter = replace(chapters[0], about=chapters[0].about.given(**texts))
+        return Document(
+            f"Stock assessment: {chapter.name}", chapter.about.author, [*_pages(chapter)]
+        )
+    about = About().given(**texts)
+    blocks = list(summary(chapters, failed, about))
+    for each in chapters:
+        blocks += _pages(replace(each, about=replace(about, remarks="")), new_page=True)
+    return Document(summary_title(chapters, failed), about.author, blocks)
+
+
+def _pages(chapter: Chapter, new_page: bool = False) -> Iterator[Block]:
+    numbering = Numbering()
+    yield from first_page(chapter, numbering, new_page)
+    yield from body(chapter, numbering)
+    yield from titled("References", numbering.references())
+    yield from appendix(chapter, numbering)
+
+
+def _chapters(subject: Any) -> tuple[list[Chapter], dict[str, str]]:
+    """Each stock that was assessed, and why the others were not."""
+    if isinstance(subject, Stock | Assessment):
+        return [chapter_of(subject)], {}
+    if isinstance(subject, Assessments):
+        own = [each.data.name for each in subject.results.values()]
+        # A stock that is known by its file's path reads better under the name of its samples.
+        return [
+            replace(
+                chapter_of(each),
+                name=name if own.count(name) == 1 and name == Path(key).stem else key,
+            )
+            for name, (key, each) in zip(own, subject.results.items(), strict=True)
+        ], subject.errors
+    listed = list(subject) if isinstance(subject, list | tuple) else []
+    if not listed or not all(isinstance(each, Assessment) for each in listed):
+        raise InputError(
+            "subject must be a Stock, the result of assess or assess_many, or a list of one or "
+            "more results of assess."
+        )
+    return [chapter_of(each) for each in listed], {}

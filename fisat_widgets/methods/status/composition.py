@@ -12,9 +12,9 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.measured import sample_sizes
 
 # Fish that are caught together are alike, so one month's are worth at most this many lone fish.
-MONTH_WORTH = 50
+MONTH_WORTH = 60
 # No stock is steady, so no amount of sampling is worth more than this.
-MOST_WORTH = 200
+MOST_WORTH = 300
 _MOST_BINS, _FEWEST_STEPS = 20, 14
 # The model's classes below the first bin and above the last, as multiples of those limits.
 _BELOW, _ABOVE = np.array([0, 0.6, 0.85]), np.array([1.12, 1.3, 1.7, 3, 30])

@@ -14,7 +14,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.status.composition import MONTH_WORTH, worth_of
 from fisat_widgets.methods.status.posterior import log_shares
-from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, usable
+from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, percent, usable
 
 AGES, MATURITY = "Age 30 fish", "Stage 100 females for maturity"
 GEAR, TRIPS = "Learn the gear's selection", "Sample more trips"
@@ -28,8 +28,8 @@ _HOW = {
 _AGED, _STAGED = {"linf": 0.07, "m_over_k": 0.4}, {"lm": 0.04}
 _MORE_MONTHS, _FISH_A_MONTH = 12, 200
 _TRIALS = 200
-# Work that takes less than this share off the interval is not worth advising.
-_WORTHWHILE = 0.03
+# Work that takes less than this share off the interval does not narrow it much.
+_MUCH = 0.1
 
 
 @dataclass(frozen=True)
@@ -58,16 +58,14 @@ class NextMeasurements(Result):
 
     def meaning(self) -> str:
         best = self.works[0]
-        if best.width > (1 - _WORTHWHILE) * self.width:
-            return (
-                "No one piece of work would narrow the answer much. Sample in the same way every "
-                "year: a change is surer than a level."
-            )
-        return (
-            f"{best.name} next. {best.how} That should narrow the SPR's interval from "
-            f"{100 * self.width:.0f} to {100 * best.width:.0f} points, with a "
-            f"{best.p_verdict:.0%} chance of a verdict."
+        text = (
+            f"The most useful work is to {best.name[0].lower()}{best.name[1:]}. {best.how} That "
+            f"should narrow the SPR's interval from {100 * self.width:.0f} to "
+            f"{100 * best.width:.0f} points, with a verdict {percent(best.p_verdict)} likely."
         )
+        if best.width > (1 - _MUCH) * self.width:
+            text += " So sample in the same way every year too: a change is surer than a level."
+        return text
 
     def to_frame(self) -> pd.DataFrame:
         rows = [(w.name, w.how, round(w.width, 2), round(w.p_verdict, 2)) for w in self.works]

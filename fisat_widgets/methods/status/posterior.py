@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.methods.life_history.history import LifeHistory
@@ -11,7 +12,7 @@ from fisat_widgets.methods.life_history.traits import WEIGHTS
 from fisat_widgets.methods.selection.curves import Gear
 from fisat_widgets.methods.status.composition import Composition
 from fisat_widgets.methods.status.model import Stocks
-from fisat_widgets.methods.status.sampler import sample
+from fisat_widgets.methods.status.sampler import resampled, sample
 
 # The median of each, and the SD of its logarithm.
 F_OVER_M = 1.0, 0.9
@@ -20,10 +21,12 @@ RISE = 0.22, 0.7  # (L95 - L50)/L50
 DOME = 1.5, 0.5
 # The gear's L50 is sought about the length that a quarter of the catch is below.
 _L50_SD = 0.25
-# The gear is a dome where its standard normal number is above this: in 30% of unknown gears.
-_DOME_ABOVE = {"flat": math.inf, "unknown": 0.524, "dome": -math.inf}
+# The gear is a dome where its standard normal number is above this: in 25% of unknown gears.
+_DOME_ABOVE = {"flat": math.inf, "unknown": 0.674, "dome": -math.inf}
 # Lengths remember the fishing of past years. The present F differs by this SD in its logarithm.
 DRIFT = 0.2
+# Most gears start to catch near Lm. This is the scale of ln(L50/Lm), which has heavy tails.
+_GEAR_FROM_LM = 0.35
 # This share of the fish may be anywhere: misread, mistyped, or of another species.
 _STRAYS = 0.005
 _TRAITS = np.array([WEIGHTS[name] for name in ("linf", "m_over_k", "lm")])
@@ -68,8 +71,11 @@ class Prior:
 
 def possible_stocks(
     catch: Composition, history: LifeHistory, gear: Gear, rng: np.random.Generator
-) -> Stocks:
-    """Draws from the posterior. `history` is in the unit of the catch."""
+) -> tuple[pd.DataFrame, Floats]:
+    """Draws from the posterior, with their `spr`, and the shares in the bins that each gives.
+
+    `history` is in the unit of the catch.
+    """
     covariance = _TRAITS @ np.array(history.covariance) @ _TRAITS.T
     prior = Prior(
         mean=_TRAITS @ np.array(history.mean),
@@ -84,7 +90,22 @@ def possible_stocks(
         return counts @ log_shares(catch.gathered(prior.stocks(points).catch(edges)))
 
     points = sample(log_likelihood, _FITTED, rng)
-    return prior.stocks(np.vstack([points, rng.standard_normal((_UNFITTED, points.shape[1]))]))
+    count = points.shape[1]
+    past = prior.stocks(np.vstack([points, rng.standard_normal((_UNFITTED, count))]))
+    now = past.changed(effort=rng.lognormal(0, DRIFT, count))
+    spr = now.spr().astype(float)
+    kept = resampled(_log_plausible(now, spr), count, rng)
+    draws = now.to_frame().assign(spr=spr).iloc[kept].reset_index(drop=True)
+    return draws, catch.gathered(past.catch(edges).astype(float))[:, kept]
+
+
+def _log_plausible(stocks: Stocks, spr: Floats) -> Floats:
+    """What is expected of a fishery as a whole, which the priors of its parts leave out.
+
+    A stock that hardly spawns does not last, and one that is hardly fished is seldom sampled.
+    """
+    share, gap = spr.clip(1e-3, 1 - 1e-3), np.log(stocks.l50 / stocks.lm) / _GEAR_FROM_LM
+    return 0.25 * np.log(share) + 0.5 * np.log1p(-share) - 2.5 * np.log1p(gap**2 / 4)
 
 
 def _about(lognormal: tuple[float, float], numbers: Floats) -> Floats:

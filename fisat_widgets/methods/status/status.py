@@ -20,7 +20,7 @@ from fisat_widgets.methods.selection.curves import GEARS, Gear
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.methods.status.model import logistic
-from fisat_widgets.methods.status.posterior import DRIFT, possible_stocks
+from fisat_widgets.methods.status.posterior import possible_stocks
 from fisat_widgets.warning import note, stops
 
 OVERFISHING, NO_OVERFISHING, UNDECIDED = "overfishing", "no overfishing", "undecided"
@@ -211,17 +211,13 @@ def stock_status(
     data, warnings = _recent(data)
     catch = Composition.of(data)
     history = history_for(data, history)
-    stocks = possible_stocks(catch, history, gear, rng)
-    fitted = catch.gathered(stocks.catch(catch.edges[:, None]))
-    stocks = stocks.changed(effort=rng.lognormal(0, DRIFT, len(stocks.linf)))
-    mature = logistic(data.midlengths[:, None], stocks.lm, stocks.lm95)
+    draws, fitted = possible_stocks(catch, history, gear, rng)
+    mature = logistic(data.midlengths[:, None], draws["lm"].to_numpy(), draws["lm95"].to_numpy())
     warnings += [*history.warnings, *doubts.sample_warnings(data)]
     warnings += [] if stops(warnings) else doubts.young_only(data, history)
     warnings += [] if stops(warnings) else doubts.misfit(catch, fitted.mean(axis=1))
     return StockStatus(
-        draws=stocks.to_frame().assign(
-            spr=stocks.spr().astype(float), immature=1 - pooled(data)[0] @ mature
-        ),
+        draws=draws.assign(immature=1 - pooled(data)[0] @ mature),
         target=target,
         limit=limit,
         gear=gear,

@@ -34,6 +34,13 @@ def pooled_counts(data: LengthFrequency, pooling: Pooling) -> Floats:
     return weighted_counts(data, pooling).sum(axis=1)
 
 
+def length_at(edges: Floats, shares: Floats, share: float) -> float:
+    """The length that this share of the catch is shorter than."""
+    below = np.append(0, shares.cumsum())
+    top = int(np.searchsorted(below, share * below[-1] - 1e-12).clip(1, len(shares)))
+    return float(np.interp(share * below[-1], below[top - 1 : top + 1], edges[top - 1 : top + 1]))
+
+
 def choose(
     midlengths: Floats, lengths: tuple[float, float], exclude: Sequence[float] = ()
 ) -> Flags:

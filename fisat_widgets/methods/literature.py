@@ -281,3 +281,9 @@ WETHERALL_1986 = (
     "Wetherall, J. A., 1986. A new method for estimating growth and mortality parameters from "
     "length-frequency data. Fishbyte 4(1): 12–14."
 )
+HORDYK_2016 = (
+    "Hordyk, A. R., K. Ono, J. D. Prince and C. J. Walters, 2016. A simple length-structured model "
+    "based on life history ratios and incorporating size-dependent selectivity: application to "
+    "spawning potential ratios for data-poor stocks. Can. J. Fish. Aquat. Sci. 73."
+)
+ICES_2015 = "ICES, 2015. Report of the fifth workshop on life-history traits (WKLIFE V)."

@@ -23,6 +23,7 @@ AREAS = (
     "production",
     "rapid",
     "simulation",
+    "status",
 )
 METHODS = [
     name

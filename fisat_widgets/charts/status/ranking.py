@@ -5,17 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from fisat_widgets import checks
-from fisat_widgets.charts.figure import AnyMark, Axis, Color, Figure, Lines, Points
+from fisat_widgets.charts.figure import AnyMark, Axis, Color, Figure, Lines
+from fisat_widgets.charts.status.lights import COLORS, OF_VERDICT, lights
 from fisat_widgets.charts.status.status import SPR_AXIS
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.status.status import NO_OVERFISHING, OVERFISHING, UNDECIDED, StockStatus
+from fisat_widgets.methods.status.status import StockStatus
 from fisat_widgets.warning import stops
 
-_STYLES = (
-    (OVERFISHING, Color.RED, "diamond"),
-    (UNDECIDED, Color.GREY, "circle"),
-    (NO_OVERFISHING, Color.BLUE, "square"),
-)
 _LONGEST_NAME = 36
 
 
@@ -33,12 +29,13 @@ def ranking(names: Sequence[str], statuses: Sequence[StockStatus | None]) -> Fig
         x = [[100 * getattr(each, name)] * 2 for each in judged.values()]
         y = [[heights[i] + 0.5, heights[i] - 0.5] for i in judged]
         marks.append(Lines(_rows(x), _rows(y), label=name.title(), color=color, width=1))
-    for verdict, color, shape in _STYLES:
-        own = {i: each for i, each in judged.items() if each.verdict == verdict}
-        ends = 100 * _rows([each.interval("spr") for each in own.values()])
-        rows, middles = np.array([heights[i] for i in own]), [100 * s.spr for s in own.values()]
-        marks.append(Lines(ends, rows[:, None], color=color))
-        marks.append(Points(middles, rows, label=verdict.capitalize(), color=color, shape=shape))  # type: ignore[arg-type]
+    rows = np.array([heights[i] for i in judged])
+    readings = np.array([OF_VERDICT[each.verdict] for each in judged.values()], str)
+    ends = 100 * _rows([each.interval("spr") for each in judged.values()])
+    for reading, color in COLORS.items():
+        marks.append(Lines(ends[readings == reading], rows[readings == reading, None], color=color))
+    labels = {reading: verdict.capitalize() for verdict, reading in OF_VERDICT.items()}
+    marks += lights([100 * each.spr for each in judged.values()], rows, readings, labels=labels)
     return Figure(
         Axis(f"{SPR_AXIS}, with 95% intervals", 0, 100),
         Axis("", 0.4 - len(names), 0.6, ticks=ticks),

@@ -11,7 +11,7 @@ def curve(model: SpawningPotential) -> Figure:
     end = model.rates[-1]
     now = ([], []) if model.f is None else ([model.f], [model.spr])
     return Figure(
-        Axis("F (per year)", 0, end),
+        Axis("F (per year)" if model.is_per_year else "F/M", 0, end),
         Axis("Spawning potential ratio", 0, 1.05),
         [
             Lines(model.rates, model.ratios, color=Color.GREEN),

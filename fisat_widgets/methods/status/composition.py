@@ -9,6 +9,7 @@ import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.classes import length_at
 from fisat_widgets.methods.measured import sample_sizes
 
 # Fish that are caught together are alike, so one month's are worth at most this many lone fish.
@@ -36,11 +37,9 @@ def pooled(data: LengthFrequency) -> tuple[Floats, float]:
     return weighted / weighted.sum(), float((fish / (1 + fish / MONTH_WORTH)).sum())
 
 
-def length_at(edges: Floats, shares: Floats, share: float) -> float:
-    """The length that this share of the catch is shorter than."""
-    below = np.append(0, shares.cumsum())
-    top = int(np.searchsorted(below, share * below[-1] - 1e-12).clip(1, len(shares)))
-    return float(np.interp(share * below[-1], below[top - 1 : top + 1], edges[top - 1 : top + 1]))
+def samples_where(data: LengthFrequency, chosen: np.ndarray) -> LengthFrequency:
+    measured = None if data.measured is None else data.measured[chosen]
+    return data.replace(dates=data.dates[chosen], counts=data.counts[:, chosen], measured=measured)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,12 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.classes import length_at
 from fisat_widgets.methods.handling.steps import corrected_warnings
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.methods.status.composition import Composition, length_at, pooled
+from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.warning import caution, graded, stop, stops
 
 NEEDS_HISTORY = stop(

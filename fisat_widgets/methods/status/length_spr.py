@@ -11,11 +11,11 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.classes import Pooling, pooled_counts
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.model import group_shares, logistic, standing
-from fisat_widgets.methods.status.status import HORDYK
 from fisat_widgets.methods.yields.life import check_below_linf, m_over_k_warnings, unit_warnings
 from fisat_widgets.warning import caution, note, stop
 
@@ -43,7 +43,7 @@ class LengthSPR(Result):
         "The life history is exact, the gear keeps all large fish, and fishing and recruitment "
         "are steady. Move L∞ by 5% to see how much that matters: the status carries this doubt."
     )
-    references = (HORDYK,)
+    references = (literature.HORDYK_2016,)
 
     spr: float
     f_over_m: float
@@ -131,8 +131,8 @@ def length_spr(
 
     Parameters
     ----------
-    data
-        The samples, which are pooled as `pooling` says.
+    data, pooling
+        The samples, and how they are pooled.
     linf, m_over_k
         L∞, in the samples' unit, and M/K.
     lm50, lm95
@@ -142,6 +142,7 @@ def length_spr(
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=3).data
     >>> fw.length_spr(data, linf=20, m_over_k=1.67, lm50=12).spr < 0.2
     True

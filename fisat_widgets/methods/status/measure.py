@@ -82,6 +82,7 @@ def what_to_measure(status: StockStatus) -> NextMeasurements:
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=0.8).data
     >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.02), m_over_k=1.7), "flat")
     >>> fw.what_to_measure(status).works[0].name

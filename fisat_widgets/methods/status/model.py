@@ -69,10 +69,11 @@ class Stocks:
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame(vars(self), dtype=float)
 
-    def changed(self, effort: Floats | float = 1.0, size: float = 1.0) -> Self:
+    def changed(self, effort: Floats | float = 1.0, size: Floats | float = 1.0) -> Self:
         """With F multiplied by `effort`, and the gear's curve stretched by `size`."""
-        f_over_m = (self.f_over_m * effort).astype(self.f_over_m.dtype)
-        return replace(self, f_over_m=f_over_m, l50=self.l50 * size, l95=self.l95 * size)
+        effort, size = (np.asarray(each, self.linf.dtype) for each in (effort, size))
+        l50, l95 = self.l50 * size, self.l95 * size
+        return replace(self, f_over_m=self.f_over_m * effort, l50=l50, l95=l95)
 
     def selection(self, lengths: Floats) -> Floats:
         beyond = self.dome * np.maximum(lengths / self.l95 - 1, 0)

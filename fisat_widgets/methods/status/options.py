@@ -137,6 +137,7 @@ def status_options(
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=3).data
     >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.05), m_over_k=1.7, lm=12))
     >>> cut = fw.status_options(status).effort_needed

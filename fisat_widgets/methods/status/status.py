@@ -9,6 +9,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.life_history.history import (
     FITTED,
     LOCAL,
@@ -18,16 +19,12 @@ from fisat_widgets.methods.life_history.history import (
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import GEARS, Gear
 from fisat_widgets.methods.status import doubts
-from fisat_widgets.methods.status.composition import Composition, pooled
+from fisat_widgets.methods.status.composition import Composition, pooled, samples_where
 from fisat_widgets.methods.status.model import logistic
 from fisat_widgets.methods.status.posterior import possible_stocks
 from fisat_widgets.warning import note, stops
 
 OVERFISHING, NO_OVERFISHING, UNDECIDED = "overfishing", "no overfishing", "undecided"
-HORDYK = (
-    "Hordyk, Ono, Prince & Walters, 2016. A simple length-structured model based on life history "
-    "ratios and incorporating size-dependent selectivity. Can. J. Fish. Aquat. Sci. 73."
-)
 # The probability that a verdict needs, with the stock's own L∞ and with a borrowed one.
 SURE_IF_LOCAL, SURE_IF_BORROWED = 0.8, 0.95
 _RECENT_YEARS = 5
@@ -38,6 +35,12 @@ def percent(probability: float) -> str:
     if not 0.01 <= probability <= 0.99:
         return "over 99%" if probability > 0.5 else "under 1%"
     return f"{probability:.0%}"
+
+
+def verdict_of(p_below_target: float, needed: float) -> str:
+    if max(p_below_target, 1 - p_below_target) < needed:
+        return UNDECIDED
+    return OVERFISHING if p_below_target > 0.5 else NO_OVERFISHING
 
 
 class StockStatus(Result):
@@ -55,7 +58,7 @@ class StockStatus(Result):
         "roughly steady for a fish's lifetime. SPR measures the pressure of fishing, not the size "
         "of the stock."
     )
-    references = (HORDYK,)
+    references = (literature.HORDYK_2016,)
 
     draws: pd.DataFrame
     target: float
@@ -103,9 +106,7 @@ class StockStatus(Result):
     @property
     def verdict(self) -> str:
         """One of "overfishing", "no overfishing" and "undecided"."""
-        if stops(self.warnings) or self._lean < self.needed:
-            return UNDECIDED
-        return OVERFISHING if self.p_below_target > 0.5 else NO_OVERFISHING
+        return UNDECIDED if stops(self.warnings) else verdict_of(self.p_below_target, self.needed)
 
     @property
     def headline(self) -> str:
@@ -199,21 +200,28 @@ def stock_status(
 
     Examples
     --------
+    >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=4).data
     >>> history = fw.life_history(linf=(20, 0.05), m_over_k=1.7, lm=12)
     >>> fw.stock_status(data, history, gear="flat").verdict
     'overfishing'
     """
-    checks.instance("data", data, LengthFrequency)
+    data, notes = _recent(checks.instance("data", data, LengthFrequency))
+    status = status_of_all(data, history, gear, target, limit, seed)
+    return replace(status, warnings=(*status.warnings, *notes))
+
+
+def status_of_all(
+    data: LengthFrequency, history: LifeHistory, gear: Gear, target: float, limit: float, seed: int
+) -> StockStatus:
     checks.one_of("gear", gear, GEARS)
     target, limit = reference_points(target, limit)
     rng = np.random.default_rng(seed := checks.whole("seed", seed))
-    data, warnings = _recent(data)
     catch = Composition.of(data)
     history = history_for(data, history)
     draws, fitted = possible_stocks(catch, history, gear, rng)
     mature = logistic(data.midlengths[:, None], draws["lm"].to_numpy(), draws["lm95"].to_numpy())
-    warnings += [*history.warnings, *doubts.sample_warnings(data)]
+    warnings = [*history.warnings, *doubts.sample_warnings(data)]
     warnings += [] if stops(warnings) else doubts.young_only(data, history)
     warnings += [] if stops(warnings) else doubts.misfit(catch, fitted.mean(axis=1))
     return StockStatus(
@@ -252,11 +260,6 @@ def history_for(data: LengthFrequency, history: LifeHistory | None) -> LifeHisto
     if history is None or checks.instance("history", history, LifeHistory).basis("linf") == UNKNOWN:
         raise InputError(doubts.NEEDS_HISTORY)
     return history.for_samples(data, longest_fish=False)
-
-
-def samples_where(data: LengthFrequency, chosen: np.ndarray) -> LengthFrequency:
-    measured = None if data.measured is None else data.measured[chosen]
-    return replace(data, dates=data.dates[chosen], counts=data.counts[:, chosen], measured=measured)
 
 
 def _recent(data: LengthFrequency) -> tuple[LengthFrequency, list[str]]:

@@ -1,0 +1,164 @@
+"""The SPR, the exploitation rate and the indicators side by side, and why they differ."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from fisat_widgets import checks
+from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.methods.status.status import StockStatus, usable
+from fisat_widgets.methods.yields.indicators import LengthIndicators, length_indicators
+from fisat_widgets.methods.yields.relative import RelativeYield
+from fisat_widgets.warning import note, stops
+
+# Estimates of F/M that differ by more than this factor tell different stories.
+_UNLIKE = 1.5
+_POINTS = {
+    "E0.1": ("e_01", "more effort would still add yield"),
+    "E0.5": ("e_05", "half of the biomass is left"),
+    "Emax": ("e_max", "fish are not caught too soon for yield"),
+}
+
+
+@dataclass(frozen=True)
+class Sign:
+    """One line of evidence. On the good side of its `reference`, its `aim` is met."""
+
+    name: str
+    value: float
+    reference: float
+    higher_is_better: bool
+    aim: str
+
+    @property
+    def is_good(self) -> bool:
+        above = self.value >= self.reference
+        return above if self.higher_is_better else not above
+
+
+class StatusEvidence(Result):
+    """`signs` has the SPR first. `reasons` say why the others differ from it, where they do."""
+
+    title = "The evidence side by side"
+    assumes = (
+        "All of these come from the same samples, so their agreement is no proof. Only the SPR "
+        "carries the uncertainty of the life history, and only it gives the verdict."
+    )
+
+    signs: tuple[Sign, ...]
+    reasons: tuple[str, ...]
+
+    def estimates(self) -> list[Estimate]:
+        good = sum(sign.is_good for sign in self.signs)
+        return [Estimate("Good signs", f"{good} of {len(self.signs)}")]
+
+    def meaning(self) -> str:
+        way = "good" if self.signs[0].is_good else "poor"
+        return " ".join(self.reasons) or f"The signs agree: all of them are {way}."
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = [
+            (
+                sign.name,
+                round(sign.value, 2),
+                f"{'at least' if sign.higher_is_better else 'below'} {rounded(sign.reference, 2)}",
+                "good" if sign.is_good else "poor",
+                sign.aim,
+            )
+            for sign in self.signs
+        ]
+        return pd.DataFrame(rows, columns=["sign", "value", "should_be", "reading", "good_means"])
+
+
+def status_evidence(status: StockStatus, yields: RelativeYield | None = None) -> StatusEvidence:
+    """Put the SPR beside E and its reference points, and beside the indicators of size.
+
+    Parameters
+    ----------
+    status
+        From `stock_status`.
+    yields
+        From `relative_yield`, with the present E. Without it, E is left out.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=4).data
+    >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.05), m_over_k=1.7, lm=12))
+    >>> fw.status_evidence(status, fw.relative_yield(1.7, 0.4, e=0.73)).meaning()
+    'The signs agree: all of them are poor.'
+    """
+    sizes = indicators_of(usable(status))
+    spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left")
+    of_sizes = [Sign(i.name, i.value, i.least, True, i.aim) for i in sizes.indicators]
+    of_e, reasons, warnings = list[Sign](), list[str](), list[str]()
+    if yields is not None:
+        checks.instance("yields", yields, RelativeYield)
+    if yields is None or yields.e is None or stops(yields.warnings):
+        text = "E is left out: it needs a growth curve, a catch curve and M that can be used."
+        warnings.append(note("no_exploitation_rate", text, "catch_curve"))
+    else:
+        of_e = [
+            Sign(f"E against {name}", yields.e, point, False, aim)
+            for name, (field, aim) in _POINTS.items()
+            if (point := getattr(yields, field))
+        ]
+        if unlike := [sign for sign in of_e if sign.is_good != spr.is_good]:
+            reasons += _why_e_differs(status, yields.e, yields.m_over_k, unlike)
+    if unlike := [sign for sign in of_sizes if sign.is_good != spr.is_good]:
+        reasons.append(_why_sizes_differ(status, unlike))
+    return StatusEvidence(
+        signs=(spr, *of_e, *of_sizes),
+        reasons=tuple(reasons),
+        warnings=tuple(warnings),
+        subject=status.subject,
+    )
+
+
+def indicators_of(status: StockStatus) -> LengthIndicators:
+    """With the life history that the status found likeliest."""
+    linf, m_over_k, lm = status.draws[["linf", "m_over_k", "lm"]].median()
+    return length_indicators(status.data, linf=linf, m_over_k=m_over_k, lm=lm)
+
+
+def _why_e_differs(status: StockStatus, e: float, m_over_k: float, unlike: list[Sign]) -> list[str]:
+    points = _listed([sign.name.split()[-1] for sign in unlike])
+    if unlike[0].is_good:
+        text = (
+            f"E is below {points}, yet the SPR is below its target. Those points count the weight "
+            "of the catch or of the stock, and take no account of maturity."
+        )
+    else:
+        text = (
+            f"E is above {points}, yet the SPR meets its target. Those points count weight and "
+            "not spawning, and E0.5 asks for more than a target below 50% does."
+        )
+    from_curve = e / max(1 - e, 1e-6)
+    if status.f_over_m / _UNLIKE < from_curve < status.f_over_m * _UNLIKE:
+        return [text]
+    dome = ", and allows for a gear that misses large fish" * (status.gear != "flat")
+    return [
+        text,
+        f"The catch curve also gives F/M {rounded(from_curve, 2)}, where the status gives "
+        f"{rounded(status.f_over_m, 2)}. The curve rests on one L∞ and on M/K "
+        f"{rounded(m_over_k, 2)}; the status weighs many, with M/K near "
+        f"{rounded(status.draws['m_over_k'].median(), 2)}{dome}.",
+    ]
+
+
+def _why_sizes_differ(status: StockStatus, unlike: list[Sign]) -> str:
+    names = _listed([sign.name for sign in unlike]) + (" is" if len(unlike) == 1 else " are")
+    if unlike[0].is_good:
+        return (
+            f"{names} good, yet the SPR is below its target. Indicators say which sizes are "
+            "caught, and a catch of good sizes can still take too many of the spawners."
+        )
+    dome = " A gear that misses large fish makes them poor too." * (status.gear != "flat")
+    return (
+        f"{names} poor, yet the SPR meets its target. Indicators say which sizes are caught, and "
+        f"small fish in the catch do little harm while fishing is light.{dome}"
+    )
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -203,6 +203,8 @@ from .methods.simulation.individuals import Simulation as Simulation
 from .methods.simulation.individuals import simulate as simulate
 from .methods.simulation.monte_carlo import MonteCarlo as MonteCarlo
 from .methods.simulation.monte_carlo import monte_carlo as monte_carlo
+from .methods.status.evidence import StatusEvidence as StatusEvidence
+from .methods.status.evidence import status_evidence as status_evidence
 from .methods.status.length_spr import LengthSPR as LengthSPR
 from .methods.status.length_spr import length_spr as length_spr
 from .methods.status.measure import NextMeasurements as NextMeasurements
@@ -211,6 +213,8 @@ from .methods.status.options import StatusOptions as StatusOptions
 from .methods.status.options import status_options as status_options
 from .methods.status.status import StockStatus as StockStatus
 from .methods.status.status import stock_status as stock_status
+from .methods.status.trend import StatusTrend as StatusTrend
+from .methods.status.trend import status_trend as status_trend
 from .methods.vpa.age import AgeVPA as AgeVPA
 from .methods.vpa.age import age_vpa as age_vpa
 from .methods.vpa.length import LengthVPA as LengthVPA
@@ -278,6 +282,12 @@ from .panels.selection.natural import SelectionMPanel as SelectionMPanel
 from .panels.selection.recruitment import RecruitmentPanel as RecruitmentPanel
 from .panels.simulation.monte_carlo import MonteCarloPanel as MonteCarloPanel
 from .panels.simulation.simulator import SimulatorPanel as SimulatorPanel
+from .panels.status.details import EvidencePanel as EvidencePanel
+from .panels.status.details import MeasureNextPanel as MeasureNextPanel
+from .panels.status.details import OptionsPanel as OptionsPanel
+from .panels.status.details import TrendPanel as TrendPanel
+from .panels.status.length_spr import LengthSPRPanel as LengthSPRPanel
+from .panels.status.status import StatusPanel as StatusPanel
 from .panels.vpa.age import AgeVPAPanel as AgeVPAPanel
 from .panels.vpa.length import LengthVPAPanel as LengthVPAPanel
 from .panels.vpa.length_age import LengthAgeVPAPanel as LengthAgeVPAPanel

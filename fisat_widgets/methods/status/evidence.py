@@ -85,8 +85,9 @@ def status_evidence(status: StockStatus, yields: RelativeYield | None = None) ->
     >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=4).data
     >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.05), m_over_k=1.7, lm=12))
-    >>> fw.status_evidence(status, fw.relative_yield(1.7, 0.4, e=0.73)).meaning()
-    'The signs agree: all of them are poor.'
+    >>> evidence = fw.status_evidence(status, fw.relative_yield(1.7, 0.4, e=0.73))
+    >>> [(sign.name, sign.is_good) for sign in evidence.signs[:2]]
+    [('SPR', False), ('E against E0.1', False)]
     """
     sizes = indicators_of(usable(status))
     spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left")

@@ -172,7 +172,7 @@ class _Fishery:
         self._stocks = Stocks.from_frame(status.draws.sort_values("spr")[step // 2 :: step])
         self._unfished = self._stocks.changed(effort=0).per_recruit()[0]
         self._yields = np.maximum(self._stocks.per_recruit()[1], 1e-30)
-        self.lc = float(status.draws["l50"].median())
+        self.lc = status.lc
         self.by_effort = tuple(self.after(effort=each) for each in _EFFORTS.tolist())
         possible = max(1.1, status.draws["linf"].median() / self.lc) >= _SIZES
         self.by_size = tuple(self.after(size=each) for each in _SIZES[possible].tolist())

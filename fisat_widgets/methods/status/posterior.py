@@ -15,7 +15,7 @@ from fisat_widgets.methods.status.model import Stocks
 from fisat_widgets.methods.status.sampler import resampled, sample
 
 # The median of each, and the SD of its logarithm.
-F_OVER_M = 1.0, 0.9
+F_OVER_M = 0.9, 0.9
 CV = 0.09, 0.25
 RISE = 0.22, 0.7  # (L95 - L50)/L50
 DOME = 1.5, 0.5

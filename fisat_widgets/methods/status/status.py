@@ -79,6 +79,11 @@ class StockStatus(Result):
     def f_over_m(self) -> float:
         return float(self.draws["f_over_m"].median())
 
+    @property
+    def lc(self) -> float:
+        """The gear's length at first capture, in the samples' unit."""
+        return float(self.draws["l50"].median())
+
     def interval(self, name: str = "spr") -> tuple[float, float]:
         """The 95% interval of "spr", "f_over_m" or another column of `draws`."""
         column = self.draws[checks.one_of("name", name, self.draws.columns)]

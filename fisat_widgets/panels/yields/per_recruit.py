@@ -11,6 +11,7 @@ from fisat_widgets.methods.yields.per_recruit import yield_per_recruit
 from fisat_widgets.methods.yields.spawning import spawning_potential
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.panels.status.known import known_values
 from fisat_widgets.panels.vpa.common import NATURAL, STOCK_F, WEIGHT_A, WEIGHT_B, picked
 from fisat_widgets.panels.yields.gear import knife_edge_warnings
 from fisat_widgets.warning import caution
@@ -88,18 +89,19 @@ class SpawningPanel(Panel):
 
     def controls(self, sheet: Sheet) -> list[Control]:
         help = "The length at which half of the females are mature."
-        lm = _length(sheet, "lm", "Lm", help, default=Ratio(LINF, 1.5))
+        lm = _length(sheet, "lm", "Lm", help, default=self._known_lm(sheet) or Ratio(LINF, 1.5))
         return [lm, *_fishing(sheet), WEIGHT_B, _TMAX]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
         return Call(spawning_potential, **_arguments(settings, "lm"))
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
+        is_given = "lm" in sheet.settings.get(self.key, {})
         guess = caution(
             "guessed_input",
             "Lm is only a guess, two thirds of L∞, and all of this rests on it. Give your own.",
         )
-        warnings: tuple[str, ...] = (guess,) * ("lm" not in sheet.settings.get(self.key, {}))
+        warnings: tuple[str, ...] = (guess,) * (not is_given and not self._known_lm(sheet))
         warnings += knife_edge_warnings(settings, sheet)
         sizes = Call(
             length_indicators, data=DATA, growth=GROWTH, **picked(settings, ("m", "lm", "b"))
@@ -108,3 +110,7 @@ class SpawningPanel(Panel):
             self.key: Entry(self.call(settings, sheet), warnings=warnings),
             "length_indicators": Entry(sizes),
         }
+
+    def _known_lm(self, sheet: Sheet) -> float | None:
+        lm = known_values(sheet).get("lm")
+        return lm if lm and lm < sheet.evaluate(LINF) else None

@@ -48,7 +48,7 @@ class StatusPanel(Panel):
 
     def controls(self, sheet: Sheet) -> list[Control]:
         # A target that came with a project or from `assess` is in the entry, and in no setting.
-        usual = _DEFAULTS if self.key in sheet.settings else choices_of(sheet)
+        usual = choices_of(sheet)
 
         def number(name: str, label: str, help: str) -> Number:
             return Number(name, label, help, default=usual[name], advanced=True)
@@ -64,6 +64,9 @@ class StatusPanel(Panel):
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         given = {name: settings[name] for name in _DEFAULTS if settings[name] is not None}
         return {self.key: status_entry(**given)}
+
+    def reset(self) -> None:
+        self.set(**{**_DEFAULTS, "fit": False, **(self._first_settings or {})})
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         status = results[self.key]

@@ -1,0 +1,108 @@
+"""What follows from a status: the next work, the options, the trend and the evidence."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import fisat_widgets as fw
+from fisat_widgets.warning import has_code
+from tests import fished
+from tests.fished import exact_history, history, samples, true_spr, true_yield
+
+
+@cache
+def exact_status(f):
+    return fw.stock_status(samples(f, f), exact_history(), "flat")
+
+
+@pytest.mark.parametrize(
+    ("best", "known", "gear", "months"),
+    [
+        ("Age 30 fish", history(linf=0.25, lm=0.02), "flat", 12),
+        ("Stage 100 females for maturity", history(0.01, 0.03, 0.35), "flat", 12),
+        ("Learn the gear's selection", exact_history(), "unknown", 12),
+        ("Sample more trips", exact_history(), "flat", 1),
+    ],
+    ids=["ages", "maturity", "gear", "trips"],
+)
+def test_the_weakest_link_is_measured_first(best, known, gear, months):
+    advice = fw.what_to_measure(fw.stock_status(samples(0.9, months=months), known, gear))
+    assert advice.works[0].name == best and advice.works[0].width < 0.95 * advice.width
+
+
+def test_the_promised_width_is_what_the_work_then_gives():
+    known = history(0.01, 0.03, 0.35)
+    promised = fw.what_to_measure(fw.stock_status(samples(0.9), known, "flat")).works[0].width
+    after = fw.stock_status(samples(0.9), known.given(lm=(fished.LM, 0.04)), "flat")
+    assert promised == pytest.approx(np.ptp(after.interval("spr")), rel=0.2)
+
+
+@pytest.mark.parametrize(("effort", "lc"), [(0.5, 20), (1, 28), (0.7, 25)])
+def test_a_scenario_is_what_the_simulated_stock_would_do(effort, lc):
+    chosen = fw.status_options(exact_status(1.2), effort, lc).chosen
+    assert np.median(chosen.spr) == pytest.approx(true_spr(1.2 * effort, lc), abs=0.03)
+    gain = true_yield(1.2 * effort, lc) / true_yield(1.2)
+    assert np.median(chosen.yields) == pytest.approx(gain, abs=0.03)
+
+
+@pytest.mark.parametrize("probability", [0.5, 0.9])
+def test_the_least_change_is_enough_and_a_smaller_one_is_not(probability):
+    status = exact_status(1.2)
+    options = fw.status_options(status, probability=probability)
+
+    def chance(**change):
+        return fw.status_options(status, **change).p_reached()
+
+    effort, lc = options.effort_needed, options.lc_needed
+    assert chance(effort=effort) >= probability > chance(effort=effort + 0.01)
+    assert chance(lc=lc) >= probability > chance(lc=lc - 0.01 * options.lc)
+
+
+def test_an_undecided_stock_has_a_safe_option_and_a_sound_one_needs_none():
+    status = fw.stock_status(samples(0.5), history())
+    options = fw.status_options(status)
+    assert status.verdict == "undecided" and "under both readings" in options.meaning()
+    assert options.p_reached() == pytest.approx(1 - status.p_below_target, abs=0.005)
+    sound = fw.status_options(exact_status(0.1))
+    assert sound.effort_needed == 1 and "No cut is needed" in sound.meaning()
+
+
+def test_a_change_is_surer_than_the_level():
+    rates = 0.25, 0.35, 0.6, 0.9
+    trend = fw.status_trend(samples(*rates), history(0.1, 0.3), "flat")
+    assert trend.years == (2020, 2021, 2022, 2023) and trend.overall.verdict == "undecided"
+    assert trend.p_fall > 0.95 and "fell" in trend.meaning()
+    table = trend.to_frame()
+    truths = [true_spr(f) for f in rates]
+    assert ((table["spr_low"] < truths) & (truths < table["spr_high"])).all()
+    assert table["Lmax5%/L∞"].is_monotonic_decreasing
+
+
+def test_steady_fishing_shows_no_change():
+    trend = fw.status_trend(samples(0.6, 0.6, 0.6), history())
+    assert trend.p_rise == pytest.approx(0.5, abs=0.1) and "no sure change" in trend.meaning()
+
+
+def test_a_trend_needs_years_that_can_be_compared():
+    data = samples(0.6, 0.6, 0.6)
+    with pytest.raises(fw.InputError, match="more than one year"):
+        fw.status_trend(data.replace(dates=data.dates[6:18], counts=data.counts[:, :12]), history())
+    thin = data.counts[:, :26] * np.where(np.arange(26) < 12, np.arange(26) == 0, 1)
+    thin[:, 0] = samples(0.6, months=1, fish=30).counts[:, 0]
+    trend = fw.status_trend(data.replace(dates=data.dates[:26], counts=thin), history())
+    assert trend.years == (2021, 2022)
+    assert {each.code for each in trend.warnings} == {"years_left_out", "uneven_seasons"}
+
+
+def test_the_evidence_says_why_e_and_the_spr_differ():
+    status = exact_status(0.6)
+    assert true_spr(0.6) < 0.4
+    yields = fw.relative_yield(1.5, fished.L50 / fished.LINF, e=0.5)
+    evidence = fw.status_evidence(status, yields)
+    readings = dict(evidence.to_frame()[["sign", "reading"]].to_numpy())
+    assert (readings["SPR"], readings["E against Emax"]) == ("poor", "good")
+    assert "no account of maturity" in evidence.meaning() and "F/M" not in evidence.meaning()
+    other = fw.status_evidence(status, fw.relative_yield(3, 0.4, e=0.2))
+    assert "catch curve also gives F/M 0.25" in other.meaning()
+    assert has_code(fw.status_evidence(status).warnings, "no_exploitation_rate")

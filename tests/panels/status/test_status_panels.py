@@ -1,0 +1,58 @@
+import pytest
+
+import fisat_widgets as fw
+from tests import fished
+
+
+@pytest.fixture
+def stock():
+    growth = fw.Growth(fished.LINF, fished.K)
+    return fw.Stock(fished.samples(0.6, 1.2), growth=growth, history=fished.history())
+
+
+def test_the_verdict_leads_and_its_settings_are_the_stocks(stock):
+    panel = fw.StatusPanel(stock)
+    panel.set(gear="flat", target=0.5)
+    status = stock.status
+    assert (stock.gear, status.gear, status.target) == ("flat", "flat", 0.5)
+    assert panel._frame.estimates.value.index("fished too hard") < 80
+    assert fw.what_to_measure(status).works[0].how[:20] in panel._frame.remarks.value
+    assert fw.TrendPanel(stock).result.overall.target == 0.5
+    with pytest.raises(fw.InputError, match=r"write 0\.4"):
+        panel.set(target=40)
+    panel.reset()
+    assert stock.status.target == 0.4
+
+
+@pytest.mark.parametrize("name", ["StatusPanel", "OptionsPanel", "TrendPanel", "EvidencePanel"])
+def test_without_a_life_history_it_says_what_is_needed(name, stock):
+    panel = getattr(fw, name)(stock)
+    stock.history = None
+    assert "Name the species" in panel.error and "fished too hard" not in shown(panel)
+
+
+def shown(panel):
+    frame = panel._frame
+    is_dimmed = "fw-stale" in frame.results._dom_classes
+    return frame.remarks.value + frame.estimates.value * (not is_dimmed)
+
+
+def test_an_option_is_a_scenario_and_leaves_the_status_alone(stock):
+    before, panel = stock.status, fw.OptionsPanel(stock)
+    today = panel.result.p_reached()
+    panel.set(effort=0.3)
+    assert panel.result.p_reached() > today + 0.3 and "fw-scenario" in shown(panel)
+    assert stock.status is before and stock.sheet.get("status_options").chosen.effort == 1
+
+
+def test_the_sliders_start_from_the_life_history_in_the_samples_unit():
+    data, growth = fw.convert_unit(fished.samples(0.6), "mm"), fw.Growth(500, 0.4)
+    stock = fw.Stock(data, growth=growth, history=fished.exact_history())
+    panel = fw.LengthSPRPanel(stock)
+    assert [panel.settings[name] for name in ("linf", "m_over_k", "lm")] == [500, 1.5, 270]
+    assert fw.SpawningPanel(stock).settings["lm"] == 270
+    spr = panel.result.spr
+    panel.set(linf=550)
+    assert panel.result.spr < spr - 0.05 and "guessed" not in shown(panel)
+    stock.history = None
+    assert "Only guessed so far: M/K, Lm" in shown(panel)

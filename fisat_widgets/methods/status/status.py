@@ -22,7 +22,7 @@ from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, pooled, samples_where
 from fisat_widgets.methods.status.model import logistic
 from fisat_widgets.methods.status.posterior import possible_stocks
-from fisat_widgets.warning import note, stops
+from fisat_widgets.warning import has_code, note, stops
 
 OVERFISHING, NO_OVERFISHING, UNDECIDED = "overfishing", "no overfishing", "undecided"
 # The probability that a verdict needs, with the stock's own L∞ and with a borrowed one.
@@ -227,7 +227,9 @@ def status_of_all(
     draws, fitted = possible_stocks(catch, history, gear, rng)
     mature = logistic(data.midlengths[:, None], draws["lm"].to_numpy(), draws["lm95"].to_numpy())
     warnings = [*history.warnings, *doubts.sample_warnings(data)]
-    warnings += [] if stops(warnings) else doubts.young_only(data, history)
+    if not stops(warnings) and (young := doubts.young_only(data, history)):
+        # The life history's own doubt about small fish says the same.
+        warnings = [*young, *(w for w in warnings if not has_code([w], "history_unlike_samples"))]
     warnings += [] if stops(warnings) else doubts.misfit(catch, fitted.mean(axis=1))
     return StockStatus(
         draws=draws.assign(immature=1 - pooled(data)[0] @ mature),

@@ -92,8 +92,8 @@ def test_a_long_series_is_judged_by_its_last_years():
     assert status.data.dates[0].year == 2026
 
 
-def only(lengths, **details):
-    data = samples(0.6)
+def only(lengths, l50=fished.L50, **details):
+    data = samples(0.6, l50=l50)
     kept = (data.midlengths > lengths[0]) & (data.midlengths < lengths[1])
     return data.replace(midlengths=data.midlengths[kept], counts=data.counts[kept], **details)
 
@@ -103,7 +103,7 @@ def only(lengths, **details):
     [
         ("too_few_fish", samples(0.6, months=1, fish=30)),
         ("too_few_classes", only((24, 30))),
-        ("young_fish_only", only((0, 20))),
+        ("young_fish_only", only((0, 20), l50=10)),
         ("large_plus_group", only((0, 22), plus_group=True)),
         ("needs_uncorrected", fw.correct_for_selection(samples(0.6), fw.LogisticSelection(9, 12))),
         ("history_unlike_samples", fw.convert_unit(samples(0.6), "mm").replace(unit="cm")),

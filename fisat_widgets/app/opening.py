@@ -19,9 +19,9 @@ def open_workbench() -> Workbench:
     try:
         return Workbench(_stock_from(path), course=_COURSE)
     except InputError:
-        # The data panel reads the file again, and shows the reason or asks its question.
-        workbench = Workbench(course=_COURSE)
-        workbench.show("Data").load(path)
+        # The guide reads the file again, and shows the reason or asks its question.
+        workbench = Workbench(example_stock(), course=_COURSE)
+        workbench.show("Start").data_panel.load(path)
         return workbench
 
 

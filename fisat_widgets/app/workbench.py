@@ -1,113 +1,122 @@
 """All the panels in the order of the work, on one stock."""
 
 from html import escape
-from importlib import import_module
 from typing import Any
 
 import ipywidgets
 
 import fisat_widgets as fw
-from fisat_widgets import checks, surface
+from fisat_widgets import checks
 from fisat_widgets.app.keeping.bar import KeepingBar
+from fisat_widgets.app.menu import REMEDY_PLACES, START, Menu, menus
+from fisat_widgets.app.start.invitation import Invitation
 from fisat_widgets.app.strip import Strip
 from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.shell.access import Access
 from fisat_widgets.panels.shell.jobs import explain
-from fisat_widgets.panels.shell.markup import box
+from fisat_widgets.panels.shell.markup import box, button
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.stock import Stock
 
-_STEPS = (
-    "Data",
-    "Growth",
-    "Mortality",
-    "Selection",
-    "Population",
-    "Yield",
-    "Status",
-    "Report",
-    "Tools",
-)
-
-
-def menus() -> dict[str, dict[str, str]]:
-    """The public name of each panel, by step and label, from the `MENU` of every package."""
-    steps: dict[str, dict[str, str]] = {step: {} for step in _STEPS}
-    for package in surface.WITH_MENUS:
-        for step, panels in getattr(import_module(f"fisat_widgets{package}"), "MENU", {}).items():
-            steps[step] |= panels
-    return {step: panels for step, panels in steps.items() if panels}
+_GUIDE = "Guide"
 
 
 class Workbench(ipywidgets.Box):
     """Every panel, linked through `stock`. Each is built when it is first shown.
+
+    It opens on the growth of an example, and with the user's own samples on the guide, Start.
 
     course: the address of the course's front page, to link to.
     """
 
     def __init__(self, stock: Stock | None = None, *, course: str | None = None) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
-        self._menus = menus()
+        self.stock.on_remedy = self._go_to_remedy
+        self._menus = {START: {START: _GUIDE}} | menus()
+        self._labels = {step: next(iter(panels)) for step, panels in self._menus.items()}
         self._panels: dict[str, Any] = {}
-        self._strip, self._stage = Strip(self.stock), box("fw-column")
-        self._undo, self._redo = (ipywidgets.Button(description=text) for text in ("Undo", "Redo"))
-        self._undo.on_click(lambda _: self.stock.undo())
-        self._redo.on_click(lambda _: self.stock.redo())
-        self._steps = _menu("fw-steps", options=list(self._menus), value="Growth")
-        self._methods = {
-            step: _menu("fw-methods", options=list(panels)) for step, panels in self._menus.items()
-        }
-        self._methods["Report"].value = "Report"
-        link = f"<a href='{escape(course)}' target='_blank'>Open the course</a>" if course else ""
+        # The places that the user left for a remedy, the latest last.
+        self._left: list[tuple[str, str]] = []
+        self._menu = Menu({step: list(each) for step, each in self._menus.items()}, self._go)
+        self._strip, self._stage = Strip(self.stock), box("fw-column fw-stage")
         self._keeping = KeepingBar(self.stock, self.show)
-        top = box("fw-top", self._strip, box("fw-actions", self._undo, self._redo), self._keeping)
-        navigation = box("fw-navigation", self._steps, ipywidgets.HTML(link))
-        children = [markup.style_sheet(), top, navigation, self._stage]
+        self._invitation = Invitation(self._start_on_own_data)
+        self._undo, self._redo = button("Undo", self.stock.undo), button("Redo", self.stock.redo)
+        self._back = button("Back", self._go_back, primary=True).add_class("fw-back")
+        link = f"<a href='{escape(course)}' target='_blank'>Open the course</a>" if course else ""
+        edits = box("fw-actions", self._undo, self._redo)
+        bar = box("fw-bar", self._invitation, self._keeping, edits, ipywidgets.HTML(link))
+        self._top = box("fw-top", self._strip)
+        children = [markup.style_sheet(), Access(), bar, self._top, self._menu, self._stage]
         super().__init__(children, _dom_classes=["fw-workbench"])
         accept_projects(self, self._keeping.keeper.open_project)
-        for menu in (self._steps, *self._methods.values()):
-            menu.observe(self._show_panel, "value")
-        self._show_panel()
-        self._show_stock()
+        self._go("Growth" if self.stock.is_example else START)
         self.stock.observe(self._show_stock, "sheet")
 
     def show(self, step: str, label: str | None = None) -> Any:
         """Go to a step, such as "Mortality", and to the panel with this label. Returns it."""
-        methods = self._methods[checks.one_of("step", step, self._menus)]
-        if label is not None:
-            methods.value = checks.one_of("label", label, self._menus[step])
-        self._steps.value = step
-        return self._panel(self._menus[step][methods.value])
+        panels = self._menus[checks.one_of("step", step, self._menus)]
+        self._go(step, label if label is None else checks.one_of("label", label, panels))
+        return self._panel(panels[self._labels[step]])
 
     def __repr__(self) -> str:
         return f"Workbench({self.stock!r})"
 
     def _panel(self, name: str) -> Any:
         if name not in self._panels:
-            self._panels[name] = getattr(fw, name)(self.stock)
+            self._panels[name] = self._guide() if name == _GUIDE else getattr(fw, name)(self.stock)
         return self._panels[name]
 
-    def _show_panel(self, _change: Any = None) -> None:
-        methods = self._methods[self._steps.value]
-        if self._steps.value == "Report":
+    def _guide(self) -> Any:
+        from fisat_widgets.app.start.guide import Guide
+
+        data_panel = self._panel("DataPanel")
+        return Guide(self.stock, data_panel, on_finish=lambda: self._go(*REMEDY_PLACES["status"]))
+
+    def _go(self, step: str, label: str | None = None) -> None:
+        self._left.clear()
+        self._show_panel(step, label or self._labels[step])
+
+    def _start_on_own_data(self) -> None:
+        self.show(START).ask("Samples")
+
+    def _go_to_remedy(self, remedy: str) -> None:
+        step, label = REMEDY_PLACES[remedy]
+        place = (START, START) if step == START else (step, label)
+        if place != self._menu.place:
+            self._left.append(self._menu.place)
+        self._show_panel(*place)
+        if step == START:
+            self._panel(_GUIDE).ask(label)
+
+    def _go_back(self) -> None:
+        if self._left:
+            self._show_panel(*self._left.pop())
+
+    def _show_panel(self, step: str, label: str) -> None:
+        self._labels[step] = label
+        self._menu.place = self._keeping.keeper.place = (step, label)
+        if step == "Report":
             for panel in self._panels.values():
                 if isinstance(panel, Panel):
                     panel._update_entries()
         try:
-            shown = self._panel(self._menus[self._steps.value][methods.value])
+            shown = self._panel(self._menus[step][label])
         except Exception as error:
             shown = ipywidgets.HTML(markup.paragraphs("fw-error", [explain(error)]))
         for panel in self._panels.values():
             panel.in_view = panel is shown
-        self._stage.children = [methods, shown]
-        self._keeping.keeper.place = (self._steps.value, methods.value)
+        self._stage.children = [self._back, shown]
+        markup.show(self._top, step != START)
+        markup.show(self._back, self._left)
+        if self._left:
+            self._back.description = f"← Back to {self._left[-1][1]}"
+        self._show_stock()
 
     def _show_stock(self, _change: Any = None) -> None:
-        history = self.stock.edits
-        for button, steps in ((self._undo, history.past), (self._redo, history.undone)):
-            button.disabled = not steps
-            button.tooltip = f"{button.description} {steps[-1][0]}" if steps else None
-
-
-def _menu(css_class: str, **traits: Any) -> ipywidgets.ToggleButtons:
-    return ipywidgets.ToggleButtons(_dom_classes=["fw-menu", css_class], **traits)
+        self._invitation.show(self.stock, is_on_start=self._menu.place[0] == START)
+        edits = self.stock.edits
+        for each, steps in ((self._undo, edits.past), (self._redo, edits.undone)):
+            each.disabled = not steps
+            each.tooltip = f"{each.description} {steps[-1][0]}" if steps else None

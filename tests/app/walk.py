@@ -7,10 +7,10 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.app.adopted import adopted_numbers
+from fisat_widgets.app.menu import menus
 from fisat_widgets.app.notebook_file import notebook_bytes
 from fisat_widgets.app.project.file import project_bytes, read_project
 from fisat_widgets.app.strip import strip_html
-from fisat_widgets.app.workbench import menus
 from fisat_widgets.panels.shell import controls
 from fisat_widgets.panels.shell.panel import Panel
 

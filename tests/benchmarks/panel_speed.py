@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 import fisat_widgets as fw
-from fisat_widgets.app.workbench import menus
+from fisat_widgets.app.menu import menus
 from fisat_widgets.panels.shell.controls import Choice, Range, Slider, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 

@@ -15,7 +15,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 import fisat_widgets as fw
-from fisat_widgets.app.workbench import menus
+from fisat_widgets.app.menu import menus
 from tests.reference import missing
 
 PATIENCE_MS = 60_000
@@ -149,13 +149,21 @@ class App:
     def go(self, step, label=None):
         """With a label, this waits until the panel before has made way for that one."""
         self.page.locator(".fw-steps").get_by_role("button", name=step).click()
-        panels = menus()[step]
-        methods = self.page.locator(".fw-methods", has_text=next(iter(panels)))
         if label:
-            methods.get_by_role("button", name=label).first.click()
-            name = next(name for text, name in panels.items() if label.lower() in text.lower())
+            name = self._choose_method(step, label)
             if key := getattr(getattr(fw, name), "key", None):
                 self.page.locator(f".fw-panel.fw-{key}").wait_for()
+
+    def _choose_method(self, step, label):
+        """Unfolds "More methods" if it must, and gives the panel's name."""
+        expect(self.page.locator(".fw-steps [aria-current]")).to_have_text(step)
+        label = next(text for text in menus()[step] if label.lower() in text.lower())
+        method = self.page.locator(".fw-methods").get_by_text(label, exact=True)
+        if len(menus()[step]) > 1:
+            if not method.is_visible():
+                self.page.get_by_role("button", name="More methods").click()
+            method.click()
+        return menus()[step][label]
 
     def press(self, label):
         self.settle()

@@ -42,6 +42,7 @@ def test_clicks_on_the_scans_and_the_search_set_the_sliders(bench):
     # K runs from 0.1 to 10 in log steps, so the middle of the scan is 1.
     bench.click_at(0.5, 0.5, chart=1)
     expect(bench.strip("K")).to_contain_text("by hand")
+    bench.settle()
     assert float(bench.box("k").input_value()) == pytest.approx(1, rel=0.03)
     bench.click_at(0.5, 0.005, chart=2)
     lowest = propose_bounds(fw.example().data)["k"][0] / 3
@@ -81,9 +82,9 @@ def test_clicking_points_changes_z_and_l_infinity_and_the_yield_follows(bench):
     expect(bench.box("lc_over_linf")).to_have_value("0.5")
 
 
-def test_a_file_on_the_command_line_opens_on_elefan_and_asks_for_the_temperature(app):
+def test_a_file_on_the_command_line_opens_on_start_and_asks_for_the_temperature(app):
     with command_line(shared_path("field/tab_separated.dat")) as address:
-        app.open(address, ready=".fw-elefan_score .curve")
+        app.open(address, ready=".fw-start .curve")
         expect(app.page.locator(".fw-strip")).to_contain_text("7 samples, 369 fish")
         expect(app.strip("M")).to_contain_text("needs temperature")
         app.screenshot("own_file")

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.workbench import menus
+from fisat_widgets.app.menu import menus
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell.controls import Choice, Toggle
 from fisat_widgets.panels.shell.panel import Panel

@@ -10,6 +10,7 @@ import ipywidgets
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.live import LiveChart, OnPick
 from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.shell.access import Access
 from fisat_widgets.panels.shell.controls import Control, Range, Slider, Table
 from fisat_widgets.panels.shell.inputs import INPUTS, Input
 from fisat_widgets.panels.shell.jobs import JobBar
@@ -50,7 +51,7 @@ class Frame:
         controls = box("fw-controls", self.heading, self._plain, self._more, self._advanced)
         above = box("fw-column fw-above", self.job, self.stops, self.messages)
         below = box("fw-column fw-below", self._action_row, self.code, self.remarks, self.table)
-        output = box("fw-output", above, self.results, below)
+        output = box("fw-output", above, self.results, below, Access())
         self.children = [markup.style_sheet(), controls, output]
 
     def show_heading(self, title: str, introduction: str) -> None:

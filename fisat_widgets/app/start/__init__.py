@@ -1,0 +1,1 @@
+"""The guide from a file of lengths to the status of the stock."""

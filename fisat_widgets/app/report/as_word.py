@@ -15,16 +15,16 @@ from docx.shared import Inches, Mm, Pt, RGBColor
 from fisat_widgets.app.report.document import WIDTH, Document, Heading, Paragraph, Picture, Table
 from fisat_widgets.charts.files import to_bytes
 
-_INK, _BLUE = "1A1A1A", "0B5C8F"
+_FONT, _INK, _BLUE = "Arial", "1A1A1A", "0B5C8F"
 # Each style's name in Word, its size in points, and the colours of its bar and its ground.
 _PARAGRAPHS = {
-    "plain": ("Body Text", 10, None),
+    "plain": ("Body Text", 9.5, None),
     "small": ("Small Text", 9, None),
     "reference": ("Reference", 9, None),
     "verdict": ("Verdict", 10.5, (_BLUE, "E8F2F9")),
-    "stop": ("Stop", 10, ("D55E00", "FBE7D9")),
-    "caution": ("Caution", 10, ("E69F00", "FDF5E3")),
-    "note": ("Remark", 9, ("858585", "F2F2F2")),
+    "stop": ("Stop", 9.5, ("D55E00", "FBE7D9")),
+    "caution": ("Caution", 9.5, ("E69F00", "FDF5E3")),
+    "note": ("Side Note", 9, ("858585", "F2F2F2")),
 }
 _HEADINGS = {1: (17, _INK), 2: (12, _BLUE), 3: (10.5, _INK)}
 _CELL, _NUMBER = "Table Text", "Table Number"
@@ -93,18 +93,20 @@ def _set_styles(styles: Any) -> None:
         form.space_before, form.space_after, form.line_spacing = Pt(before), Pt(after), 1
         return style
 
-    styled("Normal", 10, 0, 0).font.name = "Calibri"
+    styled("Normal", 10, 0, 0).font.name = _FONT
     for name, size, box in _PARAGRAPHS.values():
-        styled(name, size, 2, 4, box)
+        styled(name, size, 4 if box else 2, 4, box)
     for level, (size, color) in _HEADINGS.items():
         font = styled(f"Heading {level}", size, 8 * (level > 1), 2).font
+        # The theme's font would win over a named one.
+        font.element.rPr.remove(font.element.rPr.rFonts)
         font.color.rgb = RGBColor.from_string(color)
     caption = styled("Caption", 9, 4, 4).font
     caption.bold, caption.color.rgb = False, RGBColor.from_string(_INK)
     hanging = styles["Reference"].paragraph_format
     hanging.left_indent, hanging.first_line_indent, hanging.space_after = Pt(16), Pt(-16), Pt(0)
-    styled(_CELL, 9, 1, 1)
-    styled(_NUMBER, 9, 1, 1).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    styled(_CELL, 8.5, 1, 1)
+    styled(_NUMBER, 8.5, 1, 1).paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
 
 
 def _add_paragraph(word: Any, block: Paragraph) -> None:
@@ -152,4 +154,4 @@ def _add_table(word: Any, block: Table) -> None:
 def _width(column: tuple[str, ...]) -> int:
     """A heading may break between its words."""
     longest = max(map(len, [*column[0].split(), *column[1:]]), default=0)
-    return min(max(longest, _COLUMN[0]), _COLUMN[1]) + 3
+    return min(max(longest, _COLUMN[0]), _COLUMN[1]) + 4

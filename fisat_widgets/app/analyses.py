@@ -7,7 +7,7 @@ from fisat_widgets import surface
 from fisat_widgets.app.adopted import ENTRIES
 from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import CONCLUSIONS, Sheet
+from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.comparison import SampleComparison
 from fisat_widgets.methods.result import Result
 
@@ -50,11 +50,8 @@ def optional(sheet: Sheet) -> dict[str, type[Result]]:
 
 
 def added(sheet: Sheet) -> dict[str, type[Result]]:
-    """What the report shows besides the assessment."""
-    behind = sheet.needs(["growth", *CONCLUSIONS])
-    in_assessment = {name for name in behind if name in _READY or name in chain.FITS.values()}
-    followed = {getattr(sheet.entries[n].recipe, "name", n) for n in ("growth", *CONCLUSIONS)}
-    return analyses(sheet, in_assessment | followed | _idle(sheet) | left_out(sheet))
+    """What the report shows, whether as a step of the assessment or besides it."""
+    return analyses(sheet, _idle(sheet) | left_out(sheet))
 
 
 def _idle(sheet: Sheet) -> set[str]:

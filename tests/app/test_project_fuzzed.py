@@ -14,13 +14,14 @@ from html.parser import HTMLParser
 from unittest.mock import patch
 
 import nbformat
-from fisat_widgets.app.report.write import report_bytes
 from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 
 import fisat_widgets as fw
 from fisat_widgets.app.notebook_file import notebook_bytes
 from fisat_widgets.app.project.file import project_bytes
+from fisat_widgets.app.report.as_html import html_bytes
+from fisat_widgets.app.report.write import document_of
 from tests.app.worked import worked_stock
 
 # It can be a name in Python and in HTML, but is always given with signs that no name has.
@@ -166,7 +167,7 @@ NAMED_RECORD = {
 @example([(COLUMN_NAME, "value", f"'+{MARK}()+'")])
 def test_an_altered_project_is_refused_or_exported_with_its_text_as_text(changed):
     # Figures take nearly all of a report's time, and hold no text that a browser reads.
-    undrawn = patch("fisat_widgets.app.report.write.to_bytes", return_value=b"")
+    undrawn = patch("fisat_widgets.charts.files.to_bytes", return_value=b"")
     with warnings.catch_warnings(action="ignore"), undrawn:
         try:
             stock = fw.open_project(altered(changed))
@@ -175,6 +176,6 @@ def test_an_altered_project_is_refused_or_exported_with_its_text_as_text(changed
         with suppress(fw.InputError):
             check_notebook(notebook_bytes(stock))
         with suppress(fw.InputError):
-            ReportChecker().feed(report_bytes(stock).decode())
+            ReportChecker().feed(html_bytes(document_of(stock)).decode())
         with suppress(fw.InputError):
             fw.open_project(project_bytes(stock))

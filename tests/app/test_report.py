@@ -260,6 +260,16 @@ def test_the_users_words_are_kept_with_the_stock(tmp_path, no_drawing):
     assert panel._texts["place"].value == "North Bay"
 
 
+def test_typing_the_place_changes_nothing_else(tmp_path, no_drawing):
+    stock = example_stock()
+    fw.CatchCurvePanel(stock, pooling="percent").close()
+    before = Page(stock, tmp_path)
+    fw.ReportPanel(stock)._texts["place"].value = "North Bay"
+    assert Page(stock, tmp_path).parts[2] == before.parts[2]
+    assert "Samples were pooled: each with the same weight" in before.parts[2]
+    assert "Further analyses" not in before.words
+
+
 def test_an_analysis_can_be_left_out(tmp_path, no_drawing):
     stock = given_curve()
     fw.PowellWetherallPanel(stock).set()

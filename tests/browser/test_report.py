@@ -16,10 +16,13 @@ def printed_pages(page, html):
 
 
 def test_the_users_words_reach_both_reports_and_the_pages_print(run):
-    app = run("bench = fw.Workbench()\nbench.show('Report', 'Report')\nbench")
+    app = run(
+        "from fisat_widgets.stock.example import example_stock\n"
+        "bench = fw.Workbench(example_stock())\nbench.show('Report', 'Report')\nbench"
+    )
     app.page.on("dialog", lambda dialog: (app.problems.append("a script ran"), dialog.dismiss()))
     panel = app.page.locator(".fw-report")
-    expect(panel.locator(".verdict")).to_contain_text("fished too hard")
+    expect(panel.locator(".verdict")).to_contain_text("natural spawning")
     expect(panel.get_by_role("button", name="Save project")).to_have_count(0)
     panel.get_by_label("Place").fill("North Bay")
     panel.get_by_label("Author").fill("Fisheries office")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from fisat_widgets.app.report import pieces
-from fisat_widgets.app.report.body import steps_drawn
+from fisat_widgets.app.report.body import evidence, steps_drawn
 from fisat_widgets.app.report.contents import Analysis, Chapter
 from fisat_widgets.app.report.document import (
     Block,
@@ -35,6 +35,10 @@ def appendix(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
         samples = samples.assign(sample=range(1, len(samples) + 1))
     table = pieces.frame_table(samples, "The statistics of each sample.")
     yield from titled("The samples", [numbering.table(table)], 3)
+    if chapter.assessment.status:
+        signs = evidence(chapter)
+        table = pieces.frame_table(signs.to_frame(), f"Each sign and its aim. {signs.assumes}")
+        yield from titled(signs.title, [numbering.table(table)], 3)
     yield from titled("Further figures", _figures(chapter, numbering), 3)
     for each in chapter.further:
         yield from titled(each.title, _analysis(each, chapter, numbering), 3)

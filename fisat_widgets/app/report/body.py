@@ -13,7 +13,12 @@ from fisat_widgets.app.report.document import (
     sentences,
     titled,
 )
-from fisat_widgets.app.report.first_page import KEY_ESTIMATES, key_estimates, shown_step
+from fisat_widgets.app.report.first_page import (
+    KEY_ESTIMATES,
+    fits_one_page,
+    key_estimates,
+    shown_step,
+)
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.data.reading.wording import listing
@@ -21,6 +26,7 @@ from fisat_widgets.methods.assessment.result import Assessment
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.result import Estimate
+from fisat_widgets.methods.status.evidence import StatusEvidence, status_evidence
 from fisat_widgets.methods.status.options import status_options
 from fisat_widgets.warning import graded
 
@@ -36,10 +42,6 @@ _MEANINGS = {
     "Lm": "Length at maturity, as the status used it",
     "M/K": "Natural mortality over K, as the status used it",
 }
-_TWO_LINES = (
-    "The verdict rests on the SPR alone. Z, F and E come from another method, so F over M there "
-    "need not equal this F/M."
-)
 # The curve's own words go on to its interval, which the report does not use.
 _CATCH_CURVE = (
     "Recruitment is steady, the classes used are fully selected and share one Z, and the samples "
@@ -49,7 +51,7 @@ _CATCH_CURVE = (
 
 def body(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     data = chapter.assessment.data
-    yield Heading("Data", new_page=True)
+    yield Heading("Data", new_page=fits_one_page(chapter))
     notes = [each for each in data.notes if each not in chapter.assessment.warnings]
     yield from sentences(prose.data_sentence(data, chapter.about.place))
     if notes:
@@ -66,12 +68,19 @@ def steps_drawn(chapter: Chapter) -> set[str]:
     return drawn if isinstance(chapter.step("growth"), CombinedGrowth) else drawn | {"growth"}
 
 
+def evidence(chapter: Chapter) -> StatusEvidence:
+    """For a stock that has a status."""
+    found = chapter.assessment
+    assert found.status
+    return status_evidence(found.status, None if found.e is None else chapter.step("yield"))
+
+
 def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     found = chapter.assessment
     if found.estimable:
         yield from sentences(_stated(found, "L∞", "K"), *_meanings(chapter, "growth"))
         caption = "The lengths in each sample, and the growth curve of each year's cohort."
-        yield from numbering.picture(describe(found, "Growth"), caption)
+        yield from numbering.picture(describe(found, "Growth"), caption, 3)
     elif shown_step(chapter):
         yield from numbering.picture(describe(found.data), "The lengths in each sample.")
     yield from sentences(
@@ -90,7 +99,8 @@ def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
         rows = [Row(row.cells[: len(head)], row.marks) for row in rows]
         yield numbering.table(Table(head, rows, "Further estimates."))
     if status := found.status:
-        yield from sentences(_stated(found, "SPR", "F/M"), _TWO_LINES * (found.e is not None))
+        signs = evidence(chapter).meaning()
+        yield from sentences(_stated(found, "SPR", "F/M"), "The verdict rests on the SPR.", signs)
         caption = "The sizes of the catch, and the model behind the verdict with its 95% band."
         yield from numbering.picture(describe(status, view_names(status)[1]), caption, 2.5)
 

@@ -15,9 +15,10 @@ from fisat_widgets.methods.chain.scenarios import is_scenario
 from fisat_widgets.methods.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.methods.result import Result
 from fisat_widgets.methods.simulation import examples
+from fisat_widgets.methods.status.options import StatusOptions
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
-from fisat_widgets.warning import has_code, said_once, stops
+from fisat_widgets.warning import EXAMPLE_TABLE, has_code, said_once, stops
 
 _UNCERTAINTY, _YIELD = "assessment", "relative_yield"
 # Estimates this near are the same, as in the Uncertainty panel.
@@ -73,9 +74,17 @@ def chapter_of(subject: Stock | Assessment) -> Chapter:
         words = {"All methods": settings.of_assess(subject)}
         return Chapter(subject, name, About(), words, is_example)
     sheet, assessment = subject.sheet, subject.assessment
-    own, further, omitted = _behind_the_estimates(sheet, assessment), [], {}
+    behind = sheet.needs(name for name in ("growth", *CONCLUSIONS) if name not in left_out(sheet))
+    steps = _steps_among(behind, sheet, assessment)
+    own = {
+        step.title: settings.of_call(sheet, sheet.entries[n].recipe) for n, step in steps.items()
+    }
+    further, omitted = [], {}
     for name, kind in added(sheet).items():
         found = _analysis(sheet, name, assessment)
+        # The first page says why a step of the chain has no result.
+        if name in steps or (name in behind and isinstance(found, str)):
+            continue
         if isinstance(found, str):
             omitted[title_of(kind, name)] = found
         elif name != _UNCERTAINTY:
@@ -99,16 +108,12 @@ def chapter_of(subject: Stock | Assessment) -> Chapter:
     )
 
 
-def _behind_the_estimates(sheet: Sheet, assessment: Assessment) -> dict[str, str]:
-    steps = list(assessment.steps.values())
-    calls = {n: e.recipe for n, e in sheet.entries.items() if isinstance(e.recipe, Call)}
-    ends = {"growth", *CONCLUSIONS} - left_out(sheet)
-    results = {name: sheet.find(Ref(name)) for name in sheet.needs(sorted(ends)) if name in calls}
-    return {
-        result.title: settings.of_call(sheet, calls[name])
-        for name, result in results.items()
-        if any(result is step for step in steps) and not findings.is_withheld(sheet, name)
-    }
+def _steps_among(names: list[str], sheet: Sheet, assessment: Assessment) -> dict[str, Any]:
+    """The results of these entries that are steps of the assessment."""
+    kinds = {type(step) for step in assessment.steps.values()}
+    calls = (name for name in names if isinstance(sheet.entries[name].recipe, Call))
+    results = {name: sheet.find(Ref(name)) for name in calls}
+    return {name: result for name, result in results.items() if type(result) in kinds}
 
 
 def _analysis(sheet: Sheet, name: str, assessment: Assessment) -> Analysis | str:
@@ -127,8 +132,8 @@ def _analysis(sheet: Sheet, name: str, assessment: Assessment) -> Analysis | str
         result,
         settings.of_call(sheet, sheet.entries[name].recipe),
         tuple(w for w in warnings if w not in assessment.warnings and w.code != chain.SCENARIO),
-        is_scenario=any(map(is_scenario, entries)),
-        is_example=has_code(warnings, chain.EXAMPLE_TABLE),
+        is_scenario=isinstance(result, StatusOptions) or any(map(is_scenario, entries)),
+        is_example=has_code(warnings, EXAMPLE_TABLE),
     )
 
 

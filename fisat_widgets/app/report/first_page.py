@@ -1,6 +1,7 @@
 """The first page: the conclusion, and all that a reader needs to weigh it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -18,12 +19,13 @@ from fisat_widgets.app.report.document import (
     titled,
 )
 from fisat_widgets.app.report.pieces import Numbering
+from fisat_widgets.charts.figure import Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.methods.assessment.result import NAMES, Assessment
 from fisat_widgets.methods.chain.definition import GIVEN
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.status.measure import what_to_measure
-from fisat_widgets.warning import graded, stops
+from fisat_widgets.warning import GradedWarning, graded, stops
 
 # What each key estimate is, and whose source it shares, or else where it comes from.
 KEY_ESTIMATES = {
@@ -38,8 +40,10 @@ KEY_ESTIMATES = {
     "Lc": ("Length at first capture", "selection"),
 }
 NO_VERDICT = "no verdict"
-_HEIGHTS = {"status": 2.4, "yield": 3.2, "": 2.8}
+_HEIGHTS = {"status": 2.1, "yield": 3.2, "": 2.8}
 _LONGEST_SOURCE = 45
+# The characters in a printed line, and the lines that are left for warnings and remarks.
+_LINE, _SPARE_LINES = 95, 14
 _FOR_A_VERDICT = (
     "Name the species, or enter this stock's L∞ and its length at maturity. With these same "
     "samples, that gives the chance of overfishing, and an interval for each estimate."
@@ -56,11 +60,21 @@ def first_page(chapter: Chapter, numbering: Numbering, new_page: bool = False) -
     yield from _conclusion(found)
     yield from _the_figure(chapter, numbering)
     yield from titled("Key estimates", _key_estimates(found))
-    doubts = [each for each in map(graded, found.warnings) if each.level != "note"]
+    doubts = _doubts(found)
     kinds = " and ".join(dict.fromkeys(f"{each.level}s" for each in doubts))
     yield from titled(kinds.capitalize(), map(pieces.notice, doubts))
     yield from titled("What to measure next", sentences(_advice(found)))
     yield from titled("Remarks", sentences(chapter.about.remarks))
+
+
+def _doubts(found: Assessment) -> list[GradedWarning]:
+    return [each for each in map(graded, found.warnings) if each.level != "note"]
+
+
+def fits_one_page(chapter: Chapter) -> bool:
+    """Roughly. A first page that runs over is not followed by a break, to spare a blank page."""
+    texts = [*_doubts(chapter.assessment), *chapter.about.remarks.splitlines()]
+    return sum(1 + len(each) // _LINE for each in texts) <= _SPARE_LINES
 
 
 def byline(about: About, **facts: str) -> Paragraph:
@@ -108,12 +122,16 @@ def _the_figure(chapter: Chapter, numbering: Numbering) -> Iterator[Picture]:
     step = shown_step(chapter)
     caption = {
         "status": "The spawning potential ratio (SPR) is the spawning that fishing leaves, as a "
-        "share of what there would be with no fishing. The higher the curve, the likelier.",
+        "share of that with no fishing. The point and the line are its median and 95% interval.",
         "yield": "Yield and biomass per recruit at each exploitation rate E, the share of deaths "
         "that fishing causes.",
         "": "The lengths in each sample.",
     }[step]
     figure = describe(chapter.step(step) or chapter.assessment.data)
+    if step == "status":
+        # With the point in the caption, the legend needs one line only.
+        marks = [replace(m, label="") if isinstance(m, Points) else m for m in figure.marks]
+        figure = replace(figure, marks=marks)
     return numbering.picture(figure, caption, _HEIGHTS[step])
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.report.methods import data_sentence
+from fisat_widgets.app.report.prose import data_sentence
 
 AGES, LENGTHS = np.array([1, 2, 3, 4, 5]), np.array([11.9, 18.9, 23.4, 25.9, 27.6])
 

@@ -196,6 +196,8 @@ from .methods.selection.curves import NormalSelection as NormalSelection
 from .methods.selection.curves import Selection as Selection
 from .methods.selection.gillnet_select import GillnetSelect as GillnetSelect
 from .methods.selection.gillnet_select import gillnet_select as gillnet_select
+from .methods.selection.known import KnownSelection as KnownSelection
+from .methods.selection.known import known_selection as known_selection
 from .methods.selection.recruitment import RecruitmentPattern as RecruitmentPattern
 from .methods.selection.recruitment import recruitment_pattern as recruitment_pattern
 from .methods.simulation.examples import example as example
@@ -278,6 +280,7 @@ from .panels.rapid.counts import GroupTestingPanel as GroupTestingPanel
 from .panels.selection.capture import CapturePanel as CapturePanel
 from .panels.selection.codend import CodendPanel as CodendPanel
 from .panels.selection.gillnet import GillnetPanel as GillnetPanel
+from .panels.selection.known import KnownSelectionPanel as KnownSelectionPanel
 from .panels.selection.natural import SelectionMPanel as SelectionMPanel
 from .panels.selection.recruitment import RecruitmentPanel as RecruitmentPanel
 from .panels.simulation.monte_carlo import MonteCarloPanel as MonteCarloPanel

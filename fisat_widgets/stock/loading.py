@@ -60,7 +60,11 @@ def described(sheet: Sheet, details: Mapping[str, str | None]) -> Sheet:
         if entries[name].slow and not entries[name].automatic and sheet.is_ready(name)
     ]
     sheet = sheet.changed(
-        {"data": replace(entries["data"], recipe=sheet.get("data").replace(**details))}
+        {
+            name: replace(entry, recipe=entry.recipe.replace(**details))
+            for name in ("data", chain.CAUGHT.name)
+            if isinstance((entry := entries[name]).recipe, LengthFrequency)
+        }
     )
     for name in done:
         if not sheet.is_ready(name) and _REPETITIONS.isdisjoint(entries[name].recipe.arguments):

@@ -183,3 +183,18 @@ def test_an_argument_that_is_not_needed_is_not_checked_and_text_is_no_flag():
     assert fw.assess(TRUTH.data, -1, growth=TRUTH.growth, m=1.8).m == 1.8
     with pytest.raises(fw.InputError, match="seasonal"):
         fw.assess(TRUTH.data, 28, seasonal="no")
+
+
+def test_a_typed_curve_leads_from_the_domes_stop_to_z_and_keeps_the_status():
+    net = fw.NormalSelection(10, 3)
+    data = fw.simulate(TRUTH.growth, m=1.8, f=0.2, selection=net, follow_catch=True).data
+    history = fw.life_history(linf=(19.5, 0.05), lm=12)
+    stock = fw.Stock(data, growth=TRUTH.growth, history=history, gear="dome")
+    assert (stock.z, stock.warnings[0].remedy) == (None, "selection")
+    spr = stock.status.spr
+    panel = fw.KnownSelectionPanel(stock, middle=10, spread=3, source="A study")
+    assert not panel.result.warnings
+    panel.correct()
+    assert 0.85 * 1.8 < stock.z < 1.15 * 2.0
+    assert (stock.selection, stock.status.spr) == (net, spr)
+    assert fw.known_selection(data, "bell", 100, 30).warnings[0].code == "curve_unlike_samples"

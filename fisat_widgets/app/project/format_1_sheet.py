@@ -21,6 +21,7 @@ def upgraded(sheet: Sheet) -> Sheet:
     entries = {
         "data": replace(old["data"], example=is_example(sheet.get("data"))),
         "growth": replace(old["growth"], origin=_ORIGINS.get(old["growth"].source, "")),
+        chain.CAUGHT.name: Entry(chain.DATA),
         "gear": Entry("unknown", chain.GIVEN),
         "status": chain.status_entry(),
     }

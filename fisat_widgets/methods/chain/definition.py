@@ -24,6 +24,8 @@ from fisat_widgets.methods.yields.relative import relative_yield
 from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
 
 DATA, UNIT = Ref("data"), Ref("data", "unit")
+# The samples as they were caught, which outlive a correction for selection.
+CAUGHT = Ref("as_caught")
 GROWTH, LINF, K = Ref("growth"), Ref("growth", "linf"), Ref("growth", "k")
 TEMPERATURE, GEAR = Ref("temperature"), Ref("gear")
 Z, M = Ref("z"), Ref("m")
@@ -76,6 +78,7 @@ def started(data: LengthFrequency, temperature: float | None, gear: str = "unkno
     """The chain on these samples. It has no growth until it is `linked`."""
     entries = {
         "data": Entry(data),
+        CAUGHT.name: Entry(DATA),
         "temperature": Entry(temperature, GIVEN),
         "gear": Entry(gear, GIVEN),
         "catch_curve": catch_curve_entry(),
@@ -168,7 +171,7 @@ def combined_entry(sheet: Sheet, **choices: Any) -> Entry:
 
 
 def status_entry(**choices: Any) -> Entry:
-    return _automatic(Call(stock_status, data=DATA, history=KNOWN, gear=GEAR, **choices))
+    return _automatic(Call(stock_status, data=CAUGHT, history=KNOWN, gear=GEAR, **choices))
 
 
 def linked(sheet: Sheet) -> Sheet:

@@ -41,6 +41,7 @@ def with_counts(sheet: Sheet, data: LengthFrequency) -> Sheet:
     # Corrected samples show no selection, so the curve of the uncorrected ones must be held.
     if is_corrected(data) and not is_corrected(sheet.get("data")):
         entries["selection"] = _held_selection(sheet)
+        entries[chain.CAUGHT.name] = Entry(sheet.get("data"))
     return sheet.changed(entries)
 
 
@@ -48,7 +49,7 @@ def with_classes(sheet: Sheet, data: LengthFrequency) -> Sheet:
     """Other classes on the same scale. Choices among the old classes go; other estimates stay."""
     sheet = with_counts(sheet, data)
     kept = [name for name in ADOPTABLE if not _uses_samples(sheet, name)]
-    return _carried(sheet, sheet.needs(kept))
+    return _carried(sheet, sheet.needs([*kept, chain.CAUGHT.name]))
 
 
 def with_scale(sheet: Sheet, data: LengthFrequency) -> Sheet:

@@ -3,6 +3,7 @@
 MENU = {
     "Selection": {
         "Capture": "CapturePanel",
+        "Known curve": "KnownSelectionPanel",
         "Cod end": "CodendPanel",
         "Gill nets": "GillnetPanel",
         "Munro's M": "SelectionMPanel",

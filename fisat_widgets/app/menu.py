@@ -36,7 +36,7 @@ REMEDY_PLACES = {
     "ages": ("Growth", "Combined"),
     "catch_curve": ("Mortality", "Catch curve"),
     "natural_mortality": ("Mortality", "Natural M"),
-    "selection": ("Selection", "Capture"),
+    "selection": ("Selection", "Known curve"),
     "status": ("Status", "Verdict"),
 }
 

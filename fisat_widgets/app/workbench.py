@@ -15,7 +15,6 @@ from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.access import Access
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box, button
-from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.stock import Stock
 
@@ -97,10 +96,6 @@ class Workbench(ipywidgets.Box):
     def _show_panel(self, step: str, label: str) -> None:
         self._labels[step] = label
         self._menu.place = self._keeping.keeper.place = (step, label)
-        if step == "Report":
-            for panel in self._panels.values():
-                if isinstance(panel, Panel):
-                    panel._update_entries()
         try:
             shown = self._panel(self._menus[step][label])
         except Exception as error:

@@ -47,7 +47,7 @@ def test_the_summary_has_the_readers_notes_and_the_warnings(command):
     assert (code, err) == (0, "")
     assert re.search(r"K +0.900 per year", out)
     assert "Note: Read as a row for each length class" in out
-    assert "Warning: No unit of length" in out
+    assert "Caution: No unit of length" in out
 
 
 def test_resamples_show_progress_apart_from_the_json_and_reach_the_report(command, tmp_path):

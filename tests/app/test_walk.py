@@ -1,4 +1,3 @@
-
 import fisat_widgets as fw
 from fisat_widgets.app.report.contents import chapter_of
 from fisat_widgets.warning import has_code

@@ -130,7 +130,8 @@ def test_choosing_the_unit_keeps_the_fits():
 def test_a_what_if_stands_beside_the_estimate():
     stock = fw.Stock(growth=TRUTH.growth)
     before = stock.assessment
-    panel = fw.YieldPanel(stock, lc_over_linf=0.5)
+    panel = fw.YieldPanel(stock)
+    panel.set(lc_over_linf=0.5)
     assert panel.result.e_max > before.e_max + 0.05
     assert stock.assessment.e_max == before.e_max
     assert "fw-scenario" in panel._frame.estimates.value

@@ -11,6 +11,9 @@ from fisat_widgets.methods.handling.steps import is_corrected
 from fisat_widgets.stock.loading import on_other_data
 from fisat_widgets.warning import caution, note
 
+# The entry that holds the samples as they were before the first step.
+FIRST_READ = "first_read"
+
 _CORRECTED = note(
     "samples_are_corrected",
     "The samples are corrected for selection, so they no longer show the catch. Use them for "
@@ -21,6 +24,10 @@ _WEIGHED = caution(
     "The samples were changed after their weights were given. Check that each weight still "
     "belongs to the sample in its place.",
 )
+
+
+def first_read(sheet: Sheet) -> dict[str, Entry]:
+    return {FIRST_READ: sheet.entries.get(FIRST_READ, sheet.entries["data"])}
 
 
 def with_counts(sheet: Sheet, data: LengthFrequency) -> Sheet:

@@ -14,13 +14,10 @@ from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.comparison import compare_samples
 from fisat_widgets.methods.handling.steps import sample_labels
-from fisat_widgets.panels.handling.applying import with_classes, with_scale
+from fisat_widgets.panels.handling.applying import FIRST_READ, first_read, with_classes, with_scale
 from fisat_widgets.panels.handling.steps import STEPS, step_controls
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-
-# The entry that holds the samples as they were before the first step.
-FIRST_READ = "first_read"
 
 _CONSEQUENCES: dict[Any, str] = {
     with_classes: " The points and settings chosen on the old classes are then dropped.",
@@ -106,8 +103,7 @@ class PreparePanel(Panel):
             raise InputError("This step changes nothing yet. Fill in its settings first.")
         step = STEPS[self.settings["step"]]
         sheet = self.stock.sheet.changed({self.key: None}, {self.key: None})
-        first = {FIRST_READ: sheet.entries.get(FIRST_READ, sheet.entries["data"])}
-        self.stock.commit(step.label, step.applied(sheet, preview.after).changed(first))
+        self.stock.commit(step.label, step.applied(sheet, preview.after).changed(first_read(sheet)))
 
     def start_again(self) -> None:
         """Go back to the samples as first read. What is known of the stock stays."""

@@ -8,7 +8,7 @@ from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.scaling import correct_for_selection
 from fisat_widgets.methods.selection.known import known_selection
-from fisat_widgets.panels.handling.applying import with_counts
+from fisat_widgets.panels.handling.applying import first_read, with_counts
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Number, Settings, Text
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.adoption import adopted
@@ -43,4 +43,6 @@ class KnownSelectionPanel(Panel):
         """Make this curve the stock's, and divide the samples by it."""
         sheet = adopted(self.completed(self.stock.sheet), "selection", Ref(self.key, "selection"))
         corrected = correct_for_selection(sheet.evaluate(DATA), sheet.get("selection"))
-        self.stock.commit("Correct for selection", with_counts(sheet, corrected))
+        self.stock.commit(
+            "Correct for selection", with_counts(sheet, corrected).changed(first_read(sheet))
+        )

@@ -36,7 +36,7 @@ _PAUSE = 0.25
 class Panel(PanelModel, ipywidgets.Box):
     """A live view of one method on a stock. Keywords set its controls, as `set` does."""
 
-    # A panel that is out of sight does no work, and catches up when it is shown.
+    # A panel that is out of sight draws nothing, and catches up when it is shown.
     in_view = traitlets.Bool(True)
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -182,12 +182,18 @@ class Panel(PanelModel, ipywidgets.Box):
         loop = running_loop()
         if self._pause:
             self._pause.cancel()
-        if loop and self.asides and self.in_view:
-            self._pause = loop.call_later(_PAUSE, self._catch_up)
-        self._refresh(with_asides=loop is None)
+        if not loop:
+            return self._catch_up(refused="")
+        if self.asides or not self.in_view:
+            self._pause = loop.call_later(_PAUSE, lambda: self._catch_up(self._refused))
+        self._refresh(with_asides=False)
 
-    def _catch_up(self) -> None:
-        self._refresh(refused=self._refused)
+    def _catch_up(self, refused: str) -> None:
+        """Out of sight a panel draws nothing, but its calls in the stock stay up to date."""
+        if self.in_view:
+            self._refresh(refused)
+        elif self.key in self.stock.sheet.entries:
+            self._guarded(lambda: self._keep_in_stock(self.completed(self.stock.sheet)))
 
     def _refresh(self, refused: str = "", with_asides: bool = True) -> None:
         if not self.in_view:
@@ -231,11 +237,6 @@ class Panel(PanelModel, ipywidgets.Box):
             label: partial(self._guarded, action) for label, action in actions.items()
         }
         self._frame.show_actions(guarded, list(primary))
-
-    def _update_entries(self) -> None:
-        """Out of sight, bring the panel's calls in the stock up to date without drawing."""
-        if self.key in self.stock.sheet.entries:
-            self._guarded(lambda: self._keep_in_stock(self.completed(self.stock.sheet)))
 
     def _keep_in_stock(self, sheet: Sheet) -> None:
         """Where the stock uses this panel's call, it must be the one on view."""

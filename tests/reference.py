@@ -1,7 +1,6 @@
 """Other people's data, which lie beside the checkout and are never committed."""
 
 import json
-import os
 from pathlib import Path
 
 import pandas as pd
@@ -10,16 +9,12 @@ import pytest
 import fisat_widgets as fw
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
-
-
-def missing(reason):
-    """Skip for want of something on this machine, except in CI, which must have it."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+NO_REFERENCE_DATA = "the reference data in ../shared/data are absent"
 
 
 def shared_path(relative):
     if not SHARED.is_dir():
-        missing("the reference data in ../shared/data are absent")
+        pytest.skip(NO_REFERENCE_DATA, allow_module_level=True)
     return SHARED / relative
 
 

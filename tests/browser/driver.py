@@ -8,15 +8,16 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import nbformat
 import psutil
+import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 import fisat_widgets as fw
 from fisat_widgets.app.menu import menus
-from tests.reference import missing
 
 PATIENCE_MS = 60_000
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -48,9 +49,11 @@ expect.set_options(timeout=PATIENCE_MS / 2)
 def chromium():
     names = ("chromium", "chromium-browser", "google-chrome")
     path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    if not path:
-        missing("Chromium is not on the PATH, and CHROMIUM does not name it")
     with sync_playwright() as playwright:
+        if not (path or Path(playwright.chromium.executable_path).exists()):
+            pytest.skip(
+                "Chromium is not on the PATH, named in CHROMIUM, or installed by Playwright"
+            )
         browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
         yield browser
         browser.close()

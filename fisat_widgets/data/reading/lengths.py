@@ -23,7 +23,7 @@ from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
 from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered, split
 from fisat_widgets.data.reading.roles.layouts import Layout, find_layout, holds_lengths
 from fisat_widgets.data.reading.roles.tagged_headers import untagged
-from fisat_widgets.data.reading.samples.doubts import copied_samples, not_numbers
+from fisat_widgets.data.reading.samples.doubts import copied_samples, not_numbers, unused_factors
 from fisat_widgets.data.reading.samples.records import Samples, read_samples
 from fisat_widgets.data.reading.samples.sample_dates import odd_dates
 from fisat_widgets.data.reading.wording import counted, listing
@@ -149,7 +149,7 @@ def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequ
     if not table.layout:
         chosen = [table.find(name, "where") for name in hints.where or {}]
         table.note_unused([*layout.used, *chosen, *table.having("sex", "group", "part")])
-    notes += copied_samples(samples.days, counts)
+    notes += copied_samples(samples.days, counts) + unused_factors(table, layout)
     notes += not_numbers(table, layout, counts[:, has_fish]) + odd_dates(samples.days[has_fish])
     header = " ".join(table.names[n] for n in layout.lengths)
     unit = _unit(table, layout, samples, hints.unit) or book.details.get("unit")

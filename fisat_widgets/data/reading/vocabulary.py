@@ -178,7 +178,7 @@ def role_of(header: str) -> str:
     if "length" in roles and roles[0] in ("unit", "sex"):
         roles = roles if "unit" in roles and not unit_in(header) else ["length"]
     if roles[:1] == ["species"] and (len(roles) > 1 or names_weight(header)):
-        measured = [role for role in ("weight", "length") if role in roles]
+        measured: list[str] = [role for role in ("weight", "length") if role in roles]
         roles = measured or (["weight"] if names_weight(header) else roles)
     if "sample" in found and "size" in found:
         return "other"

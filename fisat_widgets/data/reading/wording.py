@@ -22,6 +22,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def rows_named(numbers: Any) -> str:
+    numbers = list(dict.fromkeys(numbers))
     return f"row{'s' if len(numbers) > 1 else ''} {listing(numbers)}"
 
 

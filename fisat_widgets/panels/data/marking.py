@@ -46,10 +46,10 @@ class Marking(anywidget.AnyWidget):
 
     def read(self) -> None:
         assert self._opened
-        sheets = {"sheet": self._opened.sheet_shown} if len(self._opened.book.sheets) > 1 else {}
-        if isinstance(chosen := self._opened.hints.get("sheet"), list):
-            sheets = {"sheet": chosen}
-        self._on_marked(sheets | {"cells": dict(self.marks)})
+        sheet = self._opened.hints.get("sheet")
+        if sheet is None and len(self._opened.book.sheets) > 1:
+            sheet = self._opened.sheet_shown
+        self._on_marked({"sheet": sheet, "cells": dict(self.marks)})
 
     def clear(self) -> None:
         self.marks, self._bad = {}, ()

@@ -97,7 +97,7 @@ class OpenedFile:
     @cached_property
     def sheet_shown(self) -> str:
         sheets, chosen = self.decoded.sheets, self.hints.get("sheet")
-        names = [self.table.sheet] if self.table else []
+        names: list[Any] = [self.table.sheet] if self.table else []
         names += chosen if isinstance(chosen, list) else [chosen]
         largest = max(sheets, key=lambda name: len(sheets[name]), default="")
         return next((name for name in names if name in sheets), largest)

@@ -112,4 +112,15 @@ def test_an_odk_zip_is_joined_and_its_fish_alone_are_doubted():
         archive.writestr("form.csv", lines(trips))
         archive.writestr("form-fish.csv", lines(fish))
     read_as_clean(packed.getvalue())
-    assert has_code(read(lines(fish)).notes, "parent_missing")
+    assert has_code(read(lines(fish)).notes, "dates_not_used")
+
+
+def test_datras_lengths_that_were_tidied_in_r_are_still_raised():
+    text = "year,quarter,haul_no,lngt_code,lngt_class,hl_no_at_lngt,sub_factor\n"
+    data = read(text + "2020,1,1,1,20,3,2\n2020,1,2,1,21,5,1\n")
+    assert (days(data), data.counts[:, 0].tolist()) == (["2020-02-15"], [6, 5])
+
+
+def test_a_raising_factor_in_any_other_table_is_doubted():
+    data = read("length,count,raising factor\n10,3,2\n11,5,1\n12,2,1\n")
+    assert has_code(data.notes, "factor_not_used")

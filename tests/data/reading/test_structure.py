@@ -74,6 +74,10 @@ SEXED = {
     "with a total in any language": by_sex(
         ["", *merged(DATES, 3)], ["Boy", *["Erkek", "Dişi", "Toplam"] * 3], with_total
     ),
+    "beside remarks": [
+        [*row, "Remarks" if n == 1 else "ok" * (n > 1)]
+        for n, row in enumerate(by_sex(["L", *merged(DATES, 3)], ["", *"MHTMHTMHT"], with_total))
+    ],
     "as signs": by_sex(["Panjang", *merged(DATES, 2)], ["", *"♂♀♂♀♂♀"]),
     "over the dates": by_sex(
         ["", *merged(["Jantan", "Betina"], 3)], ["Panjang", *DATES * 2], lambda *both: both
@@ -129,6 +133,9 @@ FORMS = {
     ),
     "other dates below": lines(
         [*(row[:3] for row in wide_rows()), *([row[0], row[3]] for row in wide_rows())]
+    ),
+    "other dates below, under another header": lines(
+        [*(row[:2] for row in wide_rows()), [], ["", *DATES[1:]], *([r[0], *r[2:]] for r in BODY)]
     ),
     "other dates beside": lines(
         beside([row[:3] for row in wide_rows()], [[row[0], row[3]] for row in wide_rows()])
@@ -328,3 +335,12 @@ def test_unlike_grids_never_leave_spikes(form, grids, width):
 
 def test_inequalities_do_not_widen_over_empty_classes():
     assert read("length,n\n10≤L<11,3\n12≤L<13,4\n14≤L<15,1\n").class_width == 1
+
+
+def test_dates_that_cannot_be_placed_are_not_dropped_quietly():
+    data = read(lines([DATES, ["Report"], *one_sample(0)]))
+    assert has_code(data.notes, "dates_not_used")
+
+
+def test_rates_of_mortality_are_no_sexes():
+    assert read("length,catch,M,F\n10,5,0.2,0.1\n11,7,0.2,0.3\n12,2,0.2,0.4\n").counts.sum() == 14

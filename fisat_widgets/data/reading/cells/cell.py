@@ -38,3 +38,11 @@ def as_cell(value: Any) -> Cell:
 
 def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.12g}"
+
+
+def filled_right(row: list[Cell]) -> list[Cell]:
+    """A merged cell keeps its text at its left end, and leaves the rest blank."""
+    filled: list[Cell] = []
+    for cell in row:
+        filled.append(filled[-1] if cell == "" and filled else cell)
+    return filled

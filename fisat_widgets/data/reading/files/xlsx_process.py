@@ -62,7 +62,7 @@ def _mended(content: bytes) -> tuple[bytes, dict[str, Places]]:
     if mended:
         with zipfile.ZipFile(copy := io.BytesIO(), "w") as rewritten:
             for path in archive.namelist():
-                rewritten.writestr(path, mended.pop(path, None) or archive.read(path))
+                rewritten.writestr(path, mended.pop(path, b"") or archive.read(path))
         content = copy.getvalue()
     return content, origins
 

@@ -1,10 +1,11 @@
 """Headers of several rows, joined into one."""
 
 import re
-from itertools import accumulate, permutations
+from collections import Counter
+from itertools import permutations
 
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.cell import Cell, as_text, filled_right
 from fisat_widgets.data.reading.cells.date_spellings import month_number, spelling_of
 from fisat_widgets.data.reading.cells.months import month_name
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
@@ -89,18 +90,23 @@ def _dates_and_tags(grid: Grid, row: int) -> tuple[list[Cell], int, int] | None:
     """Each date merged over males and females, or each sex merged over the same dates."""
     for top in range(max(row - 1, 0), min(row + 1, len(grid) - 2)):
         upper, lower = grid.row(top), grid.row(top + 1)
-        merged = list(accumulate(upper, lambda left, cell: left if cell == "" else cell))
+        merged = filled_right(upper)
         for dates, tags in ((merged, lower), (lower, merged)):
             pairs = {
                 n: (as_text(day), as_text(tag))
                 for n, (day, tag) in enumerate(zip(dates, tags, strict=True))
                 if spelling_of(day) and sort_of(tag) is Sort.WORD
             }
+            times = Counter(tag for _, tag in pairs.values())
+            pairs = {
+                n: pair
+                for n, pair in pairs.items()
+                if times[pair[1]] > 1 or vocabulary.sex_in(pair[1])
+            }
             days, names = ({pair[part] for pair in pairs.values()} for part in (0, 1))
-            are_sexes = vocabulary.are_sexes(list(map(vocabulary.sex_in, names)))
-            is_crossed = len(names) > 1 and len(days) * len(names) == len(pairs) > len(names)
-            is_merged = any(upper[n] == "" for n in pairs)
-            if are_sexes or (is_crossed and is_merged):
+            are_sexes = vocabulary.are_sexes(list(filter(None, map(vocabulary.sex_in, names))))
+            is_crossed = len(names) > 1 and len(days) < len(pairs)
+            if are_sexes or (is_crossed and any(upper[n] == "" for n in pairs)):
                 header = [low or up for up, low in zip(upper, lower, strict=True)]
                 for n, (day, tag) in pairs.items():
                     header[n] = f"{day} ({tag})"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -89,7 +90,7 @@ def _dates(table: Table) -> set[object]:
     columns += table.having("date", "year", "month")
     if headed := {cell for cell in table.header if spelling_of(cell)}:
         return set(headed)
-    rows = np.unique(table.body.codes[:, columns], axis=0) if columns else []
+    rows: Any = np.unique(table.body.codes[:, columns], axis=0) if columns else []
     listed = {tuple(table.body.values[code] for code in row) for row in rows}
     return set(listed or dates_in(table.titles)[:1] or [""])
 

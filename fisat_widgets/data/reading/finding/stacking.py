@@ -26,13 +26,33 @@ _SORTS = {"date": Sort.DATE, "year": Sort.NUMBER}
 
 def are_alike(tables: Sequence[Table]) -> bool:
     """Whether their columns are the same, but for those headed by a date or a class."""
-    return len(set(map(_worded_headers, tables))) == 1
+    headers = [as_text(t.header[n]) for t in tables if (n := _length_column(t)) is not None]
+    said = (
+        {read(each) for each in headers} - {None}
+        for read in (vocabulary.unit_in, vocabulary.length_type_in)
+    )
+    return len(set(map(_worded_headers, tables))) == 1 and all(len(each) < 2 for each in said)
 
 
 def _worded_headers(table: Table) -> frozenset[str]:
-    worded = [as_text(cell) for cell in table.header if sort_of(cell) is Sort.WORD]
-    kept = frozenset(vocabulary.folded(text) for text in worded if not vocabulary.is_summary(text))
-    return kept | {"dates" if spelling_of(cell) else "" for cell in table.header} - {""}
+    """Remarks and totals may be in one table and not in another."""
+    names = (name for name, _ in _keys(table))
+    kept = {
+        name
+        for n, name in enumerate(names)
+        if (name == "length" or sort_of(table.header[n]) is Sort.WORD)
+        and not vocabulary.is_summary(as_text(table.header[n]))
+        if table.roles[n] != "place"
+    }
+    return frozenset(kept | ({"dates"} if any(map(spelling_of, table.header)) else set()))
+
+
+def _length_column(table: Table) -> int | None:
+    """Where it is beyond doubt, its header need not be spelt the same in each table."""
+    if len(named := table.having("length")) == 1:
+        return named[0]
+    is_wide = any(map(spelling_of, table.header)) and table.sorts[0] is Sort.NUMBER
+    return 0 if is_wide and table.header[0] == "" and not named else None
 
 
 def stacked(parts: Sequence[Table], added: Mapping[str, Sequence[Cell]]) -> Table:
@@ -76,8 +96,9 @@ def stacked(parts: Sequence[Table], added: Mapping[str, Sequence[Cell]]) -> Tabl
 
 def _keys(table: Table) -> list[tuple[str, int]]:
     """Each header, and which of those like it this is."""
-    keys, times = [], Counter[str]()
-    for cell in table.header:
+    keys, times, lengths = [], Counter[str](), _length_column(table)
+    for n, cell in enumerate(table.header):
+        cell = "length" if n == lengths else cell
         text = as_text(cell)
         name = vocabulary.folded(text) if sort_of(cell) is Sort.WORD else text
         times[name] += 1

@@ -68,13 +68,12 @@ def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes
         return found
     cells, which = body.distinct(key)
     worded = np.array([sort_of(cell) is Sort.WORD for cell in cells], bool)[which]
-    if not (worded | known).any() or (worded | known).all():
+    records, since = np.flatnonzero(~worded & ~known & (body.codes[:, key] != 0)), 0
+    if not (worded | known).any() or not len(records):
         return found
     counts = rough_numbers(body, [n for n, s in enumerate(sorts) if s is Sort.NUMBER and n != key])
-    is_record = ~worded & ~known & (body.codes[:, key] != 0)
-    records, since = np.flatnonzero(is_record), 0
     across = is_axis(np.array([parse_label(header_label(cell)).value for cell in header]))
-    for row in np.flatnonzero(worded & ~known).tolist() if len(records) else ():
+    for row in np.flatnonzero(worded & ~known).tolist():
         label = as_text(cells[which[row]])
         above = records[records < row]
         found[row] = any(
@@ -85,7 +84,10 @@ def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes
             is_apart = row > records[-1] + 1 and (found | known)[records[-1] + 1 : row].any()
             is_whole = not (counts[row] % 1 > 0).any() or (counts[records] % 1 > 0).any()
             could_be_fish = is_whole and np.nansum(counts[row]) > 0 and not is_apart
-            could_be_fish &= not vocabulary.is_percent(label) and not vocabulary.role_of(label)
+            could_be_fish &= not vocabulary.is_percent(label) and vocabulary.role_of(label) in (
+                "",
+                "length",
+            )
             found[row] = not (could_be_fish and re.search(r"\d", label))
             if could_be_fish and found[row]:
                 text = (
@@ -93,7 +95,7 @@ def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes
                 )
                 notes.append(caution("left_out_rows", text, "data"))
         since = row
-    feet = np.flatnonzero((found | known)[records[-1] :]) if len(records) else []
+    feet = np.flatnonzero((found | known)[records[-1] :])
     if len(feet) and (across or axis is not None):
         found[records[-1] + feet[0] :] |= body.codes[records[-1] + feet[0] :, key] == 0
     return found

@@ -13,16 +13,23 @@ from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import column_sorts
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.vocabulary import folded
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import caution, note
 
 _HAUL = ("Survey", "Year", "Quarter", "Country", "Ship", "Gear", "StNo", "HaulNo")
 _SPECIES = ("SpecCode", "Valid_Aphia", "ScientificName_WoRMS")
 _KEPT = (*_HAUL, *_SPECIES, "Sex", "AreaCode", "Maturity", "CatIdentifier")
 # For each LngtCode: the millimetres in one unit of LngtClass, and in one class.
 _CODES = {".": (1, 1), "0": (1, 5), "1": (10, 10), "2": (10, 20), "5": (10, 50)}
-_OTHER_NAMES = {"Age": "AgeRings", "NoAtALK": "CANoAtLngt", "AphiaID": "Valid_Aphia"}
+_OTHERS = (
+    "RecordType Month Day HaulDur HaulVal DataType SpecVal SubFactor LngtCode LngtClass HLNoAtLngt "
+    "PlusGr AgeRings CANoAtLngt IndWgt"
+)
+# Headers, whatever their case and underscores.
+_NAMES = {folded(name): name for name in (*_KEPT, *_OTHERS.split())}
+_NAMES |= {"age": "AgeRings", "noatalk": "CANoAtLngt", "aphiaid": "Valid_Aphia"}
 
 
 def datras_lengths(grid: Grid) -> Table | None:
@@ -73,31 +80,38 @@ def datras_aged_fish(grid: Grid) -> Table | None:
 
 
 def _records(grid: Grid, kind: str, *needed: str) -> Table | None:
-    """A file may hold several blocks of one kind, whose headers are the same."""
-    if "RecordType" not in grid.take(slice(5), slice(2)).distinct(slice(None))[0]:
-        return None
-    first = int(
-        np.argmax(
-            [
-                "RecordType" in grid.take(slice(5)).distinct(n)[0]
-                for n in range(min(2, len(grid.columns)))
-            ]
+    """A file may hold several blocks of one kind, or one block that has lost its RecordType."""
+    tops = (_names_in(grid, row) for row in range(min(len(grid) - 1, 8)))
+    top, header = next((each for each in enumerate(tops) if _is_header(each[1])), (0, []))
+    needed += ("Year", "Quarter")
+    if "RecordType" not in header:
+        body = grid.take(slice(top + 1, None))
+        return (
+            Table(list(header), body, [], [], list(grid.notes)) if {*needed} <= {*header} else None
         )
-    )
-    cells, which = grid.distinct(first)
-    rows = np.flatnonzero(which == (cells.index(kind) if kind in cells else -1))
-    headers = np.flatnonzero(which == cells.index("RecordType"))
-    if not len(rows) or rows[0] < headers[0]:
-        if not needed:
+    cells, which = grid.distinct(header.index("RecordType"))
+    rows = np.flatnonzero(np.array([as_text(cell).upper() == kind for cell in cells])[which])
+    headers = np.flatnonzero(np.array([folded(as_text(c)) == "recordtype" for c in cells])[which])
+    if not len(rows := rows[rows > top]):
+        if kind == "HH":
             return None
         raise InputError(f"This DATRAS file has no {kind} records. Download it again with them.")
-    own = headers[np.searchsorted(headers, rows) - 1]
-    if len(np.unique(grid.codes[np.unique(own)], axis=0)) > 1:
+    own = np.unique(headers[np.searchsorted(headers, rows) - 1])
+    if len(np.unique(grid.codes[own], axis=0)) > 1:
         raise InputError(f"The {kind} records of this DATRAS file have unlike headers.")
-    header = [_OTHER_NAMES.get(name, name) for name in map(as_text, grid.row(own[0]))]
-    if lacking := [name for name in (*needed, "Year", "Quarter") if name not in header]:
+    header = _names_in(grid, own[0])
+    if lacking := [name for name in needed if name not in header]:
         raise InputError(f"The {kind} records of this DATRAS file have no column {lacking[0]}.")
     return Table(list(header), grid.take(rows), [], [], list(grid.notes))
+
+
+def _names_in(grid: Grid, row: int) -> list[str]:
+    cells = grid.take([row], slice(150)).row(0)
+    return [_NAMES.get(folded(text), text) for text in map(as_text, cells)]
+
+
+def _is_header(names: list[str]) -> bool:
+    return "HaulNo" in names and ("RecordType" in names or "LngtCode" in names)
 
 
 def _texts(table: Table, name: str) -> Any:
@@ -119,21 +133,27 @@ def _numbers(table: Table, name: str) -> Floats:
 
 def _hauls(grid: Grid, fish: Table) -> pd.DataFrame:
     """For each row of fish, its haul. Without one, the date is the middle of the quarter."""
-    hauls = _records(grid, "HH")
+    hauls = fish if "Month" in fish.header else _records(grid, "HH", "Month", "Day")
     keys = [name for name in _HAUL if name in fish.header and hauls and name in hauls.header]
     found = pd.DataFrame({name: _texts(fish, name) for name in keys}, range(len(fish.body)))
     if hauls:
         known = pd.DataFrame({name: _texts(hauls, name) for name in (*keys, "DataType", "HaulVal")})
         known["hours"] = _numbers(hauls, "HaulDur") / 60
         known["date"] = _days(*(_numbers(hauls, name) for name in ("Year", "Month", "Day")))
-        found = found.merge(known.drop_duplicates(keys), how="left", on=keys)
+        found = (
+            known
+            if hauls is fish
+            else found.merge(known.drop_duplicates(keys), how="left", on=keys)
+        )
     found = found.reindex(columns=["date", "DataType", "HaulVal", "hours"])
     if (undated := found["date"].isna()).any():
         text = (
             f"{counted(undated.sum(), 'row')} without a dated haul (HH) are put in the middle of "
             "their quarter, and taken as numbers in the haul."
         )
-        fish.notes.append(note("day_assumed", text))
+        fish.notes.append(
+            caution("hauls_missing", text, "data") if hauls else note("day_assumed", text)
+        )
         middles = _days(_numbers(fish, "Year"), 3 * _numbers(fish, "Quarter") - 1, 15)
         found["date"] = found["date"].astype(object).where(~undated, middles)
     return found

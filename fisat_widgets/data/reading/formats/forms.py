@@ -8,7 +8,7 @@ from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.sources import Book
 from fisat_widgets.data.reading.wording import quoted
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import note
 
 # The column that points to a parent's row, and the parent's column that it points into.
 _LINKS = {"_parent_index": "_index", "PARENT_KEY": "KEY"}
@@ -31,11 +31,7 @@ def _joined(name: str, sheets: dict[str, Grid], depth: int) -> Grid:
     others = [each for each in others if set(wanted) & set(_column(sheets[each], _LINKS[link]))]
     named = [each for each in others if each in _column(grid, "_parent_table_name")[:1]]
     if not (parent_name := next(iter(named or others), None)):
-        text = (
-            "These rows are a repeated group of a form, and the sheet with their dates is missing. "
-            "Open the whole export: the workbook, or the zip file."
-        )
-        return replace(grid, notes=(*grid.notes, caution("parent_missing", text, "data")))
+        return grid
     parent = _joined(parent_name, sheets, depth - 1)
     rows = {key: row for row, key in enumerate(_column(parent, _LINKS[link]), 1)}
     which = np.array([0, *(rows.get(key, -1) for key in wanted)])

@@ -1,12 +1,11 @@
 """A table whose counts, lengths and dates the user has marked."""
 
 from collections.abc import Mapping
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.cell import Cell, as_text, filled_right
 from fisat_widgets.data.reading.cells.date_spellings import date_within, spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
@@ -52,8 +51,8 @@ def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Tabl
     body = grid.take(rows)
     sorts = column_sorts(body, skip=0)
     kept = [n for n, mark in enumerate(marks) if mark or not across or sorts[n] is Sort.WORD]
-    header, marks, sorts = ([each[n] for n in kept] for each in (header, marks, sorts))
-    body = body.take(columns=kept)
+    header, marks = [header[n] for n in kept], [marks[n] for n in kept]
+    body, sorts = body.take(columns=kept), [sorts[n] for n in kept]
     notes = [*grid.notes, *doubt_about_columns(body.take(columns=np.array(marks) != ""))]
     body = without_summaries(body, header, sorts, notes)
     table = Table(header, body, sorts, [], notes, layout=layout, marks=marks)
@@ -139,7 +138,7 @@ def _joined(grid: Grid, place: Place, columns: Any) -> list[Cell]:
         filled = [n for n, cell in enumerate(own) if cell != ""]
         is_merged = len(set(np.diff([*filled, len(own)]))) == 1 or len(place[0]) > 1
         if is_merged and filled and spelling_of(own[filled[0]]):
-            own = list(accumulate(own, lambda left, cell: left if cell == "" else cell))
+            own = filled_right(own)
         rows.append(own)
     if len(rows) == 1:
         return rows[0]

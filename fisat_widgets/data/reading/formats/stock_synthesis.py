@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
+from fisat_widgets.data.reading.cells.date_spellings import YEARS
 from fisat_widgets.data.reading.cells.numbers import parse_number
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import column_sorts
@@ -18,7 +19,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 _SIGN = re.compile(r"nsamp|length_?bins|lbin|datavector", re.IGNORECASE)
-_LEADING = 6  # year, month or season, fleet, sex, partition, sample size
+_LEADING = ("yr|year", "seas(on)?|month", "flt_?svy|fleet", "gender|sex", "part(ition)?", "nsamp")
 # For each code of sex: what the first half of the row holds, and what the second does.
 _HALVES = {0: ("both", ""), 1: ("female", ""), 2: ("", "male"), 3: ("female", "male")}
 _PARTS = {0: "whole catch", 1: "discarded", 2: "retained"}
@@ -43,6 +44,8 @@ def stock_synthesis_lengths(grid: Grid) -> Table | None:
         raise InputError("Every length composition is switched off by a negative year or fleet.")
     classes = [f"{low:g}≤L<{high:g}" for low, high in pairwise(found.bins)]
     classes.append(f"{found.bins[-1]:g}+")
+    for n in [n for n, row in rows.items() if row[0] not in YEARS][:1]:
+        raise InputError(f"Row {n}: {rows[n][0]:g} is not a year. Give the years of the calendar.")
     times = [row[1] for row in rows.values()]
     seasons = max(times) if max(times) <= 4 and "month" not in found.names[1].lower() else 0
     records = [
@@ -75,7 +78,7 @@ def _records(row: list[float], size: int, seasons: float) -> Iterator[list[Cell]
     else:
         month, rest = divmod(min(max(time, 1), 12.99) - 1, 1)
     day = f"{year:.0f}-{month + 1:02.0f}-{1 + int(rest * 28):02}"
-    halves = np.reshape(row[_LEADING:], (-1, size)).tolist()
+    halves = np.reshape(row[len(_LEADING) :], (-1, size)).tolist()
     names = _HALVES.get(int(sex), _HALVES[0]) if len(halves) == 2 else ("both",)
     for name, counts in zip(names, halves, strict=True):
         if name:
@@ -83,20 +86,25 @@ def _records(row: list[float], size: int, seasons: float) -> Iterator[list[Cell]
 
 
 def _in_table(grid: Grid) -> _Compositions | None:
-    """Under a header that ends Nsamp, l20, l22, … or Nsamp, f20, f22, …, m20, m22, …"""
-    for top in range(min(len(grid), 5)):
+    """Under a header with Nsamp, and with l20, l22, … or f20, f22, …, m20, m22, …"""
+    for top in range(min(len(grid), 8)):
         names = list(map(as_text, grid.row(top)))
-        after = next((n + 1 for n, name in enumerate(names) if name.lower() == "nsamp"), 0)
-        bins = [re.fullmatch(r"[lfm](\d+(?:\.\d+)?)", name, re.I) for name in names[after:]]
-        if after < _LEADING or len(bins) < 3 or not all(bins):
+        columns = [
+            next((n for n, name in enumerate(names) if re.fullmatch(f"(?i)#?_?({each})", name)), -1)
+            for each in _LEADING
+        ]
+        headed = enumerate(re.fullmatch(r"([lfm])(\d+(?:\.\d+)?)", name.lower()) for name in names)
+        bins = sorted((found[1], float(found[2]), n) for n, found in headed if found)
+        lower = sorted({limit for _, limit, _ in bins})
+        if -1 in columns or len(lower) < 3 or len(bins) not in (len(lower), 2 * len(lower)):
             continue
-        lower = list(dict.fromkeys(float(found[1]) for found in bins if found))
-        columns = list(range(after - _LEADING, len(names)))
-        table = Table(list(names), grid.take(slice(top + 1, None)), [], [], [], decimal=".")
-        numbers = np.nan_to_num(table.counts(columns)[0]).tolist()
-        if len(bins) in (len(lower), 2 * len(lower)):
-            rows = dict(zip(table.body.rows.tolist(), numbers, strict=True))
-            return _Compositions(lower, rows, names[after - _LEADING : after])
+        body = grid.take(slice(top + 1, None))
+        body = body.take(np.count_nonzero(body.codes, axis=1) > 2)
+        table = Table(list(names), body, [], [], [], decimal=".")
+        numbers = table.counts(columns + [n for _, _, n in bins])[0]
+        table.refuse_any(np.isnan(numbers[:, :5]), columns, "is no number. Fill it in.")
+        rows = dict(zip(body.rows.tolist(), np.nan_to_num(numbers).tolist(), strict=True))
+        return _Compositions(lower, rows, [names[n] for n in columns])
     return None
 
 
@@ -109,11 +117,11 @@ def _in_data_file(grid: Grid) -> _Compositions | None:
             continue
         rest = numeric[start + 1 :]
         rest = rest[1:] if rest and len(rest[0][1]) == 1 else rest
-        if not rest or len(rest[0][1]) - _LEADING not in (len(bins), 2 * len(bins)):
+        if not rest or len(rest[0][1]) - len(_LEADING) not in (len(bins), 2 * len(bins)):
             continue
         rows = {}
         for n, row in rest:
-            if row[0] == -9999 or len(row) <= _LEADING:
+            if row[0] == -9999 or len(row) <= len(_LEADING):
                 break
             if len(row) != len(rest[0][1]):
                 raise InputError(f"Row {n} has {len(row)} numbers, and not {len(rest[0][1])}.")

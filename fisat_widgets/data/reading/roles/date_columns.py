@@ -69,7 +69,7 @@ def coded_columns(table: Table, years: bool = True) -> list[int]:
         # F1001 to F1030 and 100101 to 100130 number fish, though each could be a date.
         are_short = all(len(day) == 4 or re.fullmatch(r"(\d\d-){2}\d\d", day) for day in days)
         are_numbers = are_short and len(set(days)) == len(table.body) and len(table.header) < 6
-        if len(days) > 0.8 * len(codes) and not are_numbers and table.roles[column] != "species":
+        if len(days) > len(codes) / 2 and not are_numbers and table.roles[column] != "species":
             return [column]
     return []
 

@@ -31,7 +31,7 @@ _NEVER_POOLED = {
 
 def _key(value: Any) -> str:
     text = as_text(as_cell(value))
-    return " ".join(re.sub(r"(?<=\d)\.0$", "", text).casefold().split()) or BLANK
+    return " ".join(re.sub(r"(?<=\d)\.0$", "", text).casefold().rstrip(".").split()) or BLANK
 
 
 def groups_in(table: Table, column: int) -> tuple[list[str], Indices]:

@@ -13,6 +13,7 @@ from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.finding.runs import rough_numbers
 from fisat_widgets.data.reading.finding.stacking import stacked
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.roles.columns import is_serial
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.warning import caution, note
 
@@ -30,8 +31,8 @@ def untagged(table: Table) -> Table:
         by_tag[tag].append(n)
     sums = [tag for tag in by_tag if _is_sum(table, tag, by_tag)]
     extra = [tag for tag in by_tag if tag in sums or _is_no_count(tag)]
-    extra = extra if len(extra) < len(by_tag) else [tag for tag in extra if tag not in sums[:1]]
-    extra = extra if len(extra) < len(by_tag) else extra[1:]
+    if len(extra) == len(by_tag):
+        extra.remove((sums or extra)[0])
     tags = [tag for tag in by_tag if tag not in extra]
     notes = [*table.notes, *_about_totals(table, by_tag, tags, [t for t in sums if t in extra])]
     if extra:
@@ -102,15 +103,16 @@ def _parted(text: str) -> tuple[Cell, str] | None:
 def _sexed(table: Table) -> Tagged:
     """Columns of males and females, and perhaps their total, beside the lengths."""
     numeric = [n for n, sort in enumerate(table.sorts) if sort is Sort.NUMBER]
-    counts = [n for n in numeric if table.roles[n] in ("", "count") and table.header[n] != ""]
-    sexed = {n: sex for n in counts if (sex := vocabulary.sex_in(table.names[n]))}
-    sexed = {n: sex for n, sex in sexed.items() if not _is_no_count(table.names[n])}
-    totals = {n: table.names[n] for n in counts if n not in sexed and _is_total(table.names[n])}
-    sexes = list(sexed.values())
-    if not vocabulary.are_sexes(sexes) or len(set(sexes)) < len(sexes):
+    texts = {n: as_text(table.header[n]) for n in numeric if table.roles[n] in ("", "count")}
+    texts = {n: text for n, text in texts.items() if not _is_no_count(text)}
+    sexed = {n: sex for n, text in texts.items() if (sex := vocabulary.sex_in(text))}
+    totals = {n: text for n, text in texts.items() if n not in sexed and _is_total(text)}
+    tags, rest = sexed | totals, [n for n in numeric if n not in sexed | totals]
+    has_counts = any(n in texts and table.roles[n] and not is_serial(table, n) for n in rest)
+    if len(set(tags.values())) < len(tags) or has_counts or not rest:
         return {}
-    has_lengths = len(numeric) > len(sexed | totals)
-    return {n: ("count", tag) for n, tag in (sexed | totals).items()} if has_lengths else {}
+    are_sexes = vocabulary.are_sexes(list(sexed.values()))
+    return {n: ("count", tag) for n, tag in tags.items() if are_sexes}
 
 
 def _is_total(tag: str) -> bool:
@@ -131,7 +133,7 @@ def _is_sum(table: Table, tag: str, by_tag: dict[str, list[int]]) -> bool:
         return _is_total(tag)
     others = [each for each in by_tag if each != tag and not _is_no_count(each)]
     are_filled = [_fish(table, by_tag, [each]).any() for each in others]
-    return sum(are_filled) > 1 and np.allclose(
+    return np.count_nonzero(are_filled) > 1 and np.allclose(
         _fish(table, by_tag, [tag]), _fish(table, by_tag, others)
     )
 

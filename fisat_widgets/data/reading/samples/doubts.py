@@ -7,11 +7,14 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.layouts import Layout
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.warning import caution, note
+
+_FACTOR = re.compile(r"(sub|rais|expan|elev|ampli)\w*fa[ck]?t|fa[ck]?t\w*(expan|elev|ampli|ponder)")
 
 
 def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[str]:
@@ -90,3 +93,16 @@ def listed_twice(days: np.ndarray, samples: Indices, which: Indices, counts: Flo
         "were pasted twice, remove the copy."
     )
     return [caution("copied_sample", text, "data")] if twice else []
+
+
+def unused_factors(table: Table, layout: Layout) -> list[str]:
+    """A column that raises each subsample to its catch, and differs between rows."""
+    for n, name in enumerate(table.names):
+        is_factor = _FACTOR.search(vocabulary.folded(name)) and table.sorts[n] is Sort.NUMBER
+        if is_factor and n not in layout.used and len(table.body.distinct(n)[0]) > 1:
+            text = (
+                f"The counts are not raised by {quoted(name)}, so subsamples weigh too little. "
+                "Multiply them in the spreadsheet, unless they are raised already."
+            )
+            return [caution("factor_not_used", text, "data")]
+    return []

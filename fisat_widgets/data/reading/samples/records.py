@@ -192,7 +192,7 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
     if layout.measured is None:
         return Samples(classes, days, unit)
     measured = np.nan_to_num(table.numbers([layout.measured])[0][kept, 0])
-    return Samples(classes, days, unit, np.bincount(samples, measured))
+    return Samples(classes, days, unit, np.bincount(samples, measured).astype(float))
 
 
 def _own_lists(

@@ -7,7 +7,7 @@ from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cells.cell import as_cell
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
-from fisat_widgets.data.reading.cells.sorts import sort_of
+from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.dates.days import NOMINAL_YEAR, read_dates
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import dates_in
@@ -53,6 +53,7 @@ def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
         else:
             table.notes.extend(notes)
             return days
+    table.notes.extend(_lost_dates(table))
     table.notes.append(
         note(
             "nominal_date",
@@ -61,6 +62,23 @@ def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
         )
     )
     return np.array([f"{NOMINAL_YEAR}-01-01"], "datetime64[D]")
+
+
+def _lost_dates(table: Table) -> list[str]:
+    """Signs that a table without dates is several samples."""
+    if {"parentindex", "parentkey"} & set(map(vocabulary.folded, table.names)):
+        text = (
+            "These rows are a repeated group of a form, and no date is found for them. Open the "
+            "whole export as it came: the workbook, or the zip file."
+        )
+        return [caution("dates_not_used", text, "data")]
+    for line in table.titles:
+        if len({word for word in line.split() if sort_of(word) is Sort.DATE}) > 2:
+            text = (
+                f"The dates in {quoted(line)} are not used, so the fish are one sample. Mark them."
+            )
+            return [caution("dates_not_used", text, "data")]
+    return []
 
 
 def header_dates(table: Table, columns: list[int], hints: Hints) -> np.ndarray:

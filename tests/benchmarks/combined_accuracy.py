@@ -7,16 +7,16 @@ The settings of `combined_growth` were chosen on seed 0.
 """
 
 import argparse
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
 from tests.benchmarks.awkward_stocks import AWKWARD, awkward_stock
-from tests.benchmarks.stocks import CONTINUOUS, stock, stocks
+from tests.benchmarks.stocks import Stock, stocks
 
-_TROUBLES = ("plain", "slow", CONTINUOUS, "4 samples", CONTINUOUS)
+# The number of samples, and the days between them.
+_SCHEDULES = ((12, 30), (24, 30), (4, 91), (11, 91))
 
 
 def borrowed_history(growth, random):
@@ -40,25 +40,51 @@ def aged_sample(found, random, count=30):
     return pd.DataFrame({"age": ages, "length": lengths})
 
 
-def wandering_stock(number, seed):
-    """The fleet meets larger fish in some seasons and months. Two stocks in five have no modes."""
-    random, kind = np.random.default_rng([seed, number, 2]), _TROUBLES[number % len(_TROUBLES)]
-    found = (awkward_stock if kind in AWKWARD else stock)(number, kind, seed=seed + 2)
-    data = found.data
-    mean = np.average(data.midlengths, weights=data.counts.sum(axis=1))
-    sd = np.average((data.midlengths - mean) ** 2, weights=data.counts.sum(axis=1)) ** 0.5
+def untidy_stock(number, seed):
+    """Modes as faint as those of real samples: long seasons, uneven fish, and a wandering fleet.
+
+    One stock in six has no modes.
+    """
+    random = np.random.default_rng([seed, number, 2])
+    k = np.exp(random.uniform(np.log(0.15), np.log(3)))
+    growth = fw.Growth(25 * k**-0.6, k, random.random(), random.uniform(0, 0.8), random.random())
+    m, lc = k * random.uniform(1.2, 2.2), growth.linf * random.uniform(0.2, 0.5)
+    f, (count, days) = m * random.uniform(0.1, 1.4), _SCHEDULES[random.integers(len(_SCHEDULES))]
+    data = fw.simulate(
+        growth,
+        m=m,
+        f=f,
+        selection=fw.LogisticSelection(lc, 1.15 * lc),
+        dates=pd.date_range("2023-01-15", periods=count, freq=f"{days}D"),
+        class_width=growth.linf / random.uniform(20, 45),
+        pulses=(1, 1, 1, 2, 2, 0)[number % 6],
+        pulse_sd=random.uniform(0.06, 0.2),
+        cv_linf=random.uniform(0.06, 0.12),
+        cv_k=random.uniform(0.05, 0.15),
+        cv_recruits=random.uniform(0.3, 0.8),
+        seed=int(random.integers(2**31)),
+    ).data
+    return Stock(_as_met(data, random), growth, m, f, "untidy", "weighted")
+
+
+def _as_met(data, random):
+    """The fleet meets larger fish in some seasons, and in each month a school of one size."""
+    pooled = data.counts.sum(axis=1)
+    mean = np.average(data.midlengths, weights=pooled)
+    sd = np.average((data.midlengths - mean) ** 2, weights=pooled) ** 0.5
+    size = ((data.midlengths - mean) / sd).clip(-2, 2)[:, None]
     lean = random.uniform(0, 0.8) * np.sin(2 * np.pi * (data.times + random.random()))
     lean += random.normal(0, random.uniform(0.1, 0.5), len(lean))
-    met = data.counts * np.exp(((data.midlengths - mean) / sd).clip(-2, 2)[:, None] * lean)
-    counts = (met * data.totals / met.sum(axis=0)).round()
-    return replace(found, data=data.replace(counts=counts))
+    school = random.uniform(0, 2) * np.exp(-2 * (size - random.normal(0, 1, len(lean))) ** 2)
+    met = data.counts * np.exp(size * lean + school)
+    return data.replace(counts=(met * data.totals / met.sum(axis=0)).round())
 
 
 def groups(count, seed):
     yield from (("regular", each) for each in stocks(count, seed=seed))
     for number in range(count // 2):
         yield "awkward", awkward_stock(number, AWKWARD[number % len(AWKWARD)], seed=seed)
-    yield from (("wandering", wandering_stock(number, seed)) for number in range(count))
+    yield from (("untidy", untidy_stock(number, seed)) for number in range(count))
 
 
 def scored(found, growth, fit=None):

@@ -39,6 +39,7 @@ def scored(row, evidence, *arguments, **options):
         "ratio": fit.growth.k * (fit.growth.linf - row.median_length) / row.rate,
         "holds": low <= row.rate <= high,
         "width": high / low if low > 0 else np.inf,
+        "stopped": not fit.estimable,
         "seconds": seconds,
         "linf": fit.growth.linf,
         "doubts": " ".join(each.code for each in fit.warnings if each.level != "note"),
@@ -54,6 +55,8 @@ def summary(rows):
             "blunders": (~ratio.between(0.5, 2)).mean(),
             "interval holds": rows["holds"].mean(),
             "median width": rows["width"].median(),
+            "within 5": (rows["width"] <= 5).mean(),
+            "stopped": rows["stopped"].mean(),
             "slowest (s)": rows["seconds"].max(),
         }
     )

@@ -12,7 +12,7 @@ from fisat_widgets.warning import caution, note, stop
 # Fish vary, so the longest are often a little above L∞. Heavy fishing leaves none near it.
 _USUAL_LONGEST = 0.5, 1.25
 # Beyond these, a slip of ten between millimetres and centimetres is the likely cause.
-_POSSIBLE_LONGEST = 0.14, 4.0
+_POSSIBLE_LONGEST = 0.11, 4.0
 
 
 def require_lm_below_linf(values: dict[str, float], unit: str) -> None:

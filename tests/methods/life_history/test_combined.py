@@ -83,6 +83,15 @@ def test_one_bad_source_does_not_decide_and_the_conflict_is_named():
     assert {pair.one for pair in fit.conflicts} == {"Life history"}
 
 
+def test_a_species_curve_says_less_of_fish_that_stay_far_below_its_linf(species_table):
+    cod, young = fw.life_history("Gadus morhua"), samples(0)
+    widths = [
+        np.divide(*fw.combined_growth(data, cod, modes=False).interval("rate")[::-1])
+        for data in (young, young.replace(midlengths=3 * young.midlengths))
+    ]
+    assert widths[0] > 1.3 * widths[1]
+
+
 def test_m_follows_k_in_the_draws_unless_it_is_known():
     fit = fw.combined_growth(samples(0), fw.life_history(m_over_k=(2, 0.05)), aged())
     assert fit.m == pytest.approx(2 * fit.growth.k, rel=0.03)

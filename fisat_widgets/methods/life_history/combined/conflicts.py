@@ -32,7 +32,14 @@ def vagueness(fit: CombinedGrowth) -> list[str]:
     # Where half of the fish have stopped growing, their rate may be zero though K is known.
     k_low, k_high = fit.interval("k")
     width = min(high / max(low, 1e-12), k_high / k_low)
-    if not says_rate or width > _UNKNOWN:
+    span = f"from {rounded(low, 2)} to {rounded(high, 2)} {fit.history.unit} a year"
+    if says_rate and width > _UNKNOWN:
+        text = (
+            f"Growth is too uncertain to use: {span} at the median length. Add aged or tagged "
+            "fish, or enter a K and an L∞ that were published for a stock like this one."
+        )
+        return [stop("growth_unknown", text, "ages")]
+    if not says_rate:
         text = (
             "Growth is not known: no modes are seen to move, and nothing else fixes how fast these "
             "fish grow. Name the species or its genus, enter a published K, or add aged or tagged "
@@ -41,9 +48,8 @@ def vagueness(fit: CombinedGrowth) -> list[str]:
         return [stop("growth_unknown", text, "life_history")]
     if width > _ROUGH:
         text = (
-            f"Growth is known only roughly: from {rounded(low, 2)} to {rounded(high, 2)} "
-            f"{fit.history.unit} a year at the median length. Z, M and F are as rough. About 30 "
-            "aged fish would narrow it most."
+            f"Growth is known only roughly: {span} at the median length. Z, M and F are as "
+            "rough. About 30 aged fish would narrow it most."
         )
         return [caution("growth_rough", text, "ages")]
     if says_rate == [HISTORY]:

@@ -10,10 +10,11 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.methods.growth.birthdays import K_VALUES
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.methods.life_history.history import LINF_OVER_LONGEST
+from fisat_widgets.methods.life_history.history import LINF_OVER_LONGEST, LifeHistory
 from fisat_widgets.methods.life_history.traits import Normal
 
 _HISTORY_FREEDOM, _LEAST_SD = 8, 0.002
@@ -22,6 +23,9 @@ _FREEDOM = 4
 _BELOW_LONGEST, _ABOVE_LONGEST, _ABOVE_PLUS_GROUP = 0.15, 0.22, 0.5
 # The SD of the rate's logarithm, from the faintest modes that count to the most regular.
 _BUNCHING, _MODES_SD = (0.09, 0.4), (0.3, 0.1)
+_BY_CHANCE = 0.05
+# A curve of grown fish says less of fish that never reach half of its L∞: young, or stunted.
+_HALF_GROWN, _UNGROWN_SD = 0.5, 0.5
 
 
 def heavy(squared_distance: Floats, freedom: float, dimensions: int = 1) -> Floats:
@@ -37,6 +41,14 @@ def log_rate(log_linf: Floats, log_k: Floats, length: float) -> Floats:
 @dataclass(frozen=True, eq=False)
 class Known:
     normal: Normal
+    further_sd: float = 0
+
+    @classmethod
+    def of(cls, history: LifeHistory, data: LengthFrequency) -> "Known":
+        seen = movement(data)
+        is_borrowed = history.basis("k") in RANKS and history.linf and not seen.is_cut_off
+        gap = math.log(_HALF_GROWN * (history.linf or 1) / seen.longest) if is_borrowed else 0
+        return cls(history._normal, float(np.clip(gap, 0, _UNGROWN_SD)))
 
     def __call__(self, log_linf: Floats, log_k: Floats) -> Floats:
         covariance = self.normal.covariance[:2, :2] + _LEAST_SD**2 * np.eye(2)
@@ -44,8 +56,9 @@ class Known:
         slope = covariance[0, 1] / covariance[0, 0]
         pace = log_k - self.normal.mean[1] - slope * size
         # Apart, so that a stock of unusual size is still expected to grow at the usual pace.
+        variance = covariance[1, 1] - slope * covariance[0, 1] + self.further_sd**2
         return heavy(size**2 / covariance[0, 0], _HISTORY_FREEDOM) + heavy(
-            pace**2 / (covariance[1, 1] - slope * covariance[0, 1]), _HISTORY_FREEDOM
+            pace**2 / variance, _HISTORY_FREEDOM
         )
 
 
@@ -68,7 +81,8 @@ class LongestFish:
 def has_modes(data: LengthFrequency) -> bool:
     """A mean length that only swings with the season is no mode, though ELEFAN will follow it."""
     seen = movement(data)
-    return seen.is_likely and bool(seen.modes.bunching.max() >= _BUNCHING[0])
+    is_seen = seen.is_likely and seen.modes.bunching.max() >= _BUNCHING[0]
+    return bool(is_seen or seen.modes.chance <= _BY_CHANCE)
 
 
 @dataclass(frozen=True, eq=False)

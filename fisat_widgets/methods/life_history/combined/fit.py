@@ -90,7 +90,7 @@ def combined_growth(
         if table is not None
     }
     curve = _curve_of_modes(data, modes, seed, progress)
-    evidence: dict[str, Density] = {result.HISTORY: Known(known._normal)}
+    evidence: dict[str, Density] = {result.HISTORY: Known.of(known, data)}
     if known.basis("linf") != LONGEST:
         evidence[result.LONGEST_FISH] = LongestFish(data)
     if curve:

@@ -1,9 +1,7 @@
 """Checks of a growth curve against its samples, in plain words."""
 
-from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,10 +10,16 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.growth import footing
 from fisat_widgets.methods.growth.curve import FISH_ABOVE_LINF, LINF_FAR_ABOVE, Growth, is_too_low
-from fisat_widgets.methods.growth.doubts import for_given_k, k_doubtful
-from fisat_widgets.methods.growth.elefan.proposal import propose_window
-from fisat_widgets.methods.growth.elefan.search import Bounds, ElefanFit, elefan, search_bounds
+from fisat_widgets.methods.growth.doubts import for_given_k, k_doubtful, k_not_fixed
+from fisat_widgets.methods.growth.elefan.search import (
+    Bounds,
+    ElefanFit,
+    elefan,
+    refitted,
+    search_bounds,
+)
 from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
 from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
 from fisat_widgets.methods.growth.movement import movement
@@ -30,9 +34,14 @@ ONE_MAXIMUM, STEADY = "one best curve", "steady across settings"
 
 # Values of K that differ by more than these factors tell different stories.
 _SWING, _DISAGREEMENT = 1.5, 1.35
+# So do growth rates. Beyond the second, ELEFAN's is more often a blunder than not.
+_UNLIKE_PACE, _CONTRADICTION = 1.5, 2
 # L∞ is seldom more than this many times the longest fish but for a few.
 _FAR_LINF = 1.4
 _FEWEST_WIDE_CLASSES = 10
+_MANY_SAMPLES, _BUSIEST_YEARS = 36, 3
+# The other settings get this share of the trials of ELEFAN's own search.
+_EFFORT = 0.25
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,7 @@ class GrowthDiagnostics(Result):
 
     def meaning(self) -> str:
         if not self.estimable:
-            return "The samples cannot fix growth, so there is nothing more to check."
+            return "The samples cannot fix growth."
         doubts = "; ".join(check.name for check in self.checks if not check.passed)
         return (
             f"In doubt: {doubts}." if doubts else "Nothing in the samples speaks against the curve."
@@ -109,19 +118,18 @@ def diagnose_growth(
     doubts = [*(for_given_k(signal.warnings) if low_k == high_k else signal.warnings)]
     doubts += stops(fit.warnings if fit else ())
     found = [Check("modes move", not doubts, doubts[0] if doubts else signal.meaning())]
+    curves: dict[str, Growth] = {}
     if not stops(doubts):
-        trials = list(_trials(data, growth.c > 0, bounds, window, seed))
-        for done, (name, search) in enumerate(trials):
-            if progress:
-                progress(done / len(trials))
-            if name == ELEFAN:
-                fits[name] = fits.get(name) or search()
-            elif name not in fits:
-                # Coarse data may not bear wider classes or a likelihood fit.
-                with suppress(InputError):
-                    fits[name] = search()
-        found += [linf_check(data, growth), _maxima_check(fits), _swing_check(fits)]
-        found += [_agreement_check(growth, fits)]
+        seasonal = growth.c > 0
+        if ELEFAN not in fits:
+            fits[ELEFAN] = elefan(data, bounds["linf"], bounds["k"], seasonal, window, seed)
+        curves = {ELEFAN: fits[ELEFAN].growth, **_other_settings(data, fits[ELEFAN], seasonal)}
+        found += [linf_check(data, growth), _maxima_check(fits[ELEFAN]), _swing_check(curves)]
+        if LIKELIHOOD not in fits:
+            # Coarse data may not bear a likelihood fit.
+            with suppress(InputError):
+                fits[LIKELIHOOD] = _second_opinion(data, seasonal, bounds, progress)
+        found += [_agreement_check(data, growth, fits, may_stop=isinstance(fit, ElefanFit))]
     # ELEFAN's rivals and its window say little about another method's curve.
     minor = (ONE_MAXIMUM, STEADY) if fit and not isinstance(fit, ElefanFit) else ()
     doubts += [
@@ -133,7 +141,7 @@ def diagnose_growth(
         growth=growth,
         signal=signal,
         checks=tuple(found),
-        fits={name: each.growth for name, each in fits.items()},
+        fits=curves | {name: each.growth for name, each in fits.items()},
         unit=data.unit,
         warnings=tuple(doubts),
         subject=data.name,
@@ -152,24 +160,41 @@ def _already_made(data: LengthFrequency, fit: Result | None) -> dict[str, Any]:
     return {ELEFAN if isinstance(fit, ElefanFit) else LIKELIHOOD: fit}
 
 
-def _trials(
+def _other_settings(data: LengthFrequency, fit: ElefanFit, seasonal: bool) -> dict[str, Growth]:
+    step = 2 * max(1, fit.window // 7)
+    trials = {f"Window {each}": (data, each) for each in (fit.window - step, fit.window + step)}
+    if data.counts.any(axis=1).sum() >= 2 * _FEWEST_WIDE_CLASSES:
+        trials["Wider classes"] = regroup(data, 2 * data.class_width), max(5, fit.window // 2 | 1)
+    curves = {}
+    for name, (samples, window) in trials.items():
+        with suppress(InputError):
+            curves[name] = refitted(samples, fit, fit.bounds, seasonal, window, effort=_EFFORT)
+    return curves
+
+
+def _second_opinion(
     data: LengthFrequency,
     seasonal: bool,
     bounds: dict[str, tuple[float, float]],
-    window: int | None,
-    seed: int,
-) -> Iterator[tuple[str, Callable[[], Any]]]:
-    window = propose_window(data) if window is None else checks.whole("window", window)
-    search = partial(elefan, linf=bounds["linf"], k=bounds["k"], seasonal=seasonal, seed=seed)
-    yield ELEFAN, partial(search, data, window=window)
-    step = 2 * max(1, window // 7)
-    for other in (window - step, window + step):
-        yield f"Window {other}", partial(search, data, window=other)
-    if data.counts.any(axis=1).sum() >= 2 * _FEWEST_WIDE_CLASSES:
-        wide = regroup(data, 2 * data.class_width)
-        yield "Wider classes", partial(search, wide, window=max(5, window // 2 | 1))
+    progress: Progress | None,
+) -> LikelihoodFit:
     held: dict[str, Any] = {name: low for name, (low, high) in bounds.items() if low == high}
-    yield LIKELIHOOD, partial(likelihood_growth, data, seasonal, profile=False, **held)
+    return likelihood_growth(
+        _busiest_years(data), seasonal, profile=False, progress=progress, **held
+    )
+
+
+def _busiest_years(data: LengthFrequency) -> LengthFrequency:
+    """The likelihood fit slows with each year and sample, so of a long record it checks a part."""
+    if len(data.dates) <= _MANY_SAMPLES:
+        return data
+    times = data.dates.year.to_numpy() + footing.seasons(data)
+    stops_at = np.searchsorted(times, times + _BUSIEST_YEARS - 1e-6)
+    sampled = np.append(0, np.sqrt(footing.sizes(data)).cumsum())
+    first = int((sampled[stops_at] - sampled[:-1]).round(6).argmax())
+    part = slice(first, stops_at[first])
+    measured = None if data.measured is None else data.measured[part]
+    return data.replace(dates=data.dates[part], counts=data.counts[:, part], measured=measured)
 
 
 def linf_check(data: LengthFrequency, growth: Growth) -> Check:
@@ -189,8 +214,8 @@ def linf_check(data: LengthFrequency, growth: Growth) -> Check:
     return Check(name, True, finding)
 
 
-def _maxima_check(fits: dict[str, Any]) -> Check:
-    best, rivals = fits[ELEFAN].growth, fits[ELEFAN].rivals
+def _maxima_check(fit: ElefanFit) -> Check:
+    best, rivals = fit.growth, fit.rivals
     finding = "No unlike curve within ELEFAN's bounds scores nearly as well as its best."
     if rivals:
         others = " or ".join(rounded(rival.growth.k, 2) for rival in rivals[:3])
@@ -201,8 +226,8 @@ def _maxima_check(fits: dict[str, Any]) -> Check:
     return Check(ONE_MAXIMUM, not rivals, finding)
 
 
-def _swing_check(fits: dict[str, Any]) -> Check:
-    values = [fit.growth.k for name, fit in fits.items() if name != LIKELIHOOD]
+def _swing_check(curves: dict[str, Growth]) -> Check:
+    values = [curve.k for curve in curves.values()]
     steady = max(values) <= _SWING * min(values)
     reach = f"from {rounded(min(values), 2)} to {rounded(max(values), 2)}"
     finding = (
@@ -216,23 +241,35 @@ def _swing_check(fits: dict[str, Any]) -> Check:
     return Check(STEADY, steady, finding)
 
 
-def _agreement_check(growth: Growth, fits: dict[str, Any]) -> Check:
-    name, second = "methods agree", fits.get(LIKELIHOOD)
-    if second is None or not second.estimable:
-        cause = "cannot be made on these samples" if second is None else "cannot fix K"
-        text = f"The likelihood fit {cause}, so K has no second opinion."
+def _agreement_check(
+    data: LengthFrequency, growth: Growth, fits: dict[str, Any], *, may_stop: bool
+) -> Check:
+    name, first, second = "methods agree", fits[ELEFAN], fits.get(LIKELIHOOD)
+    if second is None:
+        text = "The likelihood fit cannot be made on these samples, so K has no second opinion."
         return Check(name, False, k_doubtful(text))
-    values = {"ELEFAN": fits[ELEFAN].growth.k, "the likelihood fit": second.growth.k}
-    if all(rounded(growth.k, 2) != rounded(k, 2) for k in values.values()):
-        values["the curve in use"] = growth.k
-    listed = ", ".join(f"{rounded(k, 2)} by {who}" for who, k in values.items())
-    if max(values.values()) <= _DISAGREEMENT * min(values.values()):
+    curves = {"ELEFAN": first.growth, "the likelihood fit": second.growth}
+    if all(rounded(growth.k, 2) != rounded(each.k, 2) for each in curves.values()):
+        curves["the curve in use"] = growth
+    listed = ", ".join(f"{rounded(each.k, 2)} by {who}" for who, each in curves.items())
+    # Samples that fix neither L∞ nor K may still fix the growth rate of a fish of middling length.
+    length = min(movement(data).length_at(0.5), *(0.9 * each.linf for each in curves.values()))
+    rates = [each.k * (each.linf - length) for each in curves.values()]
+    paces = max(rates) / min(rates)
+    if may_stop and paces > _CONTRADICTION and np.ptp(first.bounds["k"]):
+        reason = (
+            f"the methods disagree. K is {listed}, and one curve grows {paces:.1f} times as fast "
+            "as the other."
+        )
+        return Check(name, False, k_not_fixed(reason))
+    if not second.estimable and paces <= _UNLIKE_PACE:
+        text = "The likelihood fit cannot fix K, but its fish grow at about the same pace."
+        return Check(name, True, text)
+    values = [each.k for each in curves.values()]
+    if second.estimable and max(values) <= _DISAGREEMENT * min(values):
         return Check(name, True, f"K is {listed}.")
-    return Check(
-        name,
-        False,
-        k_doubtful(
-            f"The methods disagree: K is {listed}. Look at each curve over the samples before you "
-            "trust one."
-        ),
+    text = (
+        f"The methods disagree: K is {listed}. Look at each curve over the samples before you "
+        "trust one."
     )
+    return Check(name, False, k_doubtful(text))

@@ -16,12 +16,14 @@ from fisat_widgets.methods.chain.findings import REFERENCE_POINTS, gap, rates
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.growth.elefan.search import ElefanFit, refitted
+from fisat_widgets.methods.growth.elefan.search import ElefanFit, refitted, search_bounds
 from fisat_widgets.methods.measured import sample_sizes
 from fisat_widgets.warning import has_code
 
 # With fewer samples than this, a draw of them too often leaves no series to follow.
 FEWEST_SAMPLES = 6
+# A resample gets this share of the trials of ELEFAN's first search.
+_EFFORT = 0.08
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,8 @@ class Drawing:
     ) -> tuple[Growth, float | None]:
         plan, data = self.plan, sheet.get("data")
         if isinstance(self.fit, ElefanFit):
-            return refitted(data, self.fit, plan.linf, plan.k, plan.seasonal), None
+            bounds, seed = search_bounds(data, plan.linf, plan.k), int(random.integers(2**31))
+            return refitted(data, self.fit, bounds, plan.seasonal, effort=_EFFORT, seed=seed), None
         if self.fit is not None:
             return sheet.evaluate(fit_call(plan, data, self.fit)).growth, None
         if self.curves is None:

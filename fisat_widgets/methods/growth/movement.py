@@ -58,7 +58,11 @@ class Movement:
     @property
     def k(self) -> float:
         """The modes' pace. Alone, `birthdays` takes a swing in mean length for fast growth."""
-        return float(K_VALUES[(self.birthdays.bunching * self.modes.bunching).argmax()])
+        both = self.birthdays.bunching * self.modes.bunching
+        top = int(both.argmax())
+        near = slice(max(top - 1, 0), top + 2)
+        weights = both[near] - both[near].min() + 1e-12
+        return float(np.exp(np.average(np.log(K_VALUES[near]), weights=weights)))
 
     @property
     def is_clear(self) -> bool:

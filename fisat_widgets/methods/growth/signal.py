@@ -15,7 +15,7 @@ from fisat_widgets.warning import stops
 
 # A trough this many standard errors below the humps on both sides parts two modes.
 _TROUGH = 3.5
-_FEW_DATES, _ONE_SEASON = 4, 0.7
+_FEW_DATES, _ONE_SEASON, _EVEN_ODDS = 4, 0.7, 0.5
 
 _NO_MODES = no_growth(
     "no modes are seen to move through them. Recruitment may be continuous, or the fish too few."
@@ -23,6 +23,10 @@ _NO_MODES = no_growth(
 _BLIND = no_growth("they have no distinct modes, and too few seasons to show any moving.")
 _STILL = k_not_fixed("they have modes, but too few seasons to show them moving.")
 _ONE_DATE = k_not_fixed("a single sampling date cannot show how fast its modes move.")
+_ONLY_THE_MEAN = no_growth(
+    "their mean length changes with the season, but their modes move no more than by chance. "
+    "Migration, a change of gear or the arrival of recruits can do that."
+)
 _UNPROVEN = k_doubtful(
     "The modes seem to move, but the samples are too few or too uneven to rule out chance, so K "
     "is doubtful. Check it against ages, tags or a published study."
@@ -71,8 +75,11 @@ def growth_signal(data: LengthFrequency) -> GrowthSignal:
     one or two seasons at some K, and more closely than when the samples' dates are shuffled.
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
-    if seen.is_likely:
-        warnings = () if seen.is_clear else (_UNPROVEN,)
+    if seen.is_clear:
+        warnings: tuple[str, ...] = ()
+    elif seen.is_likely:
+        is_chance = seen.modes.chance > _EVEN_ODDS and not _has_few_seasons(data)
+        warnings = (_ONLY_THE_MEAN if is_chance else _UNPROVEN,)
     elif _has_few_seasons(data):
         still = _ONE_DATE if data.dates[data.totals > 0].nunique() == 1 else _STILL
         warnings = (still if _has_modes(data) else _BLIND,)

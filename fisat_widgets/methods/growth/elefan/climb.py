@@ -2,7 +2,7 @@
 
 Gradients are of no use on a step function. Curves spread evenly over the bounds are scored, each at
 its best anchor, and the best of them climb by trial steps, with fewer and fewer climbers. Steps are
-differences between climbers, so they follow the ridges. The trials are the same every time.
+differences between climbers, so they follow the ridges.
 """
 
 from collections.abc import Sequence
@@ -69,11 +69,12 @@ def explore(
     space: SearchSpace,
     known: Sequence[Growth] = (),
     share: float = 1,
+    seed: int = 0,
     progress: Progress | None = None,
 ) -> tuple[Floats, Floats]:
     """Every point tried and its ESP, the highest first.
 
-    known: curves to try as well.
+    known: curves to look near as well.
     share: of the usual number of trials.
     """
     even, rounds, first, last = _PLANS[space.seasonal]
@@ -82,8 +83,11 @@ def explore(
     fewer = (trials / _MOST_TRIALS) ** 0.5
     rounds = max(3, round(rounds * fewer))
     batch = int(trials * (1 - even) / rounds)
-    given = space.points(known)
-    points = np.vstack([given, _spread(int(trials * even), given.shape[1])])
+    random, given = np.random.default_rng(seed), space.points(known)
+    # On the very same curves, ties would keep a resample at the first answer.
+    given = (given + random.normal(0, 0.01, given.shape)).clip(0, 1)
+    shift = random.random(given.shape[1])
+    points = np.vstack([given, (_spread(int(trials * even), len(shift)) + shift) % 1])
     tried: list[tuple[Floats, Floats]] = []
 
     def scored(some: Floats) -> Floats:
@@ -93,7 +97,6 @@ def explore(
         return tried[-1][1]
 
     scores = np.hstack([scored(some) for some in np.array_split(points, len(points) // batch + 1)])
-    random = np.random.default_rng(0)
     for count in np.geomspace(first * fewer, max(3, last * fewer), rounds).astype(int):
         best = np.argsort(-scores, kind="stable")[:count]
         points, scores = points[best], scores[best]

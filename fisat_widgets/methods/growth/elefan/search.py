@@ -32,8 +32,6 @@ from fisat_widgets.warning import stops
 Bounds = tuple[float, float] | float
 
 _K_BANDS = 48
-# A resample gets this share of the first search's trials.
-_REFIT_EFFORT = 0.08
 _NEAR_BOUND = 0.015
 # A rival explains nearly as much as the best curve, with a K at least this many times apart.
 _RIVAL_SHARE, _RIVAL_K_RATIO = 0.95, 1.3
@@ -110,13 +108,22 @@ def search_bounds(
 
 
 def refitted(
-    data: LengthFrequency, earlier: ElefanFit, linf: Bounds | None, k: Bounds | None, seasonal: bool
+    data: LengthFrequency,
+    earlier: ElefanFit,
+    bounds: dict[str, tuple[float, float]],
+    seasonal: bool,
+    window: int | None = None,
+    *,
+    effort: float,
+    seed: int = 0,
 ) -> Growth:
-    """The best curve of a resample: a short search from the earlier fit's peaks, with no checks."""
-    peaks = restructure(data, earlier.window)
-    space = SearchSpace(peaks, search_bounds(data, linf, k), seasonal)
+    """The best curve of like samples, or with another window, with none of a fit's checks.
+
+    The search starts from the earlier fit's peaks, and makes the share `effort` of its trials.
+    """
+    space = SearchSpace(restructure(data, window or earlier.window), bounds, seasonal)
     known = [earlier.growth, *(rival.growth for rival in earlier.rivals)]
-    points, _ = explore(on_plain_calendar(space), known, share=_REFIT_EFFORT)
+    points, _ = explore(on_plain_calendar(space), known, effort, seed)
     return _anchored(space, points[:1])[0].growth
 
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.growth.curve import linf_warnings
+from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.growth.doubts import k_doubtful, k_not_fixed, limit_warnings, no_growth
 from fisat_widgets.methods.growth.likelihood import model as at
 from fisat_widgets.methods.growth.likelihood.model import Span
@@ -15,14 +15,16 @@ from fisat_widgets.methods.growth.likelihood.result import RivalFit
 from fisat_widgets.methods.growth.likelihood.scoring import Trial, climb, deviance
 from fisat_widgets.warning import caution, note
 
-# The misfit that must be saved by pulses, by the moving of modes, and by seasons. The search
-# saves some by chance: up to about 30 on simulated stocks that recruit all year round.
-_FOR_PULSES, _FOR_MOVING, _FOR_SEASONS, _BEYOND_DOUBT = 35, 25, 20, 200
+# The misfit that must be saved by pulses, and by the moving of modes. The search saves some by
+# chance: up to about 30 on simulated stocks that recruit all year round.
+_FOR_PULSES, _FOR_MOVING, _BEYOND_DOUBT = 35, 25, 200
 _ALL_YEAR = math.log(0.5)
 _WEAKEST_RHYTHM = 0.25
 # Shares of the differences between samples.
 _LEAST_EXPLAINED, _WELL_EXPLAINED = 0.3, 0.7
-_WIDEST_FIXED_K = 3
+# Among fewer samples than this, a curve that is far too fast can find a path through any humps.
+_FEW_SAMPLES = 6
+_WIDEST_FIXED_K, _WIDEST_USABLE_K, _OTHER_K = 3, 4, 1.3
 
 
 @dataclass(frozen=True)
@@ -43,9 +45,10 @@ class Evidence:
         explained = saved / (saved + beyond_chance) if saved > _FOR_MOVING else None
         phases, rhythm = np.sort(samples.times % 1), _rhythm(best)
         plain_to_see = saved > _BEYOND_DOUBT and rhythm > 2 * _WEAKEST_RHYTHM
+        needed = _WELL_EXPLAINED if len(phases) < _FEW_SAMPLES else _LEAST_EXPLAINED
         return cls(
             has_modes=plain_to_see or (rhythm > _WEAKEST_RHYTHM and _needs_pulses(best)),
-            modes_move=explained is not None and explained > _LEAST_EXPLAINED,
+            modes_move=explained is not None and explained > needed,
             one_season=bool(np.diff(phases, append=phases[0] + 1).max() > 0.85),
             explained=explained,
         )
@@ -53,6 +56,10 @@ class Evidence:
     @property
     def estimable(self) -> bool:
         return self.has_modes and (self.modes_move or self.one_season)
+
+    @property
+    def is_well_explained(self) -> bool:
+        return self.explained is not None and self.explained >= _WELL_EXPLAINED
 
     def warnings(self) -> list[str]:
         if not self.has_modes:
@@ -94,34 +101,39 @@ def _needs_pulses(best: Trial) -> bool:
     return even.misfit - best.misfit > _FOR_PULSES
 
 
-def season_warnings(best: Trial) -> list[str]:
-    if best.model.seasonal:
-        return []
-    model = replace(best.model, seasonal=True)
-    seasonal = climb(Trial(model, best.values, best.dispersion), 10, tolerance=0.5)
-    if best.misfit - seasonal.misfit < _FOR_SEASONS:
-        return []
-    return [
-        caution(
-            "seasons_ignored",
-            "Growth looks seasonal: a curve that slows once a year fits much better. Fit again "
-            "with seasonal growth, since K and its interval can be far off without it.",
-        )
-    ]
+def season_warnings(fitted: Growth) -> list[str]:
+    """For a fit that needed seasons, though nobody asked for them."""
+    text = (
+        f"Growth looks seasonal, with C about {fitted.c:.1f}. L∞ and K allow for that, but the "
+        "curve is the year's average. Fit again with seasonal growth to get C and WP."
+    )
+    return [note("seasons_ignored", text)]
 
 
-def interval_warnings(k_interval: Span, allowed: Span) -> list[str]:
+def pulse_warnings(double: Trial | None, best: Trial) -> list[str]:
+    """For a second pulse that fits better, but is not believed."""
+    if double is None or abs(math.log(double.k / best.k)) < math.log(_OTHER_K):
+        return []
+    text = (
+        f"Two pulses of recruits a year would fit better, with K {double.k:.2g}. They leave much "
+        "unexplained, and unlike year classes look the same, so one pulse was kept. If this stock "
+        "is known to spawn twice a year, fit again with two pulses."
+    )
+    return [k_doubtful(text)]
+
+
+def interval_warnings(k_interval: Span, allowed: Span, evidence: Evidence) -> list[str]:
     """Empty if the samples fix K."""
     low, high = k_interval
     cut_short = allowed[0] < allowed[1] and (low == allowed[0] or high == allowed[1])
-    if high <= _WIDEST_FIXED_K * low and not cut_short:
+    reach = f"anything from {low:.2g} to {high:.2g} fits"
+    if cut_short:
+        return [k_not_fixed(f"{reach}, and the search went no further.")]
+    if high <= _WIDEST_FIXED_K * low:
         return []
-    return [
-        k_not_fixed(
-            f"anything from {low:.2g} to {high:.2g} fits"
-            f"{', and the search went no further' if cut_short else ''}."
-        )
-    ]
+    if high <= _WIDEST_USABLE_K * low and evidence.is_well_explained:
+        return [k_doubtful(f"The modes move clearly, but K is rough: {reach}.")]
+    return [k_not_fixed(f"{reach}.")]
 
 
 def rival_warnings(rivals: Sequence[RivalFit]) -> list[str]:

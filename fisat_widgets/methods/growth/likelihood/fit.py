@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fisat_widgets import checks
+from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import empty_sample_warnings
@@ -18,7 +19,15 @@ from fisat_widgets.methods.growth.likelihood.model import Model, Span
 from fisat_widgets.methods.growth.likelihood.result import KProfile, LikelihoodFit, RivalFit
 from fisat_widgets.methods.growth.likelihood.samples import Samples, prepare
 from fisat_widgets.methods.growth.likelihood.scoring import Trial
-from fisat_widgets.methods.growth.likelihood.search import Tick, charged, ranked, refit, search
+from fisat_widgets.methods.growth.likelihood.search import (
+    Tick,
+    charged,
+    ranked,
+    refit,
+    search,
+    without_false_pulse,
+    without_idle_seasons,
+)
 from fisat_widgets.methods.growth.likelihood.uncertainty import (
     Precision,
     intervals,
@@ -29,6 +38,7 @@ from fisat_widgets.methods.result import Progress
 from fisat_widgets.warning import stops
 
 _K_RANGE, _LINF_RANGE = (0.05, 10.0), (0.6, 2.5)
+_SEASONS = slice(at.SINE, at.COSINE + 1)
 
 
 def likelihood_growth(
@@ -44,11 +54,12 @@ def likelihood_growth(
 ) -> LikelihoodFit:
     """Fit every sample as a mixture of cohorts whose mean lengths lie on one growth curve.
 
-    seasonal: also fit C and WP.
+    seasonal: give C and WP. Without it, the fit still allows for seasons where the samples show
+        them, and gives the curve that averages them out.
     pulses: 1 or 2 pulses of recruits a year; chosen by the fit if left out.
     linf, k: a range (low, high) to search, or one number to hold fixed.
     start: a curve, or an earlier fit, from which to climb to the nearest maximum. That is quick,
-        but finds no rivals and does not look for missed seasons. An earlier fit also gives the
+        but finds no rivals and does not look for seasons unasked. An earlier fit also gives the
         number of pulses.
     profile: follow the likelihood along K. Without it, intervals rest on the curvature at the
         maximum and on the rivals.
@@ -62,17 +73,23 @@ def likelihood_growth(
         pulses = start.pulses
     limits = _linf_range(samples, linf), _K_RANGE if k is None else _range("k", k, 0.01, 50)
     counts = (1, 2) if pulses is None else (checks.whole("pulses", pulses, 1, 2),)
-    models = [Model(samples, *limits, checks.flag("seasonal", seasonal), count) for count in counts]
+    seasonal = checks.flag("seasonal", seasonal)
+    # Seasons that are left out would pass for a second pulse, or bend the curve.
+    may_swing = seasonal or start is None or _seasons_of(start).any()
+    models = [Model(samples, *limits, bool(may_swing), count) for count in counts]
 
     tick = _ticker(progress)
     maxima = search(models, tick) if start is None else _from_start(models, start, tick)
+    maxima, double = without_false_pulse(maxima, tick)
+    if start is None and not seasonal:
+        maxima = without_idle_seasons(maxima, tick)
     precision = Precision.of(maxima[0])
     along_k = profile_of(maxima, precision, tick) if checks.flag("profile", profile) else []
     if along_k and charged(higher := min(along_k, key=charged)) < charged(maxima[0]) - 0.2:
         maxima = ranked([higher, *maxima], tick)
         precision = Precision.of(maxima[0])
         along_k = profile_of(maxima, precision, tick)
-    return _result(data, maxima, precision, along_k, thorough=start is None)
+    return _result(data, maxima, precision, along_k, seasonal, double)
 
 
 def _range(name: str, given: Span | float, least: float, most: float) -> Span:
@@ -97,10 +114,15 @@ def _ticker(progress: Progress | None) -> Tick:
     return lambda: progress(-math.expm1(-next(done) / 60)) if progress else None
 
 
+def _seasons_of(start: Growth | LikelihoodFit) -> Floats:
+    return start.parameters[_SEASONS] if isinstance(start, LikelihoodFit) else np.zeros(2)
+
+
 def _from_start(models: Sequence[Model], start: Growth | LikelihoodFit, tick: Tick) -> list[Trial]:
     model = models[0]
     if isinstance(start, LikelihoodFit) and start.pulses == model.pulses:
         values = model.values(start.growth, start.parameters)
+        values[_SEASONS] = _seasons_of(start)
         return ranked([Trial(model, values, start.dispersion)], tick)
     return refit(models, start if isinstance(start, Growth) else start.growth, tick)
 
@@ -110,15 +132,21 @@ def _result(
     maxima: Sequence[Trial],
     precision: Precision,
     along_k: Sequence[Trial],
-    thorough: bool,
+    seasonal: bool,
+    double: Trial | None,
 ) -> LikelihoodFit:
     best, model = maxima[0], maxima[0].model
-    growth, evidence = model.growth(best.values), diagnostics.Evidence.of(best)
-    rivals = tuple(_rival(each, best) for each in rivals_of(maxima, along_k, precision.cutoff))
+    growth, evidence = _curve(best, seasonal), diagnostics.Evidence.of(best)
+    rivals = tuple(
+        RivalFit(_curve(each, seasonal), each.model.pulses, charged(each) - charged(best))
+        for each in rivals_of(maxima, along_k, precision.cutoff)
+    )
     spans = intervals(best, precision, along_k, maxima)
-    loose_k = diagnostics.interval_warnings(spans["k"], model.k)
+    loose_k = diagnostics.interval_warnings(spans["k"], model.k, evidence)
+    averaged = model.seasonal and not seasonal
     doubts = [
-        *(diagnostics.season_warnings(best) if thorough else ()),
+        *diagnostics.pulse_warnings(double, best),
+        *(diagnostics.season_warnings(model.growth(best.values)) if averaged else ()),
         *diagnostics.edge_warnings(best),
         *diagnostics.misfit_warnings(best, evidence),
         *diagnostics.length_warnings(data, growth.linf),
@@ -130,8 +158,8 @@ def _result(
     return LikelihoodFit(
         data=data,
         growth=growth,
-        second=model.growth(best.values, pulse=1) if model.pulses == 2 else None,
-        intervals=spans,
+        second=_curve(best, seasonal, pulse=1) if model.pulses == 2 else None,
+        intervals={name: span for name, span in spans.items() if seasonal or name != "c"},
         estimable=estimable,
         k_is_fixed=evidence.estimable and not loose_k,
         rivals=rivals,
@@ -152,9 +180,11 @@ def _result(
     )
 
 
-def _rival(trial: Trial, best: Trial) -> RivalFit:
-    drop = charged(trial) - charged(best)
-    return RivalFit(trial.model.growth(trial.values), trial.model.pulses, drop)
+def _curve(trial: Trial, seasonal: bool, pulse: int = 0) -> Growth:
+    growth = trial.model.growth(trial.values, pulse)
+    if seasonal or not growth.c:
+        return growth
+    return growth.replace(anchor=float(growth.clock(growth.anchor) % 1), c=0, wp=0)
 
 
 def _k_profile(along_k: Sequence[Trial], best: Trial, cutoff: float) -> KProfile:

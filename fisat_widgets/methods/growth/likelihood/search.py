@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,10 @@ Tick = Callable[[], None]
 
 # The misfit that a second pulse must save. It brings a date, a strength and its own year classes.
 _SECOND_PULSE = 16
+# It must also save this many times the misfit that it leaves beyond this dispersion.
+_OVER_WHAT_IS_LEFT, _BY_CHANCE = 2, 1.5
+# The misfit that seasons must save, where nobody asked for them.
+_SEASONS = 10
 _HEATS = ((5, 4), (3, 8))  # how many starts go on, and for how many steps
 
 
@@ -40,6 +45,33 @@ def search(models: Sequence[Model], tick: Tick) -> list[Trial]:
             trials = _climbed(_distinct(trials)[:count], steps, tick)
         found += trials
     return ranked(found, tick)
+
+
+def without_false_pulse(maxima: list[Trial], tick: Tick) -> tuple[list[Trial], Trial | None]:
+    """The maxima to believe, and a better fit with two pulses that is not believed, if any.
+
+    Twice the cohorts, each with a strength of its own, can soak up whatever one pulse cannot
+    explain, such as year classes that grow unlike. The modes are then half a year apart, and growth
+    comes out twice as fast. So a second pulse must explain most of that misfit, and not just some.
+    """
+    best, single = maxima[0], [each for each in maxima if each.model.pulses == 1]
+    if not single or best.model.pulses == 1:
+        return maxima, None
+    left = best.deviance / best.dispersion * max(0, 1 - _BY_CHANCE / best.dispersion)
+    if charged(single[0]) - charged(best) > _OVER_WHAT_IS_LEFT * left:
+        return maxima, None
+    return ranked(single, tick), best
+
+
+def without_idle_seasons(maxima: list[Trial], tick: Tick) -> list[Trial]:
+    """The same maxima without seasons, unless they fit clearly worse."""
+    models = {each.model.pulses: replace(each.model, seasonal=False) for each in maxima}
+    plain = []
+    for each in maxima:
+        model = models[each.model.pulses]
+        plain.append(Trial(model, each.values.clip(*model.priors[2:]), each.dispersion))
+    plain = _distinct(_climbed(plain, 15, tick))
+    return ranked(plain, tick) if charged(plain[0]) < charged(maxima[0]) + _SEASONS else maxima
 
 
 def refit(models: Sequence[Model], start: Growth, tick: Tick) -> list[Trial]:
@@ -67,7 +99,11 @@ def ranked(trials: Sequence[Trial], tick: Tick) -> list[Trial]:
     tick()
     best = settle(first)
     others = [trial.weighed(best.dispersion) for trial in others]
-    near = [trial for trial in others if charged(trial) < charged(best) + 60]
+    near = [
+        trial
+        for trial in others
+        if charged(trial) < charged(best) + 60 or trial.model.pulses < best.model.pulses
+    ]
     return _distinct([_stronger_first(trial) for trial in (best, *_climbed(near, 30, tick))])
 
 

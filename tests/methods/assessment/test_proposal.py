@@ -57,3 +57,10 @@ def test_the_window_is_odd_and_widens_with_finer_classes():
     windows = [fw.propose_window(fw.regroup(fine, width)) for width in (0.2, 0.6, 2)]
     assert windows == sorted(set(windows), reverse=True)
     assert all(window % 2 for window in windows)
+
+
+def test_a_gear_that_crowds_the_fish_does_not_put_linf_below_them():
+    gear = fw.NormalSelection(20, 1.5)
+    data = fw.simulate(fw.Growth(30, 0.3), m=0.4, f=0.2, selection=gear, pulses=0).data
+    longer = data.counts[data.edges[:-1] >= flat(data)[0]].sum()
+    assert longer <= 0.005 * data.counts.sum()

@@ -48,17 +48,12 @@ def test_elefan_alone_gives_the_curve_of_assess():
 
 
 def test_a_fit_that_was_made_is_not_searched_again(monkeypatch):
-    data, windows = fw.example().data, []
+    data = fw.example().data
     fit = fw.elefan(data)
-
-    def spy(samples, **options):
-        windows.extend([options["window"]] if samples is data else [])
-        return fit
-
-    monkeypatch.setattr(diagnostics, "elefan", spy)
-    assert fw.diagnose_growth(data, fit.growth, fit=fit).fits["ELEFAN"] == fit.growth
-    assert windows
-    assert fit.window not in windows
+    monkeypatch.delattr(diagnostics, "elefan")
+    curves = fw.diagnose_growth(data, fit.growth, fit=fit).fits
+    assert curves["ELEFAN"] == fit.growth
+    assert {f"Window {fit.window + step}" for step in (-2, 2)} < set(curves)
     with pytest.raises(fw.InputError, match="other samples"):
         fw.diagnose_growth(MODELESS, GROWTH, fit=fit)
 

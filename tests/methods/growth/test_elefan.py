@@ -150,3 +150,12 @@ def test_doubtful_fits_say_why(data):
 def test_bad_input_names_its_cause(data, work, cause):
     with pytest.raises(fw.InputError, match=cause):
         work(data)
+
+
+def test_samples_from_the_same_day_of_other_years_score_as_defined():
+    dates = pd.date_range("2021-01-01", periods=12, freq="QS")
+    data = fw.simulate(TRUTH, m=1, f=0.4, fish=200, dates=dates).data
+    surface = fw.response_surface(data, [24, 33], [0.15, 0.8, 3], c=0.5, wp=0.2)
+    for row in surface.to_frame().itertuples():
+        score = fw.elefan_score(data, fw.Growth(row.linf, row.k, row.anchor, 0.5, 0.2))
+        assert row.rn == pytest.approx(10 ** (esp_fish_by_fish(score) / score.asp) / 10)

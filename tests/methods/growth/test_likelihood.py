@@ -9,6 +9,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.benchmarks import stocks
+from tests.benchmarks.lengths_alone import aged_series, rate_over_truth
 from tests.reference import shared_lengths
 
 TRUTH = fw.Growth(30, 0.7, anchor=0.3)
@@ -287,3 +288,27 @@ def test_bad_input_is_named(options, message):
 def test_an_unknown_interval_lists_the_known_ones(fit):
     with pytest.raises(fw.InputError, match="'linf', 'k', 'phi_prime'"):
         fit.interval("c")
+
+
+def test_seasons_left_out_do_not_bend_the_curve():
+    truth = fw.Growth(80, 0.5)
+    fit = fw.likelihood_growth(shared_lengths("seasonal_synthetic"), pulses=1, profile=False)
+    assert (fit.growth.linf, fit.growth.k) == pytest.approx((truth.linf, truth.k), rel=0.03)
+    assert (fit.growth.c, set(fit.intervals)) == (0, {"linf", "k", "phi_prime"})
+    again = fw.likelihood_growth(fit.data, start=fit, profile=False)
+    assert again.growth.k == pytest.approx(fit.growth.k, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["brook_trout", "salmon_parr"])
+def test_salmonids_that_spawn_once_a_year_get_one_pulse_and_the_pace_of_their_ages(name):
+    row, data = aged_series(name)
+    fit = fw.likelihood_growth(data)
+    assert (fit.pulses, fit.estimable) == (1, True)
+    assert 1 / 1.5 < rate_over_truth(fit.growth, row) < 1.5
+
+
+@pytest.mark.parametrize("name", ["black_sea_bass", "anchovy", "mackerel"])
+def test_a_curve_that_runs_away_is_not_estimable(name):
+    row, data = aged_series(name)
+    for fit in (fw.likelihood_growth(data), fw.elefan(data)):
+        assert not fit.estimable or 0.5 < rate_over_truth(fit.growth, row) < 2

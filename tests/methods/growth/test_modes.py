@@ -220,3 +220,24 @@ def test_the_cv_of_linf_is_recovered_where_fish_differ_in_nothing_else():
         0.06, rel=0.1
     )
     assert "too high" in fw.cv_of_linf([10, 20, 30, 40], [1, 1.01, 0.99, 1]).warnings[0]
+
+
+@pytest.mark.parametrize("how", ["runs", "trial"])
+def test_a_run_over_two_cohorts_is_told_that_it_has_more_fish_than_the_sample(how):
+    run = {"runs": [(8, 18)]} if how == "runs" else {"runs": [], "trial": (8, 18)}
+    (said,) = fw.bhattacharya(fw.example().data, **run).warnings
+    assert (said.code, said.level) == ("component_too_large", "caution")
+    assert "140% of the fish" in said
+
+
+def test_a_false_component_is_told_even_if_it_is_a_small_part_of_the_sample():
+    data = exact([(10, 1.5, 5000), (30, 1.5, 300), (40, 1.5, 300)])
+    assert "component_too_large" in [
+        w.code for w in fw.bhattacharya(data, runs=[(25, 45)]).warnings
+    ]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_true_components_are_not_too_large(seed):
+    warnings = fw.bhattacharya(drawn(THREE, seed)).warnings
+    assert "component_too_large" not in [each.code for each in warnings]

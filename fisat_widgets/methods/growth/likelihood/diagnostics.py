@@ -13,6 +13,7 @@ from fisat_widgets.methods.growth.likelihood import model as at
 from fisat_widgets.methods.growth.likelihood.model import Span
 from fisat_widgets.methods.growth.likelihood.result import RivalFit
 from fisat_widgets.methods.growth.likelihood.scoring import Trial, climb, deviance
+from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.warning import caution, note
 
 # The misfit that must be saved by pulses, and by the moving of modes. The search saves some by
@@ -21,7 +22,7 @@ _FOR_PULSES, _FOR_MOVING, _BEYOND_DOUBT = 35, 25, 200
 _ALL_YEAR = math.log(0.5)
 _WEAKEST_RHYTHM = 0.25
 # Shares of the differences between samples.
-_LEAST_EXPLAINED, _WELL_EXPLAINED = 0.3, 0.7
+_LEAST_EXPLAINED, _MOSTLY_EXPLAINED, _WELL_EXPLAINED = 0.3, 0.5, 0.7
 # Among fewer samples than this, a curve that is far too fast can find a path through any humps.
 _FEW_SAMPLES = 6
 _WIDEST_FIXED_K, _WIDEST_USABLE_K, _OTHER_K = 3, 4, 1.3
@@ -57,9 +58,9 @@ class Evidence:
     def estimable(self) -> bool:
         return self.has_modes and (self.modes_move or self.one_season)
 
-    @property
-    def is_well_explained(self) -> bool:
-        return self.explained is not None and self.explained >= _WELL_EXPLAINED
+    def is_plain(self, data: LengthFrequency) -> bool:
+        """Whether growth explains most differences, and the test without a model sees it too."""
+        return (self.explained or 0) >= _MOSTLY_EXPLAINED and movement(data).is_likely
 
     def warnings(self) -> list[str]:
         if not self.has_modes:
@@ -122,8 +123,8 @@ def pulse_warnings(double: Trial | None, best: Trial) -> list[str]:
     return [k_doubtful(text)]
 
 
-def interval_warnings(k_interval: Span, allowed: Span, evidence: Evidence) -> list[str]:
-    """Empty if the samples fix K."""
+def interval_warnings(k_interval: Span, allowed: Span, is_plain: bool) -> list[str]:
+    """Empty if the samples fix K. `is_plain`: the modes are plainly seen to move."""
     low, high = k_interval
     cut_short = allowed[0] < allowed[1] and (low == allowed[0] or high == allowed[1])
     reach = f"anything from {low:.2g} to {high:.2g} fits"
@@ -131,8 +132,8 @@ def interval_warnings(k_interval: Span, allowed: Span, evidence: Evidence) -> li
         return [k_not_fixed(f"{reach}, and the search went no further.")]
     if high <= _WIDEST_FIXED_K * low:
         return []
-    if high <= _WIDEST_USABLE_K * low and evidence.is_well_explained:
-        return [k_doubtful(f"The modes move clearly, but K is rough: {reach}.")]
+    if high <= _WIDEST_USABLE_K * low and is_plain:
+        return [k_doubtful(f"The modes move, but K is rough: {reach}.")]
     return [k_not_fixed(f"{reach}.")]
 
 

@@ -142,7 +142,7 @@ def _result(
         for each in rivals_of(maxima, along_k, precision.cutoff)
     )
     spans = intervals(best, precision, along_k, maxima)
-    loose_k = diagnostics.interval_warnings(spans["k"], model.k, evidence)
+    loose_k = diagnostics.interval_warnings(spans["k"], model.k, evidence.is_plain(data))
     averaged = model.seasonal and not seasonal
     doubts = [
         *diagnostics.pulse_warnings(double, best),

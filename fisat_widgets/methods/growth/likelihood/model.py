@@ -88,7 +88,7 @@ class Model:
         linf = np.divide(self.linf, self.samples.scale)
         season, second = 1.0 * self.seasonal, self.pulses - 1
         rows = {
-            LINF: _logged(1.05, 0.4, *linf),
+            LINF: _logged(1.1, 0.2, *linf),
             K: _logged(0.7, 1.5, *self.k),
             PHASE: (0.5, np.inf, -np.inf, np.inf),
             SINE: (0, 1, -season, season),

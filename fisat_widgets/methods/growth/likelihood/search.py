@@ -1,5 +1,6 @@
 """The search for the best fit, and for its rivals, with one pulse a year or two."""
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -20,7 +21,7 @@ _SECOND_PULSE = 16
 # It must also save this many times the misfit that it leaves beyond this dispersion.
 _OVER_WHAT_IS_LEFT, _BY_CHANCE = 2, 1.5
 # The misfit that seasons must save, where nobody asked for them.
-_SEASONS = 10
+_SEASONS = 15
 _HEATS = ((5, 4), (3, 8))  # how many starts go on, and for how many steps
 
 
@@ -42,7 +43,7 @@ def search(models: Sequence[Model], tick: Tick) -> list[Trial]:
         if found:
             trials += _with_second_pulse(model, ranked(found, tick)[0].weighed(dispersion))
         for count, steps in ((len(trials), 3), *_HEATS):
-            trials = _climbed(_distinct(trials)[:count], steps, tick)
+            trials = _climbed(_varied(trials, count), steps, tick)
         found += trials
     return ranked(found, tick)
 
@@ -131,6 +132,13 @@ def _climbed(trials: Sequence[Trial], steps: int, tick: Tick) -> list[Trial]:
         tick()
         climbed.append(climb(trial, steps, tolerance=0.05))
     return climbed
+
+
+def _varied(trials: Sequence[Trial], count: int) -> list[Trial]:
+    """The best few, and the best with a very different K, which may prove a rival."""
+    ordered = _distinct(trials)
+    far = (each for each in ordered if abs(math.log(each.k / ordered[0].k)) > math.log(2))
+    return list(dict.fromkeys([*ordered[:count], *itertools.islice(far, 1)]))
 
 
 def _distinct(trials: Sequence[Trial]) -> list[Trial]:

@@ -26,6 +26,9 @@ from fisat_widgets.warning import caution
 
 Run = tuple[float, float]
 
+# Shares of one component's fish, and of the whole sample's.
+_MOST_ABSENT, _MOST_SHARE = 0.25, 1.1
+
 
 @dataclass(frozen=True, eq=False)
 class Step:
@@ -120,7 +123,7 @@ def separated(
     components = tuple(sorted((step.component for step in steps), key=lambda each: each.mean))
     if trial:
         coming = _step(sample, left, trial, correct_width)
-    warnings = separation_warnings(components) + [
+    warnings: list[str] = separation_warnings(components) + [
         caution(
             "mean_outside_run",
             f"The mean {rounded(step.component.mean)} lies outside its run, so it is an "
@@ -129,6 +132,7 @@ def separated(
         for step in filter(None, [*steps, coming])
         if abs(step.component.mean - np.mean(step.run)) > np.ptp(step.run) / 2 + sample.class_width
     ]
+    warnings += _surplus_warnings(sample, [*steps, coming] if trial and coming else steps)
     return Bhattacharya(
         components=components,
         sample=sample,
@@ -139,6 +143,27 @@ def separated(
         next=coming,
         warnings=tuple(warnings),
     )
+
+
+def _surplus_warnings(sample: Sample, steps: list[Step]) -> list[str]:
+    """A line through several cohorts gives a component with fish where the sample has none."""
+    counts, found = sample.counts, []
+    for step in steps:
+        n, heights = step.component.n, step.component.heights(sample.midlengths, sample.class_width)
+        # Classes too wide for the curve's heights to add up must not pass for missing fish.
+        absent = max(n - heights.sum(), 0) * (step.component.sd > sample.class_width)
+        absent += (heights - counts).clip(min=0).sum()
+        by_chance = np.sqrt(heights / sample.scale).sum()
+        if absent > max(_MOST_ABSENT * n, by_chance):
+            found.append(
+                f"{absent / n:.0%} of the fish of the component at {rounded(step.component.mean)} "
+                "are not in the sample."
+            )
+    share = sum(step.component.n for step in steps) / counts.sum()
+    if share > _MOST_SHARE:
+        found.insert(0, f"The components hold {share:.0%} of the fish, which is impossible.")
+    advice = "A run probably spans several cohorts or a trough. Take a shorter, straight one."
+    return [caution("component_too_large", " ".join([*found, advice]))] if found else []
 
 
 def _differences(counts: Floats) -> Floats:

@@ -36,6 +36,16 @@ def expected_counts(values: Floats, edges: Floats) -> tuple[Floats, Floats]:
 
 
 def maximised(start: Floats, edges: Floats, fish: Floats) -> tuple[Floats, float]:
+    """The best parameters and their deviance, sought in class widths: the unit must not matter."""
+    width, count = edges[2] - edges[1], len(start) // 3
+    factor, offset = np.repeat([[width, 1, 1], [0, np.log(width), 0]], count, axis=1)
+    values, deviance = _climbed(
+        ((start - offset) / factor).round(9), (edges / width).round(9), fish
+    )
+    return values * factor + offset, deviance
+
+
+def _climbed(start: Floats, edges: Floats, fish: Floats) -> tuple[Floats, float]:
     """Least squares on the deviance residuals, whose sum of squares the likelihood minimises."""
     evaluated = lru_cache(maxsize=1)(lambda values: expected_counts(np.array(values), edges))
 

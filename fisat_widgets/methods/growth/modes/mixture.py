@@ -12,14 +12,11 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.measured import is_guessed
+from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import caution
 
 SEPARATED = 2.0
-# The size taken for a sample of percentages or raised numbers that does not say how many fish were
-# measured.
-_ASSUMED_SIZE = 1000
 
 
 @dataclass(frozen=True)
@@ -145,7 +142,7 @@ def sample_on(data: LengthFrequency, date: Any) -> Sample:
         float(data.edges[0]),
         data.class_width,
         tuple(counts.tolist()),
-        measured or (float(counts.sum()) if whole else _ASSUMED_SIZE),
+        measured or float(counts.sum() if whole else sample_sizes(data)[taken].sum()),
         bool(measured) or whole,
         data.plus_group,
         data.unit,

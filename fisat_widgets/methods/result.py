@@ -78,6 +78,8 @@ class Result:
     subject: str = ""
 
     def __init_subclass__(cls) -> None:
+        if cls.__doc__ is None and isinstance(title := getattr(cls, "title", None), str):
+            cls.__doc__ = f"{title}."
         dataclass(cls, frozen=True, kw_only=True, eq=False, repr=False)
 
     def __post_init__(self) -> None:

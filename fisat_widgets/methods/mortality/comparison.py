@@ -58,7 +58,7 @@ def compare_z(
     ----------
     curve : CatchCurve
         A catch curve, whose samples, growth, gear and classes the other methods use.
-    others : list of results, optional
+    others : list of Result, optional
         Further results that have a Z. One of those three methods takes that method's place.
     use : str, optional
         The title of the result whose Z this one reports. The catch curve if left out.

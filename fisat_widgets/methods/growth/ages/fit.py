@@ -203,6 +203,7 @@ def weight_at_age(
     """Fit W = W∞·(1 − exp(−K·(age − t0)))^b, by treating W^(1/b) as a length.
 
     a, b: of W = a·L^b, with W in the table's unit and L in `unit`. Only L∞ needs `a`.
+
     The other arguments are those of `length_at_age`.
     """
     b = checks.number("b", b, 1, 5)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Rule
-from fisat_widgets.charts.status.lights import GOOD, POOR, lights
+from fisat_widgets.charts.status.lights import GOOD, POOR, lights, named_rows
 from fisat_widgets.charts.views import view
 from fisat_widgets.methods.status.evidence import StatusEvidence
 
@@ -15,11 +15,12 @@ def signs(evidence: StatusEvidence) -> Figure:
     ratios = np.array([max(each.value, 1e-6) / each.reference for each in evidence.signs])
     higher = [each.higher_is_better for each in evidence.signs]
     x, rows = np.where(higher, ratios, 1 / ratios).clip(max=_FARTHEST), -np.arange(len(ratios))
-    ticks = {float(row): each.name for row, each in zip(rows, evidence.signs, strict=True)}
+    axis, labels = named_rows([f"{each.name}: {each.value:.2f}" for each in evidence.signs], 0.02)
     return Figure(
         Axis("Against its reference point (above 1 is good)", 0, max(2, 1.05 * x.max())),
-        Axis("", rows[-1] - 0.6, 0.6, ticks=ticks),
+        axis,
         [
+            labels,
             Lines(np.column_stack([x, np.ones(len(x))]), rows[:, None], color=Color.GREY, width=1),
             Rule(x=1, color=Color.GREY),
             *lights(x, rows, [GOOD if each.is_good else POOR for each in evidence.signs], size=2),

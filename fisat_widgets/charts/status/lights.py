@@ -1,16 +1,23 @@
 """Traffic lights, which differ in shape as well as in colour."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fisat_widgets.charts.figure import Color, Points
+from fisat_widgets.charts.figure import Axis, Color, Labels, Points
 from fisat_widgets.methods.status.status import NO_OVERFISHING, OVERFISHING, UNDECIDED
 
 GOOD, UNSURE, POOR = "Good", "Undecided", "Poor"
 OF_VERDICT = {OVERFISHING: POOR, UNDECIDED: UNSURE, NO_OVERFISHING: GOOD}
 COLORS = {POOR: Color.RED, UNSURE: Color.GREY, GOOD: Color.GREEN}
+
+
+def named_rows(names: Sequence[str], left: float) -> tuple[Axis, Labels]:
+    """Rows at 0, -1 and so on, each with its name above it: a screen's margin is too narrow."""
+    bottom, rows = 0.5 - len(names), -np.arange(len(names))
+    axis = Axis("", bottom, 0.8, ticks={bottom: " ", 0.8: " "})
+    return axis, Labels(left, rows + 0.4, texts=list(names), color=Color.GREY)
 
 
 def lights(

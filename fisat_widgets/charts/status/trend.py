@@ -4,7 +4,7 @@ import numpy as np
 
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Points, Rule
 from fisat_widgets.charts.shapes import band
-from fisat_widgets.charts.status.lights import GOOD, OF_VERDICT, POOR, lights
+from fisat_widgets.charts.status.lights import GOOD, OF_VERDICT, POOR, lights, named_rows
 from fisat_widgets.charts.views import view
 from fisat_widgets.methods.status.trend import StatusTrend
 
@@ -39,11 +39,11 @@ def traffic_lights(trend: StatusTrend) -> Figure:
         for verdict, sizes in zip(trend.verdicts, trend.sizes, strict=True)
     ]
     years, rows = np.meshgrid(trend.years, -np.arange(len(names)), indexing="ij")
-    ticks = {-float(row): name for row, name in enumerate(names)}
+    axis, labels = named_rows(names, trend.years[0] - 0.4)
     return Figure(
         _years(trend),
-        Axis("", 0.4 - len(names), 0.6, ticks=ticks),
-        lights(years.ravel(), rows.ravel(), np.ravel(readings), size=2),
+        axis,
+        [labels, *lights(years.ravel(), rows.ravel(), np.ravel(readings), size=1.5)],
     )
 
 

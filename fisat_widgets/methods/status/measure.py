@@ -52,8 +52,8 @@ class NextMeasurements(Result):
 
     def estimates(self) -> list[Estimate]:
         return [
-            Estimate("Width of the SPR's interval now", self.width),
-            *(Estimate(work.name, work.width) for work in self.works),
+            Estimate("Width of the SPR's interval now", round(100 * self.width), "points"),
+            *(Estimate(work.name, round(100 * work.width)) for work in self.works),
         ]
 
     def meaning(self) -> str:

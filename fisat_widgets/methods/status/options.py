@@ -70,7 +70,7 @@ class StatusOptions(Result):
 
     def estimates(self) -> list[Estimate]:
         return [
-            Estimate("SPR in this scenario", *_summary(self.chosen.spr, "")),
+            Estimate("SPR", *_summary(self.chosen.spr, "")),
             Estimate("Yield per recruit", *_summary(100 * self.chosen.yields, "% of today's")),
             Estimate("Chance of reaching the target", percent(self.p_reached())),
         ]
@@ -214,9 +214,9 @@ def _least_changes(
     return cut, rise if rise and np.median(rise.yields) >= _LEAST_YIELD else None
 
 
-def _summary(values: Floats, unit: str) -> tuple[float, str, tuple[float, float]]:
+def _summary(values: Floats, unit: str) -> tuple[float, str, tuple[float, float] | None]:
     middle, low, high = np.quantile(values, [0.5, 0.025, 0.975]).tolist()
-    return middle, unit, (low, high)
+    return middle, unit, (low, high) if low < high else None
 
 
 def _change(yields: Floats) -> str:

@@ -168,8 +168,8 @@ class StockStatus(Result):
             Estimate("Verdict", self.verdict),
             Estimate("SPR", self.spr, "", self.interval("spr")),
             Estimate("F/M", self.f_over_m, "", self.interval("f_over_m")),
-            Estimate(f"Chance below the target, {self.target:g}", percent(self.p_below_target)),
-            Estimate(f"Chance below the limit, {self.limit:g}", percent(self.p_below_limit)),
+            Estimate("Below the target", percent(self.p_below_target), "likely"),
+            Estimate("Below the limit", percent(self.p_below_limit), "likely"),
         ]
 
     def meaning(self) -> str:

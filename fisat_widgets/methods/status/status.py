@@ -27,6 +27,8 @@ from fisat_widgets.warning import has_code, note, stops
 OVERFISHING, NO_OVERFISHING, UNDECIDED = "overfishing", "no overfishing", "undecided"
 # The probability that a verdict needs, with the stock's own L∞ and with a borrowed one.
 SURE_IF_LOCAL, SURE_IF_BORROWED = 0.8, 0.95
+# The ends of its interval with a CV of 12%. A vaguer L∞ is no better than the species' own.
+_VAGUE_LINF = 1.6
 _RECENT_YEARS = 5
 
 
@@ -100,8 +102,9 @@ class StockStatus(Result):
 
     @property
     def is_borrowed(self) -> bool:
-        """Whether L∞, on which the answer chiefly turns, was not measured in this stock."""
-        return self.history.basis("linf") not in (LOCAL, FITTED)
+        """Whether L∞, on which the answer chiefly turns, was not well measured in this stock."""
+        low, high = self.history.interval("linf") or (1, np.inf)
+        return self.history.basis("linf") not in (LOCAL, FITTED) or high / low > _VAGUE_LINF
 
     @property
     def needed(self) -> float:
@@ -141,7 +144,7 @@ class StockStatus(Result):
         if self._lean < 0.6:
             leaning = f"is about even (overfishing is {percent(self.p_below_target)} likely)"
         elif self._lean >= SURE_IF_LOCAL:
-            leaning += ", but rests on a borrowed life history"
+            leaning += ", but rests on a borrowed or rough life history"
         return (
             f"We cannot yet say if this stock is fished too hard. The evidence {leaning}: {left}."
         )

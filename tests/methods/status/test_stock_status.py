@@ -77,6 +77,7 @@ def test_a_borrowed_life_history_must_be_surer():
     borrowed = replace(at_87, history=replace(status.history, bases=("species",) * 5))
     assert borrowed.verdict == "undecided"
     assert "leans toward overfishing (87% likely), but rests on a borrowed" in borrowed.sentence
+    assert replace(at_87, history=history(linf=0.2)).verdict == "undecided"
 
 
 def test_the_immature_share_is_that_of_the_catch():

@@ -16,13 +16,13 @@ def by_year(trend: StatusTrend) -> Figure:
     years = np.array(trend.years, float)
     low, high = 100 * np.quantile(trend.draws, [0.025, 0.975], axis=1)
     own = trend.draws - trend.draws.mean(axis=0) + trend.spr.mean()
-    inner = 100 * np.quantile(own, [0.025, 0.975], axis=1).clip(0, 1)
+    least, most = 100 * np.quantile(own, [0.025, 0.975], axis=1).clip(0, 1)
     return Figure(
         _years(trend),
         Axis("SPR (%)", 0, 100),
         [
             band(years, low, high, 0.15, label="95% interval", color=Color.GREY),
-            band(years, *inner, 0.3, label="Of the change alone"),
+            band(years, least, most, 0.3, label="Of the change alone"),
             Lines(years, 100 * trend.spr),
             Rule(y=100 * trend.overall.target, text="Target", color=Color.GREEN),
             Rule(y=100 * trend.overall.limit, text="Limit", color=Color.RED),

@@ -63,7 +63,7 @@ class Composition:
         low, high = (length_at(data.edges, shares, share) for share in (0.002, 0.995))
         high = min(1.1 * high, data.edges[-2]) if data.plus_group else 1.1 * high
         width = data.class_width
-        first = data.edges[max(np.searchsorted(data.edges, low + 1e-9) - 1, 0)]
+        first = data.edges[max(int(np.searchsorted(data.edges, low + 1e-9)) - 1, 0)]
         first += width * (first <= 0)
         step = width * max(1, math.ceil((high - first) / width / _MOST_BINS))
         whole = math.floor if data.plus_group else math.ceil

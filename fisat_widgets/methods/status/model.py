@@ -6,7 +6,7 @@ possible stocks are worked out at once.
 
 import math
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,8 @@ from fisat_widgets.checks import Floats
 # Each group's L∞, in standard deviations from the stock's.
 GROUPS = np.linspace(-2.5, 2.5, 9)
 _LIFE_CLASSES = 60
+# Single precision is enough for this model, and quicker.
+SINGLE: Any = np.float32
 
 
 def logistic(lengths: Floats, l50: Floats | float, l95: Floats | float) -> Floats:
@@ -64,7 +66,7 @@ class Stocks:
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> Self:
-        return cls(*(frame[each.name].to_numpy(np.float32) for each in fields(cls)))
+        return cls(*(frame[each.name].to_numpy(SINGLE) for each in fields(cls)))
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame(vars(self), dtype=float)

@@ -58,11 +58,11 @@ class StatusOptions(Result):
 
     @property
     def effort_needed(self) -> float | None:
-        return self.least_cut and self.least_cut.effort
+        return self.least_cut.effort if self.least_cut else None
 
     @property
     def lc_needed(self) -> float | None:
-        return self.least_rise and self.least_rise.size * self.lc
+        return self.least_rise.size * self.lc if self.least_rise else None
 
     def p_reached(self, outcome: Outcome | None = None) -> float:
         """The probability that the chosen change leaves the SPR at or above the target."""

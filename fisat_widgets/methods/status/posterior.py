@@ -11,7 +11,7 @@ from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.traits import WEIGHTS
 from fisat_widgets.methods.selection.curves import Gear
 from fisat_widgets.methods.status.composition import Composition
-from fisat_widgets.methods.status.model import Stocks
+from fisat_widgets.methods.status.model import SINGLE, Stocks
 from fisat_widgets.methods.status.sampler import resampled, sample
 
 # The median of each, and the SD of its logarithm.
@@ -50,11 +50,11 @@ class Prior:
 
     def stocks(self, points: Floats) -> Stocks:
         """The last of the rows, which the catch says nothing of, may be left out."""
-        rows = np.zeros((_FITTED + _UNFITTED, points.shape[1]), np.float32)
+        rows = np.zeros((_FITTED + _UNFITTED, points.shape[1]), SINGLE)
         rows[: len(points)] = points.clip(-7, 7)
         _, _, f, cv, l50, rise, is_dome, dome, _, maturing = rows
         logs = self.mean[:, None] + self.root @ rows[[0, 1, _FITTED]]
-        linf, m_over_k, lm = np.exp(logs).astype(np.float32)
+        linf, m_over_k, lm = np.exp(logs).astype(SINGLE)
         lm, l50 = np.minimum(lm, _LATEST_MATURITY * linf), _about((self.l50, _L50_SD), l50)
         return Stocks(
             linf=linf,
@@ -84,7 +84,7 @@ def possible_stocks(
         l50=catch.length_at(0.25),
         gear=gear,
     )
-    edges, counts = catch.edges.astype(np.float32)[:, None], catch.worth * catch.shares
+    edges, counts = catch.edges.astype(SINGLE)[:, None], catch.worth * catch.shares
 
     def log_likelihood(points: Floats) -> Floats:
         return counts @ log_shares(catch.gathered(prior.stocks(points).catch(edges)))

@@ -16,7 +16,7 @@ from fisat_widgets.methods.selection.curves import Gear
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, samples_where
 from fisat_widgets.methods.status.evidence import indicators_of
-from fisat_widgets.methods.status.model import Stocks
+from fisat_widgets.methods.status.model import SINGLE, Stocks
 from fisat_widgets.methods.status.posterior import log_shares
 from fisat_widgets.methods.status.status import (
     StockStatus,
@@ -184,7 +184,7 @@ def _each_year(
     """For each year and stock, a draw of how its ln F and ln L50 differ from those of all years."""
     efforts, sizes = (each.ravel() for each in np.meshgrid(_EFFORTS, _SIZES))
     counts = np.array([each.worth * each.shares for each in catches])
-    edges = catches[0].edges.astype(np.float32)[:, None]
+    edges = catches[0].edges.astype(SINGLE)[:, None]
     fits = np.array(
         [
             counts @ log_shares(catches[0].gathered(stocks.changed(*change).catch(edges)))

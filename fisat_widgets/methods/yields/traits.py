@@ -71,7 +71,7 @@ def traits_of(
     if isinstance(lm, MaturityOgive):
         factor = CENTIMETRES_IN[lm.unit] / CENTIMETRES_IN[unit] if lm.unit and unit else 1
         warnings += lm.warnings
-        lm, lm95 = factor * lm.lm50, factor * lm.lm95
+        lm95, lm = factor * lm.lm95, factor * lm.lm50
     if linf is None or lm is None or (m_over_k is None and (m is None or k is None)):
         raise InputError(
             "Give a life history; or growth, m and lm; or linf, m_over_k and lm. The last need "

@@ -69,7 +69,9 @@ class LengthSPRPanel(Panel):
         lm95 = settings["lm95"] or (None if "lm" in own else known.get("lm95"))
         given = {name: settings[name] for name in ("linf", "m_over_k", "cv_linf")}
         call = Call(length_spr, data=DATA, lm50=settings["lm"], lm95=lm95, **given)
-        guessed = [SYMBOLS[name] for name in ("linf", "m_over_k", "lm") if name not in known | own]
+        guessed = [
+            SYMBOLS[name] for name in ("linf", "m_over_k", "lm") if name not in {*known, *own}
+        ]
         text = f"Only guessed so far: {', '.join(guessed)}. The SPR rests on them: give your own."
         warnings = (caution("guessed_input", text, "life_history"),) * bool(guessed)
         return {self.key: Entry(call, warnings=warnings)}

@@ -1,6 +1,6 @@
 """What follows from the status: the evidence, the next work, the options and the trend."""
 
-from fisat_widgets.methods.chain.definition import DATA, GEAR, KNOWN, STATUS
+from fisat_widgets.methods.chain.definition import CAUGHT, DATA, GEAR, KNOWN, STATUS
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.status.evidence import status_evidence
@@ -100,4 +100,4 @@ class TrendPanel(Panel):
         return [GEAR_KIND]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        return Call(status_trend, data=DATA, history=KNOWN, gear=GEAR, **choices_of(sheet))
+        return Call(status_trend, data=CAUGHT, history=KNOWN, gear=GEAR, **choices_of(sheet))

@@ -1,7 +1,7 @@
 """The length-based SPR, with a slider for each part of the life history."""
 
 from fisat_widgets.charts.shapes import with_unit
-from fisat_widgets.methods.chain.definition import DATA
+from fisat_widgets.methods.chain.definition import CAUGHT, DATA
 from fisat_widgets.methods.chain.recipe import Call
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.movement import movement
@@ -68,7 +68,7 @@ class LengthSPRPanel(Panel):
         known, own = known_values(sheet), sheet.settings.get(self.key, {})
         lm95 = settings["lm95"] or (None if "lm" in own else known.get("lm95"))
         given = {name: settings[name] for name in ("linf", "m_over_k", "cv_linf")}
-        call = Call(length_spr, data=DATA, lm50=settings["lm"], lm95=lm95, **given)
+        call = Call(length_spr, data=CAUGHT, lm50=settings["lm"], lm95=lm95, **given)
         guessed = [
             SYMBOLS[name] for name in ("linf", "m_over_k", "lm") if name not in {*known, *own}
         ]

@@ -15,7 +15,7 @@ import pandas as pd
 import fisat_widgets as fw
 from tests.reference import SHARED
 
-AGED, REPEATS = 30, 10
+AGED, REPEATS = 30, 30
 _TYPES = {"TL": "total", "FL": "fork", "SL": "standard"}
 
 

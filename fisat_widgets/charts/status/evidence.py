@@ -15,13 +15,17 @@ def signs(evidence: StatusEvidence) -> Figure:
     ratios = np.array([max(each.value, 1e-6) / each.reference for each in evidence.signs])
     higher = [each.higher_is_better for each in evidence.signs]
     x, rows = np.where(higher, ratios, 1 / ratios).clip(max=_FARTHEST), -np.arange(len(ratios))
-    axis, labels = named_rows([f"{each.name}: {each.value:.2f}" for each in evidence.signs], 0.02)
+    right = max(2, 1.05 * x.max())
+    left, ticks = -0.45 * right, {at: f"{at:g}" for at in np.arange(0, right, 0.5).tolist()}
+    names = [f"{each.name}: {each.value:.2f}" for each in evidence.signs]
+    axis, labels = named_rows(names, 0.97 * left)
     return Figure(
-        Axis("Against its reference point (above 1 is good)", 0, max(2, 1.05 * x.max())),
+        Axis("Against its reference point (above 1 is good)", left, right, ticks=ticks),
         axis,
         [
             labels,
-            Lines(np.column_stack([x, np.ones(len(x))]), rows[:, None], color=Color.GREY, width=1),
+            Lines([0, right], rows[:, None], color=Color.GREY, width=0.4),
+            Lines(np.column_stack([x, np.ones(len(x))]), rows[:, None], color=Color.GREY, width=2),
             Rule(x=1, color=Color.GREY),
             *lights(x, rows, [GOOD if each.is_good else POOR for each in evidence.signs], size=2),
         ],

@@ -13,11 +13,11 @@ OF_VERDICT = {OVERFISHING: POOR, UNDECIDED: UNSURE, NO_OVERFISHING: GOOD}
 COLORS = {POOR: Color.RED, UNSURE: Color.GREY, GOOD: Color.GREEN}
 
 
-def named_rows(names: Sequence[str], left: float) -> tuple[Axis, Labels]:
-    """Rows at 0, -1 and so on, each with its name above it: a screen's margin is too narrow."""
+def named_rows(names: Sequence[str], left: float, rise: float = 0) -> tuple[Axis, Labels]:
+    """Rows at 0, -1 and so on, named inside the figure: a screen's margin is too narrow."""
     bottom, rows = 0.5 - len(names), -np.arange(len(names))
     axis = Axis("", bottom, 0.8, ticks={bottom: " ", 0.8: " "})
-    return axis, Labels(left, rows + 0.4, texts=list(names), color=Color.GREY)
+    return axis, Labels(left, rows + rise, texts=list(names), color=Color.GREY)
 
 
 def lights(

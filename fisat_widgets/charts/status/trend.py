@@ -39,7 +39,7 @@ def traffic_lights(trend: StatusTrend) -> Figure:
         for verdict, sizes in zip(trend.verdicts, trend.sizes, strict=True)
     ]
     years, rows = np.meshgrid(trend.years, -np.arange(len(names)), indexing="ij")
-    axis, labels = named_rows(names, trend.years[0] - 0.4)
+    axis, labels = named_rows(names, trend.years[0] - 0.4, rise=0.4)
     return Figure(
         _years(trend),
         axis,

@@ -60,7 +60,7 @@ class StatusEvidence(Result):
         rows = [
             (
                 sign.name,
-                round(sign.value, 2),
+                sign.value,
                 f"{'at least' if sign.higher_is_better else 'below'} {rounded(sign.reference, 2)}",
                 "good" if sign.is_good else "poor",
                 sign.aim,

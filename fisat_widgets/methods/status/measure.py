@@ -61,15 +61,18 @@ class NextMeasurements(Result):
         text = (
             f"The most useful work is to {best.name[0].lower()}{best.name[1:]}. {best.how} That "
             f"should narrow the SPR's interval from {100 * self.width:.0f} to "
-            f"{100 * best.width:.0f} points, with a verdict {percent(best.p_verdict)} likely."
+            f"{100 * best.width:.0f} points. A verdict is then {percent(best.p_verdict)} likely."
         )
         if best.width > (1 - _MUCH) * self.width:
-            text += " So sample in the same way every year too: a change is surer than a level."
+            text += (
+                " No one piece of work gains much here, so also sample in the same way every year: "
+                "a change is surer than a level."
+            )
         return text
 
     def to_frame(self) -> pd.DataFrame:
-        rows = [(w.name, w.how, round(w.width, 2), round(w.p_verdict, 2)) for w in self.works]
-        return pd.DataFrame(rows, columns=["work", "how", "expected_width", "chance_of_a_verdict"])
+        rows = [(w.name, w.how, round(100 * w.width), percent(w.p_verdict)) for w in self.works]
+        return pd.DataFrame(rows, columns=["work", "how", "width_in_points", "chance_of_a_verdict"])
 
 
 def what_to_measure(status: StockStatus) -> NextMeasurements:

@@ -110,6 +110,13 @@ def test_an_added_analysis_that_rests_on_a_stop_is_only_named(tmp_path, no_drawi
     assert appendix.endswith("left out Recruitment pattern. It rests on a stop on the first page.")
 
 
+def test_samples_that_cannot_give_a_status_get_no_verdict_and_no_spr(tmp_path, no_drawing):
+    few = DATA.replace(counts=DATA.counts // 150 * (np.arange(12) == 0))
+    page = Page(fw.assess(few, history=example_stock().history), tmp_path)
+    assert "No verdict These samples cannot show" in page.first and "A stop below" in page.first
+    assert "SPR" not in page.words.partition("Appendix")[0]
+
+
 def test_a_missing_m_is_explained(tmp_path, no_drawing):
     page = Page(fw.open_project(project_bytes(fw.Stock(DATA))), tmp_path)
     assert page.numbers["M"] is None and page.numbers["Z"]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from fisat_widgets.app.report import pieces
-from fisat_widgets.app.report.body import evidence, steps_drawn
+from fisat_widgets.app.report.body import evidence
 from fisat_widgets.app.report.contents import Analysis, Chapter
 from fisat_widgets.app.report.document import (
     Block,
@@ -16,11 +16,12 @@ from fisat_widgets.app.report.document import (
     sentences,
     titled,
 )
+from fisat_widgets.app.report.first_page import shown_step
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.assessment.bootstrap import YIELD
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.methods.handling.statistics import sample_statistics
-from fisat_widgets.methods.result import Result
+from fisat_widgets.methods.result import Result, rounded
 
 _MOST_COLUMNS = 12
 _SCENARIO = "This is what would be with other values. It is no estimate, and no conclusion uses it."
@@ -37,7 +38,8 @@ def appendix(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     yield from titled("The samples", [numbering.table(table)], 3)
     if chapter.assessment.status:
         signs = evidence(chapter)
-        table = pieces.frame_table(signs.to_frame(), f"Each sign and its aim. {signs.assumes}")
+        frame = signs.to_frame().assign(value=[rounded(each.value, 2) for each in signs.signs])
+        table = pieces.frame_table(frame, f"Each sign and its aim. {signs.assumes}")
         yield from titled(signs.title, [numbering.table(table)], 3)
     yield from titled("Further figures", _figures(chapter, numbering), 3)
     for each in chapter.further:
@@ -55,7 +57,7 @@ def _settings(chapter: Chapter, numbering: Numbering) -> Iterator[Table]:
 def _figures(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     for name in ("growth", "selection", "yield"):
         step = chapter.step(name)
-        if step and name not in steps_drawn(chapter):
+        if step and name != shown_step(chapter):
             for view in view_names(step)[:1]:
                 yield from numbering.picture(describe(step, view), _caption(step, view))
     if (spread := chapter.step("uncertainty")) and chapter.step("yield"):

@@ -6,6 +6,7 @@ from io import BytesIO
 from typing import Any
 
 import docx
+import numpy as np
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
@@ -30,8 +31,8 @@ _HEADINGS = {1: (17, _INK), 2: (12, _BLUE), 3: (10.5, _INK)}
 _CELL, _NUMBER = "Table Text", "Table Number"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_PROPERTY = 255
-# In characters: a column is as wide as its longest text, within these.
-_COLUMN = 4, 60
+# In inches: a character in a table, and the margins of a cell.
+_CHARACTER, _MARGINS = 0.068, 0.17
 _KEPT_TOGETHER = 15
 
 
@@ -134,9 +135,8 @@ def _add_table(word: Any, block: Table) -> None:
     table.autofit = False
     rules = (_element(side, val="single", sz="4", color="BBBBBB") for side in ("bottom", "insideH"))
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_element("tblBorders", *rules))
-    widths = [_width(column) for column in zip(*lines, strict=True)]
-    for column, width in zip(table.columns, widths, strict=True):
-        column.width = Inches(WIDTH * width / sum(widths))
+    for column, width in zip(table.columns, _widths(block), strict=True):
+        column.width = Inches(width)
     # A style is looked up by a search of them all, which is too slow for each cell.
     styles = [word.styles[name].style_id for name in (_CELL, _NUMBER)]
     for number, line in enumerate(lines):
@@ -151,7 +151,11 @@ def _add_table(word: Any, block: Table) -> None:
             paragraph.add_run(_text(text)).bold = is_head or None
 
 
-def _width(column: tuple[str, ...]) -> int:
-    """A heading may break between its words."""
-    longest = max(map(len, [*column[0].split(), *column[1:]]), default=0)
-    return min(max(longest, _COLUMN[0]), _COLUMN[1]) + 4
+def _widths(table: Table) -> list[float]:
+    """No word or number is broken if that can be helped. The rest goes to the longest texts."""
+    columns = list(zip(table.head, *(row.cells for row in table.rows), strict=True))
+    words = np.array([max(map(len, " ".join(each).split()), default=1) for each in columns])
+    least = words * _CHARACTER + _MARGINS
+    wanted = np.array([max(map(len, each)) for each in columns]) - words + 0.1
+    widths = least + max(WIDTH - least.sum(), 0) * wanted / wanted.sum()
+    return list(widths * WIDTH / widths.sum())

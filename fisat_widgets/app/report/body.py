@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fisat_widgets.app.report import pieces, prose
-from fisat_widgets.app.report.contents import Chapter
+from fisat_widgets.app.report.contents import Chapter, is_told
 from fisat_widgets.app.report.document import (
     Block,
     Heading,
@@ -23,6 +23,7 @@ from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.methods.assessment.result import Assessment
+from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.result import Estimate
@@ -39,8 +40,8 @@ _MEANINGS = {
     "Emax": "E that gives the highest yield per recruit",
     "E0.1": "E at which yield rises a tenth as fast as at first",
     "E0.5": "E that leaves half of the unfished biomass",
-    "Lm": "Length at maturity, as the status used it",
-    "M/K": "Natural mortality over K, as the status used it",
+    "Lm": "Length at maturity, as fitted for the status",
+    "M/K": "Natural mortality over K, as fitted for the status",
 }
 # The curve's own words go on to its interval, which the report does not use.
 _CATCH_CURVE = (
@@ -52,7 +53,7 @@ _CATCH_CURVE = (
 def body(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     data = chapter.assessment.data
     yield Heading("Data", new_page=fits_one_page(chapter))
-    notes = [each for each in data.notes if each not in chapter.assessment.warnings]
+    notes = [each for each in data.notes if not is_told(each, chapter.assessment)]
     yield from sentences(prose.data_sentence(data, chapter.about.place))
     if notes:
         yield Paragraph(" ".join(notes), "Reading and preparation.", "small")
@@ -60,12 +61,6 @@ def body(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     yield from titled("Results", _results(chapter, numbering))
     yield from titled("Options", _options(chapter))
     yield from titled("Assumptions and notes", _assumptions(chapter))
-
-
-def steps_drawn(chapter: Chapter) -> set[str]:
-    """The steps that have a figure before the appendix."""
-    drawn = {"status", "catch_curve", shown_step(chapter)}
-    return drawn if isinstance(chapter.step("growth"), CombinedGrowth) else drawn | {"growth"}
 
 
 def evidence(chapter: Chapter) -> StatusEvidence:
@@ -78,7 +73,10 @@ def evidence(chapter: Chapter) -> StatusEvidence:
 def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     found = chapter.assessment
     if found.estimable:
-        yield from sentences(_stated(found, "L∞", "K"), *_meanings(chapter, "growth"))
+        fit = chapter.step("growth")
+        # The meanings of the other fits speak of their own figures.
+        meaning = fit.meaning() if isinstance(fit, CombinedGrowth | ElefanFit) else ""
+        yield from sentences(_stated(found, "L∞", "K"), meaning)
         caption = "The lengths in each sample, and the growth curve of each year's cohort."
         yield from numbering.picture(describe(found, "Growth"), caption, 3)
     elif shown_step(chapter):
@@ -92,7 +90,7 @@ def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     if (curve := chapter.step("catch_curve")) and view_names(curve):
         caption = f"{curve.title}."
         if isinstance(curve, CatchCurve):
-            caption += " Z is the slope of the line through the points that were used."
+            caption += " Z is how steeply the line falls through the points that were used."
         yield from numbering.picture(describe(curve), caption, 2.5)
     if rows := [_row(each) for each in _other_estimates(chapter)]:
         head = ["Estimate", "Value", "95% interval"][: 2 + any(row.cells[2] for row in rows)]
@@ -141,6 +139,8 @@ def _options(chapter: Chapter) -> Iterator[Paragraph]:
 
 def _assumptions(chapter: Chapter) -> Iterator[Paragraph]:
     found = chapter.assessment
+    if found.status:
+        yield Paragraph(found.status.history.meaning(), "Life history for the status.", "small")
     steps = ("status", "growth", "catch_curve", "natural_mortality", "uncertainty")
     for step in filter(None, map(chapter.step, steps)):
         if assumes := _CATCH_CURVE if isinstance(step, CatchCurve) else step.assumes:

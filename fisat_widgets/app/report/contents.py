@@ -131,14 +131,19 @@ def _analysis(sheet: Sheet, name: str, assessment: Assessment) -> Analysis | str
     return Analysis(
         result,
         settings.of_call(sheet, sheet.entries[name].recipe),
-        tuple(w for w in warnings if w not in assessment.warnings and w.code != chain.SCENARIO),
+        tuple(w for w in warnings if not is_told(w, assessment) and w.code != chain.SCENARIO),
         is_scenario=isinstance(result, StatusOptions) or any(map(is_scenario, entries)),
         is_example=has_code(warnings, EXAMPLE_TABLE),
     )
 
 
+def is_told(text: str, assessment: Assessment) -> bool:
+    """Whether this is among the assessment's warnings, which join those of one code."""
+    return any(text in each for each in assessment.warnings)
+
+
 def _said_before(reason: str, assessment: Assessment) -> str:
-    return "It rests on a stop on the first page." if reason in assessment.warnings else reason
+    return "It rests on a stop on the first page." if is_told(reason, assessment) else reason
 
 
 def _is_of_the_same_estimates(resampled: Assessment, assessment: Assessment) -> bool:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from fisat_widgets.app.report import pieces
 from fisat_widgets.app.report.about import About
-from fisat_widgets.app.report.contents import Chapter
+from fisat_widgets.app.report.contents import Chapter, is_told
 from fisat_widgets.app.report.document import (
     Block,
     Heading,
@@ -54,7 +54,10 @@ def first_page(chapter: Chapter, numbering: Numbering, new_page: bool = False) -
     found = chapter.assessment
     yield Heading(f"Stock assessment: {chapter.name}", 1, new_page)
     species = getattr(found.steps.get("life_history"), "species", "")
-    yield byline(chapter.about, Species=species, Period=pieces.period(found.data))
+    period = pieces.period(found.data)
+    if found.status and (recent := pieces.period(found.status.data)) != period:
+        period += f" (the verdict: {recent})"
+    yield byline(chapter.about, Species=species, Period=period)
     if chapter.is_example:
         yield Paragraph("These samples came with the program.", "An example.", "small")
     yield from _conclusion(found)
@@ -94,8 +97,8 @@ def _conclusion(found: Assessment) -> Iterator[Paragraph]:
         lead, text, marks = status.headline, status.meaning(), {"verdict": status.verdict}
     elif "life_history" in found.steps:
         lead, text = NO_VERDICT, "These samples cannot show whether the stock is fished too hard."
-        is_said = found.gaps["status"] in found.warnings
-        text += " The stop below says why." if is_said else f" {found.gaps['status']}"
+        reason = found.gaps["status"]
+        text += " A stop below says why." if is_told(reason, found) else f" {reason}"
     else:
         lead = f"{NO_VERDICT} yet"
         text = "To say whether the stock is fished too hard, we need the species or its life "
@@ -175,5 +178,5 @@ def _advice(found: Assessment) -> str:
     if found.status:
         return what_to_measure(found.status).meaning()
     if "life_history" in found.steps:
-        return "Mend what the stop names. Until then, no other measurement gives a verdict."
+        return "First do what the stops say. A verdict must wait for that."
     return _FOR_A_VERDICT

@@ -1,7 +1,6 @@
 """The data and the methods, in sentences that could go into a paper."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import fisat_widgets as fw
 from fisat_widgets.app.report.contents import Chapter
@@ -13,6 +12,7 @@ from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.assessment.bootstrap import CarriedUncertainty
 from fisat_widgets.methods.chain.definition import GIVEN
+from fisat_widgets.methods.chain.placeholder import PLACEHOLDER
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
 from fisat_widgets.methods.life_history.history import LifeHistory
@@ -22,6 +22,7 @@ from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.mortality.natural import NaturalMortality
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.methods.selection.capture import CaptureProbabilities
+from fisat_widgets.methods.status.status import StockStatus
 
 _GEARS = {
     "flat": "The gear was taken to keep all large fish, as a trawl or seine does.",
@@ -49,10 +50,10 @@ def data_sentence(data: LengthFrequency, place: str = "") -> str:
 
 def methods(chapter: Chapter, numbering: Numbering) -> Iterator[Paragraph]:
     steps, cite = chapter.assessment.steps, numbering.cite
-    if history := steps.get("life_history"):
+    if isinstance(history := steps.get("life_history"), LifeHistory):
         yield from sentences(*_life_history(history, numbering))
     yield from sentences(*_growth(chapter, numbering), *_rates(chapter, numbering))
-    if status := steps.get("status"):
+    if status := chapter.assessment.status:
         yield from sentences(*_status(status, numbering))
     further = {each.title: each.result.references for each in chapter.further}
     listed = "; ".join(title + cite(references) for title, references in further.items())
@@ -64,8 +65,7 @@ def methods(chapter: Chapter, numbering: Numbering) -> Iterator[Paragraph]:
     )
 
 
-def _life_history(history: Any, numbering: Numbering) -> Iterator[str]:
-    assert isinstance(history, LifeHistory)
+def _life_history(history: LifeHistory, numbering: Numbering) -> Iterator[str]:
     published = [each for each in history.references if each in vars(literature).values()]
     cited = numbering.cite(published)
     if history.taxon:
@@ -84,7 +84,8 @@ def _life_history(history: Any, numbering: Numbering) -> Iterator[str]:
         start = "It was updated by" if history.taxon else "The life history rests on"
         yield f"{start} values for this stock: {listing(local, most=len(local))}."
     if not history.taxon:
-        yield f"What was not known of it came from general rules for fishes{cited}."
+        rest = "The rest of it" if local else "The life history"
+        yield f"{rest} came from general rules for fishes{cited}."
 
 
 def _growth(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
@@ -104,10 +105,10 @@ def _growth(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
             f"{fit.window} classes, searching L∞ from {rounded(low_linf)} to "
             f"{_length(high_linf, found.data)} and K from {low_k:.3g} to {high_k:.3g} per year."
         )
-    else:
+    elif found.sources["growth"] != PLACEHOLDER:
         yield _source("The curve", "growth", "growth", chapter, numbering)
     if not found.estimable:
-        yield "The curve did not pass its checks, and nothing was derived from it."
+        yield "No curve passed the checks, so nothing that rests on one is given."
 
 
 def _rates(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
@@ -122,6 +123,8 @@ def _rates(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
         )
     elif found.z is not None:
         yield _source("Total mortality (Z)", "z", "catch_curve", chapter, numbering)
+    elif found.estimable:
+        yield "Total mortality (Z) is not given, for the reason on the first page."
     if type(m) is NaturalMortality and found.m is not None:
         at = f"at a mean temperature of {m.temperature:g} °C"
         yield f"Natural mortality (M) came from Pauly's equation{cite(m.references)}, {at}."
@@ -156,7 +159,7 @@ def _stem(title: str) -> str:
     return title.split(",")[0].split(":")[0]
 
 
-def _status(status: Any, numbering: Numbering) -> Iterator[str]:
+def _status(status: StockStatus, numbering: Numbering) -> Iterator[str]:
     yield (
         "The spawning potential ratio (SPR) and F/M were estimated by fitting a length-based "
         f"model{numbering.cite(status.references)} to the sizes of the catch. The fit was "

@@ -24,7 +24,7 @@ from fisat_widgets.warning import graded
 
 _SYMBOLS = ("SPR", "L∞", "K", "Z", "M", "F", "E", "Lc")
 # The height of the ranking, in inches: for its axis and legend, for each stock, and at most.
-_FRAME, _ROW, _TALLEST = 1.2, 0.18, 8.5
+_FRAME, _ROW, _TALLEST = 1.5, 0.18, 8.5
 _FOR_VERDICTS = "A verdict needs each stock's species, or its L∞ and its length at maturity."
 
 

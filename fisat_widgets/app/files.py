@@ -3,7 +3,8 @@
 import os
 import re
 import shutil
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -15,6 +16,21 @@ PathLike = str | os.PathLike[str]
 def file_name(title: str, ending: str) -> str:
     """A name that every system takes, for a file about the samples with this title."""
     return (re.sub(r"\W+", "_", title).strip("_")[:60] or "stock") + ending
+
+
+@contextmanager
+def exporting(what: str) -> Iterator[None]:
+    """An edited project can open and still hold parts that don't go together, each of which fails
+    in its own way."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(
+            f"The {what} could not be made ({error!r:.120}). If the project was edited by hand, "
+            "try an earlier copy. If not, this is a fault in the program; please report it."
+        ) from error
 
 
 def write_atomically(path: PathLike, content: bytes) -> Path:

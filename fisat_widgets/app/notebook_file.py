@@ -11,7 +11,7 @@ import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.app.adopted import ENTRIES, NUMBERS, adopted_numbers
 from fisat_widgets.app.analyses import reported, title_of
-from fisat_widgets.app.files import PathLike, write_atomically
+from fisat_widgets.app.files import PathLike, exporting, write_atomically
 from fisat_widgets.charts.views import view_names
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Sheet
@@ -33,6 +33,7 @@ def write_notebook(stock: Stock, path: PathLike) -> Path:
     return write_atomically(path, notebook_bytes(stock))
 
 
+@exporting("notebook")
 def notebook_bytes(stock: Stock) -> bytes:
     sheet = checks.instance("stock", stock, Stock).sheet
     kinds = reported(sheet)

@@ -165,6 +165,10 @@ NAMED_RECORD = {
 @given(st.lists(changes(), min_size=1, max_size=2))
 @example([(COLUMN_NAME, "value", NAMED_RECORD)])
 @example([(COLUMN_NAME, "value", f"'+{MARK}()+'")])
+@example([(("entries", "relative_yield", "recipe"), "value", 5)])
+@example([(("entries", "status"), "removed", None)])
+@example([(("settings", "report"), "value", {"leave_out": 5})])
+@example([(("settings", "about"), "value", {"author": f"<{MARK}>", "remarks": f"<{MARK}>"})])
 def test_an_altered_project_is_refused_or_exported_with_its_text_as_text(changed):
     # Figures take nearly all of a report's time, and hold no text that a browser reads.
     undrawn = patch("fisat_widgets.charts.files.to_bytes", return_value=b"")

@@ -20,7 +20,9 @@ from fisat_widgets.methods.chain import definition as chain
 from fisat_widgets.methods.chain.recipe import Call, refs_in
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import rounded
+from fisat_widgets.methods.selection.curves import GEARS
 from fisat_widgets.stock.code import is_entry_name, is_public_name
 from fisat_widgets.warning import caution, note
 
@@ -28,6 +30,7 @@ FORMAT = 2
 
 # Numbers that agree this closely differ only as machines and libraries do.
 _SAME = 1e-5
+_KINDS = {chain.HISTORY: LifeHistory, chain.AGES: pd.DataFrame, chain.TAGS: pd.DataFrame}
 
 
 def to_document(sheet: Sheet) -> dict[str, Any]:
@@ -108,6 +111,12 @@ def _check_references(sheet: Sheet) -> None:
 def _check_values(sheet: Sheet) -> None:
     checks.instance("data", sheet.get("data"), LengthFrequency)
     checks.instance("growth", sheet.get("growth"), Growth)
+    checks.one_of("gear", sheet.get("gear"), GEARS)
+    for ref, kind in _KINDS.items():
+        if (value := sheet.find(ref)) is not None:
+            checks.instance(ref.name, value, kind)
+    if "status" not in sheet.entries:
+        raise InputError("It lacks status.")
     for ref in (chain.TEMPERATURE, chain.Z, chain.M):
         if (value := sheet.find(ref)) is not None:
             checks.number(ref.name, value)

@@ -15,8 +15,9 @@ def encoded_results(sheet: Sheet, entries: dict[str, Any]) -> dict[str, Any]:
     """Each slow result that holds for the present inputs. `entries` are as the file has them."""
     results = {}
     for name, entry in sheet.entries.items():
-        if entry.slow and sheet.is_ready(name):
-            with suppress(InputError):
+        # Even a fault in a method must not keep the user from saving.
+        with suppress(Exception):
+            if entry.slow and sheet.is_ready(name):
                 value = encoded(sheet.get(name))
                 results[name] = {"digest": _digest(sheet, name, entries, value), "value": value}
     return results

@@ -6,9 +6,11 @@ from functools import cache
 
 import jinja2
 
+from fisat_widgets.app.files import exporting
 from fisat_widgets.app.report.document import WIDTH, Block, Document, Picture
 
 
+@exporting("report")
 def html_bytes(document: Document) -> bytes:
     page = _templates().get_template("report.html.j2").render(document=document)
     return page.encode("utf-8", "replace")

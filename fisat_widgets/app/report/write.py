@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fisat_widgets.app.files import PathLike, write_atomically
+from fisat_widgets.app.files import PathLike, exporting, write_atomically
 from fisat_widgets.app.report.about import About
 from fisat_widgets.app.report.appendix import appendix
 from fisat_widgets.app.report.as_html import html_bytes
@@ -59,12 +59,14 @@ def write_report(
     return write_atomically(path, word_bytes(document) if is_word else html_bytes(document))
 
 
+@exporting("report")
 def word_bytes(document: Document) -> bytes:
     from fisat_widgets.app.report.as_word import word_file
 
     return word_file(document)
 
 
+@exporting("report")
 def document_of(subject: Subject, **texts: str | None) -> Document:
     chapters, failed = _chapters(subject)
     if len(chapters) == 1 and not failed:

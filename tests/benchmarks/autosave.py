@@ -39,24 +39,28 @@ def report(what, times):
 
 def main(folder):
     write_notebook(folder / "bench.ipynb", BENCH)
-    with chromium() as browser:
-        with serving(folder) as address, closing(Relay(urlsplit(address).port)) as network:
-            app, changes, drops, kills = App(browser).open(network.address + PAGE), [], [], []
-            for turn in range(10):
-                later = f"{KEPT} > {app.page.evaluate(KEPT)}"
-                changes.append(seconds(app, lambda e=0.3 + turn / 50: app.type("e", e), later))
-            report("A change is kept", changes)
-            for _ in range(4):
-                drops.append(seconds(app, network.drop, IS_LOST))
-                seconds(app, network.restore, f"!{IS_LOST}")
-            report("A silent break is reported", drops)
-            for _ in range(4):
-                kernel = psutil.Process(int((folder / "kernel.txt").read_text()))
-                kills.append(seconds(app, kernel.kill, IS_LOST))
-                app.open(network.address + PAGE, ready=".fw-saved:has-text('saved')")
-            report("A killed kernel is reported", kills)
-            server = psutil.Process(int((folder / "kernel.txt").read_text())).parent()
-            report("A stopped server is reported", [seconds(app, server.terminate, IS_LOST)])
+    with (
+        chromium() as browser,
+        serving(folder) as address,
+        closing(Relay(urlsplit(address).port)) as network,
+    ):
+        app, changes, drops, kills = App(browser).open(network.address + PAGE), [], [], []
+        for turn in range(10):
+            later = f"{KEPT} > {app.page.evaluate(KEPT)}"
+            changes.append(seconds(app, lambda e=0.3 + turn / 50: app.type("e", e), later))
+        report("A change is kept", changes)
+        for _ in range(4):
+            drops.append(seconds(app, network.drop, IS_LOST))
+            seconds(app, network.restore, f"!{IS_LOST}")
+        report("A silent break is reported", drops)
+        for _ in range(3):
+            kernel = psutil.Process(int((folder / "kernel.txt").read_text()))
+            kills.append(seconds(app, kernel.kill, IS_LOST))
+            app.open(network.address + PAGE, ready=".fw-saved:has-text('saved')")
+        report("A killed kernel is reported", kills)
+        server = psutil.Process(int((folder / "kernel.txt").read_text())).parent()
+        print("The server has", server.num_fds(), "files open with one page")
+        report("A stopped server is reported", [seconds(app, server.terminate, IS_LOST)])
 
 
 if __name__ == "__main__":

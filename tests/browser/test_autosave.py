@@ -59,8 +59,8 @@ def work(app, address, project):
 
 
 def expect_resumed(app, before):
-    expect(banner(app)).to_have_count(0)
-    expect(app.page.locator(".fw-panel.fw-catch_curve")).to_be_visible()
+    app.page.locator(".fw-panel.fw-catch_curve").wait_for()
+    expect(app.page.locator(".fw-lost, .fw-resuming")).to_have_count(0)
     expect(app.strip("M")).to_have_text(before[3], use_inner_text=True)
     assert numbers(app) == before
 

@@ -13,6 +13,7 @@ class Keeper {
   latest = null;
   lines = [];
   hasWork = false;
+  isResuming = false;
   keptAt = 0;
   trouble = "";
   advice = "";
@@ -46,6 +47,8 @@ class Keeper {
     // Voilà ended the kernel on leaving, so a page that comes back from the history is dead.
     addEventListener("pageshow", (event) => event.persisted && this.isOwnPage && location.reload());
     const kept = before.id && (await this.guarded(() => store.get(before.id)));
+    this.isResuming = Boolean(kept);
+    this.draw();
     // Unless this tab itself left the copy, another may still be writing to it.
     this.ask("resume", kept ? { ...kept, id: left ? kept.id : null } : before);
   }
@@ -60,6 +63,7 @@ class Keeper {
       return this.list("all");
     }
     const answers = reply.view === this.view && reply.answers;
+    if (answers) this.isResuming = false;
     if (answers === "again" && this.owed) {
       // A control whose message was lost waits for the answer for ever, and sends no more.
       this.connection = this.owed.some((id) => this.unanswered.has(id)) ? "behind" : "alive";

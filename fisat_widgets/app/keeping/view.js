@@ -90,6 +90,7 @@ function messages(keeper) {
   const close = () => button("Close", () => keeper.dismiss());
   return [
     !keeper.isAlive && banner(keeper),
+    keeper.isAlive && keeper.isResuming && message("fw-notice fw-resuming", "Bringing back your work…"),
     keeper.isAlive && keeper.trouble && message("fw-error fw-unkept", keeper.trouble),
     error && message("fw-error", error, close()),
     notices.length && message("fw-notice", notices.join(" "), close()),

@@ -101,6 +101,7 @@ REFUSALS = {
     "number split by its comma": ("date,length\n2020-01-15,12\n2020-01-15,10,5\n", "Row 3"),
     "count mostly blank": ("length,n\n12,\n10,1\n12,\n11,\n10,\n", "one fish or none"),
     "all zeros": (wide(count=lambda n: 0), "every count is zero"),
+    "one failed formula": ("#N/A,2020-01-15\n", "no table"),
     "header alone": ("length,count\n", "no table"),
     "nothing": (b"", "no table"),
     "prose": ("Dear all,\nthe data follow.\nRegards\n", "lengths"),

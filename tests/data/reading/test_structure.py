@@ -344,3 +344,10 @@ def test_dates_that_cannot_be_placed_are_not_dropped_quietly():
 
 def test_rates_of_mortality_are_no_sexes():
     assert read("length,catch,M,F\n10,5,0.2,0.1\n11,7,0.2,0.3\n12,2,0.2,0.4\n").counts.sum() == 14
+
+
+@pytest.mark.parametrize("break_at", [5, 600, 1260])
+def test_a_repeated_header_and_odd_cells_lose_no_fish(break_at):
+    header = ("Weight (g)", "Depth", "Site", "Date", "Length")
+    rows = [(n % 9 + 0.5, (20, "?", 35)[n % 3], "AB"[n % 2], *row) for n, row in enumerate(fish())]
+    read_as_clean(lines([header, *rows[:break_at], (), header, *rows[break_at:]]))

@@ -171,7 +171,7 @@ def _spaced_rows(text: str, faults: list[str]) -> Iterator[list[str]]:
         cells = split(line)
         if cells[:1] == ["#"] and len(cells) > 3 and sort_of(cells[-1]) is not Sort.WORD:
             cells = [""] * (len(cells) == width and not commented) + cells[1:]  # a header
-        if commented and len(cells) == width - 1 and not cells[-1].startswith("#"):
+        if commented and len(cells) == width - 1 > 0 and not cells[-1].startswith("#"):
             cells.append("")
         if len(cells) != width and cells:
             refitted = _refitted(line, cells, width, is_first=line in sample[:1])

@@ -12,7 +12,6 @@ from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import table_of
 from fisat_widgets.data.reading.finding.runs import axis_column, is_axis, rough_numbers
-from fisat_widgets.data.reading.finding.titles import year_in
 
 # A larger sheet is a database's export, and one table.
 _MOST_VALUES = 20_000
@@ -59,28 +58,32 @@ def _one_below_another(grid: Grid) -> list[Grid]:
 
 def _header_rows(grid: Grid, sorts: Any) -> list[int]:
     """Rows of words or dates over numbers, and rows that begin as such a row did."""
-    is_number = sorts == _NUMBER
-    padded = np.pad(is_number, ((0, 3), (0, 0))).astype(np.int8)
+    padded = np.pad(sorts == _NUMBER, ((0, 3), (0, 0))).astype(np.int8)
     over_numbers = padded[1:-2] + padded[2:-1] + padded[3:] >= 2
-    first = np.argmax(sorts != _BLANK, axis=1)[:, None]
-    over_values = np.take_along_axis(np.roll(sorts, -1, axis=0), first, 1)[:, 0] != _WORD
-    leads_with_word = np.take_along_axis(sorts, first, 1)[:, 0] == _WORD
-    worded = (over_numbers & (sorts > _NUMBER)).sum(axis=1)
-    numbered = (over_numbers & is_number).sum(axis=1)
-    possible = ((sorts != _BLANK).sum(axis=1) > 1) & (
-        (worded > 0) | (leads_with_word & over_values) | (first[:, 0] > 0)
-    )
+    below, first = np.roll(sorts, -1, axis=0), np.argmax(sorts != _BLANK, axis=1)
+    is_value = (sorts == _NUMBER) | (sorts == _DATE)
+    unlike = (over_numbers & (sorts > _NUMBER)).sum(axis=1)
+    like = (is_value & ((sorts == below) | (over_numbers & (sorts == _NUMBER)))).sum(axis=1)
+    over_values = ((sorts == _WORD) & np.roll(is_value, -1, axis=0)).any(axis=1)
+    possible = ((sorts != _BLANK).sum(axis=1) > 1) & ((unlike > 0) | over_values | (first > 0))
     rows: list[int] = []
     leads = set()
     for row in np.flatnonzero(possible[:-1]).tolist():
-        lead = grid.values[grid.codes[row, first[row, 0]]]
+        lead = grid.values[grid.codes[row, first[row]]]
         if as_text(lead).endswith(":") or (rows and row <= rows[-1] + 1 + (lead not in leads)):
             continue
-        is_header = worded[row] > numbered[row] or _heads_with_numbers(grid, sorts, row)
-        if is_header or (lead in leads and _differs_from_next(sorts, row)):
+        is_header = unlike[row] > 2 * like[row] or (lead in leads and over_values[row])
+        is_header = is_header or _heads_with_numbers(grid, sorts, row)
+        if is_header and not _shares_a_word(grid, sorts, row):
             rows.append(row)
             leads |= {lead} if sort_of(lead) is Sort.WORD else set()
     return rows
+
+
+def _shares_a_word(grid: Grid, sorts: Any, row: int) -> bool:
+    """A record names a species or a site that the rows around it name too."""
+    around = grid.codes[[row - 1 if row else 1, row + 1]]
+    return bool(((around == grid.codes[row]) & (sorts[row] == _WORD)).any())
 
 
 def _differs_from_next(sorts: Any, row: int) -> bool:
@@ -107,16 +110,16 @@ def _first_title(grid: Grid, sorts: Any, header_above: int, header: int) -> int:
     record = sorts[min(header_above + 2, header - 1)]
     row = header
     while row - 1 > header_above + 2:
-        filled = sorts[row - 1][sorts[row - 1] != _BLANK]
-        values, line = np.count_nonzero(filled != _WORD), grid.line(row - 1)
-        if len(filled) == 1 and filled[0] != _WORD:
+        filled, line = sorts[row - 1][sorts[row - 1] != _BLANK], grid.line(row - 1)
+        like = np.count_nonzero((sorts[row - 1] == record) & np.isin(record, (_NUMBER, _DATE)))
+        if len(filled) == 1 and filled[0] != _WORD:  # a year or a date, or a record with gaps
             below_gap = grid.rows[row - 1] > grid.rows[row - 2] + 1
-            is_title = bool(spelling_of(line)) and (below_gap or filled[0] not in record[:1])
-            is_title |= bool(year_in([line])) and line.isdecimal()
+            is_title = bool(spelling_of(line)) and (below_gap or not like or line.isdecimal())
         else:
-            is_title = filled[0] == _WORD and values <= max(1, len(filled) / 2)
-            is_title &= not np.array_equal(sorts[row - 1], record)
-        if not is_title or (values and vocabulary.is_summary(line)):
+            label = as_text(next(cell for cell in grid.row(row - 1) if cell != ""))
+            is_dating = len(filled) == 2 and vocabulary.role_of(label) in ("year", "month", "date")
+            is_title = filled[0] == _WORD and (not like or label.endswith(":") or is_dating)
+        if not is_title or (like and vocabulary.is_summary(line)):
             break
         row -= 1
     gaps = np.flatnonzero(np.diff(grid.rows[row - 1 : header]) > 1)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
@@ -39,14 +40,14 @@ def table_among_blocks(
         area not in kept and block.rows[0] == above.rows[-1] + 1 and not found[area].titles
         for area, above, block in zip(list(found)[1:], blocks, blocks[1:], strict=False)
     )
-    if not kept or any(joined_on):  # a stray row of words, to be refused by name
+    shapes = [table.sorts for table in kept.values()]
+    goes_on = (area not in kept and table.sorts in shapes for area, table in found.items())
+    if not kept or any(joined_on) or any(goes_on):  # a stray row of words, to be refused by name
         return parse(grid)
-    plain = [table for table in kept.values() if not _is_worked_out(table)]
-    kept = {
-        area: table
-        for area, table in kept.items()
-        if not (_is_worked_out(table) and any(_overlap([table, other]) for other in plain))
-    }
+    # Of two tables that say the same, the one in whole fish is kept, or else the first.
+    for area in sorted(kept, key=lambda each: _is_worked_out(kept[each]))[::-1]:
+        if any(_says_the_same(kept[area], other) for at, other in kept.items() if at != area):
+            del kept[area]
     tables = list(kept.values())
     if not are_alike(tables):
         question = f"The sheet holds {len(kept)} tables with other columns. Which is to be read?"
@@ -95,18 +96,40 @@ def _dates(table: Table) -> set[object]:
     return set(listed or dates_in(table.titles)[:1] or [""])
 
 
-def _is_worked_out(table: Table) -> bool:
-    """Percentages, running sums or weights, as are often put below the counts."""
-    title = " ".join([*table.titles[-1:], as_text(table.header[0])])
-    if "%" in title or vocabulary.role_of(title) in ("weight", "derived"):
-        return True
+def _counts(table: Table) -> Floats:
     columns = [n for n, cell in enumerate(table.header) if _heads_counts(cell)]
-    counts = np.nan_to_num(rough_numbers(table.body, columns))
-    if not counts.any():
+    return np.nan_to_num(rough_numbers(table.body, columns))
+
+
+def _is_titled_otherwise(table: Table) -> bool:
+    title = " ".join(table.titles[-1:])
+    is_percent = "%" in title + as_text(table.header[0])
+    return is_percent or vocabulary.role_of(title) in ("weight", "derived")
+
+
+def _is_worked_out(table: Table) -> bool:
+    return _is_titled_otherwise(table) or bool((_counts(table) % 1).any())
+
+
+def _says_the_same(table: Table, other: Table) -> bool:
+    """Whether it holds the other's fish again: as percentages, raised, added up or weighed."""
+    own, theirs = _counts(table), _counts(other)
+    if own.shape != theirs.shape or not (own.any() and theirs.any()):
         return False
-    sums = [each[each > 0] for each in (counts.sum(axis=0), counts.sum(axis=1))]
-    are_shares = any(np.allclose(each, whole, rtol=0.03) for each in sums for whole in (1, 100))
-    return are_shares or (len(counts) > 5 and bool((np.diff(counts, axis=0) >= 0).all()))
+    if _dates(table) != _dates(other) or not _overlap([table, other]):
+        return False
+    if _is_titled_otherwise(table) and not _is_titled_otherwise(other):
+        return True
+    return any(
+        np.allclose(_shares(own, axis), _shares(each, axis), rtol=0, atol=0.006)
+        for axis in (0, 1)
+        for each in (theirs, theirs.cumsum(axis))
+        if own.shape[axis] > 2
+    )
+
+
+def _shares(counts: Floats, axis: int) -> Floats:
+    return counts / np.maximum(counts.sum(axis, keepdims=True), 1e-12)
 
 
 def _heads_counts(cell: Cell) -> bool:

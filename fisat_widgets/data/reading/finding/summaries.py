@@ -19,6 +19,7 @@ from fisat_widgets.warning import caution, note
 _WORD = re.compile(r"[A-Za-zΣ]")
 _TOTAL = re.compile(r"[Tt]ota|TOTA|[Jj]umlah|JUMLAH")
 _SUM = re.compile(r"(grand )?(tota[a-z]*|sum|suma|somme|soma|jumlah|jml|σ|n)( general| geral)?")
+_OF_LABELS = ("", "length", "date", "year", "month", "age")
 _MOST_SUMMARIES = 20
 
 
@@ -63,7 +64,9 @@ def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes
     """Rows with a word for their length or date, which add the others up or leave their run."""
     found = np.zeros(len(body), bool)
     axis = axis_column(body.take(~known), sorts)
-    key = next((n for n, sort in enumerate(sorts) if sort.is_value), None) if axis is None else axis
+    roles = vocabulary.roles_of(list(map(as_text, header)))
+    keys = (n for n, sort in enumerate(sorts) if sort.is_value and roles[n] in _OF_LABELS)
+    key = next(keys, None) if axis is None else axis
     if key is None:
         return found
     cells, which = body.distinct(key)

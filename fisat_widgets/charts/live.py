@@ -13,6 +13,7 @@ from fisat_widgets.charts.figure import (
     HEAT,
     WHOLE,
     Axis,
+    Color,
     Figure,
     HeatMap,
     Labels,
@@ -168,7 +169,9 @@ def _as_bqplot(mark: Any) -> tuple[str, dict[str, Any]]:
             }
         case Labels():
             font = {"align": mark.align, "default_size": 12, "font_weight": "normal"}
-            return "Label", common | font | {"text": np.array(mark.texts, dtype=str)}
+            # The palette's grey is for marks. Type takes the theme's, which stands out more.
+            ink = ["var(--jp-ui-font-color2)"] if mark.color == Color.GREY else color
+            return "Label", common | font | {"text": np.array(mark.texts, dtype=str), "colors": ink}
     low, high = np.nanmin(mark.z), np.nanmax(mark.z)
     return "HeatMap", {
         "x": x,

@@ -1,13 +1,13 @@
 """The steps of the work, and the panels of each."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
-import anywidget
-import traitlets
+import ipywidgets
 
+from fisat_widgets.panels.shell.markup import box, button, mark, show
 from fisat_widgets.surface import WITH_MENUS
 
 START = "Start"
@@ -54,21 +54,50 @@ def menus() -> dict[str, dict[str, str]]:
     }
 
 
-class Menu(anywidget.AnyWidget):
-    """Shows the step and label in `place`. A click calls `on_choice` with a step, or with both."""
+class Menu(ipywidgets.Box):
+    """The steps, over the panels of the present one. `on_choice` is given a step, or both.
 
-    _esm = Path(__file__).with_name("menu.js").read_text(encoding="utf-8")
-    steps: Any = traitlets.List().tag(sync=True)
-    place: Any = traitlets.Tuple(("", "")).tag(sync=True)
+    place: the step and the label on view.
+    """
 
     def __init__(self, labels: dict[str, list[str]], on_choice: Callable[..., Any]) -> None:
-        steps = [
-            {
-                "name": step,
-                "main": [label for label in own if label in _MAIN.get(step, ())],
-                "more": [label for label in own if label not in _MAIN.get(step, own)],
-            }
-            for step, own in labels.items()
-        ]
-        super().__init__(steps=steps, _dom_classes=["fw-menu"])
-        self.on_msg(lambda _widget, asked, _buffers: on_choice(*asked["place"]))
+        self.place = ("", "")
+        self._labels, self._on_choice = labels, on_choice
+        self._steps = {step: button(step, partial(on_choice, step)) for step in labels}
+        self.methods: dict[str, _Methods] = {}
+        steps = box("fw-steps", *self._steps.values())
+        super().__init__([steps], _dom_classes=["fw-menu", "fw-column"])
+
+    def show(self, step: str, label: str) -> None:
+        self.place = step, label
+        for name, each in self._steps.items():
+            mark(each, "fw-current", name == step)
+        if step not in self.methods:
+            self.methods[step] = _Methods(step, self._labels[step], self._on_choice)
+        self.methods[step].show(label)
+        self.children = [self.children[0], self.methods[step]]
+
+
+class _Methods(ipywidgets.Box):
+    """The panel on view is never folded away."""
+
+    def __init__(self, step: str, labels: list[str], on_choice: Callable[..., Any]) -> None:
+        self._label, self._is_open = "", False
+        self.buttons = {label: button(label, partial(on_choice, step, label)) for label in labels}
+        main = [each for label, each in self.buttons.items() if label in _MAIN.get(step, labels)]
+        self._folded = [each for each in self.buttons.values() if each not in main]
+        self.more = button("More methods", self._toggle).add_class("fw-more-methods")
+        children = [*main, self.more, *self._folded] if self._folded else main
+        super().__init__(children, _dom_classes=["fw-methods"])
+        show(self, len(labels) > 1)
+
+    def show(self, label: str) -> None:
+        self._label = label
+        mark(self.more, "fw-unfolded", self._is_open)
+        for name, each in self.buttons.items():
+            mark(each, "fw-current", name == label)
+            show(each, self._is_open or name == label or each not in self._folded)
+
+    def _toggle(self) -> None:
+        self._is_open = not self._is_open
+        self.show(self._label)

@@ -95,7 +95,8 @@ class Workbench(ipywidgets.Box):
 
     def _show_panel(self, step: str, label: str) -> None:
         self._labels[step] = label
-        self._menu.place = self._keeping.keeper.place = (step, label)
+        self._menu.show(step, label)
+        self._keeping.keeper.place = (step, label)
         try:
             shown = self._panel(self._menus[step][label])
         except Exception as error:

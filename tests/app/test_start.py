@@ -92,7 +92,15 @@ def test_remedies_lead_back_one_by_one_until_the_menu_is_used(bench):
     assert "fw-hidden" in bench._back._dom_classes
 
 
-def test_each_step_leads_with_one_or_two_panels_and_folds_all_the_others(bench):
-    for step in bench._menu.steps[1:]:
-        assert 1 <= len(step["main"]) <= 2
-        assert step["main"] + step["more"] == list(menus()[step["name"]])
+def test_each_step_leads_with_one_or_two_panels_and_unfolds_all_the_others(bench):
+    def on_view(row):
+        return [
+            each for each, shown in row.buttons.items() if "fw-hidden" not in shown._dom_classes
+        ]
+
+    for step, panels in menus().items():
+        bench._menu.show(step, next(iter(panels)))
+        row = bench._menu.methods[step]
+        assert 1 <= len(on_view(row)) <= 2
+        row.more.click()
+        assert on_view(row) == list(panels)

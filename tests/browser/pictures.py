@@ -24,7 +24,7 @@ def save(app, name, **options):
 
 
 def take_all(app, samples):
-    expect(app.strip("Status")).to_contain_text("SPR")
+    expect(app.page.locator(".fw-strip")).to_contain_text("SPR")
     save(app, "workbench")
     app.go("Status", "Verdict")
     save(app, "status")
@@ -34,7 +34,7 @@ def take_all(app, samples):
     app.press("Assess your own data")
     app.upload("Open a file", samples)
     app.page.get_by_role("button", name="Centimetres").wait_for()
-    save(app, "start", clip={"x": 0, "y": 0, "width": 1366, "height": 640})
+    save(app, "start", clip={"x": 0, "y": 0, "width": 1366, "height": 720})
 
     app.page.goto("about:blank")
     app.page.emulate_media(media="print")

@@ -18,6 +18,10 @@ function nameControls(root) {
     figure?.setAttribute("role", "img");
     if (figure) name(figure, text(chart.querySelector(".fw-caption b")));
   }
+  for (const each of root.querySelectorAll(".fw-menu button, .fw-progress button")) {
+    each.ariaCurrent = each.matches(".fw-current") ? "step" : null;
+    if (each.matches(".fw-more-methods")) each.ariaExpanded = each.matches(".fw-unfolded");
+  }
   for (const each of root.querySelectorAll(".fw-upload")) name(each, each.title);
   for (const each of root.querySelectorAll(".fw-table, .fw-code")) each.tabIndex = 0;
 }
@@ -52,7 +56,7 @@ function render({ el }) {
       clearTimeout(timer);
       timer = setTimeout(mend, 120);
     });
-    observer.observe(root, { childList: true, subtree: true });
+    observer.observe(root, { childList: true, subtree: true, attributeFilter: ["class"] });
     mend();
   };
   start();

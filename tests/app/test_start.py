@@ -64,6 +64,15 @@ def test_the_guide_follows_undo_and_refuses_bad_input(bench, guide):
     assert guide.page.name == "Samples"
 
 
+def test_a_wrong_unit_is_pointed_out_as_soon_as_the_size_of_the_species_is_known(guide):
+    guide.page.buttons["Metres"].click()
+    guide.stock.history = fw.life_history(linf=20)
+    assert "Both cannot be right" in guide.doubts.value
+    guide.ask("Unit")
+    guide.page.buttons["Centimetres"].click()
+    assert guide.doubts.value == ""
+
+
 def test_the_guide_waits_for_the_readers_question(guide):
     guide.data_panel.load(EITHER_WAY)
     assert guide.page.name == "Samples"

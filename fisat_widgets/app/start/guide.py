@@ -12,11 +12,13 @@ from fisat_widgets.app.start.page import Page
 from fisat_widgets.app.start.questions import GearPage, KnowledgePage, SpeciesPage, UnitPage
 from fisat_widgets.app.start.samples import SamplesPage, layouts
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.errors import InputError
 from fisat_widgets.panels.data.data_panel import DataPanel
 from fisat_widgets.panels.data.data_view import DataView
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.markup import box, button
 from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import graded
 
 PAGES: dict[str, type[Page]] = {
     page.name: page for page in (SamplesPage, UnitPage, SpeciesPage, GearPage, KnowledgePage)
@@ -39,10 +41,10 @@ class Guide(ipywidgets.Box):
         self._question, self._layouts = box("fw-column"), ipywidgets.HTML(layouts())
         self.next = button("Next", self._go_on)
         self.finish = button("Show the status", on_finish)
-        self._view = DataView()
+        self._view, self.doubts = DataView(), ipywidgets.HTML()
         self._reread = button("Change how the file is read", self._to_data_panel)
         nav = box("fw-answers", self.next, self.finish)
-        asking = box("fw-column fw-asking", self._question, nav)
+        asking = box("fw-column fw-asking", self._question, self.doubts, nav)
         self._seen = box("fw-column fw-seen")
         progress = box("fw-progress", *self._tabs.values())
         children = [progress, asking, self._seen, box("fw-actions fw-reread", self._reread)]
@@ -99,6 +101,7 @@ class Guide(ipywidgets.Box):
         self._question.children = [self.page]
         waits = self._asked == SamplesPage.name and (self.stock.is_example or is_pending)
         self._show_progress(waits)
+        self.doubts.value = "" if waits else markup.warnings(_disagreements(self.stock))
         if waits:
             self._seen.children = [self._layouts]
         else:
@@ -126,3 +129,14 @@ class Guide(ipywidgets.Box):
         self.finish.button_style = "primary" if is_last else ""
         markup.show(self.next, not is_last and not (waits and self.data_panel.is_pending))
         markup.show(self.finish, is_last or (not waits and self.stock.history is not None))
+
+
+def _disagreements(stock: Stock) -> list[str]:
+    """A wrong unit or species shows here, while the answer is still at hand."""
+    if stock.history is None:
+        return []
+    try:
+        found = stock.history.for_samples(stock.data).warnings
+    except InputError as error:
+        return [str(error)]
+    return [each for each in map(graded, found) if each.level != "note"]

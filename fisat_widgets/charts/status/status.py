@@ -17,7 +17,9 @@ _SMOOTHING = 0.03
 def distribution(status: StockStatus) -> Figure:
     axes = Axis(SPR_AXIS, 0, 100), Axis("How likely", 0, 1.25, ticks={0: " ", 1: " "})
     if stops(status.warnings):
-        text = Labels([50], [0.6], texts=[status.sentence], align="middle", color=Color.GREY)
+        text = Labels(
+            [50], [0.6], texts=[status.headline.capitalize()], align="middle", color=Color.GREY
+        )
         return Figure(*axes, [text])
     spr, below = status.draws["spr"].to_numpy(), status.p_below_target
     zones = (

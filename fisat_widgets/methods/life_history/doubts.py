@@ -62,7 +62,8 @@ def against_samples(normal: Normal, basis: str, data: LengthFrequency, unit: str
     low, high = (ratio * doubt, ratio / doubt) if sd > 0.35 else (ratio, ratio)
     if low < _POSSIBLE_LONGEST[0] or high > _POSSIBLE_LONGEST[1]:
         text = f"{facts} Both cannot be right: check the species, and the unit of each."
-        warnings.append(stop("history_unlike_samples", text, "life_history"))
+        remedy = "life_history" if basis == "local" else "unit"
+        warnings.append(stop("history_unlike_samples", text, remedy))
     elif ratio / doubt > _USUAL_LONGEST[1]:
         text = f"{facts} So that L∞ is too low: check it, the species and the units."
         warnings.append(caution("history_unlike_samples", text, "life_history"))

@@ -158,7 +158,7 @@ def _is_of_the_same_estimates(resampled: Assessment, assessment: Assessment) -> 
 
 def _with_intervals(assessment: Assessment, resampled: Assessment) -> Assessment:
     spread = resampled.steps["uncertainty"]
-    changes = {
+    changes: dict[str, Any] = {
         "uncertainty": spread,
         "steps": assessment.steps | {"uncertainty": spread},
         "warnings": tuple(said_once([assessment.warnings, spread.warnings])),

@@ -256,7 +256,9 @@ def _agreement_check(
     length = min(movement(data).length_at(0.5), *(0.9 * each.linf for each in curves.values()))
     rates = [each.k * (each.linf - length) for each in curves.values()]
     paces = max(rates) / min(rates)
-    if may_stop and paces > _CONTRADICTION and np.ptp(first.bounds["k"]):
+    # A fit that has stopped itself cannot overrule modes that clearly move.
+    has_a_say = second.estimable or not movement(data).is_clear
+    if may_stop and has_a_say and paces > _CONTRADICTION and np.ptp(first.bounds["k"]):
         reason = (
             f"the methods disagree. K is {listed}, and one curve grows {paces:.1f} times as fast "
             "as the other."

@@ -15,7 +15,9 @@ from fisat_widgets.warning import stops
 
 # A trough this many standard errors below the humps on both sides parts two modes.
 _TROUGH = 3.5
-_FEW_DATES, _ONE_SEASON, _EVEN_ODDS = 4, 0.7, 0.5
+_FEW_DATES, _ONE_SEASON = 4, 0.7
+# Of the bunching that is left without the changes in mean and spread.
+_EVEN_ODDS, _FAINT = 0.5, 0.06
 
 _NO_MODES = no_growth(
     "no modes are seen to move through them. Recruitment may be continuous, or the fish too few."
@@ -78,8 +80,8 @@ def growth_signal(data: LengthFrequency) -> GrowthSignal:
     if seen.is_clear:
         warnings: tuple[str, ...] = ()
     elif seen.is_likely:
-        is_chance = seen.modes.chance > _EVEN_ODDS and not _has_few_seasons(data)
-        warnings = (_ONLY_THE_MEAN if is_chance else _UNPROVEN,)
+        is_faint = seen.modes.chance > _EVEN_ODDS or seen.modes.bunching.max() < _FAINT
+        warnings = (_ONLY_THE_MEAN if is_faint and not _has_few_seasons(data) else _UNPROVEN,)
     elif _has_few_seasons(data):
         still = _ONE_DATE if data.dates[data.totals > 0].nunique() == 1 else _STILL
         warnings = (still if _has_modes(data) else _BLIND,)

@@ -72,11 +72,15 @@ def test_a_curve_that_leaves_no_catch_curve_gives_no_z_and_says_why():
 
 
 def test_abra_alba_grows_fast_and_the_doubts_are_told():
-    # Brey, Soriano and Pauly's clam: ELEFAN left free drifts to a K below 0.8.
-    result = fw.assess(shared_lengths("abra_alba", unit="mm"), 10)
+    # Brey, Soriano and Pauly's clam: ELEFAN left free drifts to a K below 0.8. K is near 2 only at
+    # an L∞ that many clams exceed. Above them all, Rn has near-equal peaks from K 0.7 to 1.5.
+    data = shared_lengths("abra_alba", unit="mm")
+    assert 1.2 < fw.assess(data, 10, linf=(8, 15)).growth.k < 3
+    result = fw.assess(data, 10)
     assert result.estimable
-    assert 1.2 < result.growth.k < 3
-    assert any("swings" in text for text in result.warnings)
+    assert result.growth.k > 0.8
+    assert any(1.2 < rival.growth.k < 3 for rival in result.steps["growth"].rivals)
+    assert "k_doubtful" in [each.code for each in result.warnings]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import fisat_widgets as fw
@@ -86,3 +87,23 @@ def test_a_free_search_on_a_slow_stock_has_rivals_or_swings():
     slow = fw.simulate(fw.Growth(80, 0.2), m=0.3, f=0.2, fish=100, cv_linf=0.07)
     diagnosis = fw.diagnose_growth(slow.data, slow.growth, k=(0.03, 10), window=5)
     assert failed(diagnosis) & {"one best curve", "steady across settings"}
+
+
+def test_a_mean_length_that_swings_with_the_season_is_not_growth():
+    lengths, season = np.arange(40) + 0.5, np.sin(2 * np.pi * TRUTH.data.times)
+    shares = np.exp(-0.5 * ((lengths - 20 - 4 * season[:, None]) / 5) ** 2)
+    counts = np.random.default_rng(0).multinomial(300, shares / shares.sum(axis=1)[:, None]).T
+    data = fw.LengthFrequency(lengths, TRUTH.data.dates, counts)
+    assert not fw.assess(data, m=1).estimable
+
+
+def test_elefan_is_stopped_where_the_likelihood_fit_grows_twice_as_fast():
+    result = fw.assess(TRUTH.data, 28, k=(0.1, 0.25))
+    assert (result.estimable, result.e, result.warnings[0].code) == (False, None, "k_not_fixed")
+
+
+def test_a_long_record_gets_its_second_opinion_from_a_part():
+    dates = pd.date_range("2001-01-15", periods=40, freq="122D")
+    data = fw.simulate(TRUTH.growth, m=1.5, f=1, dates=dates, fish=300).data
+    fits = fw.diagnose_growth(data, TRUTH.growth).fits
+    assert fits["Likelihood"].k == pytest.approx(TRUTH.growth.k, rel=0.15)

@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
-from tests.names import is_result
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -34,6 +33,7 @@ def test_links_and_names_exist(page):
     assert not set(re.findall(r"\bfw\.(\w+)", text(page))) - {*fw.__all__, "name"}
 
 
-def test_the_api_page_lists_every_public_name():
-    names = {name for name in fw.__all__ if not is_result(name)}
-    assert not names - set(re.findall(r"`(\w+)", text(ROOT / "docs" / "api.md")))
+def test_the_front_page_of_the_manual_leads_to_every_page():
+    docs = ROOT / "docs"
+    linked = {docs / link for link in re.findall(r"\]\(([^)#]+\.md)", text(docs / "index.md"))}
+    assert linked == set(docs.rglob("*.md")) - {docs / "index.md"}

@@ -91,11 +91,11 @@ _WHOLE_HEADERS = {
 _SEXES = word_set(
     "m male males macho machos masculino jantan ♂ erkek maschi maschio mannchen mannlich самец "
     "самцы đuc ذكر ذكور 雄 オス 雄性 수컷 เพศผู้ dume "
-    "f h b female females hembra hembras femelle femelles femea femeas betina ♀ disi dısı dişi "
+    "f h b j female females hembra hembras femelle femelles femea femeas betina ♀ disi dısı dişi "
     "femmine femmina weibchen weiblich самка самки cai أنثى إناث 雌 メス 雌性 암컷 เพศเมีย jike"
 )
 _UNSEXED = word_set(
-    "u i j ind indet indeterminate indeterminado indeterminados indetermine indetermines unsexed "
+    "u i ind indet indeterminate indeterminado indeterminados indetermine indetermines unsexed "
     "unknown undetermined juv juvenile juveniles juvenil juvenis immature inmaduros imaturos"
 )
 # What ODK and KoboToolbox add to every form.
@@ -177,9 +177,12 @@ def role_of(header: str) -> str:
         return "count"  # "number at length"
     if "length" in roles and roles[0] in ("unit", "sex"):
         roles = roles if "unit" in roles and not unit_in(header) else ["length"]
-    if roles[:1] == ["species"] and (len(roles) > 1 or names_weight(header)):
-        measured: list[str] = [role for role in ("weight", "length") if role in roles]
-        roles = measured or (["weight"] if names_weight(header) else roles)
+    if roles[:1] == ["species"] and "length" in roles:
+        return "length"
+    if roles[:1] == ["species"] and (
+        names_weight(header) or "count" in map(_WHOLE_HEADERS.get, set(found) - _OF_FISH)
+    ):
+        return "weight"  # the catch of the species
     if "sample" in found and "size" in found:
         return "other"
     if roles[:1] == ["class"] or (limit_in(header) and set(bare) <= _all_limit_words()):
@@ -293,3 +296,7 @@ def counts_fish(header: str) -> bool:
 
 def is_percent(header: str) -> bool:
     return "%" in header or bool(re.search(r"per[cs]en|p[ou]+rcen|pct|prop|relat", folded(header)))
+
+
+def names_species(header: str) -> bool:
+    return not _ROLES["species"].isdisjoint(words(header))

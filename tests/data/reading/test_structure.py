@@ -82,6 +82,8 @@ SEXED = {
     "over the dates": by_sex(
         ["", *merged(["Jantan", "Betina"], 3)], ["Panjang", *DATES * 2], lambda *both: both
     ),
+    "before each class": [["Date", *(f"{sex}{m}" for sex in "MF" for m in MIDLENGTHS)]]
+    + [[day, *MALES[:, n], *(COUNTS - MALES)[:, n]] for n, day in enumerate(DATES)],
     "in one row": by_sex(["Length", *(f"{day}_{sex}" for day in DATES for sex in "MF")], None),
     "beside dates in rows": [["Data", "Comprimento", "Machos", "Fêmeas", "Total"]]
     + [[day, m, n // 3, n - n // 3, n] for day, m, n in records()],
@@ -144,6 +146,21 @@ FORMS = {
         [*across()[:2], [], ["Fecha", *MIDLENGTHS[::-1]]]
         + [[day, *counts[::-1]] for day, counts in SAMPLES[1:]]
     ),
+    "one header, and a line for each date": lines(
+        [("Length", "Count")] + [r for n, d in enumerate(DATES) for r in ([d], *one_sample(n)[1:])]
+    ),
+    "a longitude alone": lines([("Fecha", "Longitud", "Talla")] + [(d, -80, m) for d, m in fish()]),
+    "the catch of the species": lines(
+        [("date", "captura especie", "length", "n")] + [(d, d[6], m, n) for d, m, n in records()]
+    ),
+    "a total under the lengths": lines(
+        [("date", "length", "n"), *records(), ("", "Toplam", sum(TOTALS))]
+    ),
+    "codes of digits": lines(
+        [("sample", "length", "n"), *records([day.replace("-", "") + "01" for day in DATES])]
+    ),
+    "a header that is a comment": "#"
+    + lines([MIDLENGTHS, *([*row, f"#{day}"] for day, row in SAMPLES)], " "),
     "a page break": lines([HEADER, *BODY[:3], [], HEADER, *BODY[3:]]),
     "a year in the corner": wide((2020, "Jan", "Feb", "Apr")),
     "codes in rows": lines([("Kode", "Panjang", "Jumlah"), *records(CODES)]),
@@ -351,3 +368,14 @@ def test_a_repeated_header_and_odd_cells_lose_no_fish(break_at):
     header = ("Weight (g)", "Depth", "Site", "Date", "Length")
     rows = [(n % 9 + 0.5, (20, "?", 35)[n % 3], "AB"[n % 2], *row) for n, row in enumerate(fish())]
     read_as_clean(lines([header, *rows[:break_at], (), header, *rows[break_at:]]))
+
+
+@pytest.mark.parametrize("initials", ["J,F,M", "F,M,A"])
+def test_initials_of_months_are_no_sexes(initials):
+    with pytest.raises(fw.AmbiguousInput, match="number of fish"):
+        read(wide(("length", initials)))
+
+
+def test_species_in_a_column_about_the_catch_are_not_pooled():
+    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+        read("catch species,length\nhake,10\ncod,11\ncod,12\n")

@@ -80,5 +80,5 @@ def header_label(cell: Cell) -> Cell:
     if isinstance(cell, float):
         return cell
     return re.sub(
-        r"^(?:x|[tfsm]?l|len|length|lt|talla|size|cm|mm)[ _.]?(?=\d)", "", cell, flags=re.I
+        r"^(?:#|x|[tfsm]?l|len|length|lt|talla|size|cm|mm)[ _.]?(?=\d)", "", cell, flags=re.I
     )

@@ -188,6 +188,9 @@ def date_within(text: str) -> tuple[str, str]:
         }
         if found:
             return found.pop() if len(found) == 1 else ("", text)
+    found_day = re.search(r"(?<!\d)((?:19[5-9]|20[0-4])\d[01]\d[0-3]\d)\d{1,4}(?!\d)", text)
+    if found_day and _as_date(found_day[1]):  # with the number of the sample run on
+        return found_day[1], text.replace(found_day[1], " ")
     return "", text
 
 

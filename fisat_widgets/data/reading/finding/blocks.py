@@ -51,9 +51,22 @@ def _has_own_labels(piece: Grid) -> bool:
 def _one_below_another(grid: Grid) -> list[Grid]:
     sorts = np.array([sort_of(cell).value for cell in grid.values], np.int8)[grid.codes]
     headers = _header_rows(grid, sorts)
+    if len(headers) == 1 and (dated := _under_one_header(grid, sorts, headers[0])):
+        return dated
     cuts = [_first_title(grid, sorts, above, row) for above, row in pairwise(headers)]
     blocks = [grid.take(slice(*ends)) for ends in pairwise([0, *cuts, None])]
     return [block.trimmed() for block in blocks]
+
+
+def _under_one_header(grid: Grid, sorts: Any, header: int) -> list[Grid]:
+    """A header written once, and then a line with its date before the classes of each sample."""
+    is_lone = ((sorts != _BLANK).sum(axis=1) == 1) & (sorts[:, 0] != _BLANK)
+    lines = (row for row in np.flatnonzero(is_lone).tolist() if row >= header - 1)
+    starts = [row for row in lines if spelling_of(grid.line(row))]
+    if len(starts) < 2 or abs(starts[0] - header) > 1 or np.mean(sorts[:, 0] == _NUMBER) < 0.5:
+        return []
+    spans = (range(max(start, header) + 1, end) for start, end in pairwise([*starts, len(grid)]))
+    return [grid.take([start, header, *rows]) for start, rows in zip(starts, spans, strict=True)]
 
 
 def _header_rows(grid: Grid, sorts: Any) -> list[int]:

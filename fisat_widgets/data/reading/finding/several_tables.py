@@ -1,5 +1,6 @@
 """A sheet that holds several tables: which are read together, and which are left out."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -34,20 +35,21 @@ def table_among_blocks(
     kept = {
         area: table
         for area, table in found.items()
-        if len(table.body) and any(are_alike([table, other]) for other in fitting)
+        if len(table.body)
+        and (fits(table) or any(are_alike([table, each]) for each in fitting[:3]))
     }
     joined_on = (
         area not in kept and block.rows[0] == above.rows[-1] + 1 and not found[area].titles
         for area, above, block in zip(list(found)[1:], blocks, blocks[1:], strict=False)
     )
     shapes = [table.sorts for table in kept.values()]
-    goes_on = (area not in kept and table.sorts in shapes for area, table in found.items())
+    goes_on = (
+        area not in kept and table.sorts in shapes and not table.titles
+        for area, table in found.items()
+    )
     if not kept or any(joined_on) or any(goes_on):  # a stray row of words, to be refused by name
         return parse(grid)
-    # Of two tables that say the same, the one in whole fish is kept, or else the first.
-    for area in sorted(kept, key=lambda each: _is_worked_out(kept[each]))[::-1]:
-        if any(_says_the_same(kept[area], other) for at, other in kept.items() if at != area):
-            del kept[area]
+    kept = _without_repeats(kept)
     tables = list(kept.values())
     if not are_alike(tables):
         question = f"The sheet holds {len(kept)} tables with other columns. Which is to be read?"
@@ -60,6 +62,18 @@ def table_among_blocks(
     above = [block for block in blocks if block.rows[-1] < table.body.rows[0]]
     facts = [block for block in above if block.codes.shape[1] <= 2 and len(block) <= 10]
     return table.under([block.line(n) for block in facts for n in range(len(block))])
+
+
+def _without_repeats(tables: dict[str, Table]) -> dict[str, Table]:
+    """Of tables that say the same, the one in whole fish is kept, or else the first."""
+    by_dates: dict[Any, dict[str, Table]] = defaultdict(dict)
+    for area in sorted(tables, key=lambda each: _is_worked_out(tables[each])):
+        table = tables[area]
+        earlier = by_dates[frozenset(_dates(table))]
+        if not any(_says_the_same(table, other) for other in list(earlier.values())[-10:]):
+            earlier[area] = table
+    kept = set().union(*by_dates.values())
+    return {area: table for area, table in tables.items() if area in kept}
 
 
 def _together(tables: list[Table], areas: list[str]) -> Table:
@@ -116,7 +130,7 @@ def _says_the_same(table: Table, other: Table) -> bool:
     own, theirs = _counts(table), _counts(other)
     if own.shape != theirs.shape or not (own.any() and theirs.any()):
         return False
-    if _dates(table) != _dates(other) or not _overlap([table, other]):
+    if not _overlap([table, other]):
         return False
     if _is_titled_otherwise(table) and not _is_titled_otherwise(other):
         return True

@@ -48,7 +48,12 @@ def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: 
             is_label = (leading == column) & (found.sum() < len(body) / 2)
             summary |= found & (is_label | (filled < np.median(filled)) | _is_margin(sort, cells))
     if len(body) <= ROWS_JUDGED:
-        summary |= _strays(body, header, sorts, summary, notes)
+        axis = axis_column(body.take(~summary), sorts)
+        roles = vocabulary.roles_of(list(map(as_text, header)))
+        keys = [n for n, sort in enumerate(sorts) if sort.is_value and roles[n] in _OF_LABELS]
+        across = is_axis(np.array([parse_label(header_label(cell)).value for cell in header]))
+        for key in [axis] if axis is not None else keys[: 1 if across else 2]:
+            summary |= _strays(body, sorts, key, summary, axis is not None or across, notes)
     if summary.any():
         notes.append(
             note(
@@ -60,37 +65,29 @@ def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: 
     return body.take(~summary)
 
 
-def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes: list[str]) -> Any:
-    """Rows with a word for their length or date, which add the others up or leave their run."""
+def _strays(
+    body: Grid, sorts: list[Sort], key: int, known: Any, has_run: bool, notes: list[str]
+) -> Any:
+    """Rows with a word for their length or date, which add the others up or leave their run.
+
+    key: the column of that length or date. has_run: the classes run down it, or along the header.
+    """
     found = np.zeros(len(body), bool)
-    axis = axis_column(body.take(~known), sorts)
-    roles = vocabulary.roles_of(list(map(as_text, header)))
-    keys = (n for n, sort in enumerate(sorts) if sort.is_value and roles[n] in _OF_LABELS)
-    key = next(keys, None) if axis is None else axis
-    if key is None:
-        return found
     cells, which = body.distinct(key)
     worded = np.array([sort_of(cell) is Sort.WORD for cell in cells], bool)[which]
     records, since = np.flatnonzero(~worded & ~known & (body.codes[:, key] != 0)), 0
     if not (worded | known).any() or not len(records):
         return found
     counts = rough_numbers(body, [n for n, s in enumerate(sorts) if s is Sort.NUMBER and n != key])
-    across = is_axis(np.array([parse_label(header_label(cell)).value for cell in header]))
-    for row in np.flatnonzero(worded & ~known).tolist():
-        label = as_text(cells[which[row]])
-        above = records[records < row]
+    for row in np.flatnonzero(worded & ~known)[:500].tolist():
+        label, above = as_text(cells[which[row]]), records[records < row]
         found[row] = any(
             _adds_up(counts[row], counts[own]) for own in (above, above[above > since])
         )
-        is_outside = row > records[-1] or (axis is not None and row < records[0])
-        if is_outside and not found[row] and (across or axis is not None):
-            is_apart = row > records[-1] + 1 and (found | known)[records[-1] + 1 : row].any()
-            is_whole = not (counts[row] % 1 > 0).any() or (counts[records] % 1 > 0).any()
-            could_be_fish = is_whole and np.nansum(counts[row]) > 0 and not is_apart
-            could_be_fish &= not vocabulary.is_percent(label) and vocabulary.role_of(label) in (
-                "",
-                "length",
-            )
+        is_outside = row > records[-1] or (sorts[key] is Sort.NUMBER and row < records[0])
+        if has_run and is_outside and not found[row]:
+            is_apart = (found | known)[records[-1] + 1 : row].any()
+            could_be_fish = not is_apart and _could_be_fish(label, counts[row], counts[records])
             found[row] = not (could_be_fish and re.search(r"\d", label))
             if could_be_fish and found[row]:
                 text = (
@@ -98,10 +95,16 @@ def _strays(body: Grid, header: list[Cell], sorts: list[Sort], known: Any, notes
                 )
                 notes.append(caution("left_out_rows", text, "data"))
         since = row
-    feet = np.flatnonzero((found | known)[records[-1] :])
-    if len(feet) and (across or axis is not None):
-        found[records[-1] + feet[0] :] |= body.codes[records[-1] + feet[0] :, key] == 0
+    for foot in records[-1] + np.flatnonzero((found | known)[records[-1] :])[: int(has_run)]:
+        found[foot:] |= body.codes[foot:, key] == 0
     return found
+
+
+def _could_be_fish(label: str, row: Floats, records: Floats) -> bool:
+    """As in a last class, or a sample, whose label is mistyped."""
+    is_like_them = not (row % 1 > 0).any() or (records % 1 > 0).any()
+    is_unknown = vocabulary.role_of(label) in ("", "length") and not vocabulary.is_percent(label)
+    return bool(is_like_them and is_unknown and np.nansum(row) > 0)
 
 
 def _adds_up(row: Floats, above: Floats) -> bool:

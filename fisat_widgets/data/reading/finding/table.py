@@ -72,6 +72,8 @@ class Table:
         for n, role in enumerate(roles):  # 'catch of the species' holds amounts, and no names
             if role in ("species", "sex", "unit") and self._has_fractions(n):
                 roles[n] = "other"
+            elif role == "weight" and self.sorts[n] is Sort.WORD:  # 'catch species' names them
+                roles[n] = "species" if vocabulary.names_species(self.names[n]) else role
         return [self.known_roles.get(*each) for each in zip(self.names, roles, strict=True)]
 
     def _has_fractions(self, column: int) -> bool:

@@ -76,6 +76,7 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         return [table.find(hints.length_column, "length_column")]
     named = [n for n in named_lengths(table) if n not in taken]
     named = [n for n in named if table.sorts[n] is Sort.NUMBER] or named
+    named = [n for n in named if not np.mean(rough_values(table, n) < 0) > 0.5] or named
     codes = table.body.codes
     named = named[:1] + [n for n in named[1:] if (codes[:, n] != codes[:, named[0]]).any()]
     if named and (upper := _unheaded_upper_limits(table, named[0])):

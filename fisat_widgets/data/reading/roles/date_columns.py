@@ -63,7 +63,12 @@ def date_columns(table: Table, hint: Any) -> list[int]:
 
 def coded_columns(table: Table, years: bool = True) -> list[int]:
     """The first column of codes that nearly all hold a date, such as ST03-20190514-A."""
-    for column in (n for n, sort in enumerate(table.sorts) if sort is Sort.WORD):
+    for column, sort in enumerate(table.sorts[:100]):
+        is_long_number = sort is Sort.NUMBER and all(
+            len(as_text(cell)) > 8 for cell in table.first_cells(column)
+        )
+        if sort is not Sort.WORD and not (is_long_number and table.roles[column] in ("", "place")):
+            continue
         codes = list(map(as_text, table.first_cells(column, 2000)))[:100]
         days = [day for day, _ in dates_in_codes(codes, years) if day]
         # F1001 to F1030 and 100101 to 100130 number fish, though each could be a date.

@@ -10,7 +10,7 @@ from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.date_spellings import dates_in_codes, spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort
-from fisat_widgets.data.reading.finding.runs import rough_numbers
+from fisat_widgets.data.reading.finding.runs import axis_column, rough_numbers
 from fisat_widgets.data.reading.finding.stacking import stacked
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.columns import is_serial
@@ -23,7 +23,7 @@ Tagged = dict[int, tuple[Cell, str]]
 
 def untagged(table: Table) -> Table:
     """With plain headers. What told columns of one date apart becomes a column, such as 'sex'."""
-    tagged = _dated(table) or _sexed(table)
+    tagged = _dated(table) or _sexed(table) or _classes_by_sex(table)
     if not tagged:
         return table
     by_tag = defaultdict(list)
@@ -74,7 +74,8 @@ def _dated(table: Table) -> Tagged:
     }
     plain: Tagged = {n: (table.header[n], "") for n in texts if spelling_of(table.header[n])}
     found = {n: parts for n, text in texts.items() if n not in plain and (parts := _parted(text))}
-    rest = [n for n in texts if n not in plain | found and table.roles[n] != "length"]
+    axis = axis_column(table.body, table.sorts)
+    rest = [n for n in texts if n not in plain | found and n != axis]
     rest = [n for n in rest if not vocabulary.is_summary(texts[n])]
     coded = dates_in_codes([texts[n] for n in rest], years=not plain)
     years = [day for day, _ in coded if len(day) == 4]
@@ -109,10 +110,22 @@ def _sexed(table: Table) -> Tagged:
     totals = {n: text for n, text in texts.items() if n not in sexed and _is_total(text)}
     tags, rest = sexed | totals, [n for n in numeric if n not in sexed | totals]
     has_counts = any(n in texts and table.roles[n] and not is_serial(table, n) for n in rest)
-    if len(set(tags.values())) < len(tags) or has_counts or not rest:
+    initials = "".join(text for text in texts.values() if len(text) == 1).upper()
+    are_months = "JFM" in initials or any(len(texts.get(n, "")) == 1 for n in rest[1:])
+    if len(set(tags.values())) < len(tags) or has_counts or are_months or not rest:
         return {}
     are_sexes = vocabulary.are_sexes(list(sexed.values()))
     return {n: ("count", tag) for n, tag in tags.items() if are_sexes}
+
+
+def _classes_by_sex(table: Table) -> Tagged:
+    """M10, M11, … F10, F11, …"""
+    headed = enumerate(
+        re.fullmatch(r"(\D+?)[ _.]?(\d[\d.,]*)", as_text(cell)) for cell in table.header
+    )
+    tagged: Tagged = {n: (at[2], at[1]) for n, at in headed if at and vocabulary.sex_in(at[1])}
+    sexes = [vocabulary.sex_in(tag) for _, tag in tagged.values()]
+    return tagged if len(tagged) > 5 and vocabulary.are_sexes(sexes) else {}
 
 
 def _is_total(tag: str) -> bool:

@@ -20,7 +20,12 @@ from fisat_widgets.data.reading.cells.numbers import is_blank, parse_number
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.dates.days import read_dates
 from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.roles.date_columns import PARTS, mostly, numbers_are_dates
+from fisat_widgets.data.reading.roles.date_columns import (
+    PARTS,
+    coded_columns,
+    mostly,
+    numbers_are_dates,
+)
 from fisat_widgets.data.reading.wording import counted, quoted
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import caution, note
@@ -36,7 +41,7 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     rows = [[table.body.values[code] for code in codes[row]] for row in firsts]
     roles = _roles(table, columns)
     cells = [_written_whole(dict(zip(roles, row, strict=True))) for row in rows]
-    if roles == ["date"] and table.sorts[columns[0]] is Sort.WORD:
+    if roles == ["date"] and _are_codes(table, columns[0]):
         cells = _out_of_codes(table, columns[0], cells)
     days = read_dates(
         cells,
@@ -48,6 +53,11 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     if roles == ["date"]:
         _note_disagreement(table, columns[0], days[which])
     return days[which]
+
+
+def _are_codes(table: Table, column: int) -> bool:
+    sort = table.sorts[column]
+    return sort is Sort.WORD or (sort is Sort.NUMBER and column in coded_columns(table))
 
 
 def _out_of_codes(table: Table, column: int, cells: list[Cell]) -> list[Cell]:

@@ -225,6 +225,7 @@ def _read(files: list[str], arguments: Namespace) -> dict[str, Any]:
     """Each stock's data, or the error that stands in for them."""
     hints, stocks = hints_in(arguments), dict[str, Any]()
     for file in files:
+        found: dict[str, Any]
         try:
             if arguments.by is None:
                 found = {file: fw.read_length_frequency(Path(file), **hints)}

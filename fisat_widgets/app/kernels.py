@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
-# A page holds about 14 for its kernel, and its browser up to 6 connections.
+# A page holds 13 for its kernel, and its browser up to 6 connections.
 _FILES_FOR_A_PAGE = 20
 _FILES_FOR_THE_SERVER = 50
 # The most that macOS grants.

@@ -16,7 +16,7 @@ def signs(evidence: StatusEvidence) -> Figure:
     higher = [each.higher_is_better for each in evidence.signs]
     x, rows = np.where(higher, ratios, 1 / ratios).clip(max=_FARTHEST), -np.arange(len(ratios))
     right = max(2, 1.05 * x.max())
-    left, ticks = -0.45 * right, {at: f"{at:g}" for at in np.arange(0, right, 0.5).tolist()}
+    left, ticks = -0.7 * right, {at: f"{at:g}" for at in np.arange(0, right, 0.5).tolist()}
     names = [f"{each.name}: {each.value:.2f}" for each in evidence.signs]
     axis, labels = named_rows(names, 0.97 * left)
     return Figure(

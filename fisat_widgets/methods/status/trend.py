@@ -35,7 +35,7 @@ _SIZES, _SIZE_SD = np.linspace(-0.24, 0.24, 9), 0.1
 # Strong and weak year classes look like changes in ln F of this SD, and last for years.
 _YEAR_CLASSES, _MEMORY = 0.3, 0.6
 # The probability that a rise or a fall needs.
-_SURE = 0.9
+_SURE = 0.95
 _SHORTEST_SPAN = pd.Timedelta(days=350)
 
 

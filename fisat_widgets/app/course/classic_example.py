@@ -8,8 +8,9 @@ import ipywidgets
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.app.course.style import course_style
 from fisat_widgets.charts.views import view_names
-from fisat_widgets.data import classic
+from fisat_widgets.data import classic, fishlife
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.chart import chart
 from fisat_widgets.panels.shell import markup
@@ -20,13 +21,17 @@ class ClassicExample(ipywidgets.Box):
     """Shows `work(data)` for the named classic data set, or until it is there, a download button.
 
     `work` returns a result, a table or a panel, or a list of them; it is kept as `shown`. The
-    first result that has a figure shows it.
+    first result that has a figure shows it. Markdown inside ``<div class="fw-with-data">`` is
+    hidden until the data are there. With `species_table`, it waits for FishLife's table too.
     """
 
     _waiting: ClassVar[WeakSet["ClassicExample"]] = WeakSet()
 
-    def __init__(self, name: str, work: Callable[[Any], Any]) -> None:
+    def __init__(
+        self, name: str, work: Callable[[Any], Any], *, species_table: bool = False
+    ) -> None:
         self._name, self._work = checks.one_of("name", name, classic.SETS), work
+        self._needs_species = checks.flag("species_table", species_table)
         self.shown: Any = None
         super().__init__(_dom_classes=["fw-panel", "fw-classic"])
         self._show()
@@ -35,13 +40,15 @@ class ClassicExample(ipywidgets.Box):
         chosen = classic.SETS[self._name]
         credit = markup.paragraphs("fw-intro", [f"Classic data: {chosen.title} ({chosen.credit})."])
         parts = [ipywidgets.HTML(credit + markup.paragraphs("fw-error", [problem]))]
-        if classic.is_downloaded():
+        is_ready = classic.is_downloaded() and (not self._needs_species or fishlife.is_downloaded())
+        markup.mark(self, "fw-waiting", not is_ready)
+        if is_ready:
             self._waiting.discard(self)
             parts += self._worked()
         else:
             self._waiting.add(self)
             parts += self._offer()
-        self.children = [markup.style_sheet(), markup.box("fw-output", *parts)]
+        self.children = [markup.style_sheet(), course_style(), markup.box("fw-output", *parts)]
 
     def _worked(self) -> list[ipywidgets.Widget]:
         try:
@@ -52,17 +59,21 @@ class ClassicExample(ipywidgets.Box):
 
     def _offer(self) -> list[ipywidgets.Widget]:
         text = (
-            f"These are other people's data, so they are fetched only if you ask. {classic.CREDIT}"
+            "This section goes on once the data are here. They are other people's, so they are "
+            f"fetched only if you ask. {classic.CREDIT}"
         )
+        if self._needs_species:
+            text += f" The species table (3.8 MB) comes with them. {fishlife.CREDIT}"
         button = ipywidgets.Button(description="Download the classic data", button_style="primary")
         job = JobBar()
-        button.on_click(
-            lambda _: job.start(
-                lambda told: classic.download_classic_data(progress=told), self._arrived
-            )
-        )
+        button.on_click(lambda _: job.start(self._download, self._arrived))
         note = ipywidgets.HTML(markup.paragraphs("fw-help", [text]))
         return [note, markup.box("fw-actions", button), job]
+
+    def _download(self, progress: Callable[[float], object]) -> None:
+        classic.download_classic_data(progress=progress)
+        if self._needs_species:
+            fishlife.download_species_table(progress=progress)
 
     def _arrived(self, downloaded: Callable[[], Any]) -> None:
         try:

@@ -1,0 +1,1 @@
+"""The widgets that the course's chapters add to the panels."""

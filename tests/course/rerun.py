@@ -20,7 +20,12 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 def rerun(path):
     notebook = nbformat.read(path, 4)
     metadata = dict(notebook.metadata)
-    client = NotebookClient(notebook, record_timing=False, store_widget_state=False)
+    client = NotebookClient(
+        notebook,
+        record_timing=False,
+        store_widget_state=False,
+        extra_arguments=["--log-level=ERROR"],
+    )
     with TemporaryDirectory() as empty:
         client.execute(env=os.environ | {FOLDER_VARIABLE: empty})
     notebook.metadata = metadata

@@ -48,20 +48,29 @@ def test_the_best_efforts_are_as_murty_describes_them(page):
     assert 3 * k * (linf / lc - 1) < m
 
 
-@pytest.mark.parametrize(("f", "lc"), [(2.05, 13), (4.1, 17), (4.1, 13)])
-def test_the_panel_gives_the_croakers_yield(page, f, lc):
-    page.panel.set(f=f, lc=lc)
-    assert page.panel.result.biomass_at(f) == pytest.approx(croaker_biomass(f, lc), rel=5e-4)
+def test_the_croaker_lies_beyond_the_top_of_its_curve(page):
+    croaker = page.curves[1]
+    assert croaker.yield_at(4.1) == pytest.approx(4.1 * croaker_biomass(4.1), rel=5e-4)
+    assert 4.1 * croaker_biomass(4.1) < 2.05 * croaker_biomass(2.05)
 
 
-def test_the_answers_about_the_croaker_are_right(page):
-    now, halved, larger = croaker_biomass(4.1), croaker_biomass(2.05), croaker_biomass(4.1, 17)
+@pytest.mark.parametrize("boats", [60, 75, 140, 150])
+def test_the_panel_shows_the_bay(page, boats):
+    page.fleet.set(boats=boats)
+    per_boat = bay_yield(boats) / boats
+    shown = [each.value for each in page.fleet.estimates()]
+    assert shown == pytest.approx([bay_yield(boats), per_boat, 100 * per_boat / 10])
+
+
+def test_the_answers_about_the_panel_are_right(page):
+    gain = (bay_yield(75) / 75) / (bay_yield(150) / 150)
+    larger, smaller = np.roots([0.05, -10, 420])
     page.says(
-        f"from {4.1 * now:.1f} to {2.05 * halved:.1f} g",
-        f"from {now:.2f} to {halved:.2f} g",
-        f"from {4.1 * now:.1f} to {4.1 * larger:.1f} g",
+        f"from {bay_yield(150):.0f} to {bay_yield(75):.0f} t. There are {gain:.1f} times",
+        f"{smaller:.0f} boats and {larger:.0f} boats",
+        f"leaves {1 - smaller / 200:.0%} of the fish",
+        f"leaves only {1 - larger / 200:.0%}",
     )
-    assert 4.1 * larger > 2.05 * halved
 
 
 def test_a_steady_catch_above_msy_hides_a_collapse(page):

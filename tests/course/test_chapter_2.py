@@ -47,6 +47,6 @@ def test_a_growing_fishery_doubles_the_msy(page):
 def test_java_agrees_with_tropfishr_and_is_warned_of(page):
     peer, (schaefer, fox) = expected("production", "java_trawl"), page.java.shown
     assert (schaefer.msy, fox.msy) == pytest.approx((peer["Schaefer_MSY"], peer["Fox_MSY"]))
-    page.says(f"{peer['Schaefer_MSY']:.1f} with Schaefer's model, and {peer['Fox_MSY']:.1f} with")
+    page.says(f"MSY of {peer['Schaefer_MSY']:.1f}, and Fox's gives {peer['Fox_MSY']:.1f},")
     assert schaefer.r2 > 0.9
     assert "variation in the catches" in " ".join(schaefer.warnings)

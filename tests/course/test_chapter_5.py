@@ -40,7 +40,7 @@ def test_the_catch_curve_recovers_paulys_goatfish(mortality):
     assert stock.z == pytest.approx(3.81 * 0.9, rel=0.02)
     assert stock.m == pytest.approx(10**-0.0066 * 19.5**-0.279 * 0.9**0.6543 * 28**0.4634)
     mortality.says(
-        f"M = {10**-0.0066:.3f} × L∞<sup>−0.279</sup> × K<sup>0.6543</sup> × T<sup>0.4634</sup>",
+        f"M = {10**-0.0066:.3f}" r" \; L_\infty^{-0.279} \; K^{0.6543} \; T^{0.4634}",
         f"F = {stock.z:.2f} − {stock.m:.2f} = {stock.f:.2f}, and E = {stock.e:.2f}",
         f"halved, to {fw.catch_curve(stock.data, stock.growth.replace(k=0.45)).z:.2f}",
     )
@@ -80,6 +80,7 @@ def test_the_manila_goatfish_agree_with_tropfishr(mortality):
     longer, shorter = expected("catch_curve", "goatfish")
     assert mortality.goatfish.shown.z == pytest.approx(longer["Z"])
     mortality.says(f"gives Z = {longer['Z']:.2f}", f"Z becomes {shorter['Z']:.2f}")
+    assert shorter["Z"] > longer["Z"]
 
 
 def test_the_selection_sums_are_right(selection):

@@ -22,6 +22,23 @@ def test_the_model_equals_the_daily_sum(page):
     assert list(page.check.values()) == pytest.approx([3.2439] * 2, abs=1e-4)
 
 
+def test_the_printed_equation_gives_the_model_and_the_exercise(page):
+    lacking = np.exp(-0.5 - 0.2)
+
+    def brackets(z):
+        return sum(u * lacking**n / (z + n) for n, u in enumerate([1, -3, 3, -1]))
+
+    now, doubled = (f * np.exp(-0.9) * 64 * brackets(1.8 + f) for f in (2, 4))
+    assert page.model.yield_at([2, 4]) == pytest.approx([now, doubled])
+    page.says(
+        r"\frac{1}{Z} - \frac{3S}{Z + K} + \frac{3S^2}{Z + 2K} - \frac{S^3}{Z + 3K}",
+        f"S = {lacking:.3f} and",
+        f"with {now:.2f} g at F = 2",
+        f"4 × {np.exp(-0.9):.3f} × 64 × {brackets(5.8):.4f} = {doubled:.2f} g",
+        f"only {doubled / now - 1:.0%} more",
+    )
+
+
 def test_the_slipmouths_best_length_at_first_capture(page):
     yields = {
         lc: fw.yield_per_recruit(page.slipmouth, m=1.8, lc=lc, tr=0, winf=64).yield_at(2)

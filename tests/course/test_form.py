@@ -1,7 +1,10 @@
 import re
+from itertools import pairwise
 
+import nbformat
 import pytest
 
+import fisat_widgets as fw
 from fisat_widgets.app.notebooks import notebook_folder
 from tests.course.chapters import CHAPTERS, cells
 
@@ -10,7 +13,7 @@ def test_the_front_page_links_every_notebook():
     text = "\n".join(cells(notebook_folder() / "index.ipynb", "markdown"))
     others = {path.name for path in notebook_folder().glob("*.ipynb")} - {"index.ipynb"}
     assert set(re.findall(r"[\w-]+\.ipynb", text)) == others
-    assert {int(path.name[:2]) for path in CHAPTERS} == set(range(1, 11))
+    assert {int(path.name[:2]) for path in CHAPTERS} == set(range(1, 12))
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
@@ -18,7 +21,30 @@ def test_a_chapter_has_its_parts_and_only_short_cells_of_public_code(path):
     text, code = "\n".join(cells(path, "markdown")), cells(path, "code")
     for part in ("By hand", "Predict", "Where it misleads", "Exercises", "<details>", "References"):
         assert part in text
-    assert "Panel(" in "".join(code)
+    assert re.search(r"Panel\(|YieldCurve\(", "".join(code))
     assert "ClassicExample(" in "".join(code)
     assert "fisat_widgets." not in "".join(code)
     assert max(len(cell.splitlines()) for cell in code) <= 8
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_teaches_and_leaves_other_programs_to_the_manual(path):
+    text = "\n".join(cells(path, "markdown"))
+    assert "$$" in text
+    assert not re.search(r"^> |TropFishR|R package", text, re.MULTILINE)
+    assert "fw-with-data" in text.split("## On real data")[1]
+    assert "<details>" in text.split("## By hand")[1].split("\n## ")[0]
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_every_number_that_is_checked_stands_in_the_folded_answer_below(path):
+    """The tests of each chapter hold those answers to a sum of their own."""
+    pairs = pairwise(nbformat.read(path, 4).cells)
+    checks = [(cell, below) for cell, below in pairs if cell.source.startswith("fw.AnswerCheck")]
+    assert checks
+    for cell, below in checks:
+        assert cell.metadata["jupyter"]["source_hidden"]
+        assert below.source.startswith("<details>")
+        folded = below.source.split("</details>")[0].replace(",", "")
+        printed = set(map(float, re.findall(r"\d+(?:\.\d+)?", folded)))
+        assert set(eval(cell.source, {"fw": fw}).answers.values()) <= printed

@@ -12,9 +12,11 @@ from tests.course.chapters import CHAPTERS, cells
 from tests.reference import shared_path
 
 # In characters, as an average over the lines of each paragraph.
-LONGEST_LINE = """Math.max(...[...document.querySelectorAll(".jp-MarkdownOutput > p")]
-    .filter((p) => !p.querySelector("mjx-container"))
-    .map((p) => p.innerText.length * parseFloat(getComputedStyle(p).lineHeight) / p.offsetHeight))"""
+LONGEST_LINE = """Math.max(
+  ...[...document.querySelectorAll(".jp-MarkdownOutput > p")]
+  .filter((p) => !p.querySelector("mjx-container"))
+  .map((p) => p.innerText.length * parseFloat(getComputedStyle(p).lineHeight) / p.offsetHeight)
+)"""
 
 
 @pytest.fixture(scope="module")

@@ -32,7 +32,8 @@ class Chapter:
     def says(self, *phrases):
         """Each phrase, with the numbers that the test put into it, must stand in the text."""
         text = " ".join(self.text.split())
-        assert not [phrase for phrase in phrases if phrase not in text]
+        unsaid = [phrase for phrase in phrases if phrase not in text]
+        assert not unsaid, unsaid
 
 
 @cache

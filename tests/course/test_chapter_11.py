@@ -66,29 +66,30 @@ def test_more_lengths_do_not_decide_but_a_local_study_does(page):
     page.says(f"at least {local.needed:.0%}")
 
 
-def test_thirty_otoliths_are_advised_and_buy_the_right_verdict(page):
-    assert page.advice.works[0].name == "Age 30 fish"
-    low, high = page.combined.interval("linf")
-    assert low < 19.5 < high < 23
-    assert page.aged.verdict == "overfishing"
-    assert width(page.aged) < width(page.cases["Borrowed values"])
-    assert page.verdict.result.headline == page.aged.headline
+def test_thirty_otoliths_are_advised_and_with_a_local_lm_buy_the_right_verdict(page):
+    assert [work.name.split()[0] for work in page.advice.works[:2]] == ["Age", "Stage"]
+    assert page.combined.interval("linf") == pytest.approx((0.9 * 19.5, 1.1 * 19.5), rel=0.03)
+    borrowed, aged, staged = page.bought.values()
+    assert borrowed.p_below_target == pytest.approx(0.5, abs=0.12)
+    assert aged.p_below_target == pytest.approx(aged.needed, abs=0.06)
+    assert staged.verdict == "overfishing" and 0.4 < width(staged) < width(borrowed)
+    assert page.verdict.result.headline == staged.headline
 
 
-def test_the_verdict_does_not_rest_on_one_lucky_set_of_otoliths(page):
-    def verdict(seed):
-        scatter = np.random.default_rng(seed).normal(1, 0.05, 30)
-        ages = page.otoliths.assign(length=page.truth.growth.length(page.age) * scatter)
-        history = fw.combined_growth(page.truth.data, page.borrowed, ages=ages).history
-        return fw.stock_status(page.truth.data, history, gear="flat").verdict
-
-    assert [verdict(seed) for seed in range(2, 7)].count("overfishing") >= 3
+@pytest.mark.parametrize("seed", [2, 3, 4])
+def test_the_verdict_does_not_rest_on_one_lucky_set_of_otoliths(page, seed):
+    scatter = np.random.default_rng(seed).normal(1, 0.05, 30)
+    ages = page.otoliths.assign(length=page.truth.growth.length(page.age) * scatter)
+    history = fw.combined_growth(page.truth.data, page.staged, ages=ages).history
+    assert fw.stock_status(page.truth.data, history, gear="flat").p_below_target > 0.75
 
 
 def test_a_gill_net_loses_the_verdict(page):
-    stock = fw.Stock(page.truth.data, history=page.borrowed, ages=page.otoliths, gear="dome")
-    assert stock.status.verdict == "undecided"
-    assert stock.status.p_below_target < page.aged.p_below_target
+    before = page.verdict.result
+    page.verdict.set(gear="dome")
+    after = page.verdict.result
+    page.verdict.set(gear="flat")
+    assert after.verdict == "undecided" and after.p_below_target < before.p_below_target
 
 
 def test_borrowed_values_typed_as_local_give_a_wrong_verdict(page):

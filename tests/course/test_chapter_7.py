@@ -25,16 +25,17 @@ def test_the_model_equals_the_daily_sum(page):
 def test_the_printed_equation_gives_the_model_and_the_exercise(page):
     lacking = np.exp(-0.5 - 0.2)
 
-    def brackets(z):
+    def brackets(z, lacking=lacking):
         return sum(u * lacking**n / (z + n) for n, u in enumerate([1, -3, 3, -1]))
 
     now, doubled = (f * np.exp(-0.9) * 64 * brackets(1.8 + f) for f in (2, 4))
     assert page.model.yield_at([2, 4]) == pytest.approx([now, doubled])
+    by_hand = brackets(5.8, 0.497)
     page.says(
         r"\frac{1}{Z} - \frac{3S}{Z + K} + \frac{3S^2}{Z + 2K} - \frac{S^3}{Z + 3K}",
         f"S = {lacking:.3f} and",
         f"with {now:.2f} g at F = 2",
-        f"4 × {np.exp(-0.9):.3f} × 64 × {brackets(5.8):.4f} = {doubled:.2f} g",
+        f"4 × {np.exp(-0.9):.3f} × 64 × {by_hand:.4f} = {4 * np.exp(-0.9) * 64 * by_hand:.2f} g",
         f"only {doubled / now - 1:.0%} more",
     )
 

@@ -22,13 +22,25 @@ class LengthFrequency:
 
     A class is [lower, upper), and samples are put in the order of their dates.
 
-    unit: "mm", "cm", "m" or "in"; None when nobody has said.
-    length_type: "total", "fork", "standard", "carapace", "mantle", "shell", "other" or None.
-    name: shown with every result, so the name of simulated data says that they are.
-    notes: what the reader assumed or left out, and what was done to the data since. Each has
-        a `code` and a `level`; plain text is given the level "note".
-    measured: the fish really measured in each sample, once the counts have been raised or scaled.
-    plus_group: the last class also holds every longer fish.
+    Parameters
+    ----------
+    midlengths : array
+        The middle of each class, rising in equal steps.
+    dates : list of dates
+    counts : array
+        With a row for each class and a column for each date.
+    unit : {"mm", "cm", "m", "in"}, optional
+        None when nobody has said.
+    length_type : {"total", "fork", "standard", "carapace", "mantle", "shell", "other"}, optional
+    name : str
+        Shown with every result, so the name of simulated data says that they are.
+    notes : tuple of str
+        What the reader assumed or left out, and what was done to the data since. Each has a `code`
+        and a `level`; plain text is given the level "note".
+    measured : array, optional
+        The fish really measured in each sample, once the counts have been raised or scaled.
+    plus_group : bool
+        The last class also holds every longer fish.
     """
 
     midlengths: Floats

@@ -9,14 +9,20 @@ from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
 
 WAY_OUT = " If the table is taken the wrong way, point at it with cells='B4:N40'."
+WAY_OUT_OF_TABLES = " If the table is taken the wrong way, give its cells to read_table."
 
 
 class AmbiguousInput(InputError):
     """Input that can be read in more than one way, so the user must choose.
 
-    question: the doubt, in words that suit a form as well as a traceback.
-    hint: the name of the argument that settles it.
-    choices: a label for each reading, and the value to pass for it.
+    Parameters
+    ----------
+    question : str
+        The doubt, in words that suit a form as well as a traceback.
+    hint : str
+        The name of the argument that settles it.
+    choices : dict
+        A label for each reading, and the value to pass for it.
     """
 
     way_out = ""
@@ -34,13 +40,13 @@ class AmbiguousInput(InputError):
 
 
 @contextmanager
-def pointing_to_cells(could_help: bool) -> Iterator[None]:
+def pointing_to_cells(could_help: bool, way_out: str = WAY_OUT) -> Iterator[None]:
     try:
         with limits.within_memory():
             yield
     except AmbiguousInput as doubt:
-        doubt.way_out = WAY_OUT * (could_help and doubt.hint != "cells")
+        doubt.way_out = way_out * (could_help and doubt.hint != "cells")
         raise
     except InputError as refusal:
-        refusal.args = (f"{refusal}{WAY_OUT * could_help}",)
+        refusal.args = (f"{refusal}{way_out * could_help}",)
         raise

@@ -52,47 +52,79 @@ def read_length_frequency(
     cells: str | Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> LengthFrequency:
-    """Read length frequencies from a path, bytes, an open file, a DataFrame or pasted text.
+    """Read length frequencies, or the lengths of single fish, as people keep them.
 
-    Files may be CSV or other text, xlsx, xls, ods, rda or rds. Give a hint only where it is
-    needed: input that can be read in two ways raises `AmbiguousInput`, which names the hint.
-    What was assumed or left out is in the result's `notes`.
+    Give a hint only where it is needed: input that can be read in two ways raises
+    `AmbiguousInput`, which names the hint.
 
-    sheet: the name of a sheet or of an R object, or its position from 0. A list reads sheets
-        with the same columns together, with their names in a column "sheet".
-    layout: "wide", "transposed", "long", "fish" (a row for each), "columns" (the lengths of
-        single fish under each date) or "rows" (beside each date).
-    date_order: "dmy", "mdy", "ymd" or "ydm".
-    class_width: the classes to count single fish into, or to regroup other classes into.
-    labels: whether lengths are the "mid", "lower" or "upper" points of their classes.
-    unit, length_type, name: see `LengthFrequency`. Nothing is converted.
-    length_column, date_column, count_column: headers. `date_column` may list the columns of year,
-        month and day, and `count_column` several to add up; `count_column=""` says that each row
-        is one fish.
-    where: the rows to read, such as {"species": "Sardinella aurita", "sex": ["F", "M"]}.
-    dates: a date for each sample, where the table gives none.
-    decimal: "." or ",", to settle numbers such as 1,234.
-    cells: where the table lies, with its header, such as "B4:N40"; or what each part holds, as in
+    Parameters
+    ----------
+    source : path, bytes, open file, DataFrame or pasted text
+        A file may be CSV or other text, xlsx, xls, ods, rda, rds or zip.
+    sheet : str, int or list of str, optional
+        The name of a sheet or of an R object, or its position from 0. A list reads sheets with the
+        same columns together, with their names in a column "sheet".
+    layout : str, optional
+        "wide", "transposed", "long", "fish" (a row for each), "columns" (the lengths of single
+        fish under each date) or "rows" (beside each date).
+    date_order : {"dmy", "mdy", "ymd", "ydm"}, optional
+    class_width : float, optional
+        The width to count single fish into, or to regroup classes into, in the file's unit.
+    labels : {"mid", "lower", "upper"}, optional
+        The point of its class that each length names.
+    unit, length_type, name : str, optional
+        See `LengthFrequency`. Nothing is converted.
+    length_column : str, optional
+        A header.
+    date_column : str or list of str, optional
+        A header, or those of year, month and day.
+    count_column : str or list of str, optional
+        A header, or several to add up. "" says that each row is one fish.
+    where : dict, optional
+        The rows to read, such as {"species": "Sardinella aurita", "sex": ["F", "M"]}.
+    dates : list, optional
+        A date for each sample, where the table gives none. A year or a month stands for its middle.
+    decimal : {".", ","}, optional
+        The decimal mark, to settle numbers such as 1,234.
+    cells : str or dict, optional
+        Where the table lies, with its header, such as "B4:N40"; or what each part holds, as in
         {"counts": "C5:N40", "lengths": "B5:B40", "dates": "C4:N4"}. Single fish have no counts.
-    encoding: of a text file, such as "cp874".
+    encoding : str, optional
+        Of a text file, such as "cp874".
+
+    Returns
+    -------
+    LengthFrequency
+        What was assumed or left out is in its `notes`.
     """
     hints = Hints(**{name: value for name, value in locals().items() if name != "source"})
     book = open_book(source, encoding=encoding)
-    with pointing_to_cells(hints.cells is None and _has_cells(book)):
+    with pointing_to_cells(hints.cells is None and book.has_cells):
         return _read(book, *_chosen_rows(book, hints), hints)
 
 
 def split_length_frequency(
     source: Any, by: str, **hints: Any
 ) -> dict[str, LengthFrequency | InputError]:
-    """Read a data set for each value of the column `by`, such as each species.
+    """Read a data set for each value of a column, such as each species.
 
-    A group that cannot be read gives its error in place of its data, so that a batch can go on.
-    `hints` are those of `read_length_frequency`.
+    Parameters
+    ----------
+    source : path, bytes, open file, DataFrame or pasted text
+    by : str
+        The header of the column.
+    **hints
+        Those of `read_length_frequency`.
+
+    Returns
+    -------
+    dict
+        A `LengthFrequency` for each value. A group that cannot be read gives its `InputError`
+        instead, so that a batch can go on.
     """
     given = checked_hints(hints)
     book = open_book(source, encoding=given.encoding)
-    with pointing_to_cells(given.cells is None and _has_cells(book)):
+    with pointing_to_cells(given.cells is None and book.has_cells):
         table, layout = _chosen_rows(book, given)
     results: dict[str, LengthFrequency | InputError] = {}
     for value, part in split(table, table.find(by, "by")):
@@ -118,10 +150,6 @@ def length_table(book: Book, hints: Hints) -> Table:
 
     table = open_table(with_parents(book), hints.sheet, table_on, holds_lengths)
     return replace(table, decimal=hints.decimal)
-
-
-def _has_cells(book: Book) -> bool:
-    return any(map(len, book.sheets.values()))
 
 
 def _chosen_rows(book: Book, hints: Hints) -> tuple[Table, Layout]:

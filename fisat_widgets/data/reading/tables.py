@@ -11,7 +11,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import pointing_to_cells
+from fisat_widgets.data.reading.ambiguity import WAY_OUT_OF_TABLES, pointing_to_cells
 from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.cells.class_labels import parse_label
 from fisat_widgets.data.reading.cells.sorts import Sort
@@ -50,19 +50,29 @@ def read_table(
     cells: str | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """Read a table other than length frequencies, from the same sources and with the same hints.
+    """Read a table other than length frequencies.
 
-    kind: "length_weight", "length_at_age", "tags", "catch_at_age", "codend", "gillnet" or
+    Parameters
+    ----------
+    source : path, bytes, open file, DataFrame or pasted text
+    kind : str
+        "length_weight", "length_at_age", "tags", "catch_at_age", "codend", "gillnet" or
         "catch_effort". `template(kind)` shows its columns.
-    columns: the header of each column that is not recognised, such as {"length": "LF"}; None as
-        a header leaves an optional column out.
-    time_unit: "years", "months", "weeks" or "days", for ages and times at large whose header
-        does not say. They are always returned in years.
-    cells: where the table lies, with its header, such as "B4:D40".
+    columns : dict, optional
+        The header of each column that is not recognised, such as {"length": "LF"}. None as a
+        header leaves an optional column out.
+    time_unit : {"years", "months", "weeks", "days"}, optional
+        Of ages and times at large whose header does not say. They are returned in years.
+    cells : str, optional
+        Where the table lies, with its header, such as "B4:D40".
+    sheet, where, date_order, decimal, encoding : optional
+        As in `read_length_frequency`.
 
-    The frame has the kind's own column names. In `attrs`, "notes" lists what was assumed or left
-    out, "units" gives the unit of each column that states one (times are in "years"),
-    and "unit" that of the lengths.
+    Returns
+    -------
+    DataFrame
+        With the kind's own column names. In `attrs`, "notes" lists what was assumed or left out,
+        "units" gives the unit of each column that states one, and "unit" that of the lengths.
     """
     kind = _kind(kind)
     checks.one_of("date_order", date_order, (*ORDERS, None))
@@ -74,7 +84,7 @@ def read_table(
         of_fish = kind.name in ("length_at_age", "length_weight") and cells is None
         return (datras_aged_fish(grid) if of_fish else None) or search.table_on(grid)
 
-    with pointing_to_cells(cells is None and any(map(len, book.sheets.values()))):
+    with pointing_to_cells(cells is None and book.has_cells, WAY_OUT_OF_TABLES):
         table = open_table(with_parents(book), sheet, table_on, search.fits)
         return _frame(replace(table, decimal=decimal), kind, columns, where, date_order, time_unit)
 
@@ -122,7 +132,10 @@ def _frame(
 def template(kind: TableKind | str = "length_frequency") -> str:
     """A few made-up rows as CSV, to fill in with your own.
 
-    kind: one of `read_table`'s kinds, "length_frequency", or "fish" for a row for each fish.
+    Parameters
+    ----------
+    kind : str
+        One of `read_table`'s kinds, "length_frequency", or "fish" for a row for each fish.
     """
     if isinstance(kind, str):
         checks.one_of("kind", kind, (*LENGTH_FREQUENCY_TEMPLATES, *KINDS))

@@ -21,7 +21,8 @@ class WeighedCounts:
     def controls(self, data: LengthFrequency) -> Shown:
         if not has_code(data.notes, "counts_are_weights"):
             return []
-        relation = f"Of the length–weight relation W = a·L^b, with W in grams and L in {data.unit or 'the unit of the data'}."
+        unit = data.unit or "the unit of the data"
+        relation = f"Of the length–weight relation W = a·L^b, with W in grams and L in {unit}."
         controls = [
             Choice("weight_unit", "Counts are in", options={unit: unit for unit in GRAMS_IN}),
             Number("a", "Coefficient a", relation, blank="needed"),

@@ -7,7 +7,7 @@ from typing import Any, Self
 import ipywidgets
 import pandas as pd
 
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
+from fisat_widgets.data.reading.ambiguity import WAY_OUT_OF_TABLES, AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.sheet import Entry
@@ -99,6 +99,7 @@ class TableInput(Input):
             self.question.ask(doubt)
             raise InputError(f"{self.control.label}: answer the question at the table.") from None
         except InputError as error:
+            error.args = (str(error).removesuffix(WAY_OUT_OF_TABLES),)
             self._mark(draft, error)
             raise
         entry = replace(draft.origin, recipe=frame)

@@ -50,6 +50,10 @@ DOUBTS = {
     "species under 'fish'": ("Fish,length\nHake,10\nCod,11\nCod,13\n", "where"),
     "a total of species": ("length,Hake,Cod,Total\n10,1,2,3\n11,3,4,7\n", "count_column"),
     "fish across the page": ("date,L1,L2,L3\n2020-01-15,10,11,12\n2020-02-15,12,13,11\n", "layout"),
+    "fish across the page, backwards": (
+        "date,L4,L3,L2,L1\n2020-01-15,10,11,12,9\n2020-02-15,,13,11,12\n",
+        "layout",
+    ),
     "a series of catches": (
         lines([("yr", "Ct"), *((1990 + n, 7 + n % 4) for n in range(12))]),
         "layout",

@@ -124,3 +124,10 @@ def test_datras_lengths_that_were_tidied_in_r_are_still_raised():
 def test_a_raising_factor_in_any_other_table_is_doubted():
     data = read("length,count,raising factor\n10,3,2\n11,5,1\n12,2,1\n")
     assert has_code(data.notes, "factor_not_used")
+
+
+def test_a_kobo_export_that_was_given_titles_is_still_joined():
+    trips = [["Landings"], ["Date", "Index"], *([day, n + 1] for n, day in enumerate(DATES))]
+    fish = [["Fish"], [], ["Length", "Count", "Parent index"]]
+    fish += [[m, n, DATES.index(day) + 1] for day, m, n in records()]
+    read_as_clean(xlsx(form=trips, fish=fish))

@@ -31,6 +31,10 @@ class Book:
     content: bytes | str = field(default="", repr=False)
     encoding: str | None = None
 
+    @property
+    def has_cells(self) -> bool:
+        return any(map(len, self.sheets.values()))
+
 
 def open_book(source: Any, name: str = "", encoding: str | None = None) -> Book:
     check_encoding(encoding)

@@ -14,12 +14,13 @@ from fisat_widgets.data.reading.cells.numbers import parse_number
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import column_sorts
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.vocabulary import folded
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
-_SIGN = re.compile(r"nsamp|length_?bins|lbin|datavector", re.IGNORECASE)
-_LEADING = ("yr|year", "seas(on)?|month", "flt_?svy|fleet", "gender|sex", "part(ition)?", "nsamp")
+_SIGN = re.compile(r"n ?samp|length_?bins|lbin|datavector", re.IGNORECASE)
+_LEADING = ("yr|year", "seas(on)?|month", "fltsvy|fleet", "gender|sex", "part(ition)?", "nsamp")
 # For each code of sex: what the first half of the row holds, and what the second does.
 _HALVES = {0: ("both", ""), 1: ("female", ""), 2: ("", "male"), 3: ("female", "male")}
 _PARTS = {0: "whole catch", 1: "discarded", 2: "retained"}
@@ -90,7 +91,7 @@ def _in_table(grid: Grid) -> _Compositions | None:
     for top in range(min(len(grid), 8)):
         names = list(map(as_text, grid.row(top)))
         columns = [
-            next((n for n, name in enumerate(names) if re.fullmatch(f"(?i)#?_?({each})", name)), -1)
+            next((n for n, name in enumerate(names) if re.fullmatch(each, folded(name))), -1)
             for each in _LEADING
         ]
         headed = enumerate(re.fullmatch(r"([lfm])(\d+(?:\.\d+)?)", name.lower()) for name in names)

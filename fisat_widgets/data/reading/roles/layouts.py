@@ -175,7 +175,7 @@ def _year_column(table: Table, dated: list[int]) -> list[int]:
 
 
 def _count_up(classed: dict[int, Cell]) -> bool:
-    return class_values(classed).tolist() == list(range(1, len(classed) + 1))
+    return sorted(class_values(classed)) == list(range(1, len(classed) + 1))
 
 
 def _numbered(table: Table, classed: dict[int, Cell]) -> str:

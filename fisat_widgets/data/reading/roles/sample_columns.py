@@ -90,7 +90,12 @@ def is_no_sample(table: Table, column: int, samples: list[int]) -> bool:
     if len(samples) < 2 or min(samples) < column < max(samples):
         return False
     counts, own = (np.nan_to_num(rough_numbers(table.body, each)) for each in (samples, column))
-    is_worked_out = table.header[column] != "" and (own % 1).any() and not (counts % 1).any()
+    is_worked_out = (
+        table.header[column] != ""
+        and len(samples) > 2
+        and (own % 1).any()
+        and not (counts % 1).any()
+    )
     return bool(is_worked_out or np.allclose(own, counts.sum(axis=1)))
 
 

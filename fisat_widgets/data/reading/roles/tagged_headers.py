@@ -146,9 +146,8 @@ def _is_sum(table: Table, tag: str, by_tag: dict[str, list[int]]) -> bool:
         return _is_total(tag)
     others = [each for each in by_tag if each != tag and not _is_no_count(each)]
     are_filled = [_fish(table, by_tag, [each]).any() for each in others]
-    return np.count_nonzero(are_filled) > 1 and np.allclose(
-        _fish(table, by_tag, [tag]), _fish(table, by_tag, others)
-    )
+    adds_up = np.allclose(_fish(table, by_tag, [tag]), _fish(table, by_tag, others))
+    return bool(adds_up and np.count_nonzero(are_filled) > 1)
 
 
 def _about_totals(

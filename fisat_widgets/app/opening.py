@@ -1,6 +1,8 @@
 """The workbench as the command opens it."""
 
 import os
+from contextlib import suppress
+from pathlib import Path
 
 import fisat_widgets as fw
 from fisat_widgets.app.notebooks import FILE_VARIABLE
@@ -22,6 +24,8 @@ def open_workbench() -> Workbench:
         # The guide reads the file again, and shows the reason or asks its question.
         workbench = Workbench(example_stock(), course=_COURSE)
         workbench.show("Start").data_panel.load(path)
+        with suppress(OSError):
+            workbench._keeping.keeper.unread_file = f"{path} {Path(str(path)).stat().st_mtime_ns}"
         return workbench
 
 

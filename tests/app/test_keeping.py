@@ -8,6 +8,8 @@ from traitlets import Bunch
 
 import fisat_widgets as fw
 from fisat_widgets.app.keeping.keeper import Keeper
+from fisat_widgets.app.notebooks import FILE_VARIABLE
+from fisat_widgets.app.opening import open_workbench
 from fisat_widgets.app.project.file import project_bytes
 
 NOW = datetime.now(UTC)
@@ -62,6 +64,18 @@ def test_only_what_changed_travels_to_the_page():
 def test_work_on_the_file_as_it_was_does_not_hide_the_file_as_it_is(kept):
     page = Page(stock_of(k=0.8)).ask("resume", *kept)
     assert page.stock.growth.k == 0.8 and page.latest[0]["id"] != kept[0]["id"]
+
+
+def test_nor_does_it_hide_a_changed_file_that_waits_for_an_answer(tmp_path, monkeypatch):
+    file, starts = tmp_path / "lengths.csv", []
+    monkeypatch.setenv(FILE_VARIABLE, str(file))
+    for count in (5, 6):
+        file.write_text(f"length,01/02/2020,03/04/2020\n10,{count},1\n11,2,3\n12,1,1\n")
+        keeper = open_workbench()._keeping.keeper
+        keeper.send = lambda reply, _: starts.append(reply["copy"]["start"])
+        keeper._answer(None, {"ask": "resume", "view": 1}, [])
+        assert keeper.unread_file
+    assert starts[0] != starts[1]
 
 
 def test_a_duplicated_tab_and_a_copy_that_is_continued_are_written_elsewhere(kept):

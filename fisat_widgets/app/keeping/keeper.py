@@ -38,12 +38,14 @@ class Keeper(anywidget.AnyWidget):
     """Hands the page a copy of the project after every change, and opens the copies that it kept.
 
     place: the step and the label of the panel on view. `go` is called with them to return there.
+    unread_file: tells apart the files that the workbench was started on but has yet to read.
     """
 
     _esm = _text("store.js", "connection.js", "view.js", "keeper.js")
     _css = _text("keeper.css")
 
     place = traitlets.Tuple()
+    unread_file = traitlets.Unicode()
     error = traitlets.Unicode().tag(sync=True)
     notices = traitlets.List(traitlets.Unicode()).tag(sync=True)
 
@@ -76,7 +78,9 @@ class Keeper(anywidget.AnyWidget):
         return True
 
     def _answer(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
-        self._start = self._start or _digest(json.dumps(encoded_inputs(self._first_sheet)).encode())
+        if not self._start:
+            opened_on = [encoded_inputs(self._first_sheet), self.unread_file]
+            self._start = _digest(json.dumps(opened_on).encode())
         copy = request.get("copy", {})
         match request["ask"]:
             case "resume":

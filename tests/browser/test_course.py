@@ -17,6 +17,8 @@ LONGEST_LINE = """Math.max(
   .filter((p) => !p.querySelector("mjx-container"))
   .map((p) => p.innerText.length * parseFloat(getComputedStyle(p).lineHeight) / p.offsetHeight)
 )"""
+IS_AN_EQUATION_CUT_OFF = """[...document.querySelectorAll("mjx-container[display]")]
+  .some((each) => each.scrollWidth > each.clientWidth)"""
 
 
 @pytest.fixture(scope="module")
@@ -36,6 +38,7 @@ def test_a_chapter_opens_with_its_panels_and_the_classic_data(app, course, path)
     expect(app.page.locator("mjx-container[display]")).to_have_count(equations)
     expect(app.page.locator("mjx-merror")).to_have_count(0)
     assert app.page.evaluate(LONGEST_LINE) < 100
+    assert not app.page.evaluate(IS_AN_EQUATION_CUT_OFF)
     app.screenshot(f"{path.stem}-whole", whole=True)
 
 

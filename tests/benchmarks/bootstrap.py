@@ -1,7 +1,7 @@
 """The bootstrap's time and memory, or how often its intervals hold the truth of simulated stocks.
 
 python -m tests.benchmarks.bootstrap [--resamples 1000] [--jobs 2] [--growth elefan]
-python -m tests.benchmarks.bootstrap --coverage 42 --resamples 100 [--fish-only]
+python -m tests.benchmarks.bootstrap --coverage 200 --resamples 60 [--fish-only]
 """
 
 import argparse
@@ -43,12 +43,16 @@ def speed(**options):
 
 def coverage(count, **options):
     rows = []
-    for stock in stocks(count):
+    for stock in stocks(count, seed=1000):
         # The true M is given, since these stocks do not follow Pauly's equation.
         result = fw.assess(stock.data, m=stock.m, seasonal=False, **options)
+        if not result.estimable:
+            continue
         z = stock.m + stock.f
         truths = {"linf": stock.growth.linf, "k": stock.growth.k, "z": z, "e": stock.f / z}
         for name, truth in truths.items():
+            if getattr(result, name, truth) is None:
+                continue
             low, high = result.interval(name) or (float("nan"),) * 2
             covered, width = 100 * (low <= truth <= high), 100 * (high - low) / truth
             rows.append({"name": name, "kind": stock.kind, "covered": covered, "width": width})

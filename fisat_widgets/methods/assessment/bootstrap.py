@@ -26,6 +26,8 @@ QUANTITIES = ("linf", "k", "phi_prime", "c", "z", "m", "f", "e", "lc", *REFERENC
 _TAILS = 0.025, 0.975
 ENOUGH_RESAMPLES = 200
 _FEW_FAILED = 0.2
+# Resampling cannot see a fit's bias. In logarithms; chosen on the first 70 stocks of the benchmark.
+_FIT_ERROR = {"linf": 0.06, "k": 0.15}
 
 
 class Uncertainty(Result):
@@ -110,6 +112,9 @@ def bootstrap(
     found, growth = rates(sheet), sheet.get("growth")
     best = {name: found[name] if name in found else getattr(growth, name) for name in QUANTITIES}
     intervals = {name: _interval(draws[name], best[name]) for name in QUANTITIES}
+    if drawing.fit is not None:
+        for name, allowed in (("linf", plan.linf), ("k", plan.k)):
+            intervals[name] = _widened(intervals[name], getattr(growth, name), name, allowed)
     if drawing.curves is not None:
         # The fit's own intervals rest on more draws, and its panel shows them too.
         drawn = ("linf", "k", *["m"] * (drawing.entries["m"].recipe is None and not plan.m_error))
@@ -141,6 +146,15 @@ def _interval(values: pd.Series, best: float | None) -> Span | None:
         return None
     ends = [*values.quantile(_TAILS), *([] if best is None else [best])]
     return float(min(ends)), float(max(ends))
+
+
+def _widened(span: Span | None, best: float, name: str, allowed: Span | None) -> Span | None:
+    """With the fit's own error added in quadrature, within the range that the user allowed."""
+    if span is None:
+        return None
+    reach = np.hypot(np.log(np.divide(span, best)), _FIT_ERROR[name])
+    low, high = (best * np.exp(reach * [-1, 1])).clip(*allowed or (0, np.inf))
+    return float(low), float(high)
 
 
 def _chance_above(rates: pd.Series, limits: pd.Series) -> float | None:
@@ -187,6 +201,12 @@ def _design_warnings(data: LengthFrequency, plan: Plan) -> Iterator[GradedWarnin
             "few_samples_resampled",
             f"With fewer than {resampling.FEWEST_SAMPLES} samples, only the fish were resampled. "
             "The intervals are too narrow if the fish of one sample are alike, as in a school.",
+        )
+    if plan.growth == "likelihood":
+        yield note(
+            "rivals_not_resampled",
+            "Each resample climbs from the first curve, and does not visit other maxima. The "
+            "intervals can therefore hold the truth less often than 95%.",
         )
     fixed = {
         "growth": isinstance(plan.growth, Growth),

@@ -29,6 +29,13 @@ def test_the_intervals_hold_the_simulated_truth(refitted):
     assert refitted.uncertainty.draws["k"].nunique() == 30
 
 
+def test_growth_intervals_allow_for_the_fits_bias_but_stay_in_a_given_range():
+    result = fw.assess(TRUTH.data, 28, 5, linf=19.5, k=(0.5, 1.5))
+    low, high = result.interval("k")
+    assert low < result.growth.k / 1.15 < result.growth.k * 1.15 < high <= 1.5
+    assert result.interval("linf") == (19.5, 19.5)
+
+
 def test_m_varies_by_paulys_prediction_error(held):
     logs = np.log10(held.uncertainty.draws["m"])
     assert logs.mean() == pytest.approx(np.log10(TRUTH.m), abs=0.04)

@@ -65,8 +65,8 @@ class Menu(ipywidgets.Box):
         self._labels, self._on_choice = labels, on_choice
         self._steps = {step: button(step, partial(on_choice, step)) for step in labels}
         self.methods: dict[str, _Methods] = {}
-        steps = box("fw-steps", *self._steps.values())
-        super().__init__([steps], _dom_classes=["fw-menu", "fw-column"])
+        self._row = box("fw-steps", *self._steps.values())
+        super().__init__([self._row], _dom_classes=["fw-menu", "fw-column"])
 
     def show(self, step: str, label: str) -> None:
         self.place = step, label
@@ -75,7 +75,7 @@ class Menu(ipywidgets.Box):
         if step not in self.methods:
             self.methods[step] = _Methods(step, self._labels[step], self._on_choice)
         self.methods[step].show(label)
-        self.children = [self.children[0], self.methods[step]]
+        self.children = [self._row, self.methods[step]]
 
 
 class _Methods(ipywidgets.Box):

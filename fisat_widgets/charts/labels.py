@@ -132,7 +132,8 @@ def _segments(places: Floats) -> Floats:
 
 def _overlap(boxes: Floats, others: Floats) -> Flags:
     boxes = boxes[:, None]
-    return ((boxes[..., :2] < others[:, 2:]) & (boxes[..., 2:] > others[:, :2])).all(axis=2)
+    along = (boxes[..., :2] < others[:, 2:]) & (boxes[..., 2:] > others[:, :2])
+    return along[..., 0] & along[..., 1]
 
 
 def _inside(boxes: Floats, segments: Floats) -> tuple[Floats, Floats]:

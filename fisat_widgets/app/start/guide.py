@@ -72,7 +72,7 @@ class Guide(ipywidgets.Box):
         if self.comm:
             self.stock.unobserve(self._refresh, "sheet")
             for page in self._pages.values():
-                getattr(page, "form", page).close()
+                page.close()
         super().close()
 
     def _first_open(self, after: int = -1) -> str:

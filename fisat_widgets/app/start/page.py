@@ -57,6 +57,12 @@ class Page(ipywidgets.Box):
         self.message.value = markup.paragraphs("fw-error", [error])
         return not error
 
+    def close(self) -> None:
+        """A child may be following the stock."""
+        for child in self.children:
+            child.close()
+        super().close()
+
 
 class ChoicePage(Page):
     """A question with a button for each answer. Pressing one leads on."""

@@ -13,7 +13,7 @@ from fisat_widgets.panels.shell import controls
 from fisat_widgets.panels.shell.markup import box
 
 # Called with a function that reads the new value, so that the panel can show what that raises.
-OnInput = Callable[[Callable[[], Any]], None]
+OnInput = Callable[[Callable[[], Any]], object]
 
 
 class Input(ipywidgets.Box):

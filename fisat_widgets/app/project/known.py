@@ -68,7 +68,7 @@ def record_class(name: str) -> type:
     expected = [_METHODS + module] if module else [Ref.__module__, surface.homes().get(short)]
     for homes in (expected, _modules()):
         ours = [each for each in homes if each in (*_modules(), LengthFrequency.__module__)]
-        kinds = [vars(import_module(str(each))).get(short) for each in ours]
+        kinds: list[Any] = [vars(import_module(str(each))).get(short) for each in ours]
         if len(found := set(filter(is_record, kinds))) == 1:
             return found.pop()
     raise InputError(f"It holds a value of unknown type {name[:60]!r}.")

@@ -24,7 +24,7 @@ def _dtype(name: str) -> str:
     return name
 
 
-def _packed(numbers: np.ndarray) -> dict[str, str] | None:
+def _packed(numbers: np.ndarray) -> dict[str, Any] | None:
     """Many computed numbers, such as a status's draws, as their bytes: autosave writes them at
     every change. Measurements, which have few decimals, stay readable."""
     if numbers.dtype != float or numbers.size <= _MOST_LISTED:

@@ -78,8 +78,8 @@ def decoded(stored: Any) -> Any:
             return frame
         case {"type": "Call"}:
             return _decoded_call(stored["function"], decoded_fields(stored["arguments"]))
-        case {"type": str(name), **named}:
-            return _decoded_record(name, named)
+        case {"type": str(name)}:
+            return _decoded_record(name, {key: stored[key] for key in stored if key != "type"})
     return decoded_scalar(stored)
 
 

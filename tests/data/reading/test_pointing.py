@@ -41,6 +41,10 @@ MARKED = {
         [[*row[:2], 99, *row[2:]] for row in wide_rows()],
         {"counts": "B2:B6,D2:E6", "lengths": "A2:A6", "dates": "B1:E1"},
     ),
+    "one table below another": (
+        [*(row[:3] for row in wide_rows()), [9, DATES[2]], *([row[0], row[3]] for row in BODY)],
+        {"counts": "B2:C6,B8:B12", "lengths": "A2:A6,A8:A12", "dates": "B1:C1,B7"},
+    ),
     "dates below, lengths after": (
         [*([*row[1:], row[0]] for row in BODY), DATES],
         {"counts": "A1:C5", "lengths": "D1:D5", "dates": "A6:C6"},
@@ -74,6 +78,13 @@ MARKED = {
     "fish under dates": (
         [DATES, *zip_longest(*BY_DATE, fillvalue="")],
         {"lengths": "A2:C2000", "dates": "A1:C1"},
+    ),
+    "fish under merged dates": (
+        [
+            [cell for day in DATES for cell in (day, "")],
+            *zip_longest(*(own[n::2] for own in BY_DATE for n in (0, 1)), fillvalue=""),
+        ],
+        {"lengths": "A2:F2000", "dates": "A1:F1"},
     ),
     "fish beside dates": (
         [[day, *own] for day, own in zip(DATES, BY_DATE, strict=True)],
@@ -124,6 +135,7 @@ def test_text_with_uneven_rows_is_read_by_pointing_with_a_caution():
         (MARKS | {"weights": "G5:G9"}, "mark the lengths"),
         (MARKS | {"lengths": "A5:C9"}, "one column of lengths"),
         (MARKS | {"lengths": "D5:D9"}, "two things"),
+        (MARKS | {"dates": "D1:F1,D4:F4"}, "one range for each table"),
         (MARKS | {"dates": "D4:E4"}, "no date above"),
         (MARKS | {"dates": "D1:F1"}, "not a date"),
     ],

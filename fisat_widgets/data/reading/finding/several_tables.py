@@ -55,7 +55,7 @@ def table_among_blocks(
         question = f"The sheet holds {len(kept)} tables with other columns. Which is to be read?"
         labels = {" ".join([area, *table.titles[-1:]])[:60]: area for area, table in kept.items()}
         raise AmbiguousInput(question, "cells", labels)
-    table = _together(tables, list(kept)) if len(tables) > 1 else tables[0]
+    table = together(tables, list(kept)) if len(tables) > 1 else tables[0]
     if left_out := [area for area in found if area not in kept]:
         said = f"Left out, as another table on the sheet: {listing(left_out)}."
         table.notes.append(note("left_out_tables", said))
@@ -76,7 +76,7 @@ def _without_repeats(tables: dict[str, Table]) -> dict[str, Table]:
     return {area: table for area, table in tables.items() if area in kept}
 
 
-def _together(tables: list[Table], areas: list[str]) -> Table:
+def together(tables: list[Table], areas: list[str]) -> Table:
     """Tables of the same dates differ in something else, such as sex or species."""
     names = [" ".join(table.titles[-1:]) or area for table, area in zip(tables, areas, strict=True)]
     tables, added = dated_by_titles(tables, names)

@@ -49,7 +49,8 @@ def _worded_headers(table: Table) -> frozenset[str]:
 
 def _length_column(table: Table) -> int | None:
     """Where it is beyond doubt, its header need not be spelt the same in each table."""
-    if len(named := table.having("length")) == 1:
+    marked = [n for n, mark in enumerate(table.marks) if mark == "lengths"]
+    if len(named := marked or table.having("length")) == 1:
         return named[0]
     is_wide = any(map(spelling_of, table.header)) and table.sorts[0] is Sort.NUMBER
     return 0 if is_wide and table.header[0] == "" and not named else None

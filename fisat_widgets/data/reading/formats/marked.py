@@ -9,10 +9,12 @@ from fisat_widgets.data.reading.cells.cell import Cell, as_text, filled_right
 from fisat_widgets.data.reading.cells.date_spellings import date_within, spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.finding.areas import Area
+from fisat_widgets.data.reading.finding.areas import Area, area_text
 from fisat_widgets.data.reading.finding.header import column_sorts
 from fisat_widgets.data.reading.finding.languages import in_english
+from fisat_widgets.data.reading.finding.several_tables import together
 from fisat_widgets.data.reading.finding.sheets import doubt_about_columns, titles_above
+from fisat_widgets.data.reading.finding.stacking import are_alike
 from fisat_widgets.data.reading.finding.summaries import without_summaries
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.tagged_headers import untagged
@@ -24,7 +26,22 @@ Place = tuple[Any, Any]
 
 
 def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Table | None:
-    """The layout follows from where the marks lie. has_dates: they are given some other way."""
+    """The layout follows from where the marks lie. has_dates: they are given some other way.
+
+    With as many ranges in each mark, the first ranges may be one table, the second another.
+    """
+    if len(sizes := {len(area.boxes) for area in areas.values()}) == 1 and max(sizes) > 1:
+        boxes = zip(*(area.boxes for area in areas.values()), strict=True)
+        each = [{mark: Area((box,)) for mark, box in zip(areas, own, strict=True)} for own in boxes]
+        parts = [part for own in each if (part := _one_table(grid, own, has_dates))]
+        if len(parts) > 1 and all(part.header_rows for part in parts):
+            if not are_alike(parts):
+                raise InputError("cells: the marked tables have other columns. Mark one of them.")
+            return together(parts, [area_text(p.body.rows, p.body.columns[:1]) for p in parts])
+    return _one_table(grid, areas, has_dates)
+
+
+def _one_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Table | None:
     places = {
         mark: (
             np.flatnonzero(area.has_rows(grid.rows)),
@@ -38,6 +55,9 @@ def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Tabl
     block = places.get("counts", places["lengths"])
     across = {mark: place for mark, place in places.items() if _heads(place, block, mark)}
     beside = {mark: place for mark, place in places.items() if mark not in across}
+    headings = [row for rows, _ in across.values() for row in rows]
+    if any((np.diff(rows) > 1).any() for rows, _ in across.values()):
+        raise InputError("cells: for several tables, give each mark one range for each table.")
     layout = _layout(places, across)
     rows = _records(grid, block, across, beside)
     marks = [""] * len(grid.columns)
@@ -46,8 +66,10 @@ def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Tabl
             raise InputError("cells: one column is marked as two things. Mark each apart.")
         for n in columns:
             marks[n] = "counts" if mark == "lengths" and layout in ("columns", "rows") else mark
-    top = min([rows[0] - 1, *(place[0][0] for place in across.values())])
+    top = min([rows[0] - 1, *headings])
     header = _header(grid, block[1], across, rows[0])
+    if layout == "columns" and not has_dates:  # fish under a merged date are one sample
+        header = [cell if header[n - 1 : n] != [cell] else "" for n, cell in enumerate(header)]
     body = grid.take(rows)
     sorts = column_sorts(body, skip=0)
     kept = [n for n, mark in enumerate(marks) if mark or not across or sorts[n] is Sort.WORD]
@@ -55,8 +77,17 @@ def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Tabl
     body, sorts = body.take(columns=kept), [sorts[n] for n in kept]
     notes = [*grid.notes, *doubt_about_columns(body.take(columns=np.array(marks) != ""))]
     body = without_summaries(body, header, sorts, notes)
-    table = Table(header, body, sorts, [], notes, layout=layout, marks=marks)
-    table = table.under(titles_above(grid, max(top, 0)))
+    table = Table(
+        header,
+        body,
+        sorts,
+        [],
+        notes,
+        layout=layout,
+        marks=marks,
+        header_rows=grid.rows[headings].tolist(),
+    )
+    table = table.under(titles_above(grid, max(int(top), 0)))
     return untagged(table) if layout == "wide" and not has_dates else table
 
 

@@ -44,7 +44,8 @@ class Uncertainty(Result):
     title = "Uncertainty by resampling"
     assumes = (
         "The methods are right on average. The intervals hold the luck of sampling and the error "
-        "of M, but not a biased gear, migration, or a stock that is changing."
+        "of M, but not a biased gear, migration, or a stock that is changing. On simulated stocks, "
+        "the 95% intervals of Z and E held the truth only about nine times in ten."
     )
     references: ClassVar[tuple[str, ...]] = NaturalMortality.references
 

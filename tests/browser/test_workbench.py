@@ -48,7 +48,8 @@ def test_clicks_on_the_scans_and_the_search_set_the_sliders(bench):
     lowest = propose_bounds(fw.example().data)["k"][0] / 3
     expect(bench.box("k")).to_have_value(f"{round(lowest, 3):g}")
     bench.press("Find best fit")
-    expect(bench.strip("K")).to_contain_text("best fit")
+    expect(bench.strip("K").locator("small")).to_have_text("ELEFAN I")
+    bench.settle()
     assert 0.7 < float(bench.box("k").input_value()) < 1.1
     bench.press("Show code")
     expect(bench.page.locator(".fw-code")).to_contain_text("fw.elefan_score(")

@@ -84,7 +84,7 @@ def _steps(peaks: Restructured, dated: bool) -> _Steps:
     shape = (*[plain.shape[1]] * 3, len(days))
     keys = np.ravel_multi_index((stop, first, np.append(edge, inner), day), shape)
     keys, same = np.unique(keys, return_inverse=True)
-    height = np.bincount(same, np.append(plain[sample, edge], rises))
+    height = np.bincount(same, np.append(plain[sample, edge], rises)).astype(float)
     keys, height = keys[np.abs(height) > 1e-13], height[np.abs(height) > 1e-13]
     day = keys % len(days)
     places, place = np.unique(keys if dated else keys - day, return_inverse=True)

@@ -86,8 +86,8 @@ def explore(
     random, given = np.random.default_rng(seed), space.points(known)
     # On the very same curves, ties would keep a resample at the first answer.
     given = (given + random.normal(0, 0.01, given.shape)).clip(0, 1)
-    shift = random.random(given.shape[1])
-    points = np.vstack([given, (_spread(int(trials * even), len(shift)) + shift) % 1])
+    axes = int(given.shape[1])
+    points = np.vstack([given, (_spread(int(trials * even), axes) + random.random(axes)) % 1])
     tried: list[tuple[Floats, Floats]] = []
 
     def scored(some: Floats) -> Floats:
@@ -139,7 +139,8 @@ def _spread(count: int, axes: int) -> Floats:
     ratio = 2.0
     for _ in range(40):
         ratio = (1 + ratio) ** (1 / (axes + 1))
-    return (0.5 + np.arange(count)[:, None] * ratio ** -np.arange(1.0, axes + 1)) % 1
+    strides: Floats = np.array([ratio**-axis for axis in range(1, axes + 1)])
+    return (0.5 + np.arange(count)[:, None] * strides) % 1
 
 
 def _steps_from(points: Floats, each: int, random: np.random.Generator) -> Floats:

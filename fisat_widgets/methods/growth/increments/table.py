@@ -61,7 +61,7 @@ class Increments:
         return self.chosen & (np.maximum(self.l1, self.l2) >= linf)
 
     def warnings(self, linf: float) -> list[str]:
-        warnings = []
+        warnings: list[str] = []
         if (shrunk := self.chosen & (self.l2 < self.l1)).any():
             warnings.append(
                 note(

@@ -160,7 +160,7 @@ def length_warnings(data: LengthFrequency, linf: float) -> list[str]:
 
 
 def misfit_warnings(best: Trial, evidence: Evidence) -> list[str]:
-    found = []
+    found: list[str] = []
     if evidence.explained is not None and evidence.explained < _WELL_EXPLAINED:
         found.append(
             caution(

@@ -103,7 +103,8 @@ def link_modes(modes: Modes, links: Sequence[Link] | None = None) -> LinkedModes
 
 
 def _matched(modes: Modes, links: Sequence[Link]) -> tuple[list[Pair], list[str]]:
-    pairs, warnings = set(), []
+    pairs: set[Pair] = set()
+    warnings: list[str] = []
     for link in _checked(links):
         first, second = (_nearest(modes, *end) for end in link)
         if first is None or second is None:

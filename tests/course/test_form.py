@@ -40,10 +40,11 @@ def test_a_chapter_teaches_and_leaves_other_programs_to_the_manual(path):
 def test_every_number_that_is_checked_stands_in_the_folded_answer_below(path):
     """The tests of each chapter hold those answers to a sum of their own."""
     pairs = pairwise(nbformat.read(path, 4).cells)
-    checks = [(cell, below) for cell, below in pairs if cell.source.startswith("fw.AnswerCheck")]
+    checks = [(cell, below) for cell, below in pairs if "fw.AnswerCheck" in cell.source]
     assert checks
     for cell, below in checks:
-        assert cell.metadata["jupyter"]["source_hidden"]
+        # JupyterLab shows the first line of a folded cell.
+        assert cell.metadata["jupyter"]["source_hidden"] and cell.source.startswith("#")
         assert below.source.startswith("<details>")
         folded = below.source.split("</details>")[0].replace(",", "")
         printed = set(map(float, re.findall(r"\d+(?:\.\d+)?", folded)))

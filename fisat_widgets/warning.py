@@ -29,10 +29,17 @@ REMEDIES = {
 class GradedWarning(str):
     """A warning's text, which also has a `code`, a `level` and perhaps a `remedy`.
 
-    code: names the kind of doubt, and stays the same when the words change.
-    level: "stop" if the number must not be used, and what rests on it is withheld; "caution" if
-        the conclusion could change; "note" for an assumption or a tidy-up.
-    remedy: the name of the step that mends it, or empty.
+    Parameters
+    ----------
+    text
+        What the user reads.
+    code
+        Names the kind of doubt, and stays the same when the words change.
+    level
+        "stop" if the number must not be used, and what rests on it is withheld; "caution" if the
+        conclusion could change; "note" for an assumption or a tidy-up.
+    remedy
+        The name of the step that mends it, or empty.
     """
 
     code: str

@@ -29,7 +29,15 @@ _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def write_notebook(stock: Stock, path: PathLike) -> Path:
-    """Write a notebook that holds the data and makes the same calls as the panels did."""
+    """Write a notebook that holds the data and makes the same calls as the panels did.
+
+    Parameters
+    ----------
+    stock
+        The stock.
+    path
+        The file to write.
+    """
     return write_atomically(path, notebook_bytes(stock))
 
 

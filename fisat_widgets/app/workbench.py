@@ -26,7 +26,12 @@ class Workbench(ipywidgets.Box):
 
     It opens on the growth of an example, and with the user's own samples on the guide, Start.
 
-    course: the address of the course's front page, to link to.
+    Parameters
+    ----------
+    stock
+        The simulated example if left out.
+    course
+        The address of the course's front page, to link to.
     """
 
     def __init__(self, stock: Stock | None = None, *, course: str | None = None) -> None:

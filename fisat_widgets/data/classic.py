@@ -119,7 +119,11 @@ def download_classic_data(*, progress: Callable[[float], object] | None = None) 
     """Download the classic data sets that are not here yet (4 kB in all), and give their folder.
 
     That is the user's cache, or the folder that the variable FISAT_WIDGETS_DATA names.
-    `progress` is called with the fraction done.
+
+    Parameters
+    ----------
+    progress
+        Called with the fraction done. It cancels the work by raising.
     """
     absent = [file for file in _SHA256 if not _content(file)]
     for done, file in enumerate(absent, 1):
@@ -168,6 +172,11 @@ def classic_data(name: str) -> LengthFrequency | pd.DataFrame:
     Frames as from `read_table`: "whiting", "tilapia", "gillnet", "bream", "java_trawl".
     Frames with `f` and `price`: "hake_fishery" (by `length`, with `count`) and "shrimp" (by `age`
     in years, with `weight`). A frame's `attrs["parameters"]` holds any published M, L∞, K, a and b.
+
+    Parameters
+    ----------
+    name
+        One of the names above.
     """
     chosen = SETS[checks.one_of("name", name, SETS)]
     content = _content(chosen.file)

@@ -50,11 +50,12 @@ def download_species_table(*, progress: Callable[[float], object] | None = None)
     """Download FishLife's table (3.8 MB) if it is not here yet, and give its folder.
 
     That is the folder of the classic data: the user's cache, or the one that the variable
-    FISAT_WIDGETS_DATA names. `progress` is called with the fraction done.
+    FISAT_WIDGETS_DATA names.
 
-    Examples
-    --------
-    >>> fw.download_species_table()  # doctest: +SKIP
+    Parameters
+    ----------
+    progress
+        Called with the fraction done. It cancels the work by raising.
     """
     if not is_downloaded():
         classic.download(ADDRESS, FILE, _SHA256)

@@ -45,7 +45,19 @@ def cell_text(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Estimate:
-    """One line of a result's summary. `interval` is a 95% interval."""
+    """One line of a result's summary. `interval` is a 95% interval.
+
+    Parameters
+    ----------
+    name
+        Its symbol, such as Z.
+    value
+        A number, a few words, or None.
+    unit
+        Such as "per year".
+    interval
+        The 95% interval, if there is one.
+    """
 
     name: str
     value: float | str | None

@@ -15,7 +15,15 @@ class _Chart(ipywidgets.Box):
 
 
 def chart(result: Any, view: str | None = None) -> ipywidgets.Box:
-    """The same figure as `result.plot(view)`, drawn by the browser in the notebook's theme."""
+    """The same figure as `result.plot(view)`, drawn by the browser in the notebook's theme.
+
+    Parameters
+    ----------
+    result
+        That of any method.
+    view
+        The name of a figure; the first if left out.
+    """
     live = LiveChart(lambda *_: None)
     live.show(describe(result, view))
     live.remove_class("fw-clickable")

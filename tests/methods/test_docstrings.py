@@ -9,32 +9,17 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets import surface
 from tests.names import is_result
 
 PACKAGE = Path(fw.__file__).parent
-AREAS = (
-    "life_history",
-    "handling",
-    "mortality",
-    "selection",
-    "vpa",
-    "yields",
-    "production",
-    "rapid",
-    "simulation",
-    "status",
-)
 METHODS = [
     name
-    for name, home in surface.homes().items()
-    if re.match(rf".*\.methods\.({'|'.join(AREAS)})\.", home) and not is_result(name)
+    for name in fw.__all__
+    if not (is_result(name) or name.endswith("Panel") or name in ("Selection", "InputError"))
 ]
-METHODS.remove("Selection")
 WITH_EXAMPLES = [
     ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts)
-    for area in AREAS
-    for file in sorted((PACKAGE / "methods" / area).rglob("*.py"))
+    for file in sorted(PACKAGE.rglob("*.py"))
     if ">>>" in file.read_text(encoding="utf-8")
 ]
 
@@ -49,5 +34,5 @@ def test_every_argument_is_documented(name):
 
 @pytest.mark.parametrize("module", WITH_EXAMPLES)
 def test_the_examples_are_true(module):
-    failed, tried = doctest.testmod(import_module(module))
+    failed, tried = doctest.testmod(import_module(module), extraglobs={"fw": fw})
     assert tried and not failed

@@ -85,5 +85,7 @@ def test_an_estimate_that_rests_on_itself_is_copied_instead_of_followed(stock):
 
 def test_adopting_a_gill_net_warns_everything_that_rests_on_selection(stock):
     fw.GillnetPanel(stock).adopt()
-    assert "Large fish escape" in " ".join(stock.sheet.warnings(["relative_yield"]))
+    assert "misses large fish, but a knife edge" in " ".join(
+        stock.sheet.warnings(["relative_yield"])
+    )
     assert (stock.gear, stock.z, stock.warnings[0].code) == ("dome", None, "dome_gear")

@@ -23,6 +23,15 @@ class ClassicExample(ipywidgets.Box):
     `work` returns a result, a table or a panel, or a list of them; it is kept as `shown`. The
     first result that has a figure shows it. Markdown inside ``<div class="fw-with-data">`` is
     hidden until the data are there. With `species_table`, it waits for FishLife's table too.
+
+    Parameters
+    ----------
+    name
+        One of `classic_data_sets`.
+    work
+        A function of the data set.
+    species_table
+        Also wait for FishLife's table.
     """
 
     _waiting: ClassVar[WeakSet["ClassicExample"]] = WeakSet()

@@ -22,6 +22,13 @@ def save_project(stock: Stock, path: PathLike) -> Path:
     """Save the data, tables, settings, chosen points, estimates and slow results, as JSON.
 
     A file that exists is replaced whole or not at all.
+
+    Parameters
+    ----------
+    stock
+        The stock.
+    path
+        The file to write.
     """
     return write_atomically(path, project_bytes(stock))
 
@@ -32,7 +39,12 @@ def open_project(source: PathLike | bytes | Any, into: Stock | None = None) -> S
     A damaged or newer file raises InputError. If an adopted number no longer comes out as it was
     saved, that is said in a Python warning and in the stock's `warnings`.
 
-    into: a stock whose work is replaced, so that its panels follow. `undo` brings that work back.
+    Parameters
+    ----------
+    source
+        A path, bytes or an open file.
+    into
+        A stock whose work is replaced, so that its panels follow. `undo` brings that work back.
     """
     if into is not None:
         checks.instance("into", into, Stock)

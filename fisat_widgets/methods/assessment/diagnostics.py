@@ -104,9 +104,21 @@ def diagnose_growth(
     which stays put when the window or the class width changes; and that ELEFAN, the likelihood fit
     and this curve agree on K. The fits are seasonal if `growth` is.
 
-    linf, k, window: ELEFAN's bounds and window; proposed if left out.
-    fit: the result of `elefan` or `likelihood_growth` that gave `growth`, so that it is not
-        searched for again. An ELEFAN fit also gives the bounds and the window.
+    Parameters
+    ----------
+    data
+        The samples.
+    growth
+        The curve, in the unit of the data.
+    linf, k, window
+        ELEFAN's bounds and window; proposed if left out.
+    seed
+        Has no effect.
+    fit
+        The result of `elefan` or `likelihood_growth` that gave `growth`, so that it is not searched
+        for again. An ELEFAN fit also gives the bounds and the window.
+    progress
+        Called with the fraction done. It cancels the work by raising.
     """
     signal = growth_signal(data)
     checks.instance("growth", growth, Growth)

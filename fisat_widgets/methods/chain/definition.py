@@ -143,11 +143,18 @@ def held_growth(sheet: Sheet) -> Entry:
 
 def selection_entries(entry: Entry, curve: Selection) -> dict[str, Entry]:
     """The entries that make this curve the gear's. A dome names the gear too."""
-    if not curve.is_dome():
-        return {SELECTION.name: entry}
-    text = "Large fish escape this gear, so a yield holds only if it uses the gear's whole curve."
-    warnings = (*entry.warnings, caution("knife_edge_for_dome", text))
-    return {SELECTION.name: replace(entry, warnings=warnings), GEAR.name: Entry("dome", GIVEN)}
+    return {SELECTION.name: entry} | ({GEAR.name: Entry("dome", GIVEN)} if curve.is_dome() else {})
+
+
+def knife_edge_doubts(sheet: Sheet) -> tuple[str, ...]:
+    """Says when the stock's gear lets large fish go, as a gill net does."""
+    curve, linf = sheet.find(SELECTION), sheet.find(LINF)
+    text = (
+        "The stock's gear misses large fish, but a knife edge catches them all, so these numbers "
+        "are not that gear's. In the yield panel, choose the stock's curve."
+    )
+    is_dome = curve is not None and linf is not None and curve.is_dome(linf)
+    return (caution("knife_edge_for_dome", text),) * is_dome
 
 
 def catch_curve_entry(**choices: Any) -> Entry:
@@ -203,7 +210,11 @@ def linked(sheet: Sheet) -> Sheet:
         links["m"] = m
     if growth.origin not in FITS.values():
         links[GROWTH_CHECK] = None
-    return sheet.changed(links)
+    sheet, yields = sheet.changed(links), entries.get("relative_yield", Entry(None))
+    is_own_curve = entries[SELECTION.name].recipe != Ref("capture", "selection")
+    if yields.recipe == yield_entry().recipe and (is_own_curve or yields.warnings):
+        return sheet.changed({"relative_yield": replace(yields, warnings=knife_edge_doubts(sheet))})
+    return sheet
 
 
 def m_follows_growth(sheet: Sheet) -> bool:

@@ -30,8 +30,8 @@ def why_no_estimate(sheet: Sheet, name: str) -> str:
         return "This is a scenario, so it cannot be the stock's estimate. Press Reset first."
     if has_code(doubts, EXAMPLE_TABLE) and not sheet.entries["data"].example:
         return (
-            "This comes from an example table, so it cannot be used for your stock. Put your own "
-            "data in the table first."
+            "This comes from an example table or curve, so it cannot be used for your stock. Enter "
+            "your own data first."
         )
     return ""
 

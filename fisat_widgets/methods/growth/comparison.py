@@ -63,10 +63,16 @@ def compare_growth(
 ) -> GrowthComparison:
     """Lay several estimates over the samples, and score each with ELEFAN's Rn.
 
-    estimates: by name, each a `Growth` in the unit of the data, or the result of a growth method.
-        One from ages or increments is converted to that unit and given its best anchor. One with
-        only an L∞ takes the K that keeps the φ′ of the first estimate. None is passed over.
-    chosen: the name of the one to give as `growth`, with its warnings; by default the first.
+    Parameters
+    ----------
+    data
+        The samples.
+    estimates
+        By name, each a `Growth` in the unit of the data, or the result of a growth method. One from
+        ages or increments is converted to that unit and given its best anchor. One with only an L∞
+        takes the K that keeps the φ′ of the first estimate. None is passed over.
+    chosen
+        The name of the one to give as `growth`, with its warnings; by default the first.
     """
     checks.instance("data", data, LengthFrequency)
     given = estimates.items() if isinstance(estimates, Mapping) else ()

@@ -41,13 +41,29 @@ def time_on_clock(reading: ArrayLike, c: ArrayLike, wp: ArrayLike) -> Floats:
 class Growth:
     """L(t) = L∞·(1 − exp(−K·(g(t) − g(start)))), where g is the seasonal growth clock.
 
-    linf: asymptotic length, in the unit of the data.
-    k: curvature, per year.
-    anchor: the fraction of the year at which a cohort has length zero. It is a date, and is all
-        that length frequencies can tell about the start of the curve.
-    c: strength of the seasons, from 0 (none) to 1 (growth stops once a year).
-    wp: winter point, the fraction of the year at which growth is slowest.
-    t0: the true age at length zero, where ages are known. It is not the anchor.
+    Parameters
+    ----------
+    linf
+        Asymptotic length, in the unit of the data.
+    k
+        Curvature, per year.
+    anchor
+        The fraction of the year at which a cohort has length zero. It is a date, and is all that
+        length frequencies can tell about the start of the curve.
+    c
+        Strength of the seasons, from 0 (none) to 1 (growth stops once a year).
+    wp
+        Winter point, the fraction of the year at which growth is slowest.
+    t0
+        The true age at length zero, where ages are known. It is not the anchor.
+
+    Examples
+    --------
+    A fish reaches half of L∞ after ln 2/K years.
+
+    >>> import fisat_widgets as fw
+    >>> round(float(fw.Growth(linf=20, k=0.693).length(1)), 1)
+    10.0
     """
 
     linf: float

@@ -71,9 +71,14 @@ def maximum_length(
 ) -> MaximumLength:
     """Regress the samples' largest lengths on −ln(−ln P), P = rank/(n + 1), and predict Lmax.
 
-    data: length frequencies, or the largest length of each sample.
-    samples: predict the extreme of this many samples; by default, of as many as were used.
-    exclude: largest lengths to leave out, such as a mistyped giant.
+    Parameters
+    ----------
+    data
+        Length frequencies, or the largest length of each sample.
+    samples
+        Predict the extreme of this many samples; by default, of as many as were used.
+    exclude
+        Largest lengths to leave out, such as a mistyped giant.
     """
     largest, warnings = _largest(data)
     chosen = np.ones(len(largest), bool)

@@ -109,7 +109,18 @@ def growth_performance(
 
     log10(−t0) = −0.3922 − 0.2752·log10 L∞ − 1.038·log10 K. L∞ is converted from `unit` to cm.
 
-    winf: W∞ in grams, for φ. Or give `a` and `b` of W = a·L^b, in grams and `unit`.
+    Parameters
+    ----------
+    growth
+        The curve, in the unit of the data.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
+    winf
+        W∞ in grams, for φ. Or give `a` and `b` of W = a·L^b, in grams and `unit`.
+    a
+        Of W = a·L^b, in grams and `unit`.
+    b
+        Its exponent.
     """
     checks.instance("growth", growth, Growth)
     linf, warnings = in_centimetres(growth.linf, unit)
@@ -129,7 +140,23 @@ def growth_performance(
 
 
 def k_from_phi_prime(phi_prime: float, linf: float, *, unit: str | None = None) -> KFromPhiPrime:
-    """K = 10^φ′/L∞². φ′ is for L∞ in cm, as it is published; `linf` is in `unit`."""
+    """K = 10^φ′/L∞². φ′ is for L∞ in cm, as it is published; `linf` is in `unit`.
+
+    Parameters
+    ----------
+    phi_prime
+        For L∞ in cm.
+    linf
+        L∞, in `unit`.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> round(fw.k_from_phi_prime(2, linf=100, unit="mm").k, 3)
+    1.0
+    """
     centimetres, warnings = in_centimetres(checks.positive("linf", linf), unit)
     k = 10 ** checks.number("phi_prime", phi_prime, -4, 8) / centimetres**2
     if not 0.02 <= k <= 15:
@@ -153,8 +180,22 @@ def auximetric(
 ) -> Auximetric:
     """Set published estimates of L∞ (in `unit`) and K on a plot of log K against log L∞.
 
-    growth: a curve of your own to hold against them, with L∞ in `growth_unit`.
-    exclude: rows to leave out of the mean φ′, numbered from 1.
+    Parameters
+    ----------
+    linf
+        The published L∞, in `unit`.
+    k
+        Their K, per year.
+    labels
+        Where each is from.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
+    growth
+        A curve of your own to hold against them, with L∞ in `growth_unit`.
+    growth_unit
+        That of `growth`.
+    exclude
+        Rows to leave out of the mean φ′, numbered from 1.
     """
     scale, warnings = in_centimetres(1.0, unit)
     linfs, ks = scale * checks.positives("linf", linf), checks.positives("k", k)

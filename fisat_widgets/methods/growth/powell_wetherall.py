@@ -88,10 +88,22 @@ def powell_wetherall(
 
     With intercept a and slope b, L∞ = −a/b and Z/K = −(1 + b)/b.
 
-    lengths: the first and last mid-length to use; proposed if left out.
-    exclude: mid-lengths within that range to leave out.
-    weighted: weight each point by the number of fish above its cut-off.
-    pooling: "sum", "percent" (every sample alike) or "sqrt" (by the root of its size).
+    Parameters
+    ----------
+    data
+        The samples.
+    lengths
+        The first and last mid-length to use; proposed if left out.
+    exclude
+        Mid-lengths within that range to leave out.
+    weighted
+        Weight each point by the number of fish above its cut-off.
+    pooling
+        "sum", "percent" (every sample alike) or "sqrt" (by the root of its size).
+    resamples
+        How often the fish are resampled, for the intervals.
+    seed
+        The same seed gives the same answer.
     """
     weighted = checks.flag("weighted", weighted)
     by_sample = weighted_counts(data, pooling)

@@ -103,10 +103,19 @@ def shepherd(
     times s, and the classes below L∞, with ages t1 and t2 at their limits. Its argument is the
     anchor, which Shepherd calls tz. It is not t0.
 
-    linf, k: numbers or lists. By default K runs from 0.1 to 10 in 101 logarithmic steps.
-    corrected: take from each √N what a sample without modes would hold. The original score rises
-        with K on such samples. This correction is the project's own, not the published one of 1995.
-    at: an (L∞, K) to give as `growth` in place of the best.
+    Parameters
+    ----------
+    data
+        The samples.
+    linf, k
+        Numbers or lists. By default K runs from 0.1 to 10 in 101 logarithmic steps.
+    corrected
+        Take from each √N what a sample without modes would hold. The original score rises with K on
+        such samples. This correction is the project's own, not the published one of 1995.
+    at
+        An (L∞, K) to give as `growth` in place of the best.
+    progress
+        Called with the fraction done. It cancels the work by raising.
     """
     checks.instance("data", data, LengthFrequency)
     linfs = checks.positives("linf", linf)

@@ -75,6 +75,11 @@ def growth_signal(data: LengthFrequency) -> GrowthSignal:
 
     For each K, every fish is dated back to its birth. Where cohorts grow, the birthdays bunch in
     one or two seasons at some K, and more closely than when the samples' dates are shuffled.
+
+    Parameters
+    ----------
+    data
+        The samples.
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
     if seen.is_clear:

@@ -60,7 +60,14 @@ def slice_ages(data: LengthFrequency, growth: Growth, *, oldest: int | None = No
 
     A class that is cut by a limit is shared in proportion. Group 0 also takes any smaller fish.
 
-    oldest: the plus group, which also takes fish beyond L∞; by default the age at 90% of L∞.
+    Parameters
+    ----------
+    data
+        The samples.
+    growth
+        The curve, in the unit of the data.
+    oldest
+        The plus group, which also takes fish beyond L∞; by default the age at 90% of L∞.
     """
     checks.instance("data", data, LengthFrequency)
     checks.instance("growth", growth, Growth)

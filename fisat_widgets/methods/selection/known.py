@@ -4,7 +4,6 @@ from typing import Literal, get_args
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import LogisticSelection, NormalSelection, Selection
 from fisat_widgets.warning import caution
@@ -53,8 +52,6 @@ def known_selection(
         A citation, which reaches the report.
     """
     checks.instance("data", data, LengthFrequency)
-    if middle is None or spread is None:
-        raise InputError("Type the two numbers of the gear's curve.")
     middle, spread = checks.positive("middle", middle), checks.positive("spread", spread)
     is_bell = checks.one_of("shape", shape, get_args(Shape)) == "bell"
     curve = (

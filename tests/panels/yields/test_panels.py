@@ -36,7 +36,7 @@ def test_by_age_takes_the_age_vpa_or_the_tables_own_f(stock):
     vpa = fw.AgeVPAPanel(stock, raising=1000).result
     f, z = vpa.mean_f[0], vpa.mean_f[0] + 0.3
     assert panel.result.catch[0, 0] == pytest.approx(vpa.recruits * f / z * (1 - math.exp(-z)))
-    assert doubts(panel).count("example table") == 1
+    assert doubts(panel).count("Simulated catch at age") == 1
     panel.set(weight_at_age=b"age,weight\n" + b"".join(b"%d,50\n" % age for age in range(1, 9)))
     assert "Simulated catch at age" in doubts(panel)
     panel.set(weight_at_age=b"age,weight (kg),F\n1,50,0.8\n2,50,0.8\n")

@@ -131,12 +131,33 @@ def length_at_age(
 ) -> LengthAtAge:
     """Fit L = L∞·(1 − exp(−K·(age − t0))) by least squares. Ages are in years.
 
-    n: a weight for each row, such as the number of fish behind a mean length.
-    seasonal: fit C and WP too. The fish must be from three or more times of year.
-    birthday: the fraction of the year at which age is zero. It makes WP a time of year, and with
-        t0 it gives the anchor. A seasonal fit without it counts ages from 1 January.
-    group, only: a label for each row, such as the sex, and the one label to use.
-    exclude: rows to leave out, numbered from 1.
+    Parameters
+    ----------
+    age
+        In years.
+    length
+        The length of each fish, or the mean at each age.
+    n
+        A weight for each row, such as the number of fish behind a mean length.
+    seasonal
+        Fit C and WP too. The fish must be from three or more times of year.
+    birthday
+        The fraction of the year at which age is zero. It makes WP a time of year, and with t0 it
+        gives the anchor. A seasonal fit without it counts ages from 1 January.
+    group, only
+        A label for each row, such as the sex, and the one label to use.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
+
+    Examples
+    --------
+    Table 4.1 of the FiSAT manual, which prints 22.68:
+
+    >>> import fisat_widgets as fw
+    >>> round(fw.length_at_age([1, 2, 3, 4], [15, 18, 20, 21]).growth.linf, 1)
+    22.7
     """
     ages, lengths = checks.numbers("age", age, low=0), checks.numbers("length", length, low=0)
     checks.same_length(age=ages, length=lengths)
@@ -202,9 +223,30 @@ def weight_at_age(
 ) -> WeightAtAge:
     """Fit W = W∞·(1 − exp(−K·(age − t0)))^b, by treating W^(1/b) as a length.
 
-    a, b: of W = a·L^b, with W in the table's unit and L in `unit`. Only L∞ needs `a`.
-
-    The other arguments are those of `length_at_age`.
+    Parameters
+    ----------
+    age
+        In years.
+    weight
+        The weight of each fish, or the mean at each age.
+    a, b
+        Of W = a·L^b, with W in the table's unit and L in `unit`. Only L∞ needs `a`.
+    n
+        A weight for each row, such as the number of fish behind a mean.
+    seasonal
+        Fit C and WP too. The fish must be from three or more times of year.
+    birthday
+        The fraction of the year at which age is zero, as for `length_at_age`.
+    group
+        A label for each row, such as the sex.
+    only
+        The one label to use.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths for which `a` holds.
+    weight_unit
+        That of the weights, such as "g".
     """
     b = checks.number("b", b, 1, 5)
     ages, weights = checks.numbers("age", age, low=0), checks.numbers("weight", weight, low=0)

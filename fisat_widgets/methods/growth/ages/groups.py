@@ -71,7 +71,20 @@ def growth_by_group(
 ) -> GroupGrowth:
     """Fit a curve to each group, and test whether they share the whole curve, L∞, K or t0.
 
-    The other arguments are those of `length_at_age`.
+    Parameters
+    ----------
+    age
+        In years.
+    length
+        The length of each fish, or the mean at each age.
+    group
+        A label for each row, such as the sex.
+    n
+        A weight for each row, such as the number of fish behind a mean.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
     """
     labels, ages = group_labels(group), checks.numbers("age", age, low=0)
     lengths = checks.numbers("length", length, low=0)

@@ -52,6 +52,11 @@ def propose_window(data: LengthFrequency) -> int:
     """An odd number of classes for ELEFAN's running mean: about a sixth of the longest fish.
 
     It is at least 7, or 5 where the fish fill fewer than 12 classes.
+
+    Parameters
+    ----------
+    data
+        The samples.
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
     filled = (data.counts.any(axis=1) & (data.edges[:-1] < seen.longest)).sum()

@@ -75,8 +75,18 @@ def elefan_score(
     Samples are restructured into peaks and troughs by a running mean over `window` classes. ESP
     adds up the values that the cohorts pass through, and ASP is the most that it could reach.
 
-    max_age: how long a cohort is followed, in years; by default until 95% of L∞, rounded up.
-    damp_rare: lower the peaks that hold few fish, dividing each by √(1 + 2/count).
+    Parameters
+    ----------
+    data
+        The samples.
+    growth
+        The curve, in the unit of the data.
+    window
+        The number of classes in ELEFAN's running mean. It is odd.
+    max_age
+        How long a cohort is followed, in years; by default until 95% of L∞, rounded up.
+    damp_rare
+        Lower the peaks that hold few fish, dividing each by √(1 + 2/count).
     """
     peaks = restructure(data, window, damp_rare)
     curve = _single(growth, max_age)
@@ -107,7 +117,29 @@ def elefan_scores(
     max_age: float | None = None,
     damp_rare: bool = False,
 ) -> Floats:
-    """Rn of many curves, for a search of your own. Each parameter is a number or a flat array."""
+    """Rn of many curves, for a search of your own. Each parameter is a number or a flat array.
+
+    Parameters
+    ----------
+    data
+        The samples.
+    linf
+        L∞, in the unit of the data.
+    k
+        K, per year.
+    anchor
+        The fraction of the year at which a cohort has length zero.
+    c
+        The strength of the seasons, from 0 to 1.
+    wp
+        The winter point, as a fraction of the year.
+    window
+        The number of classes in ELEFAN's running mean. It is odd.
+    max_age
+        How long a cohort is followed, in years; by default until 95% of L∞, rounded up.
+    damp_rare
+        Lower the peaks that hold few fish, dividing each by √(1 + 2/count).
+    """
     given = {"linf": linf, "k": k, "c": c, "wp": wp, "anchor": anchor}
     columns = {name: parameter_values(name, values) for name, values in given.items()}
     checks.same_length(**{name: column for name, column in columns.items() if len(column) > 1})
@@ -127,7 +159,20 @@ def best_anchor(
 ) -> Growth:
     """The same curve at the anchor that scores best, found exactly.
 
-    start: a (date, length) that the curve must pass through, which leaves only one anchor.
+    Parameters
+    ----------
+    data
+        The samples.
+    growth
+        The curve, in the unit of the data.
+    window
+        The number of classes in ELEFAN's running mean. It is odd.
+    start
+        A (date, length) that the curve must pass through, which leaves only one anchor.
+    max_age
+        How long a cohort is followed, in years; by default until 95% of L∞, rounded up.
+    damp_rare
+        Lower the peaks that hold few fish, dividing each by √(1 + 2/count).
     """
     _, anchors = anchored(restructure(data, window, damp_rare), _single(growth, max_age), start)
     return growth.replace(anchor=anchors.item())

@@ -72,11 +72,34 @@ def elefan(
 ) -> ElefanFit:
     """Search for the growth curve with the highest Rn (see `elefan_score`).
 
-    linf, k: a range (low, high) to search, or one number to hold fixed; proposed if left out.
-    seasonal: also search C and WP.
-    window: the classes in the running mean; `propose_window` if left out.
-    seed: has no effect. The search is the same every time.
-    start: a (date, length) that the curve must pass through.
+    Parameters
+    ----------
+    data
+        The samples.
+    linf, k
+        A range (low, high) to search, or one number to hold fixed; proposed if left out.
+    seasonal
+        Also search C and WP.
+    window
+        The classes in the running mean; `propose_window` if left out.
+    seed
+        Has no effect. The search is the same every time.
+    start
+        A (date, length) that the curve must pass through.
+    max_age
+        How long a cohort is followed, in years; by default until 95% of L∞, rounded up.
+    damp_rare
+        Lower the peaks that hold few fish, dividing each by √(1 + 2/count).
+    progress
+        Called with the fraction done. It cancels the work by raising.
+
+    Examples
+    --------
+    The simulated goatfish has L∞ 19.5 cm and K 0.9, so φ′ is 2.53.
+
+    >>> import fisat_widgets as fw
+    >>> round(fw.elefan(fw.example().data).growth.phi_prime, 1)
+    2.5
     """
     window = propose_window(data) if window is None else window
     peaks, bounds = restructure(data, window, damp_rare), search_bounds(data, linf, k)

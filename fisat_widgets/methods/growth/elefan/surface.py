@@ -79,6 +79,29 @@ def response_surface(
     """Rn over a grid, at the best anchor of each cell or through the (date, length) `start`.
 
     Give lists of values for two of `linf`, `k`, `c` and `wp`, and single numbers for the others.
+
+    Parameters
+    ----------
+    data
+        The samples.
+    linf
+        L∞, in the unit of the data.
+    k
+        K, per year.
+    window
+        The number of classes in ELEFAN's running mean. It is odd.
+    c
+        The strength of the seasons, from 0 to 1.
+    wp
+        The winter point, as a fraction of the year.
+    start
+        A (date, length) that the curve must pass through.
+    max_age
+        How long a cohort is followed, in years; by default until 95% of L∞, rounded up.
+    damp_rare
+        Lower the peaks that hold few fish, dividing each by √(1 + 2/count).
+    progress
+        Called with the fraction done. It cancels the work by raising.
     """
     given = {"linf": linf, "k": k, "c": c, "wp": wp}
     if sum(np.array(values, object).ndim > 0 for values in given.values()) != 2:
@@ -100,7 +123,29 @@ def k_scan(
     max_age: float | None = None,
     damp_rare: bool = False,
 ) -> KScan:
-    """Rn against K for a fixed L∞. By default K runs from 0.1 to 10 in 101 logarithmic steps."""
+    """Rn against K for a fixed L∞. By default K runs from 0.1 to 10 in 101 logarithmic steps.
+
+    Parameters
+    ----------
+    data
+        The samples.
+    linf
+        L∞, in the unit of the data.
+    k
+        The values of K to try, per year.
+    window
+        The number of classes in ELEFAN's running mean. It is odd.
+    c
+        The strength of the seasons, from 0 to 1.
+    wp
+        The winter point, as a fraction of the year.
+    start
+        A (date, length) that the curve must pass through.
+    max_age
+        How long a cohort is followed, in years; by default until 95% of L∞, rounded up.
+    damp_rare
+        Lower the peaks that hold few fish, dividing each by √(1 + 2/count).
+    """
     given = {
         "linf": checks.number("linf", linf),
         "k": np.geomspace(0.1, 10, 101) if k is None else checks.numbers("k", k),

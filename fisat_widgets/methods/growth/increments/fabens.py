@@ -51,8 +51,14 @@ def fabens(
 ) -> Fabens:
     """Least squares on L2 − L1 = (L∞ − L1)·(1 − exp(−K·Δt)).
 
-    l1, l2, dt: the lengths at release and at recapture, and the years between.
-    exclude: rows to leave out, numbered from 1.
+    Parameters
+    ----------
+    l1, l2, dt
+        The lengths at release and at recapture, and the years between.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
     """
     return _fitted(Fabens, increments(l1, l2, dt, exclude), unit)
 
@@ -68,7 +74,20 @@ def appeldoorn(
 ) -> Appeldoorn:
     """`fabens` with Δt read on the seasonal growth clock, which gives C and WP too.
 
-    released: the date of each release.
+    Parameters
+    ----------
+    l1
+        The lengths at release.
+    l2
+        The lengths at recapture.
+    dt
+        The years between.
+    released
+        The date of each release.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
     """
     if released is None:
         raise InputError("released must give the date of each release.")

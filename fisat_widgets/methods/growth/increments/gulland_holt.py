@@ -57,10 +57,18 @@ def gulland_holt(
 ) -> GullandHolt:
     """Regress ΔL/Δt on mean length: K = −b and L∞ = −a/b.
 
-    l1, l2, dt: the lengths at release and at recapture, and the years between.
-    linf: force the line through this L∞ and through the mean of the points.
-    released: the date of each release. With it, C and WP are fitted to the residuals.
-    exclude: rows to leave out, numbered from 1.
+    Parameters
+    ----------
+    l1, l2, dt
+        The lengths at release and at recapture, and the years between.
+    linf
+        Force the line through this L∞ and through the mean of the points.
+    released
+        The date of each release. With it, C and WP are fitted to the residuals.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
     """
     rows = increments(l1, l2, dt, exclude, released, fewest=3 if linf is None else 2)
     lengths, rates = rows.mean_lengths[rows.chosen], rows.rates[rows.chosen]

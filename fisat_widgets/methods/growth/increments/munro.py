@@ -59,9 +59,16 @@ def munro(
 ) -> Munro:
     """K is the mean of ln((L∞ − L1)/(L∞ − L2))/Δt, at the L∞ that gives these the least CV.
 
-    l1, l2, dt: the lengths at release and at recapture, and the years between.
-    linf: use this L∞ instead.
-    exclude: rows to leave out, numbered from 1.
+    Parameters
+    ----------
+    l1, l2, dt
+        The lengths at release and at recapture, and the years between.
+    linf
+        Use this L∞ instead.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
     """
     rows = increments(l1, l2, dt, exclude, fewest=3 if linf is None else 2)
     linfs = rows.longest * _TRIED

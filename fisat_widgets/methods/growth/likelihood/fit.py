@@ -54,15 +54,35 @@ def likelihood_growth(
 ) -> LikelihoodFit:
     """Fit every sample as a mixture of cohorts whose mean lengths lie on one growth curve.
 
-    seasonal: give C and WP. Without it, the fit still allows for seasons where the samples show
-        them, and gives the curve that averages them out.
-    pulses: 1 or 2 pulses of recruits a year; chosen by the fit if left out.
-    linf, k: a range (low, high) to search, or one number to hold fixed.
-    start: a curve, or an earlier fit, from which to climb to the nearest maximum. That is quick,
-        but finds no rivals and does not look for seasons unasked. An earlier fit also gives the
-        number of pulses.
-    profile: follow the likelihood along K. Without it, intervals rest on the curvature at the
-        maximum and on the rivals.
+    Parameters
+    ----------
+    data
+        The samples.
+    seasonal
+        Give C and WP. Without it, the fit still allows for seasons where the samples show them, and
+        gives the curve that averages them out.
+    pulses
+        1 or 2 pulses of recruits a year; chosen by the fit if left out.
+    linf, k
+        A range (low, high) to search, or one number to hold fixed.
+    start
+        A curve, or an earlier fit, from which to climb to the nearest maximum. That is quick, but
+        finds no rivals and does not look for seasons unasked. An earlier fit also gives the number
+        of pulses.
+    profile
+        Follow the likelihood along K. Without it, intervals rest on the curvature at the maximum
+        and on the rivals.
+    progress
+        Called with the fraction done. It cancels the work by raising.
+
+    Examples
+    --------
+    The simulated goatfish has K 0.9.
+
+    >>> import fisat_widgets as fw
+    >>> low, high = fw.likelihood_growth(fw.example().data).interval("k")
+    >>> bool(low < 0.9 < high)
+    True
     """
     samples = prepare(checks.instance("data", data, LengthFrequency))
     if not isinstance(start, Growth | LikelihoodFit | None):

@@ -88,10 +88,18 @@ def bhattacharya(
     The mean is −a/b and the variance −width/b. The component is scaled to the fish in the run's
     classes, which it takes whole, and is subtracted from the other classes.
 
-    date: of the sample; by default the first.
-    runs: for each component, the first and last class limit of its run; all proposed if left out.
-    trial: a further run to fit, as `next`, without subtracting it.
-    correct_width: take width²/12 from each variance, which grouping into classes adds.
+    Parameters
+    ----------
+    data
+        The samples.
+    date
+        Of the sample; by default the first.
+    runs
+        For each component, the first and last class limit of its run; all proposed if left out.
+    trial
+        A further run to fit, as `next`, without subtracting it.
+    correct_width
+        Take width²/12 from each variance, which grouping into classes adds.
     """
     sample = sample_on(data, date)
     tried = None if trial is None else checks.span("trial", trial)

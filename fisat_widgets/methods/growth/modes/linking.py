@@ -68,11 +68,15 @@ class LinkedModes(Result):
 def link_modes(modes: Modes, links: Sequence[Link] | None = None) -> LinkedModes:
     """Join modes of different dates that are taken to be the same cohort.
 
-    modes: a result of `find_modes`.
-    links: pairs of (date, length), each standing for the nearest mode within one SD. If left out,
+    Parameters
+    ----------
+    modes
+        A result of `find_modes`.
+    links
+        Pairs of (date, length), each standing for the nearest mode within one SD. If left out,
         distinct modes of successive samples are linked where they roughly follow the trend that
-        most of them share. That trend comes from the modes alone. Modes that the gear may
-        catch only in part are left unlinked, unless too few links remain without them.
+        most of them share. That trend comes from the modes alone. Modes that the gear may catch
+        only in part are left unlinked, unless too few links remain without them.
     """
     checks.instance("modes", modes, Modes)
     pairs, warnings = _proposed(modes) if links is None else _matched(modes, links)

@@ -69,9 +69,16 @@ def normsep(
 ) -> Normsep:
     """Fit the means, SDs and sizes of normal components to one sample, by maximum likelihood.
 
-    date: of the sample; by default that of `start`, or the first.
-    start: a result of `bhattacharya`, or a (mean, SD) for each component.
-    components: without a start, how many to fit; by default the number with the best BIC.
+    Parameters
+    ----------
+    data
+        The samples.
+    date
+        Of the sample; by default that of `start`, or the first.
+    start
+        A result of `bhattacharya`, or a (mean, SD) for each component.
+    components
+        Without a start, how many to fit; by default the number with the best BIC.
     """
     if start is not None and components is not None:
         raise InputError("Give either start or components, not both.")

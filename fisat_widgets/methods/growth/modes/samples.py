@@ -84,9 +84,19 @@ def find_modes(
 ) -> Modes:
     """Separate every sample into components.
 
-    runs: by date, the runs for `bhattacharya`. They are proposed for the other dates.
-    method: "normsep" refines Bhattacharya's components, "bhattacharya" keeps them, and
-        "automatic" is NORMSEP from its own start, which takes no runs.
+    Parameters
+    ----------
+    data
+        The samples.
+    runs
+        By date, the runs for `bhattacharya`. They are proposed for the other dates.
+    method
+        "normsep" refines Bhattacharya's components, "bhattacharya" keeps them, and "automatic" is
+        NORMSEP from its own start, which takes no runs.
+    correct_width
+        Take width²/12 from each variance, which grouping into classes adds.
+    progress
+        Called with the fraction done. It cancels the work by raising.
     """
     checks.one_of("method", method, get_args(Method))
     correct_width = checks.flag("correct_width", correct_width)

@@ -50,7 +50,16 @@ def cv_of_linf(
 
     If fish differ only in L∞, a cohort's SD is that CV times its mean length at every age.
 
-    exclude: rows to leave out, numbered from 1.
+    Parameters
+    ----------
+    means
+        The mean length of each mode.
+    sds
+        Their standard deviations.
+    exclude
+        Rows to leave out, numbered from 1.
+    unit
+        That of the lengths: "mm", "cm", "m" or "in".
     """
     lengths, widths = checks.positives("means", means), checks.positives("sds", sds)
     checks.same_length(means=lengths, sds=widths)

@@ -103,11 +103,10 @@ def assess(
 
     Examples
     --------
-    The simulated goatfish has E = 0.44.
-
-    >>> truth = fw.example()
-    >>> round(fw.assess(truth.data, 28, growth=truth.growth).e, 1)
-    0.4
+    >>> import fisat_widgets as fw
+    >>> truth = fw.example()  # simulated
+    >>> abs(fw.assess(truth.data, 28, growth=truth.growth).e - truth.e) < 0.05
+    True
     """
     given = {n: v for n, v in locals().items() if n not in ("data", "jobs", "progress")}
     checks.instance("data", data, LengthFrequency)

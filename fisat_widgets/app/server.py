@@ -1,5 +1,6 @@
 """Serving the notebooks with Voilà."""
 
+import asyncio
 import ipaddress
 import logging
 import os
@@ -46,11 +47,21 @@ class _Pages(TornadoVoilaHandler):
             return
         self.arriving.add(self)
         try:
+            if path == WORKBENCH and self._pool() and not self.kernel_manager.notebook_data:
+                # The very first visitor would else have a second kernel do the same work.
+                await asyncio.wait(self._pool())
             async for html in super().get_generator(path):
                 self.arriving.discard(self)
                 yield html
         finally:
             self.arriving.discard(self)
+
+    def should_use_rendered_notebook(self, *facts: Any) -> bool:
+        """A visitor who comes soon after another does not wait out the pool's delay."""
+        return super().should_use_rendered_notebook(*facts) and self._pool()[0].done()
+
+    def _pool(self) -> list[asyncio.Task[Any]]:
+        return getattr(self.kernel_manager, "_pools", {}).get(WORKBENCH, [])
 
 
 class _Server(Voila):

@@ -1,11 +1,20 @@
-"""The app in a real browser: opening, dragging, the chapters, and a class of visitors.
+"""The app in a real browser, beside an earlier commit in the same run.
 
-python -m tests.benchmarks.app_speed [open] [drag] [chapters] [visitors]
+    python -m tests.benchmarks.app_speed [open] [drag] [chapters] [visitors] [--short]
+
+Each side runs from a compiled copy of its own, as it would once installed.
 """
 
+import argparse
+import compileall
+import os
+import shutil
+import subprocess
 import sys
+import tarfile
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -13,16 +22,17 @@ import pandas as pd
 import psutil
 
 import fisat_widgets as fw
-from fisat_widgets.app.notebooks import WORKBENCH, notebook_folder
 from tests.browser.driver import App, chromium, command_line
 
+ROOT = Path(__file__).resolve().parents[2]
+FOLDERS = ("fisat_widgets", "notebooks")
 # Long enough for the server to warm a kernel for the next visitor.
-SETTLE = 10
+SETTLE = 9
+SHORT_CHAPTERS = ("01-why-assess", "04-growth-from-lengths", "07-yield")
 
 TIME_NEXT_REDRAW = """() => {
   window.redraw = new Promise((done) => {
-    let pressed;
-    const note = () => (pressed = performance.now());
+    const note = () => (window.pressed = performance.now());
     document.addEventListener("keydown", note, {once: true, capture: true});
     const watcher = new MutationObserver(() => {
       watcher.disconnect();
@@ -32,80 +42,167 @@ TIME_NEXT_REDRAW = """() => {
     watcher.observe(figure, {subtree: true, attributeFilter: ["d"]});
   });
 }"""
+# From the last key until the strip has said that it is working, and then shows a status.
+TIME_NEXT_STATUS = """() => {
+  window.verdict = new Promise((done) => {
+    let waited = false;
+    const watcher = new MutationObserver(() => {
+      const text = document.querySelector("[data-estimate='Status']").textContent;
+      waited ||= text.includes("working");
+      if (waited && text.includes("SPR")) {
+        watcher.disconnect();
+        done(performance.now() - pressed);
+      }
+    });
+    watcher.observe(document.querySelector(".fw-top"), {subtree: true, childList: true});
+    setTimeout(() => done(NaN), 10000);
+  });
+}"""
 
 
-def seconds_to_open(browser, address, ready=".fw-control >> visible=true"):
+class Side:
+    """The commit named, or else the files here, in `folder`."""
+
+    def __init__(self, folder, commit=None):
+        self.folder, self.is_here = folder, commit is None
+        folder.mkdir()
+        if commit:
+            archive = folder / "package.tar"
+            subprocess.run(["git", "archive", "-o", archive, commit, *FOLDERS], cwd=ROOT, check=True)
+            with tarfile.open(archive) as package:
+                package.extractall(folder, filter="data")
+        else:
+            for name in FOLDERS:
+                shutil.copytree(ROOT / name, folder / name)
+        shutil.copytree(folder / "fisat_widgets/app/template", folder / "voila/templates/fisat")
+        compileall.compile_dir(folder / "fisat_widgets", quiet=1)
+
+    @contextmanager
+    def served(self, *arguments):
+        paths = dict.fromkeys(("PYTHONPATH", "JUPYTER_PATH"), str(self.folder))
+        settings = os.environ | paths | {"FISAT_WIDGETS_DATA": str(self.folder / "no data")}
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        with command_line(*arguments, env=settings, cwd=self.folder, **quiet) as address:
+            yield address
+
+
+def seconds_to_open(browser, address):
     app, began = App(browser, guarded=False), time.perf_counter()
-    app.open(address, ready)
+    app.open(address, ".fw-control >> visible=true")
     app.page.locator(".fw-chart .tick >> visible=true").first.wait_for()
     seconds = time.perf_counter() - began
     app.close()
     return seconds
 
 
-def opening(browser):
+def opening(browser, side, short):
     began = time.perf_counter()
-    with command_line() as address:
+    with side.served() as address:
         listening = time.perf_counter() - began
-        first, times = seconds_to_open(browser, address), []
-        for _ in range(5):
+        yield "command to usable page, s", listening + seconds_to_open(browser, address)
+        times = []
+        for _ in range(1 if short else 5):
             time.sleep(SETTLE)
             times.append(seconds_to_open(browser, address))
-    print(f"address to usable page: median {np.median(times):.1f} s of {len(times)}")
-    print(f"command to first usable page: {listening + first:.1f} s")
+    yield "address to usable workbench, s", np.median(times)
 
 
-def dragging(browser):
+def sixty_classes(side):
+    """36 samples. Here they come with a life history, so that the strip has a status."""
     dates = pd.date_range("2021-01-15", periods=36, freq="30D")
     data = fw.simulate(fw.Growth(62, 0.5), m=0.7, f=0.3, dates=dates, class_width=1, fish=2000).data
-    sixty = fw.LengthFrequency(data.midlengths[-60:], data.dates, data.counts[-60:])
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "simulated.csv")
+    sixty = fw.LengthFrequency(data.midlengths[-60:], data.dates, data.counts[-60:], unit="cm")
+    file = side.folder / ("simulated.json" if side.is_here else "simulated.csv")
+    if side.is_here:
+        history = fw.life_history(linf=(62, 0.05), m_over_k=(1.4, 0.1), lm=(35, 0.05))
+        fw.save_project(fw.Stock(sixty, history=history, gear="flat"), file)
+    else:
         sixty.to_frame().to_csv(file)
-        with command_line(file) as address:
-            app = App(browser, guarded=False).open(address, ".fw-chart .curve")
-            time.sleep(SETTLE)
-            app.control("k").locator(".noUi-handle").focus()
-            times = []
-            for key in ["ArrowRight"] * 30 + ["ArrowLeft"] * 30:
-                app.page.evaluate(TIME_NEXT_REDRAW)
-                app.page.keyboard.press(key)
-                times.append(app.page.evaluate("window.redraw"))
-                app.page.wait_for_timeout(80)
-    median, slow = np.quantile(times, [0.5, 0.9])
-    print(f"K slider to redraw, {sixty.counts.shape}: median {median:.0f} ms, 90% {slow:.0f} ms")
+    return file
 
 
-def chapters(browser):
-    with command_line() as address:
-        time.sleep(SETTLE)
-        for notebook in sorted(notebook_folder().glob("[0-9]*.ipynb")):
-            seconds = seconds_to_open(browser, f"{address}voila/render/{notebook.name}")
-            print(f"{notebook.stem}: {seconds:.1f} s")
+def milliseconds_to_redraw(app, key):
+    app.page.evaluate(TIME_NEXT_REDRAW)
+    app.page.keyboard.press(key)
+    return app.page.evaluate("window.redraw")
 
 
-def visitors(browser, count=20):
-    before = set(psutil.Process().children(recursive=True))
-    with command_line() as address:
+def dragging(browser, side, short):
+    with side.served(sixty_classes(side)) as address:
+        app = App(browser, guarded=False).open(address, ".fw-steps")
+        app.go("Growth")
+        app.page.locator(".fw-chart .curve").first.wait_for()
+        time.sleep(2)
+        app.control("k").locator(".noUi-handle").focus()
+        times, steps = [], 15 if short else 30
+        for key in ["ArrowRight"] * steps + ["ArrowLeft"] * steps:
+            times.append(milliseconds_to_redraw(app, key))
+            app.page.wait_for_timeout(80)
+        yield "K slider to redraw, median, ms", np.median(times)
+        yield "K slider to redraw, 9 in 10, ms", np.quantile(times, 0.9)
+        if side.is_here:
+            yield from following_status(app)
+        app.close()
+
+
+def following_status(app):
+    """Each second step comes while the status of the step before is being worked out."""
+    busy, waits = [], []
+    for _ in range(4):
+        app.page.wait_for_timeout(300)
+        app.page.evaluate(TIME_NEXT_STATUS)
+        milliseconds_to_redraw(app, "ArrowLeft")
+        app.page.wait_for_timeout(130)
+        busy.append(milliseconds_to_redraw(app, "ArrowLeft"))
+        waits.append(app.page.evaluate("window.verdict"))
+    yield "redraw while the status is worked out, ms", np.median(busy)
+    yield "last step to status, ms", np.median(waits)
+
+
+def chapters(browser, side, short):
+    names = [each.stem for each in sorted(side.folder.glob("notebooks/[0-9]*.ipynb"))]
+    with side.served() as address:
+        seconds_to_open(browser, address)
+        time.sleep(0 if short else SETTLE)
+        for name in SHORT_CHAPTERS if short else names:
+            yield f"{name}, s", seconds_to_open(browser, f"{address}voila/render/{name}.ipynb")
+
+
+def visitors(browser, side, short):
+    """The short run has four visitors, and takes each further one to cost what the last did."""
+    before, pages, totals = set(psutil.Process().children()), [], []
+    with side.served() as address:
         (server,) = set(psutil.Process().children()) - before
-        pages = []
-        for _ in range(count):
-            pages.append(
-                App(browser, guarded=False).open(
-                    f"{address}voila/render/{WORKBENCH}", ".fw-chart .curve"
-                )
-            )
+        for _ in range(4 if short else 20):
+            pages.append(App(browser, guarded=False).open(address, ".fw-chart .curve"))
             for step, estimate in (("Mortality", "Z"), ("Yield", "Emax")):
                 pages[-1].go(step)
                 pages[-1].estimate(estimate).wait_for()
-        memory = [each.memory_full_info() for each in (server, *server.children(recursive=True))]
-    shared = sum(getattr(each, "pss", each.rss) for each in memory)
-    print(f"{count} visitors: {shared / 1e9:.1f} GB in {len(memory)} processes")
-    print(f"the largest kernel alone: {max(each.rss for each in memory) / 1e6:.0f} MB")
+            memory = [each.memory_full_info() for each in (server, *server.children(True))]
+            totals.append(sum(getattr(each, "pss", each.rss) for each in memory))
+        each_further = (totals[-1] - totals[1]) / (len(totals) - 2)
+        for page in pages:
+            page.page.context.close()
+    yield "20 visitors, GB", (totals[-1] + (20 - len(totals)) * each_further) / 1e9
+    yield "each further visitor, MB", each_further / 1e6
+
+
+def main():
+    parts = {"open": opening, "drag": dragging, "chapters": chapters, "visitors": visitors}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
+    parser.add_argument("--commit", default="2806512")
+    parser.add_argument("--short", action="store_true", help="fewer repeats, chapters and visitors")
+    given = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        sides = {given.commit: Side(Path(folder, "before"), given.commit)}
+        sides["here"] = Side(Path(folder, "here"))
+        for name in given.parts or parts:
+            found = {key: dict(parts[name](browser, sides[key], given.short)) for key in sides}
+            table = pd.DataFrame(found)
+            print(table.assign(share=table["here"] / table[given.commit]).round(2).to_string())
+            sys.stdout.flush()
 
 
 if __name__ == "__main__":
-    parts = {"open": opening, "drag": dragging, "chapters": chapters, "visitors": visitors}
-    with chromium() as launched:
-        for name in sys.argv[1:] or parts:
-            parts[name](launched)
+    main()

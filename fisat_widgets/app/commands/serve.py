@@ -1,10 +1,12 @@
 """`fisat-widgets [FILE]`"""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import fisat_widgets as fw
 from fisat_widgets import checks
+from fisat_widgets.app.forks import warm_process
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,15 +20,25 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from fisat_widgets.app.project.file import is_project
-    from fisat_widgets.app.server import serve
-
     if arguments.file and not arguments.file.is_file():
         raise fw.InputError(f"There is no file {arguments.file}. For the commands, see --help.")
-    if arguments.file and is_project(arguments.file):
-        fw.open_project(arguments.file)  # so that a damaged one is reported here
+    if arguments.file:
+        _report_if_damaged(arguments.file)
     if arguments.port is not None:
         checks.whole("--port", arguments.port, 1, 65535)
+    warm_process()  # so that it gets ready while the server is imported
+    # Where it can, jsonschema builds this parser of addresses at import. That is half of the
+    # server's start, and Jupyter's schemas never use it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    from fisat_widgets.app.server import serve
+
     serve(
         arguments.file, port=arguments.port, ip=arguments.ip, open_browser=not arguments.no_browser
     )
+
+
+def _report_if_damaged(file: Path) -> None:
+    from fisat_widgets.app.project.file import is_project
+
+    if is_project(file):
+        fw.open_project(file)

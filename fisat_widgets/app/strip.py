@@ -34,16 +34,24 @@ class Strip(ipywidgets.Box):
         self._cells, self._button = ipywidgets.HTML(), ipywidgets.Button(button_style="primary")
         self._button.layout.width = "auto"
         self._button.on_click(lambda _: stock.on_remedy and stock.on_remedy(self._remedy))
-        self._pause: asyncio.TimerHandle | None = None
+        self._pause: asyncio.Handle | None = None
         super().__init__([self._cells, self._button], _dom_classes=["fw-row"])
         self.refresh()
-        stock.observe(self.refresh, "sheet")
+        stock.observe(self._follow, "sheet")
 
     @property
     def value(self) -> str:
         return self._cells.value
 
-    def refresh(self, _change: Any = None) -> None:
+    def _follow(self, _change: Any) -> None:
+        """After the panels, since the user is watching a figure."""
+        if not (loop := running_loop()):
+            return self.refresh()
+        if self._pause:
+            self._pause.cancel()
+        self._pause = loop.call_soon(self.refresh)
+
+    def refresh(self) -> None:
         sheet, loop = self._stock.sheet, running_loop()
         if self._pause:
             self._pause.cancel()

@@ -6,8 +6,10 @@ It must make no widget and start no thread, since neither would work in a fork.
 import gc
 import json
 import os
+import select
 import signal
 import sys
+from collections.abc import Callable
 from importlib import import_module
 
 import ipywidgets
@@ -15,11 +17,10 @@ import pandas as pd
 from ipykernel.kernelapp import IPKernelApp
 
 import fisat_widgets as fw
-from fisat_widgets.methods.chain import findings
 from fisat_widgets.stock.example import example_stock
 
-_MODULES = ("fisat_widgets.app.opening", "IPython.core.completerlib")
-_FIRST_PANELS = ("ElefanPanel", "CatchCurvePanel", "YieldPanel", "StatusPanel", "ClassicExample")
+# Seconds without a request, after which the first page is taken to be open.
+_QUIET = 4
 
 
 def main() -> None:
@@ -27,13 +28,9 @@ def main() -> None:
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    gc.disable()
-    _warm_up()
-    # The collector would write to every object, and so end the sharing of its page.
-    gc.freeze()
-    gc.enable()
+    _for_all_kernels(_prepare_first_page)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    parent = os.getpid()
+    parent, is_whole = os.getpid(), False
     for request in requests:
         if (kernel := os.fork()) == 0:
             requests.close()
@@ -43,15 +40,34 @@ def main() -> None:
             answers.write(b"%d\n" % kernel)
         except BrokenPipeError:
             return
+        if not is_whole and not select.select([requests], [], [], _QUIET)[0]:
+            _for_all_kernels(_prepare_the_rest)
+            is_whole = True
 
 
-def _warm_up() -> None:
-    for module in _MODULES:
-        import_module(module)
-    for name in _FIRST_PANELS:
+def _for_all_kernels(prepare: Callable[[], None]) -> None:
+    gc.disable()
+    prepare()
+    gc.collect()
+    # In a fork the collector would write to every object, and so end the sharing of its page.
+    gc.freeze()
+    gc.enable()
+
+
+def _prepare_first_page() -> None:
+    import_module("fisat_widgets.app.opening")
+    _ = fw.ElefanPanel
+    # Every stock on the example shares the slow results behind these.
+    _ = example_stock().warnings
+
+
+def _prepare_the_rest() -> None:
+    from fisat_widgets.data.reading.cells.months import date_part_headers
+
+    for name in fw.__all__:
         getattr(fw, name)
-    # Every stock on the example shares its slow results.
-    findings.status(example_stock().sheet)
+    import_module("scipy.optimize")
+    date_part_headers(["année"])  # gathers the words of every language
 
 
 def _be_a_kernel(parent: int, arguments: list[str], env: dict[str, str], cwd: str) -> None:

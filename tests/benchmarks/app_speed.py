@@ -68,7 +68,9 @@ class Side:
         folder.mkdir()
         if commit:
             archive = folder / "package.tar"
-            subprocess.run(["git", "archive", "-o", archive, commit, *FOLDERS], cwd=ROOT, check=True)
+            subprocess.run(
+                ["git", "archive", "-o", archive, commit, *FOLDERS], cwd=ROOT, check=True
+            )
             with tarfile.open(archive) as package:
                 package.extractall(folder, filter="data")
         else:

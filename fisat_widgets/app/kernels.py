@@ -1,9 +1,9 @@
 """The server's kernels, one for each page: which Python, how many, and for how long."""
 
 import asyncio
-import os
 import sys
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -49,7 +49,7 @@ class _Forking(LocalProvisioner):
     """Forks a kernel from the warm process where there is one, and else starts it as usual."""
 
     async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-        warm, cwd = warm_process(), os.path.abspath(options.get("cwd") or ".")
+        warm, cwd = warm_process(), str(Path(options.get("cwd") or ".").resolve())
         request = cmd[len(_LAUNCHER) :], dict(options["env"]), cwd
         if warm and (pid := await asyncio.to_thread(warm.fork, *request)):
             with suppress(psutil.NoSuchProcess):

@@ -18,6 +18,7 @@ from ipykernel.kernelapp import IPKernelApp
 
 import fisat_widgets as fw
 from fisat_widgets.stock.example import example_stock
+from fisat_widgets.surface import homes
 
 # Seconds without a request, after which the first page is taken to be open.
 _QUIET = 4
@@ -64,7 +65,7 @@ def _prepare_first_page() -> None:
 def _prepare_the_rest() -> None:
     from fisat_widgets.data.reading.cells.months import date_part_headers
 
-    for name in fw.__all__:
+    for name in homes():
         getattr(fw, name)
     import_module("scipy.optimize")
     date_part_headers(["année"])  # gathers the words of every language

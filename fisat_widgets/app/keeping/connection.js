@@ -5,11 +5,14 @@ const PATIENCE_MS = 3000;
 // What the server says of the kernel. Servers that end idle kernels don't count this as activity.
 async function askServer(kernel) {
   const { baseUrl, token } = kernel.serverSettings;
+  // Not AbortSignal.timeout, which our Voilà template stretches to a minute.
+  const patience = new AbortController();
+  setTimeout(() => patience.abort(), PATIENCE_MS);
   try {
     const response = await fetch(`${baseUrl}api/kernels/${kernel.id}?no_track_activity=1`, {
       cache: "no-store",
       headers: token ? { Authorization: `token ${token}` } : {},
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: patience.signal,
     });
     if (response.status === 403) return "refused";
     // A proxy whose server is gone answers too, but not in JSON.

@@ -59,7 +59,7 @@ def test_production_and_the_rapid_methods_answer_their_controls(run):
     expect(app.estimate("M (held)")).to_contain_text("0.500")
     app.screenshot("production_z")
     app.choose("model", "Gulland's approximation")
-    expect(app.page.locator(".fw-warning", has_text="overestimates")).to_be_visible()
+    expect(app.page.locator(".fw-caution", has_text="overestimates")).to_be_visible()
     app.screenshot("gulland")
 
     app.go("Tools", "Group testing")

@@ -16,8 +16,9 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme, html_show_copyright, html_math_renderer = "furo", False, "mathml"
 myst_enable_extensions, myst_heading_anchors = ["dollarmath"], 3
 default_role, smartquotes, add_module_names = "literal", False, False
-autodoc_typehints, autodoc_member_order = "description", "bysource"
-autodoc_typehints_description_target = "documented"
+autodoc_member_order, maximum_signature_line_length = "bysource", 88
+# A panel's hooks are not public, and arguments that are explained together stay together.
+autodoc_inherit_docstrings = napoleon_use_param = False
 python_use_unqualified_type_names = True
 
 _REFERENCE = Path(__file__).with_name("reference")

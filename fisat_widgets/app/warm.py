@@ -56,6 +56,9 @@ def _for_all_kernels(prepare: Callable[[], None]) -> None:
 
 
 def _prepare_first_page() -> None:
+    # Each kernel would load this debugger for itself, and no page of Voilà's can use it.
+    sys.modules["debugpy"] = None  # type: ignore[assignment]
+    import_module("ipykernel.debugger")
     import_module("fisat_widgets.app.opening")
     _ = fw.ElefanPanel
     # Every stock on the example shares the slow results behind these.

@@ -1,6 +1,8 @@
 """The strip of adopted estimates that stays in view."""
 
 import asyncio
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from html import escape
 from typing import Any
@@ -17,7 +19,11 @@ from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import REMEDIES, GradedWarning, labelled, stops
 
 # How long, in seconds, the user must pause before the status is worked out.
-_PAUSE = 0.12
+_PAUSE = 0.2
+# One status at a time, so that a halting drag does not pile them up.
+_WORKER = ThreadPoolExecutor(1)
+# Seconds that the worker may keep Python from a drag, which has to ask for it many times a step.
+_TURN = 1e-4
 _MARKS = {"stop": " ✖\ufe0e", "caution": " ▲", "note": ""}
 # What a missing estimate needs, by the remedy of its stop.
 _NEEDS = {"temperature": "needs temperature", "life_history": "needs life history"}
@@ -34,7 +40,7 @@ class Strip(ipywidgets.Box):
         self._cells, self._button = ipywidgets.HTML(), ipywidgets.Button(button_style="primary")
         self._button.layout.width = "auto"
         self._button.on_click(lambda _: stock.on_remedy and stock.on_remedy(self._remedy))
-        self._pause: asyncio.Handle | None = None
+        self._pause: asyncio.Handle | asyncio.Future[Any] | None = None
         super().__init__([self._cells, self._button], _dom_classes=["fw-row"])
         self.refresh()
         stock.observe(self._follow, "sheet")
@@ -70,10 +76,11 @@ class Strip(ipywidgets.Box):
         if findings.gap(sheet, KNOWN.name) or sheet.stops("status", own=False):
             return self.refresh()
         bound = sheet.bound(sheet.entries["status"].recipe)
-        loop.run_in_executor(None, bound).add_done_callback(partial(self._arrived, sheet, bound))
+        self._pause = loop.run_in_executor(_WORKER, _giving_way, bound)
+        self._pause.add_done_callback(partial(self._arrived, sheet, bound))
 
     def _arrived(self, sheet: Sheet, bound: partial[Any], outcome: asyncio.Future[Any]) -> None:
-        if sheet is not self._stock.sheet:
+        if outcome.cancelled() or sheet is not self._stock.sheet:
             return
         if outcome.exception():
             # The sheet keeps a refusal only if it meets it itself.
@@ -81,6 +88,15 @@ class Strip(ipywidgets.Box):
         else:
             sheet.remember("status", bound, outcome.result())
         self.refresh()
+
+
+def _giving_way(work: partial[Any]) -> Any:
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(_TURN)
+    try:
+        return work()
+    finally:
+        sys.setswitchinterval(usual)
 
 
 def strip_html(stock: Stock, *, with_status: bool = True) -> str:

@@ -49,7 +49,6 @@ def main() -> None:
 def _for_all_kernels(prepare: Callable[[], None]) -> None:
     gc.disable()
     prepare()
-    gc.collect()
     # In a fork the collector would write to every object, and so end the sharing of its page.
     gc.freeze()
     gc.enable()

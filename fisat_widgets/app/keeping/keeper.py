@@ -118,7 +118,10 @@ class Keeper(anywidget.AnyWidget):
         self._send_soon()
 
     def _send_soon(self) -> None:
-        if self._start and not self._timer:
+        """Once the user pauses, so that it does not hold up a drag."""
+        if self._timer:
+            self._timer.cancel()
+        if self._start:
             if loop := running_loop():
                 self._timer = loop.call_later(_DELAY, self._send_copy)
             else:

@@ -5,6 +5,7 @@ Linux. Elsewhere, or if the warm process is lost, each kernel is a Python of its
 """
 
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -24,6 +25,8 @@ class WarmProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
+            # A heap for each thread would cost every kernel 12 MB more.
+            env={"MALLOC_ARENA_MAX": "1", **os.environ},
             # Ctrl+C is for the server, which then ends the kernels in good order.
             start_new_session=True,
         )

@@ -171,22 +171,20 @@ def chapters(browser, side, short):
 
 
 def visitors(browser, side, short):
-    """The short run has four visitors, and takes each further one to cost what the last did."""
-    before, pages, totals = set(psutil.Process().children()), [], []
+    """The short run has too few for a total. A visitor's cost is what its kernel does not share."""
+    before, pages = set(psutil.Process().children()), []
     with side.served() as address:
         (server,) = set(psutil.Process().children()) - before
-        for _ in range(4 if short else 20):
+        for _ in range(3 if short else 20):
             pages.append(App(browser, guarded=False).open(address, ".fw-chart .curve"))
             for step, estimate in (("Mortality", "Z"), ("Yield", "Emax")):
                 pages[-1].go(step)
                 pages[-1].estimate(estimate).wait_for()
-            memory = [each.memory_full_info() for each in (server, *server.children(True))]
-            totals.append(sum(getattr(each, "pss", each.rss) for each in memory))
-        each_further = (totals[-1] - totals[1]) / (len(totals) - 2)
+        memory = [each.memory_full_info() for each in (server, *server.children(recursive=True))]
         for page in pages:
             page.page.context.close()
-    yield "20 visitors, GB", (totals[-1] + (20 - len(totals)) * each_further) / 1e9
-    yield "each further visitor, MB", each_further / 1e6
+    yield f"{len(pages)} visitors, GB", sum(getattr(each, "pss", each.rss) for each in memory) / 1e9
+    yield "a visitor's own memory, MB", np.median([each.uss for each in memory[1:]]) / 1e6
 
 
 def main():

@@ -159,7 +159,7 @@ class App:
 
     def _choose_method(self, step, label):
         """Unfolds "More methods" if it must, and gives the panel's name."""
-        expect(self.page.locator(".fw-steps .fw-current")).to_have_text(step)
+        expect(self.page.locator(".fw-steps .fw-current")).to_have_text([step])
         expect(self.page.locator(".fw-methods")).to_contain_text(next(iter(menus()[step])))
         label = next(text for text in menus()[step] if label.lower() in text.lower())
         method = self.page.locator(".fw-methods").get_by_text(label, exact=True)

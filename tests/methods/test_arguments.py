@@ -28,6 +28,8 @@ FLAGS = [
     if callable(method)
     for each in inspect.signature(method).parameters.values()
     if re.search(r"\bbool\b", str(each.annotation))
+    # In numpy 2.0 the name of ArrayLike lists bool among its kinds.
+    and "_SupportsArray" not in str(each.annotation)
 ]
 # A sound value for each argument that a method with a flag cannot do without.
 SOUND = {

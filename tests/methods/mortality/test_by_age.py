@@ -55,7 +55,7 @@ def test_chapman_robson_on_the_rock_bass_by_hand():
 def test_chapman_robson_recovers_z_and_its_interval_covers_it(step, oldest):
     random, fits = np.random.default_rng(0), []
     for _ in range(100):
-        steps = (random.exponential(1 / 0.6, 300) // step).astype(int).clip(max=oldest)
+        steps = (random.exponential(1 / 0.6, 300) // step).astype(int).clip(0, oldest)
         fits.append(fw.chapman_robson(at_age(np.bincount(steps), step), 0, plus_group=bool(oldest)))
     assert np.mean([fit.z for fit in fits]) == pytest.approx(0.6, rel=0.02)
     assert sum(fit.z_interval[0] < 0.6 < fit.z_interval[1] for fit in fits) >= 90

@@ -26,7 +26,8 @@ class WarmProcess:
             stdout=subprocess.PIPE,
             bufsize=0,
             # A heap for each thread would cost every kernel 12 MB more.
-            env={"MALLOC_ARENA_MAX": "1", **os.environ},
+            # An older ipykernel imports its debugger at once, which prints a needless warning.
+            env={"MALLOC_ARENA_MAX": "1", "PYDEVD_DISABLE_FILE_VALIDATION": "1", **os.environ},
             # Ctrl+C is for the server, which then ends the kernels in good order.
             start_new_session=True,
         )

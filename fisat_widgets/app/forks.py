@@ -12,7 +12,10 @@ import threading
 from functools import cache
 
 # The user's folder is left out of the path, since a file there could hide a library.
-_PROGRAM = "import sys; del sys.path[0]; from fisat_widgets.app.warm import main; main()"
+# Imports make many objects and no garbage, so the collector waits until `main` has prepared.
+_PROGRAM = (
+    "import gc, sys; gc.disable(); del sys.path[0]; from fisat_widgets.app.warm import main; main()"
+)
 
 
 class WarmProcess:

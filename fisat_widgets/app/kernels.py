@@ -1,20 +1,17 @@
 """The server's kernels, one for each page: which Python, how many, and for how long."""
 
-import asyncio
+import os
 import sys
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import psutil
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
-from jupyter_client.provisioning import LocalProvisioner
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 
-from fisat_widgets.app.forks import warm_process
+from fisat_widgets.app.launch import LAUNCHER, Forking, PromptClient
 
-_LAUNCHER = [sys.executable, "-m", "ipykernel_launcher"]
 # A page holds 13 for its kernel, and its browser up to 6 connections.
 _FILES_FOR_A_PAGE = 20
 _FILES_FOR_THE_SERVER = 50
@@ -22,40 +19,16 @@ _FILES_FOR_THE_SERVER = 50
 _FILES_WANTED = 10_240
 # ZeroMQ allows a process 1,023 sockets, and a page uses up to 7 of them.
 _MOST_PAGES = 140
+# In bytes, with room for the ending that Jupyter adds.
+_LONGEST_SOCKET_PATH = 100
 
 
 class OwnPython(KernelSpecManager):
     """The user may have a kernel named python3 elsewhere, without this package in it."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [*_LAUNCHER, "-f", "{connection_file}", "--IPKernelApp.log_level=ERROR"]
+        argv = [*LAUNCHER, "-f", "{connection_file}", "--IPKernelApp.log_level=ERROR"]
         return KernelSpec(argv=argv, display_name="Python 3", language="python")
-
-
-class _Fork(psutil.Process):
-    """A kernel that is not the server's own child, as Jupyter expects of a `Popen`."""
-
-    stdin = stdout = stderr = None
-
-    def poll(self) -> int | None:
-        return None if self.is_running() else 0
-
-    def send_signal(self, sig: int) -> None:
-        with suppress(psutil.NoSuchProcess):
-            super().send_signal(sig)
-
-
-class _Forking(LocalProvisioner):
-    """Forks a kernel from the warm process where there is one, and else starts it as usual."""
-
-    async def launch_kernel(self, cmd: list[str], **options: Any) -> Any:
-        warm, cwd = warm_process(), str(Path(options.get("cwd") or ".").resolve())
-        request = cmd[len(_LAUNCHER) :], dict(options["env"]), cwd
-        if warm and (pid := await asyncio.to_thread(warm.fork, *request)):
-            with suppress(psutil.NoSuchProcess):
-                self.process, self.pid, self.pgid, self.cwd = _Fork(pid), pid, pid, cwd
-                return self.connection_info
-        return await super().launch_kernel(cmd, **options)
 
 
 class PatientKernels(AsyncMappingKernelManager):
@@ -73,7 +46,13 @@ class PatientKernels(AsyncMappingKernelManager):
     def pre_start_kernel(self, kernel_name: str | None, kwargs: Any) -> tuple[Any, str, str]:
         kernel, name, kernel_id = super().pre_start_kernel(kernel_name, kwargs)
         spec = kernel.kernel_spec
-        kernel.provisioner = _Forking(kernel_id=kernel_id, kernel_spec=spec, parent=kernel)
+        kernel.provisioner = Forking(kernel_id=kernel_id, kernel_spec=spec, parent=kernel)
+        kernel.client_factory = PromptClient
+        # Jupyter chooses a kernel's ports before the kernel takes them. Any connection made
+        # meanwhile may be given one, and the kernel then dies. Files have no such gap.
+        sockets = str(Path(self.connection_dir, kernel_id[:13]))
+        if sys.platform == "linux" and len(os.fsencode(sockets)) <= _LONGEST_SOCKET_PATH:
+            kernel.transport, kernel.ip, kernel.cache_ports = "ipc", sockets, False
         return kernel, name, kernel_id
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:

@@ -5,8 +5,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-import ipywidgets
-
+from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell.markup import box, button, mark, show
 from fisat_widgets.surface import WITH_MENUS
 
@@ -54,7 +53,7 @@ def menus() -> dict[str, dict[str, str]]:
     }
 
 
-class Menu(ipywidgets.Box):
+class Menu(bare.Box):
     """The steps, over the panels of the present one. `on_choice` is given a step, or both.
 
     place: the step and the label on view.
@@ -78,7 +77,7 @@ class Menu(ipywidgets.Box):
         self.children = [self._row, self.methods[step]]
 
 
-class _Methods(ipywidgets.Box):
+class _Methods(bare.Box):
     """The panel on view is never folded away."""
 
     def __init__(self, step: str, labels: list[str], on_choice: Callable[..., Any]) -> None:

@@ -8,20 +8,25 @@ import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NoReturn
 
+from jinja2 import BaseLoader, Environment, FileSystemBytecodeCache, TemplateNotFound
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
+from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
 
 from fisat_widgets.app.kernels import OwnPython, PatientKernels, make_room_for_pages
 from fisat_widgets.app.notebooks import FILE_VARIABLE, WORKBENCH, notebook_folder
+from fisat_widgets.app.scripts import JoinedScripts
 
 # Above the readers' limit of 50 MB, so that it is the reader that refuses a file, with a reason.
 LARGEST_MESSAGE = 256 * 2**20
 # A kernel whose page has been closed for this many seconds is ended. An open page keeps its own.
 CULL_AFTER, CULL_EVERY = 3600, 60
+# Seconds that a page waits for its kernel to start, and for the outputs of a cell that has run.
+_PATIENCE = 300
 
 _FULL = """<!doctype html><html lang="en"><meta charset="utf-8"><title>The server is full</title>
 <body style="font-family: sans-serif; max-width: 36em; margin: 3em auto; padding: 0 1em">
@@ -64,6 +69,17 @@ class _Pages(TornadoVoilaHandler):
         return getattr(self.kernel_manager, "_pools", {}).get(WORKBENCH, [])
 
 
+class _CompiledOnce(BaseLoader):
+    """Finds no template, but gives a cache to the new Jinja environment that each page gets."""
+
+    def __init__(self, folder: str) -> None:
+        self._cache = FileSystemBytecodeCache(folder)
+
+    def get_source(self, environment: Environment, template: str) -> NoReturn:
+        environment.bytecode_cache = self._cache
+        raise TemplateNotFound(template)
+
+
 class _Server(Voila):
     wants_browser = False
 
@@ -73,7 +89,11 @@ class _Server(Voila):
             (pattern, _Pages if handler is TornadoVoilaHandler else handler, *rest)
             for pattern, handler, *rest in super().init_handlers()
         ]
-        return [(self.base_url, RedirectHandler, front), *routes]
+        scripts = JoinedScripts(self.static_paths, self.labextensions_path)
+        self.config.VoilaConfiguration.resources = {"joined_scripts": scripts.addresses}
+        # On the class, since no setting reaches this trait.
+        VoilaExporter.extra_loaders = [_CompiledOnce(self.connection_dir)]
+        return [(self.base_url, RedirectHandler, front), *scripts.routes, *routes]
 
     def launch_browser(self) -> None:
         """Called once the port is known. Voilà's own way goes through a file in the temporary
@@ -123,6 +143,8 @@ def configuration(ip: str, port: int | None) -> Config:
     config.VoilaConfiguration.template = "fisat"
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = PatientKernels
+    # On a busy machine, outputs that came over 4 s after their cell's end would be left out.
+    config.VoilaExecutor.iopub_timeout = config.VoilaExecutor.startup_timeout = _PATIENCE
     config.VoilaKernelManager.preheat_denylist = [f"^(?!.*{WORKBENCH}$)"]
     # A new kernel that starts at once would slow down the page that is still opening.
     config.VoilaKernelManager.fill_delay = 5

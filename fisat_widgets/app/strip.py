@@ -7,8 +7,7 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import ipywidgets
-
+from fisat_widgets.charts import bare
 from fisat_widgets.methods.chain import findings
 from fisat_widgets.methods.chain.definition import KNOWN
 from fisat_widgets.methods.chain.sheet import Sheet
@@ -29,7 +28,7 @@ _MARKS = {"stop": " ✖\ufe0e", "caution": " ▲", "note": ""}
 _NEEDS = {"temperature": "needs temperature", "life_history": "needs life history"}
 
 
-class Strip(ipywidgets.Box):
+class Strip(bare.Box):
     """The estimates, and a button to the remedy of the first stop.
 
     The status is slow, so it follows in a thread once the user pauses.
@@ -37,8 +36,7 @@ class Strip(ipywidgets.Box):
 
     def __init__(self, stock: Stock) -> None:
         self._stock, self._remedy = stock, ""
-        self._cells, self._button = ipywidgets.HTML(), ipywidgets.Button(button_style="primary")
-        self._button.layout.width = "auto"
+        self._cells, self._button = bare.HTML(), bare.Button(button_style="primary")
         self._button.on_click(lambda _: stock.on_remedy and stock.on_remedy(self._remedy))
         self._pause: asyncio.Handle | asyncio.Future[Any] | None = None
         super().__init__([self._cells, self._button], _dom_classes=["fw-row"])

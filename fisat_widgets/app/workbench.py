@@ -11,6 +11,7 @@ from fisat_widgets.app.keeping.bar import KeepingBar
 from fisat_widgets.app.menu import REMEDY_PLACES, START, Menu, menus
 from fisat_widgets.app.start.invitation import Invitation
 from fisat_widgets.app.strip import Strip
+from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.access import Access
 from fisat_widgets.panels.shell.jobs import explain
@@ -50,7 +51,7 @@ class Workbench(ipywidgets.Box):
         self._back = button("Back", self._go_back, primary=True).add_class("fw-back")
         link = f"<a href='{escape(course)}' target='_blank'>Open the course</a>" if course else ""
         edits = box("fw-actions", self._undo, self._redo)
-        bar = box("fw-bar", self._invitation, self._keeping, edits, ipywidgets.HTML(link))
+        bar = box("fw-bar", self._invitation, self._keeping, edits, bare.HTML(link))
         self._top = box("fw-top", self._strip)
         children = [markup.style_sheet(), Access(), bar, self._top, self._menu, self._stage]
         super().__init__(children, _dom_classes=["fw-workbench"])
@@ -105,7 +106,7 @@ class Workbench(ipywidgets.Box):
         try:
             shown = self._panel(self._menus[step][label])
         except Exception as error:
-            shown = ipywidgets.HTML(markup.paragraphs("fw-error", [explain(error)]))
+            shown = bare.HTML(markup.paragraphs("fw-error", [explain(error)]))
         for panel in self._panels.values():
             panel.in_view = panel is shown
         self._stage.children = [self._back, shown]

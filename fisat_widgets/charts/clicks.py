@@ -6,6 +6,7 @@ from typing import Any
 import anywidget
 import numpy as np
 
+from fisat_widgets.charts import bare
 from fisat_widgets.charts.figure import Figure, HeatMap, Points
 from fisat_widgets.charts.layout import laid_out, limits
 
@@ -13,7 +14,7 @@ from fisat_widgets.charts.layout import laid_out, limits
 _REACH = 14
 
 
-class ClickListener(anywidget.AnyWidget):
+class ClickListener(bare.Bare, anywidget.AnyWidget):
     _esm = Path(__file__).with_name("clicks.js").read_text(encoding="utf-8")
 
 

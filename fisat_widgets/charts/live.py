@@ -8,6 +8,7 @@ import bqplot
 import ipywidgets
 import numpy as np
 
+from fisat_widgets.charts import bare
 from fisat_widgets.charts.clicks import ClickListener, picked
 from fisat_widgets.charts.figure import (
     HEAT,
@@ -30,7 +31,7 @@ OnPick = Callable[[str, Any], None]
 _SYMBOLS = {"circle": "●○", "square": "■□", "diamond": "◆◇", "cross": "✚✚"}
 
 
-class LiveChart(ipywidgets.VBox):
+class LiveChart(bare.VBox):
     """A title and legend over a bqplot figure, and a menu of years if the series is long."""
 
     # The least width and height of the plotting area on a laptop, in pixels.
@@ -44,7 +45,7 @@ class LiveChart(ipywidgets.VBox):
         self._axes: dict[str, bqplot.Axis] = {}
         self._marks: dict[tuple[str, bool, int], bqplot.Mark] = {}
         self._figure: Figure | None = None
-        self._caption = ipywidgets.HTML()
+        self._caption = bare.HTML()
         self.plot = bqplot.Figure(
             padding_y=0,
             display_toolbar=False,
@@ -55,9 +56,7 @@ class LiveChart(ipywidgets.VBox):
         listener = ClickListener(_dom_classes=["fw-hidden"])
         listener.on_msg(self._clicked)
         self._chosen_years = ""
-        self.years = ipywidgets.Dropdown(
-            description="Years", _dom_classes=["fw-years", "fw-hidden"]
-        )
+        self.years = bare.Dropdown(description="Years", _dom_classes=["fw-years", "fw-hidden"])
         self.years.observe(self._choose_years, "value")
         children = [self._caption, self.years, self.plot, listener]
         super().__init__(children, _dom_classes=["fw-chart"])

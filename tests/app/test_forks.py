@@ -9,7 +9,7 @@ import sys
 import psutil
 import pytest
 
-from fisat_widgets.app import kernels
+from fisat_widgets.app import kernels, launch
 from fisat_widgets.app.forks import WarmProcess
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks its kernels")
@@ -61,7 +61,7 @@ async def visit(folder):
 def test_a_fork_is_like_the_new_python_that_takes_over_when_the_warm_process_is_lost(
     warm, monkeypatch, tmp_path
 ):
-    monkeypatch.setattr(kernels, "warm_process", lambda: warm)
+    monkeypatch.setattr(launch, "warm_process", lambda: warm)
     first, second = (asyncio.run(visit(tmp_path)) for _ in range(2))
     warm._process.kill()
     fresh = asyncio.run(visit(tmp_path))

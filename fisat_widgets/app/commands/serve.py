@@ -1,11 +1,11 @@
 """`fisat-widgets [FILE]`"""
 
+import gc
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import fisat_widgets as fw
-from fisat_widgets import checks
 from fisat_widgets.app.forks import warm_process
 
 
@@ -24,14 +24,17 @@ def run(arguments: Namespace) -> None:
         raise fw.InputError(f"There is no file {arguments.file}. For the commands, see --help.")
     if arguments.file:
         _report_if_damaged(arguments.file)
-    if arguments.port is not None:
-        checks.whole("--port", arguments.port, 1, 65535)
+    if arguments.port is not None and not 1 <= arguments.port <= 65535:
+        raise fw.InputError(f"--port must be from 1 to 65535, but is {arguments.port}.")
     warm_process()  # so that it gets ready while the server is imported
     # Where it can, jsonschema builds this parser of addresses at import. That is half of the
     # server's start, and Jupyter's schemas never use it.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    gc.disable()  # imports make many objects, and no garbage
     from fisat_widgets.app.server import serve
 
+    gc.freeze()
+    gc.enable()
     serve(
         arguments.file, port=arguments.port, ip=arguments.ip, open_browser=not arguments.no_browser
     )

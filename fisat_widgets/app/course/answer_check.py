@@ -8,6 +8,7 @@ import ipywidgets
 
 from fisat_widgets import checks
 from fisat_widgets.app.course.style import course_style
+from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.cells.numbers import parse_number
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import markup
@@ -39,16 +40,16 @@ class AnswerCheck(ipywidgets.Box):
         self.answers = {str(label): checks.number(label, each) for label, each in answers.items()}
         self.hint, self.tolerance = str(hint), checks.number("tolerance", tolerance, 0, 1)
         self._boxes = [
-            ipywidgets.Text(description=label, placeholder="number", continuous_update=False)
+            bare.Text(description=label, placeholder="number", continuous_update=False)
             for label in self.answers
         ]
-        self._marks = [ipywidgets.HTML(_status("")) for _ in self.answers]
-        self._hint = ipywidgets.HTML()
+        self._marks = [bare.HTML(_status("")) for _ in self.answers]
+        self._hint = bare.HTML()
         rows = [[box, mark] for box, mark in zip(self._boxes, self._marks, strict=True)]
         rows[-1].insert(1, markup.button("Check", self._show_marks))
         for box in self._boxes:
             box.observe(lambda _: self._show_marks(), "value")
-        children = [course_style(), *map(ipywidgets.Box, rows), self._hint]
+        children = [course_style(), *map(bare.Box, rows), self._hint]
         super().__init__(children, _dom_classes=["fw-check"])
 
     def _mark(self, label: str, typed: str) -> str:

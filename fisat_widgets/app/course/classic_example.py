@@ -9,6 +9,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.app.course.style import course_style
+from fisat_widgets.charts import bare
 from fisat_widgets.charts.views import view_names
 from fisat_widgets.data import classic, fishlife
 from fisat_widgets.errors import InputError
@@ -48,7 +49,7 @@ class ClassicExample(ipywidgets.Box):
     def _show(self, problem: str = "") -> None:
         chosen = classic.SETS[self._name]
         credit = markup.paragraphs("fw-intro", [f"Classic data: {chosen.title} ({chosen.credit})."])
-        parts = [ipywidgets.HTML(credit + markup.paragraphs("fw-error", [problem]))]
+        parts = [bare.HTML(credit + markup.paragraphs("fw-error", [problem]))]
         is_ready = classic.is_downloaded() and (not self._needs_species or fishlife.is_downloaded())
         markup.mark(self, "fw-waiting", not is_ready)
         if is_ready:
@@ -63,7 +64,7 @@ class ClassicExample(ipywidgets.Box):
         try:
             self.shown = self._work(classic.classic_data(self._name))
         except InputError as error:
-            return [ipywidgets.HTML(markup.paragraphs("fw-error", [str(error)]))]
+            return [bare.HTML(markup.paragraphs("fw-error", [str(error)]))]
         return _widgets(self.shown if isinstance(self.shown, list) else [self.shown])
 
     def _offer(self) -> list[ipywidgets.Widget]:
@@ -73,10 +74,10 @@ class ClassicExample(ipywidgets.Box):
         )
         if self._needs_species:
             text += f" The species table (3.8 MB) comes with them. {fishlife.CREDIT}"
-        button = ipywidgets.Button(description="Download the classic data", button_style="primary")
+        button = bare.Button(description="Download the classic data", button_style="primary")
         job = JobBar()
         button.on_click(lambda _: job.start(self._download, self._arrived))
-        note = ipywidgets.HTML(markup.paragraphs("fw-help", [text]))
+        note = bare.HTML(markup.paragraphs("fw-help", [text]))
         return [note, markup.box("fw-actions", button), job]
 
     def _download(self, progress: Callable[[float], object]) -> None:
@@ -111,5 +112,5 @@ def _widget(item: Any) -> ipywidgets.Widget:
     if isinstance(item, pd.DataFrame):
         numbered = isinstance(item.index, pd.RangeIndex)
         labelled = item.rename_axis(item.index.name or "").reset_index(drop=numbered)
-        return ipywidgets.HTML(markup.table(labelled))
-    return ipywidgets.HTML(item._repr_html_())
+        return bare.HTML(markup.table(labelled))
+    return bare.HTML(item._repr_html_())

@@ -2,9 +2,9 @@
 
 from importlib.resources import files
 
-import ipywidgets
+from fisat_widgets.charts import bare
 
 
-def course_style() -> ipywidgets.HTML:
+def course_style() -> bare.HTML:
     css = files(__package__).joinpath("style.css").read_text(encoding="utf-8")
-    return ipywidgets.HTML(f"<style>{css}</style>", layout={"display": "none"})
+    return bare.HTML(f"<style>{css}</style>", _dom_classes=["fw-course-style"])

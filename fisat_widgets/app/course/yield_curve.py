@@ -7,6 +7,7 @@ import numpy as np
 
 from fisat_widgets import checks
 from fisat_widgets.app.course.style import course_style
+from fisat_widgets.charts import bare
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Points, Rule
 from fisat_widgets.charts.live import LiveChart
 from fisat_widgets.checks import Floats
@@ -38,7 +39,7 @@ class YieldCurve(ipywidgets.Box):
         self._best = checks.positive("boats_at_msy", boats_at_msy)
         self._control = Slider("boats", "Boats", low=0, high=2 * self._best, step=1)
         self._slider = SliderInput(self._control, self._on_input)
-        self._numbers, self._chart = ipywidgets.HTML(), LiveChart(lambda *_: None)
+        self._numbers, self._chart = bare.HTML(), LiveChart(lambda *_: None)
         self._chart.remove_class("fw-clickable")
         parts = markup.box("fw-output", self._slider, self._numbers, self._chart)
         super().__init__(

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-import ipywidgets
-
 from fisat_widgets.app.keeping.keeper import Keeper
+from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell.transfer import upload_button
 from fisat_widgets.stock.stock import Stock
 
 
-class KeepingBar(ipywidgets.Box):
+class KeepingBar(bare.Box):
     """Open, Save, Recent, the time of the last save, and their messages.
 
     It belongs directly in a row that wraps: the messages take a line of their own under that row.

@@ -17,6 +17,7 @@ from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
 from fisat_widgets.app.files import file_name
 from fisat_widgets.app.project.document import encoded_inputs
 from fisat_widgets.app.project.file import ENDING, project_bytes, read_project
+from fisat_widgets.charts import bare
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import rounded
@@ -34,7 +35,7 @@ def _text(*names: str) -> str:
     return "\n".join(files(__package__).joinpath(name).read_text("utf-8") for name in names)
 
 
-class Keeper(anywidget.AnyWidget):
+class Keeper(bare.Bare, anywidget.AnyWidget):
     """Hands the page a copy of the project after every change, and opens the copies that it kept.
 
     place: the step and the label of the panel on view. `go` is called with them to return there.

@@ -19,6 +19,7 @@ from fisat_widgets.app.report.document import Picture
 from fisat_widgets.app.report.first_page import first_page
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.app.report.write import WORD, document_of, word_bytes
+from fisat_widgets.charts import bare
 from fisat_widgets.methods.chain.scenarios import is_scenario
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.jobs import explain
@@ -44,21 +45,21 @@ class ReportPanel(ipywidgets.Box):
     def __init__(self, stock: Stock | None = None) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self.error = ""
-        self._messages, self._preview = ipywidgets.HTML(), ipywidgets.HTML()
+        self._messages, self._preview = bare.HTML(), bare.HTML()
         self._texts = {
-            "stock": _text_box(ipywidgets.Text, "Stock", "Its name, for the title"),
-            "place": _text_box(ipywidgets.Text, "Place", "Where the fish were caught"),
-            "author": _text_box(ipywidgets.Text, "Author", "Your name and office"),
+            "stock": _text_box(bare.Text, "Stock", "Its name, for the title"),
+            "place": _text_box(bare.Text, "Place", "Where the fish were caught"),
+            "author": _text_box(bare.Text, "Author", "Your name and office"),
             "remarks": _text_box(ipywidgets.Textarea, "Remarks", "What the reader should know"),
         }
         for name, widget in self._texts.items():
             widget.observe(partial(self._write, name), "value")
-        self._ticks: dict[str, ipywidgets.Checkbox] = {}
+        self._ticks: dict[str, bare.Checkbox] = {}
         self._optional = box("fw-column")
         heading = f"<h3>Report</h3>{markup.paragraphs('fw-intro', [_INTRODUCTION])}"
         controls = box(
             "fw-controls",
-            ipywidgets.HTML(heading).add_class("fw-heading"),
+            bare.HTML(heading).add_class("fw-heading"),
             *self._texts.values(),
             *self._buttons(),
             self._optional,
@@ -95,7 +96,7 @@ class ReportPanel(ipywidgets.Box):
             download("Save project", ".fisat.json", project_bytes),
             upload_button("Open project", self._open),
         )
-        return [reports, ipywidgets.HTML(_HELP).add_class("fw-help"), project]
+        return [reports, bare.HTML(_HELP).add_class("fw-help"), project]
 
     def _open(self, content: bytes, name: str) -> None:
         try:
@@ -135,7 +136,7 @@ class ReportPanel(ipywidgets.Box):
         kinds, unwanted = optional(self.stock.sheet), left_out(self.stock.sheet)
         for name, kind in kinds.items():
             if name not in self._ticks:
-                self._ticks[name] = ipywidgets.Checkbox(True, indent=False)
+                self._ticks[name] = bare.Checkbox(True, indent=False)
                 self._ticks[name].observe(partial(self._include, name), "value")
             scenario = " (scenario)" * is_scenario(self.stock.sheet.entries[name])
             self._ticks[name].description = f"Include: {title_of(kind, name)}{scenario}"

@@ -11,6 +11,7 @@ import traitlets
 from fisat_widgets.app.start.page import Page
 from fisat_widgets.app.start.questions import GearPage, KnowledgePage, SpeciesPage, UnitPage
 from fisat_widgets.app.start.samples import SamplesPage, layouts
+from fisat_widgets.charts import bare
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.data.data_panel import DataPanel
@@ -38,10 +39,10 @@ class Guide(ipywidgets.Box):
         self._data = stock.data
         self._asked = SamplesPage.name if data_panel.is_pending else self._first_open()
         self._tabs = {name: button(name, partial(self.ask, name)) for name in PAGES}
-        self._question, self._layouts = box("fw-column"), ipywidgets.HTML(layouts())
+        self._question, self._layouts = box("fw-column"), bare.HTML(layouts())
         self.next = button("Next", self._go_on)
         self.finish = button("Show the status", on_finish)
-        self._view, self.doubts = DataView(), ipywidgets.HTML()
+        self._view, self.doubts = DataView(), bare.HTML()
         self._reread = button("Change how the file is read", self._to_data_panel)
         nav = box("fw-answers", self.next, self.finish)
         asking = box("fw-column fw-asking", self._question, self.doubts, nav)

@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-import ipywidgets
-
+from fisat_widgets.charts import bare
 from fisat_widgets.methods.simulation.examples import is_example
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.stock.stock import Stock
 
 
-class Invitation(ipywidgets.Box):
+class Invitation(bare.Box):
     def __init__(self, on_accept: Callable[[], Any]) -> None:
-        self._text = ipywidgets.HTML()
+        self._text = bare.HTML()
         self.button = markup.button("Assess your own data", on_accept, primary=True)
         super().__init__([self._text, self.button], _dom_classes=["fw-invitation"])
 

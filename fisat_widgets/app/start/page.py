@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import ipywidgets
 
+from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Control
 from fisat_widgets.panels.shell.inputs import INPUTS, Input
@@ -14,7 +15,7 @@ from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
 
 
-class Page(ipywidgets.Box):
+class Page(bare.Box):
     """One question. Its answer is kept in the stock alone, so it follows Undo and projects.
 
     adds: what an answer would add to the assessment.
@@ -27,9 +28,9 @@ class Page(ipywidgets.Box):
 
     def __init__(self, stock: Stock, go_on: Callable[[], Any]) -> None:
         self.stock, self._go_on = stock, go_on
-        self.message = ipywidgets.HTML()
+        self.message = bare.HTML()
         heading = f"<h3>{escape(self.question)}</h3>{markup.paragraphs('fw-intro', [self.adds])}"
-        children = [ipywidgets.HTML(heading), *self.build(), self.message]
+        children = [bare.HTML(heading), *self.build(), self.message]
         super().__init__(children, _dom_classes=["fw-column", "fw-page"])
 
     @staticmethod

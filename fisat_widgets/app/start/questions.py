@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 import ipywidgets
 
 from fisat_widgets.app.start.page import ChoicePage, Page
+from fisat_widgets.charts import bare
 from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.panels.life_history.form import HistoryForm
 from fisat_widgets.panels.shell import markup
@@ -23,7 +24,7 @@ class UnitPage(ChoicePage):
         return stock.data.unit or ""
 
     def build(self) -> list[ipywidgets.Widget]:
-        self._longest = ipywidgets.HTML()
+        self._longest = bare.HTML()
         return [self._longest, *super().build()]
 
     def refresh(self) -> None:

@@ -17,9 +17,7 @@ class LocalValueInput(Input):
     def build(self) -> list[ipywidgets.Widget]:
         self.box = self.typed(self._read)
         self.cv = self.typed(self._read, description="CV %", tooltip="Its uncertainty, in per cent")
-        self.cv.layout.flex, self.cv.style.description_width = "0 0 92px", "38px"
-        self.cv.layout.margin = "1px 0 1px 8px"
-        return [self.box, self.cv]
+        return [self.box, self.cv.add_class("fw-cv")]
 
     def _read(self) -> tuple[float, float | None] | None:
         text = self.cv.value.strip().removesuffix("%")

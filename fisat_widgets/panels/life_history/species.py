@@ -40,7 +40,6 @@ class SpeciesInput(Input):
         self.download.on_click(lambda _: self._start_download())
         self.job, self._hint = JobBar(), ipywidgets.HTML()
         self._offered = markup.box("fw-actions fw-species-offers")
-        self._offered.layout.flex = "1 1 100%"
         return [self.box, self._offered, self._hint, self.download, self.job]
 
     def display(self, value: Any) -> None:

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import anywidget
 
+from fisat_widgets.charts import bare
 
-class Access(anywidget.AnyWidget):
+
+class Access(bare.Bare, anywidget.AnyWidget):
     """Unseen, it names the controls of the panel or workbench that holds it, and keeps the focus.
 
     When the focused widget goes away, the focus moves to a box of the class "fw-first", or else to

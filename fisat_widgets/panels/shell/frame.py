@@ -5,8 +5,7 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import ipywidgets
-
+from fisat_widgets.charts import bare
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.live import LiveChart, OnPick
 from fisat_widgets.panels.shell import markup
@@ -33,15 +32,15 @@ class Frame:
         self._on_input, self._on_pick = on_input, on_pick
         self.inputs: dict[str, Input] = {}
         self.charts: list[LiveChart] = []
-        self._buttons: dict[str, ipywidgets.Button] = {}
+        self._buttons: dict[str, bare.Button] = {}
         self._actions: dict[str, Callable[[], Any]] = {}
-        self.heading, self.messages, self.estimates = (ipywidgets.HTML() for _ in range(3))
+        self.heading, self.messages, self.estimates = (bare.HTML() for _ in range(3))
         self.heading.add_class("fw-heading")
-        self.table, self.remarks, self.code = (ipywidgets.HTML() for _ in range(3))
+        self.table, self.remarks, self.code = (bare.HTML() for _ in range(3))
         self.job, self.stops, self.download = JobBar(), Stops(), Download("Download", {})
-        self.code_button = ipywidgets.ToggleButton(description="Show code")
+        self.code_button = bare.ToggleButton(description="Show code")
         self._plain, self._advanced = box("fw-column"), box("fw-column")
-        self._more = ipywidgets.ToggleButton(description="More settings", _dom_classes=["fw-more"])
+        self._more = bare.ToggleButton(description="More settings", _dom_classes=["fw-more"])
         self._more.observe(lambda _: self._show_advanced(), "value")
         self._folded: list[tuple[Control, Any]] = []
         self._main, self._side = box("fw-main-figure"), box("fw-side-figures")
@@ -96,7 +95,7 @@ class Frame:
         self._actions = actions
         for label in actions.keys() - self._buttons.keys():
             style = "primary" if label in primary else ""
-            self._buttons[label] = ipywidgets.Button(description=label, button_style=style)
+            self._buttons[label] = bare.Button(description=label, button_style=style)
             self._buttons[label].on_click(lambda button: self._actions[button.description]())
         buttons = [self._buttons[label] for label in actions]
         self._action_row.children = [*buttons, self.download, self.code_button]

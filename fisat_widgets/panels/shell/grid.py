@@ -7,11 +7,12 @@ from typing import Any
 import anywidget
 import traitlets
 
+from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import cells
 from fisat_widgets.panels.shell.cells import Rows
 
 
-class Grid(anywidget.AnyWidget):
+class Grid(bare.Bare, anywidget.AnyWidget):
     """`on_edit` is given the rows as the user wants them, and whether any old row is among them.
 
     bad: the row and column of each cell to mark.

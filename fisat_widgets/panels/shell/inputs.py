@@ -8,6 +8,7 @@ from typing import Any
 
 import ipywidgets
 
+from fisat_widgets.charts import bare
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import controls
 from fisat_widgets.panels.shell.markup import box
@@ -16,12 +17,12 @@ from fisat_widgets.panels.shell.markup import box
 OnInput = Callable[[Callable[[], Any]], object]
 
 
-class Input(ipywidgets.Box):
+class Input(bare.Box):
     """A control's widgets over its line of help. Only the user's changes reach `on_input`."""
 
     def __init__(self, control: Any, on_input: OnInput) -> None:
         self.control, self._on_input, self._showing = control, on_input, False
-        self._help = ipywidgets.HTML(_dom_classes=["fw-help"])
+        self._help = bare.HTML(_dom_classes=["fw-help"])
         row = box("fw-row", *self.build())
         super().__init__(
             [row, self._help], _dom_classes=["fw-control", f"fw-control-{control.name}"]
@@ -50,8 +51,8 @@ class Input(ipywidgets.Box):
         widget.observe(changed, "value")
         return widget
 
-    def typed(self, read: Callable[[], Any], **traits: Any) -> ipywidgets.Text:
-        return self.watch(ipywidgets.Text(continuous_update=False, **traits), read)
+    def typed(self, read: Callable[[], Any], **traits: Any) -> bare.Text:
+        return self.watch(bare.Text(continuous_update=False, **traits), read)
 
     def number(self, text: str) -> float:
         """A typed number, with a decimal point or a decimal comma."""
@@ -115,7 +116,7 @@ class TextInput(Input):
 
 class ChoiceInput(Input):
     def build(self) -> list[ipywidgets.Widget]:
-        self.menu = self.watch(ipywidgets.Dropdown(), lambda: self.control.options[self.menu.value])
+        self.menu = self.watch(bare.Dropdown(), lambda: self.control.options[self.menu.value])
         return [self.menu]
 
     def display(self, value: Any) -> None:
@@ -127,7 +128,7 @@ class ChoiceInput(Input):
 
 class ToggleInput(Input):
     def build(self) -> list[ipywidgets.Widget]:
-        self.box = self.watch(ipywidgets.Checkbox(indent=False))
+        self.box = self.watch(bare.Checkbox(indent=False))
         return [self.box]
 
     def display(self, value: Any) -> None:
@@ -136,7 +137,7 @@ class ToggleInput(Input):
 
 class ButtonInput(Input):
     def build(self) -> list[ipywidgets.Widget]:
-        button = ipywidgets.Button(button_style="primary" if self.control.primary else "")
+        button = bare.Button(button_style="primary" if self.control.primary else "")
         button.on_click(lambda _: self._on_input(self.control.action))
         return [button]
 

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
-import ipywidgets
-
+from fisat_widgets.charts import bare
 from fisat_widgets.errors import InputError, message_of
 from fisat_widgets.methods.result import Progress
 from fisat_widgets.panels.shell.markup import show
@@ -37,12 +36,12 @@ def running_loop() -> asyncio.AbstractEventLoop | None:
         return None
 
 
-class JobBar(ipywidgets.Box):
+class JobBar(bare.Box):
     """Runs one job at a time in a thread, and shows its progress and a Cancel button meanwhile."""
 
     def __init__(self) -> None:
-        self._bar = ipywidgets.FloatProgress(max=1)
-        cancel = ipywidgets.Button(description="Cancel")
+        self._bar = bare.FloatProgress(max=1)
+        cancel = bare.Button(description="Cancel")
         cancel.on_click(lambda _: self.cancel())
         super().__init__([self._bar, cancel], _dom_classes=["fw-job", "fw-hidden"])
         self._cancelled = threading.Event()

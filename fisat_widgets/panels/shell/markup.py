@@ -8,23 +8,24 @@ from typing import Any
 import ipywidgets
 import pandas as pd
 
+from fisat_widgets.charts import bare
 from fisat_widgets.methods.result import Estimate, cell_text
 from fisat_widgets.warning import LEVELS, gravest_first
 
 _ROWS_SHOWN = 200
 
 
-def style_sheet() -> ipywidgets.HTML:
+def style_sheet() -> bare.HTML:
     css = files(__package__).joinpath("style.css").read_text(encoding="utf-8")
-    return ipywidgets.HTML(f"<style>{css}</style>", _dom_classes=["fw-hidden"])
+    return bare.HTML(f"<style>{css}</style>", _dom_classes=["fw-hidden"])
 
 
 def box(css_class: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
-    return ipywidgets.Box(children, _dom_classes=css_class.split())
+    return bare.Box(children, _dom_classes=css_class.split())
 
 
-def button(label: str, action: Callable[[], Any], *, primary: bool = False) -> ipywidgets.Button:
-    made = ipywidgets.Button(description=label, button_style="primary" if primary else "")
+def button(label: str, action: Callable[[], Any], *, primary: bool = False) -> bare.Button:
+    made = bare.Button(description=label, button_style="primary" if primary else "")
     made.on_click(lambda _: action())
     return made
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets
 
+from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.panels.data.hint_controls import in_panel_words
 from fisat_widgets.panels.shell import markup
@@ -13,12 +14,12 @@ from fisat_widgets.panels.shell import markup
 _MOST_BUTTONS = 8
 
 
-class Question(ipywidgets.Box):
+class Question(bare.Box):
     """`on_answer` is given the chosen hint, as keywords."""
 
     def __init__(self, on_answer: Callable[[dict[str, Any]], Any]) -> None:
         self._on_answer = on_answer
-        self._text, self.answers = ipywidgets.HTML(), markup.box("fw-actions")
+        self._text, self.answers = bare.HTML(), markup.box("fw-actions")
         super().__init__([self._text, self.answers], _dom_classes=["fw-column", "fw-question"])
 
     def ask(self, doubt: AmbiguousInput | None) -> None:
@@ -31,13 +32,11 @@ class Question(ipywidgets.Box):
             self._on_answer({doubt.hint: doubt.choices[label]})
 
         if len(doubt.choices) > _MOST_BUTTONS:
-            menu = ipywidgets.Dropdown(
-                options=sorted(doubt.choices), value=None, description="Choose"
-            )
+            menu = bare.Dropdown(options=sorted(doubt.choices), value=None, description="Choose")
             menu.observe(lambda change: answer(change.new), "value")
             return [menu]
         buttons = [
-            ipywidgets.Button(description=label, button_style="primary") for label in doubt.choices
+            bare.Button(description=label, button_style="primary") for label in doubt.choices
         ]
         for button in buttons:
             button.on_click(partial(answer, button.description))

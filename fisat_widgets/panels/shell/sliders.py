@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets
 import numpy as np
 
+from fisat_widgets.charts import bare
 from fisat_widgets.checks import Floats
 from fisat_widgets.panels.shell.inputs import Input, number_text
 
@@ -65,7 +66,7 @@ class _Dragged(Input):
 
 class SliderInput(_Dragged):
     def build(self) -> list[ipywidgets.Widget]:
-        kind = ipywidgets.FloatLogSlider if self.control.log else ipywidgets.FloatSlider
+        kind = bare.FloatLogSlider if self.control.log else bare.FloatSlider
         self.watch_slider(kind(readout=False), lambda: self._whole(self._dragged()))
         self.box = self.typed(lambda: self._whole(self.number(self.box.value)))
         return [self.slider, self.box.add_class("fw-number")]
@@ -98,7 +99,7 @@ def _ends(low: float, high: float, step: float | None) -> tuple[float, float, fl
 
 class RangeInput(_Dragged):
     def build(self) -> list[ipywidgets.Widget]:
-        slider = ipywidgets.FloatRangeSlider(readout=False)
+        slider = bare.FloatRangeSlider(readout=False)
         self.watch_slider(slider, lambda: tuple(map(self.on_step, slider.value)))
         self.boxes = [self.typed(self._typed_pair).add_class("fw-number") for _ in range(2)]
         return [slider, *self.boxes]

@@ -5,13 +5,14 @@ from typing import Any
 
 import ipywidgets
 
+from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.warning import REMEDIES, GradedWarning
 
 OnRemedy = Callable[[str], Any]
 
 
-class Stops(ipywidgets.Box):
+class Stops(bare.Box):
     def __init__(self) -> None:
         self._shown: list[tuple[str, str]] = []
         self._on_remedy: OnRemedy | None = None
@@ -25,8 +26,8 @@ class Stops(ipywidgets.Box):
             self._shown, self.children = shown, [self._row(*each) for each in shown]
 
     def _row(self, text: str, remedy: str) -> ipywidgets.Box:
-        parts = [ipywidgets.HTML(markup.paragraphs("fw-stop", [text]))]
+        parts = [bare.HTML(markup.paragraphs("fw-stop", [text]))]
         if remedy:
-            parts.append(ipywidgets.Button(description=REMEDIES[remedy], button_style="primary"))
+            parts.append(bare.Button(description=REMEDIES[remedy], button_style="primary"))
             parts[-1].on_click(lambda _: self._on_remedy and self._on_remedy(remedy))
         return markup.box("fw-stop-row", *parts)

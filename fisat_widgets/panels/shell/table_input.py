@@ -7,6 +7,7 @@ from typing import Any, Self
 import ipywidgets
 import pandas as pd
 
+from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.ambiguity import WAY_OUT_OF_TABLES, AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.errors import InputError
@@ -51,7 +52,7 @@ class TableInput(Input):
         self._held = self._asked = _Draft()
         self._typed: pd.DataFrame | None = None
         self.grid, self.question = Grid(self._edited), Question(self._answered)
-        self._notes = ipywidgets.HTML()
+        self._notes = bare.HTML()
         files = {"This table": self._table_file, "A template": self._template_file}
         actions = [
             upload_button("Upload", self.upload),

@@ -8,6 +8,7 @@ import anywidget
 import ipywidgets
 import traitlets
 
+from fisat_widgets.charts import bare
 from fisat_widgets.data.project_mark import looks_like_project
 from fisat_widgets.panels.shell.jobs import explain
 
@@ -19,7 +20,7 @@ FileTaker = Callable[[bytes, str], Any]
 _project_takers: dict[ipywidgets.Box, FileTaker] = {}
 
 
-class Download(anywidget.AnyWidget):
+class Download(bare.Bare, anywidget.AnyWidget):
     """A button that saves one file, or a menu that offers several."""
 
     _esm = Path(__file__).with_name("download.js").read_text(encoding="utf-8")

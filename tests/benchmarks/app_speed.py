@@ -88,11 +88,16 @@ class Side:
             yield address
 
 
-def seconds_to_open(browser, address):
-    app, began = App(browser, guarded=False), time.perf_counter()
+def open_usable(app, address):
+    began = time.perf_counter()
     app.open(address, ".fw-control >> visible=true")
     app.page.locator(".fw-chart .tick >> visible=true").first.wait_for()
-    seconds = time.perf_counter() - began
+    return time.perf_counter() - began
+
+
+def seconds_to_open(browser, address):
+    app = App(browser, guarded=False)
+    seconds = open_usable(app, address)
     app.close()
     return seconds
 
@@ -129,17 +134,22 @@ def milliseconds_to_redraw(app, key):
     return app.page.evaluate("window.redraw")
 
 
+def redraws(app, steps):
+    app.control("k").locator(".noUi-handle").focus()
+    times = []
+    for key in ["ArrowRight"] * steps + ["ArrowLeft"] * steps:
+        times.append(milliseconds_to_redraw(app, key))
+        app.page.wait_for_timeout(80)
+    return times
+
+
 def dragging(browser, side, short):
     with side.served(sixty_classes(side)) as address:
         app = App(browser, guarded=False).open(address, ".fw-steps")
         app.go("Growth")
         app.page.locator(".fw-chart .curve").first.wait_for()
         time.sleep(2)
-        app.control("k").locator(".noUi-handle").focus()
-        times, steps = [], 15 if short else 30
-        for key in ["ArrowRight"] * steps + ["ArrowLeft"] * steps:
-            times.append(milliseconds_to_redraw(app, key))
-            app.page.wait_for_timeout(80)
+        times = redraws(app, 15 if short else 30)
         yield "K slider to redraw, median, ms", np.median(times)
         yield "K slider to redraw, 9 in 10, ms", np.quantile(times, 0.9)
         if side.is_here:

@@ -12,11 +12,13 @@ from fisat_widgets.methods.growth.movement import Movement, movement
 Span = tuple[float, float]
 
 ANY_K = (0.1, 10.0)
-# Times the longest fish but for a few. Below them, Rn gains by parking old cohorts in one peak.
-_HIGHEST_LINF, _HIGHEST_WITH_PLUS_GROUP = 1.25, 1.62
-_CROWDING, _LOWEST_CROWDED_LINF = (0.85, 0.9), 0.88
+# The lowest, the likely and the highest L∞, as multiples of the longest fish but for a few. Below
+# those fish, Rn gains by parking old cohorts in one peak, so only crowding there can lower them.
+_USUAL, _CROWDED, _HIGHEST_WITH_PLUS_GROUP = (1, 1.1, 1.3), (0.88, 0.93, 1.1), 1.62
+# The 90th percentile of length over the longest fish, from no crowding to full.
+_CROWDING = 0.75, 0.9
 # Where the movement is likely but not clear, its pace is less sure too.
-_K_BELOW, _K_BELOW_UNSURE, _K_ABOVE = 1.4, 2.0, 2.0
+_K_BELOW, _K_BELOW_UNSURE, _K_ABOVE = 1.55, 2.0, 2.0
 
 
 def propose_bounds(data: LengthFrequency, linf: Span | None = None) -> dict[str, Span]:
@@ -28,24 +30,27 @@ def propose_bounds(data: LengthFrequency, linf: Span | None = None) -> dict[str,
     linf: a range that is settled already, for the range of K to suit.
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
-    above = _HIGHEST_WITH_PLUS_GROUP if seen.is_cut_off else _HIGHEST_LINF
-    lengths = linf or (seen.longest * _lowest_linf(seen), seen.longest * above)
+    lowest, likely, highest = _linfs(seen)
+    lengths = linf or (lowest, highest)
     if not seen.is_likely:
         return {"linf": lengths, "k": ANY_K}
     # At another L∞, K changes so that a fish of middling length grows as fast as before.
-    middling = min(seen.length_at(0.5), 0.8 * seen.linf)
-    to_grow = (np.array(linf or (seen.linf, seen.linf)) - middling) / (seen.linf - middling)
+    middling = min(seen.length_at(0.5), 0.8 * likely)
+    to_grow = (np.array(linf or (likely, likely)) - middling) / (seen.linf - middling)
     fast, slow = (seen.k / to_grow.clip(0.2, 5)).tolist()
     below = _K_BELOW if seen.is_clear else _K_BELOW_UNSURE
     return {"linf": lengths, "k": (slow / below, fast * _K_ABOVE)}
 
 
-def _lowest_linf(seen: Movement) -> float:
+def _linfs(seen: Movement) -> list[float]:
     """A gear can crowd fish near the longest. Only modes that are seen to arrive there show L∞."""
-    crowding = seen.length_at(0.9) / seen.longest
-    if crowding < _CROWDING[0] or seen.is_cut_off or not seen.is_clear:
-        return 1
-    return float(np.interp(crowding, _CROWDING, [1, _LOWEST_CROWDED_LINF]))
+    if seen.is_cut_off:
+        return [seen.longest, seen.linf, _HIGHEST_WITH_PLUS_GROUP * seen.longest]
+    crowding = seen.length_at(0.9) / seen.longest if seen.is_clear else 0
+    return [
+        seen.longest * float(np.interp(crowding, _CROWDING, ends))
+        for ends in zip(_USUAL, _CROWDED, strict=True)
+    ]
 
 
 def propose_window(data: LengthFrequency) -> int:

@@ -14,7 +14,7 @@ from fisat_widgets.methods.growth.birthdays import K_VALUES, Birthdays
 
 _LINF_OVER_LONGEST = 1.1
 # Movement is clear when shuffled dates hardly ever match it, and it is large enough to see.
-_CLEAR_CHANCE, _CLEAR_BUNCHING = 0.01, 0.09
+_CLEAR_CHANCE, CLEAR_BUNCHING = 0.01, 0.09
 # With few or uneven samples shuffles prove little, so close bunching above the noise counts too.
 _LIKELY_BUNCHING, _LIKELY_OVER_NOISE = 0.23, 3.7
 
@@ -66,7 +66,7 @@ class Movement:
 
     @property
     def is_clear(self) -> bool:
-        return self.modes.bunching.max() >= _CLEAR_BUNCHING and self.modes.chance <= _CLEAR_CHANCE
+        return self.modes.bunching.max() >= CLEAR_BUNCHING and self.modes.chance <= _CLEAR_CHANCE
 
     @property
     def is_likely(self) -> bool:

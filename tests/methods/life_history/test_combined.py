@@ -54,6 +54,29 @@ def test_moving_modes_correct_a_rough_life_history():
     assert list(fit.to_frame()["source"]) == ["Life history", "Longest fish", "Modes", "Combined"]
 
 
+def test_modes_count_for_less_when_they_fix_the_pace_less_well():
+    def span(**sampling):
+        data = fw.simulate(TRUTH, m=0.8, f=0.6, seed=1, **sampling).data
+        modes = fw.combined_growth(data, fw.life_history(linf=(40, 0.1))).sources["Modes"].rate
+        return modes.high / modes.low
+
+    assert span(fish=500) < 0.9 * span(fish=60, cv_linf=0.15, pulse_sd=0.15)
+
+
+def test_modes_in_too_few_classes_for_the_likelihood_fit_are_still_read():
+    data = fw.simulate(fw.Growth(40, 1.5), m=2, f=1, class_width=10, seed=1).data
+    with pytest.raises(fw.InputError, match="fewer than 6"):
+        fw.likelihood_growth(data)
+    fit = fw.combined_growth(data, fw.life_history(linf=(40, 0.1)))
+    assert "Modes" in fit.sources and holds(fit, k=1.5)
+
+
+def test_a_life_history_keeps_its_own_interval():
+    history = fw.life_history(linf=(40, 0.02), k=(0.5, 0.3))
+    fit = fw.combined_growth(samples(0), history)
+    assert fit.interval("k") == pytest.approx(history.interval("k"), rel=0.04)
+
+
 @pytest.mark.parametrize("evidence", [{"ages": aged()}, {"tags": tagged()}])
 def test_ages_or_tags_fix_growth_where_no_modes_move(evidence):
     fit = fw.combined_growth(samples(0), **evidence)
@@ -155,7 +178,7 @@ def test_every_figure_is_drawn_with_and_without_ages():
             assert fit.plot(view).axes[0].has_data()
 
 
-def test_real_stocks_meet_the_targets_for_blunders_and_intervals(species_table):
+def test_real_stocks_meet_the_targets(species_table):
     shared_path("aged")
     rows = [
         real_growth.scored(row, "", data, fw.life_history(row.species))
@@ -163,3 +186,4 @@ def test_real_stocks_meet_the_targets_for_blunders_and_intervals(species_table):
     ]
     found = real_growth.summary(pd.DataFrame(rows))
     assert found["blunders"] <= 0.12 and found["interval holds"] >= 0.85
+    assert found["median error"] <= 0.2 and found["median width"] <= 5

@@ -15,7 +15,7 @@ from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.doubts import for_given_k
 from fisat_widgets.methods.growth.likelihood import diagnostics
 from fisat_widgets.methods.growth.likelihood import model as at
-from fisat_widgets.methods.growth.likelihood.model import Model, Span
+from fisat_widgets.methods.growth.likelihood.model import K_RANGE, Model, Span, linf_range
 from fisat_widgets.methods.growth.likelihood.result import KProfile, LikelihoodFit, RivalFit
 from fisat_widgets.methods.growth.likelihood.samples import Samples, prepare
 from fisat_widgets.methods.growth.likelihood.scoring import Trial
@@ -37,7 +37,6 @@ from fisat_widgets.methods.growth.likelihood.uncertainty import (
 from fisat_widgets.methods.result import Progress
 from fisat_widgets.warning import stops
 
-_K_RANGE, _LINF_RANGE = (0.05, 10.0), (0.6, 2.5)
 _SEASONS = slice(at.SINE, at.COSINE + 1)
 
 
@@ -91,7 +90,7 @@ def likelihood_growth(
         )
     if pulses is None and isinstance(start, LikelihoodFit):
         pulses = start.pulses
-    limits = _linf_range(samples, linf), _K_RANGE if k is None else _range("k", k, 0.01, 50)
+    limits = _linf_range(samples, linf), K_RANGE if k is None else _range("k", k, 0.01, 50)
     counts = (1, 2) if pulses is None else (checks.whole("pulses", pulses, 1, 2),)
     seasonal = checks.flag("seasonal", seasonal)
     # Seasons that are left out would pass for a second pulse, or bend the curve.
@@ -124,7 +123,7 @@ def _range(name: str, given: Span | float, least: float, most: float) -> Span:
 
 def _linf_range(samples: Samples, given: Span | float | None) -> Span:
     if given is None:
-        return _LINF_RANGE[0] * samples.scale, _LINF_RANGE[1] * samples.scale
+        return linf_range(samples)
     return _range("linf", given, 0.3 * samples.scale, 8 * samples.scale)
 
 

@@ -28,6 +28,12 @@ _WIDEST_SLICE = 0.0451
 
 Span = tuple[float, float]
 
+K_RANGE = 0.05, 10.0
+
+
+def linf_range(samples: Samples) -> Span:
+    return 0.6 * samples.scale, 2.5 * samples.scale
+
 
 def _logged(centre: float, sd: float, low: float, high: float) -> tuple[float, ...]:
     return math.log(centre), sd, math.log(low), math.log(high)

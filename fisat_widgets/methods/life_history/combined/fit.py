@@ -18,15 +18,10 @@ from fisat_widgets.methods.growth.elefan.search import elefan
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.growth.tables import anchored_on
 from fisat_widgets.methods.life_history.combined import conflicts, result
-from fisat_widgets.methods.life_history.combined.evidence import (
-    Known,
-    LongestFish,
-    Modes,
-    has_modes,
-    log_rate,
-)
+from fisat_widgets.methods.life_history.combined.evidence import Known, LongestFish, log_rate
 from fisat_widgets.methods.life_history.combined.grid import Density, grid_of
 from fisat_widgets.methods.life_history.combined.marked import LOG_K_SPAN, aged_fish, tagged_fish
+from fisat_widgets.methods.life_history.combined.modes import has_modes, read_modes
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth, Says, Source
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL, LONGEST, LifeHistory
 from fisat_widgets.methods.life_history.lookup import life_history
@@ -94,7 +89,7 @@ def combined_growth(
     if known.basis("linf") != LONGEST:
         evidence[result.LONGEST_FISH] = LongestFish(data)
     if curve:
-        evidence[result.MODES] = Modes.of(data, curve)
+        evidence[result.MODES] = read_modes(data, curve)
     evidence |= tables
 
     rng, median = np.random.default_rng(seed), _median_length(data)

@@ -199,3 +199,13 @@ def test_a_typed_curve_leads_from_the_domes_stop_to_z_and_keeps_the_status():
     assert 0.85 * 1.8 < stock.z < 1.15 * 2.0
     assert (stock.selection, stock.status.spr) == (net, spr)
     assert fw.known_selection(data, "bell", 100, 30).warnings[0].code == "curve_unlike_samples"
+
+
+def test_increments_between_modes_do_not_count_a_second_time_in_combined_growth():
+    stock = fw.Stock(history=fw.life_history(linf=(20, 0.15)))
+    before = stock.growth
+    fw.ModalProgressionPanel(stock).send()
+    increments = stock.sheet.get("tags")
+    assert len(increments) > 3 and stock.growth == before
+    stock.tags = pd.DataFrame(increments.to_dict("list"))
+    assert stock.growth != before

@@ -7,6 +7,7 @@ import numpy as np
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.assessment.plan import Plan
 from fisat_widgets.methods.chain import definition as chain
+from fisat_widgets.methods.chain.linking import linked
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
@@ -31,19 +32,16 @@ def planned(plan: Plan, data: LengthFrequency) -> Sheet:
             "status": chain.status_entry(target=plan.target, limit=plan.limit, seed=plan.seed),
         }
     )
-    # The first linking would put combined growth in the place of a fit that was asked for.
-    sheet = chain.linked(sheet)
-    return chain.linked(sheet.changed(_growth(plan, sheet)))
+    return linked(sheet, _growth(plan, sheet))
 
 
 def plan_of(sheet: Sheet) -> Plan:
     """As much of a sheet as a plan can tell."""
     growth, status = sheet.entries["growth"], sheet.entries["status"].recipe.arguments
-    methods = {entry: name for name, entry in chain.FITS.items()} | {chain.COMBINED: "combined"}
-    is_fitted = isinstance(growth.recipe, Ref) and growth.origin in methods
+    is_fitted = isinstance(growth.recipe, Ref) and growth.origin in chain.METHODS
     given: dict[str, Any] = {
         "temperature": sheet.find(chain.TEMPERATURE),
-        "growth": methods[growth.origin] if is_fitted else sheet.get("growth"),
+        "growth": chain.METHODS[growth.origin] if is_fitted else sheet.get("growth"),
         "m": sheet.find(chain.M) if sheet.entries["m"].source == chain.GIVEN else None,
         "history": sheet.find(chain.HISTORY),
         "gear": sheet.get("gear"),

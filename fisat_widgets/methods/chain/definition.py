@@ -11,9 +11,7 @@ from fisat_widgets.methods.assessment.diagnostics import diagnose_growth, linf_c
 from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.growth.elefan.search import elefan
 from fisat_widgets.methods.life_history.combined.fit import combined_growth
-from fisat_widgets.methods.life_history.lookup import updated_history
 from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.exploitation import exploitation
 from fisat_widgets.methods.mortality.natural import pauly_m
@@ -41,6 +39,7 @@ STATUS = Ref("status")
 ELEFAN_FIT, GROWTH_CHECK, COMBINED = "elefan_fit", "growth_check", "combined_growth"
 # The entry of each fit to the samples alone, by the name that `assess` has for it.
 FITS = {"elefan": ELEFAN_FIT, "shepherd": "shepherd", "likelihood": "likelihood_growth"}
+METHODS = {entry: name for name, entry in FITS.items()} | {COMBINED: "combined"}
 GIVEN, BY_HAND = "Given", "ELEFAN I, by hand"
 # What a panel can offer to the stock.
 ADOPTABLE = {
@@ -59,7 +58,6 @@ OF_THE_SAMPLES = "of_the_samples"
 SCENARIO = "scenario"
 
 USER = "user"
-_THE_CURVE = {"data": DATA, "growth": GROWTH}
 FOR_THE_CURVE = "history_for_curve"
 _PAULY = Call(
     pauly_m,
@@ -68,14 +66,14 @@ _PAULY = Call(
     unit=UNIT,
     length_type=Ref("data", "length_type"),
 )
-_PAULYS_M = Entry(Ref("natural_mortality", "m"), "Pauly's equation")
-_COMBINED_M = Entry(Ref(COMBINED, "m"), "Life history")
-_CURVES_M = Entry(Ref(FOR_THE_CURVE, "m"), "Life history")
+PAULYS_M = Entry(Ref("natural_mortality", "m"), "Pauly's equation")
+COMBINED_M = Entry(Ref(COMBINED, "m"), "Life history")
+CURVES_M = Entry(Ref(FOR_THE_CURVE, "m"), "Life history")
 COMBINED_GROWTH = Entry(Ref(COMBINED, "growth"), "Combined growth", origin=COMBINED)
 
 
 def started(data: LengthFrequency, temperature: float | None, gear: str = "unknown") -> Sheet:
-    """The chain on these samples. It has no growth until it is `linked`."""
+    """The chain on these samples. It has no growth until `linking.linked` gives it one."""
     entries = {
         "data": Entry(data),
         CAUGHT.name: Entry(DATA),
@@ -84,7 +82,7 @@ def started(data: LengthFrequency, temperature: float | None, gear: str = "unkno
         "catch_curve": catch_curve_entry(),
         "z": Entry(Ref("catch_curve", "z")),
         "natural_mortality": Entry(_PAULY),
-        "m": _PAULYS_M,
+        "m": PAULYS_M,
         "exploitation": Entry(Call(exploitation, z=Z, m=M)),
         "capture": capture_entry(),
         "selection": Entry(Ref("capture", "selection"), "Catch curve"),
@@ -173,7 +171,7 @@ def yield_entry() -> Entry:
 
 
 def combined_entry(sheet: Sheet, **choices: Any) -> Entry:
-    evidence = _evidence(sheet)
+    evidence = own_evidence(sheet)
     return _automatic(Call(combined_growth, data=DATA, history=HISTORY, **choices | evidence))
 
 
@@ -181,47 +179,11 @@ def status_entry(**choices: Any) -> Entry:
     return _automatic(Call(stock_status, data=CAUGHT, history=KNOWN, gear=GEAR, **choices))
 
 
-def linked(sheet: Sheet) -> Sheet:
-    """The sheet with the links that depend on what the user knows.
-
-    A new life history makes combined growth the chain's, in place of ELEFAN's or of a curve that
-    must not be used. M goes with the curve unless the user chose it.
-    """
-    sheet = sheet if "growth" in sheet.entries else sheet.changed({"growth": COMBINED_GROWTH})
-    entries, growth = sheet.entries, sheet.entries["growth"]
-    links: dict[str, Entry | None] = dict.fromkeys((KNOWN.name, FOR_THE_CURVE))
-    if entries.get(HISTORY.name, Entry(None)).recipe is None:
-        links[HISTORY.name], links[COMBINED], m = None, None, _PAULYS_M
-        if growth.origin == COMBINED:
-            fit = entries[ELEFAN_FIT].recipe if ELEFAN_FIT in entries else Call(elefan, data=DATA)
-            links |= fitted_growth(ELEFAN_FIT, fit)
-            growth = following(ELEFAN_FIT)
-    else:
-        is_new = KNOWN.name not in entries
-        if is_new and (growth.origin in (ELEFAN_FIT, COMBINED) or sheet.stops("growth")):
-            links["growth"] = growth = COMBINED_GROWTH
-        choices = entries[COMBINED].recipe.arguments if COMBINED in entries else {}
-        kept = {n: v for n, v in choices.items() if n not in ("data", "history", "ages", "tags")}
-        links |= {COMBINED: combined_entry(sheet, **kept), KNOWN.name: _known(sheet)}
-        m = _COMBINED_M if is_combined(growth) else _CURVES_M
-        if m is _CURVES_M:
-            links[FOR_THE_CURVE] = Entry(Call(updated_history, history=HISTORY, **_THE_CURVE))
-    if entries["m"] in (_PAULYS_M, _COMBINED_M, _CURVES_M):
-        links["m"] = m
-    if growth.origin not in FITS.values():
-        links[GROWTH_CHECK] = None
-    sheet, yields = sheet.changed(links), entries.get("relative_yield", Entry(None))
-    is_own_curve = entries[SELECTION.name].recipe != Ref("capture", "selection")
-    if yields.recipe == yield_entry().recipe and (is_own_curve or yields.warnings):
-        return sheet.changed({"relative_yield": replace(yields, warnings=knife_edge_doubts(sheet))})
-    return sheet
-
-
 def m_follows_growth(sheet: Sheet) -> bool:
     """Whether M is the one that the chain gives unasked."""
     m = sheet.entries["m"]
-    is_paulys = m.recipe == _PAULYS_M.recipe and sheet.entries["natural_mortality"].recipe == _PAULY
-    return is_paulys or m in (_COMBINED_M, _CURVES_M)
+    is_paulys = m.recipe == PAULYS_M.recipe and sheet.entries["natural_mortality"].recipe == _PAULY
+    return is_paulys or m in (COMBINED_M, CURVES_M)
 
 
 def knowledge(sheet: Sheet) -> dict[str, Any]:
@@ -230,20 +192,11 @@ def knowledge(sheet: Sheet) -> dict[str, Any]:
     points = {name: status[name] for name in ("target", "limit") if name in status}
     has_history = KNOWN.name in sheet.entries
     return {"gear": GEAR} | (
-        {"history": HISTORY, **_evidence(sheet), **points} if has_history else {}
+        {"history": HISTORY, **own_evidence(sheet), **points} if has_history else {}
     )
 
 
-def _known(sheet: Sheet) -> Entry:
-    """Status weighs the samples itself, so it takes combined growth only for ages and tags."""
-    history = Ref(COMBINED, "history") if _evidence(sheet) else HISTORY
-    own = dict(_THE_CURVE) if is_own_growth(sheet) else {}
-    if sheet.entries["m"].source == GIVEN:
-        own["m"] = M
-    return Entry(Call(updated_history, history=history, **own) if own else history)
-
-
-def _evidence(sheet: Sheet) -> dict[str, Ref]:
+def own_evidence(sheet: Sheet) -> dict[str, Ref]:
     """The user's own aged and tagged fish. Increments between modes only repeat the samples."""
     tables = {"ages": AGES, "tags": TAGS}
     return {

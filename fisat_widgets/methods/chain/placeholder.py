@@ -2,6 +2,7 @@
 
 from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.chain import definition as chain
+from fisat_widgets.methods.chain.linking import linked
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 
@@ -13,7 +14,7 @@ def settled(sheet: Sheet) -> Sheet:
     growth = sheet.entries.get("growth", Entry(None))
     if growth.source == PLACEHOLDER and growth.origin:
         sheet = sheet.changed({"growth": chain.following(growth.origin)})
-    sheet = chain.linked(sheet)
+    sheet = linked(sheet)
     try:
         sheet.get("growth")
     except InputError as error:
@@ -22,5 +23,5 @@ def settled(sheet: Sheet) -> Sheet:
         found = as_stop(error, "no_growth", "ages" if origin == chain.COMBINED else "growth")
         found = found.at("stop").reworded(f"{found} The curve is only a placeholder.")
         entry = Entry(guess, PLACEHOLDER, warnings=(found,), origin=origin)
-        return chain.linked(sheet.changed({"growth": entry}))
+        return linked(sheet.changed({"growth": entry}))
     return sheet

@@ -50,7 +50,6 @@ class UncertaintyPanel(Panel):
 
     def controls(self, sheet: Sheet) -> list[Control]:
         source, has_history = sheet.source("growth"), chain.KNOWN.name in sheet.entries
-        methods = {entry: name for name, entry in chain.FITS.items()} | {chain.COMBINED: "combined"}
         ways = {label: way for label, way in _GROWTH.items() if has_history or way != "combined"}
         follows = "From the life history" if has_history else "Pauly's, for each curve"
         points = sheet.settings.get(CatchCurvePanel.key, {})
@@ -62,7 +61,7 @@ class UncertaintyPanel(Panel):
                 "Growth",
                 f"The stock's curve is from: {source}.",
                 options=ways,
-                default=methods.get(sheet.entries["growth"].origin, "held"),
+                default=chain.METHODS.get(sheet.entries["growth"].origin, "held"),
             ),
             Toggle(
                 "seasonal",

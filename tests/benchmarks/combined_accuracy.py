@@ -3,7 +3,7 @@
     python -m tests.benchmarks.combined_accuracy [--stocks 140] [--seed 1000]
 
 The life history is as uncertain as that of a usual species in FishLife, and as wrong as it says.
-The settings of `combined_growth` were chosen on the seed 0.
+The settings of `combined_growth` were chosen on the seeds 0 and 7.
 """
 
 import argparse

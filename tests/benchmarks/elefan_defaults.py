@@ -3,7 +3,7 @@ warning that growth cannot be estimated is wrong. All stocks are simulated.
 
     python -m tests.benchmarks.elefan_defaults [--stocks 112] [--seed 0] [--warning-only]
 
-The defaults were chosen on the seeds 50 and 51, so any other seed is a fair test.
+The defaults were chosen on the seeds 7, 50 and 51, so any other seed is a fair test.
 """
 
 import argparse

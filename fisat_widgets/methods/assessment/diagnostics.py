@@ -10,7 +10,6 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.growth import footing
 from fisat_widgets.methods.growth.curve import FISH_ABOVE_LINF, LINF_FAR_ABOVE, Growth, is_too_low
 from fisat_widgets.methods.growth.doubts import for_given_k, k_doubtful, k_not_fixed
 from fisat_widgets.methods.growth.elefan.search import (
@@ -22,6 +21,7 @@ from fisat_widgets.methods.growth.elefan.search import (
 )
 from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
 from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
+from fisat_widgets.methods.growth.likelihood.samples import busiest_years
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.growth.signal import GrowthSignal, growth_signal
@@ -39,7 +39,6 @@ _UNLIKE_PACE, _CONTRADICTION = 1.5, 2
 # L∞ is seldom more than this many times the longest fish but for a few.
 _FAR_LINF = 1.4
 _FEWEST_WIDE_CLASSES = 10
-_MANY_SAMPLES, _BUSIEST_YEARS = 36, 3
 # The other settings get this share of the trials of ELEFAN's own search.
 _EFFORT = 0.25
 
@@ -192,21 +191,8 @@ def _second_opinion(
 ) -> LikelihoodFit:
     held: dict[str, Any] = {name: low for name, (low, high) in bounds.items() if low == high}
     return likelihood_growth(
-        _busiest_years(data), seasonal, profile=False, progress=progress, **held
+        busiest_years(data), seasonal, profile=False, progress=progress, **held
     )
-
-
-def _busiest_years(data: LengthFrequency) -> LengthFrequency:
-    """The likelihood fit slows with each year and sample, so of a long record it checks a part."""
-    if len(data.dates) <= _MANY_SAMPLES:
-        return data
-    times = data.dates.year.to_numpy() + footing.seasons(data)
-    stops_at = np.searchsorted(times, times + _BUSIEST_YEARS - 1e-6)
-    sampled = np.append(0, np.sqrt(footing.sizes(data)).cumsum())
-    first = int((sampled[stops_at] - sampled[:-1]).round(6).argmax())
-    part = slice(first, stops_at[first])
-    measured = None if data.measured is None else data.measured[part]
-    return data.replace(dates=data.dates[part], counts=data.counts[:, part], measured=measured)
 
 
 def linf_check(data: LengthFrequency, growth: Growth) -> Check:

@@ -9,11 +9,13 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import from_decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.growth import footing
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.warning import note
 
 _FEWEST_CLASSES, _MOST_CLASSES, _MOST_SAMPLES, _FEWEST_FISH = 6, 70, 60, 30
 _LARGE_SAMPLE = 1000
+_MANY_SAMPLES, _BUSIEST_YEARS = 36, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +86,19 @@ def prepare(data: LengthFrequency) -> Samples:
     shares = table.counts.sum(axis=1).cumsum() / table.counts.sum()
     scale = float(table.edges[1:][np.searchsorted(shares, 0.995 - 1e-9)])
     return Samples(_by_month(_open_ended(table, scale)), scale, tuple(warnings))
+
+
+def busiest_years(data: LengthFrequency) -> LengthFrequency:
+    """The fit slows with each year and sample, so a quick one takes part of a long record."""
+    if len(data.dates) <= _MANY_SAMPLES:
+        return data
+    times = data.dates.year.to_numpy() + footing.seasons(data)
+    stops_at = np.searchsorted(times, times + _BUSIEST_YEARS - 1e-6)
+    sampled = np.append(0, np.sqrt(footing.sizes(data)).cumsum())
+    first = int((sampled[stops_at] - sampled[:-1]).round(6).argmax())
+    part = slice(first, stops_at[first])
+    measured = None if data.measured is None else data.measured[part]
+    return data.replace(dates=data.dates[part], counts=data.counts[:, part], measured=measured)
 
 
 def _open_ended(table: LengthFrequency, scale: float) -> LengthFrequency:

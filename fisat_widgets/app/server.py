@@ -25,7 +25,7 @@ from fisat_widgets.app.scripts import JoinedScripts
 LARGEST_MESSAGE = 256 * 2**20
 # A kernel whose page has been closed for this many seconds is ended. An open page keeps its own.
 CULL_AFTER, CULL_EVERY = 3600, 60
-# Seconds that a page waits for its kernel to start, and for the outputs of a cell that has run.
+# Seconds that a page waits for its kernel to start. The first also waits for the imports.
 _PATIENCE = 300
 
 _FULL = """<!doctype html><html lang="en"><meta charset="utf-8"><title>The server is full</title>
@@ -143,8 +143,7 @@ def configuration(ip: str, port: int | None) -> Config:
     config.VoilaConfiguration.template = "fisat"
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = PatientKernels
-    # On a busy machine, outputs that came over 4 s after their cell's end would be left out.
-    config.VoilaExecutor.iopub_timeout = config.VoilaExecutor.startup_timeout = _PATIENCE
+    config.VoilaExecutor.startup_timeout = _PATIENCE
     config.VoilaKernelManager.preheat_denylist = [f"^(?!.*{WORKBENCH}$)"]
     # A new kernel that starts at once would slow down the page that is still opening.
     config.VoilaKernelManager.fill_delay = 5

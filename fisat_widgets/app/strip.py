@@ -2,23 +2,26 @@
 
 import asyncio
 import sys
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from html import escape
+from types import FrameType
 from typing import Any
 
+from fisat_widgets import methods
 from fisat_widgets.charts import bare
 from fisat_widgets.methods.chain import findings
 from fisat_widgets.methods.chain.definition import KNOWN
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.jobs import running_loop
+from fisat_widgets.panels.shell.jobs import Follower, running_loop
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import REMEDIES, GradedWarning, labelled, stops
 
 # How long, in seconds, the user must pause before the status is worked out.
-_PAUSE = 0.2
+_PAUSE = 0.16
 # One status at a time, so that a halting drag does not pile them up.
 _WORKER = ThreadPoolExecutor(1)
 # Seconds that the worker may keep Python from a drag, which has to ask for it many times a step.
@@ -39,6 +42,7 @@ class Strip(bare.Box):
         self._cells, self._button = bare.HTML(), bare.Button(button_style="primary")
         self._button.on_click(lambda _: stock.on_remedy and stock.on_remedy(self._remedy))
         self._pause: asyncio.Handle | asyncio.Future[Any] | None = None
+        self._following = Follower(self.refresh)
         super().__init__([self._cells, self._button], _dom_classes=["fw-row"])
         self.refresh()
         stock.observe(self._follow, "sheet")
@@ -48,12 +52,9 @@ class Strip(bare.Box):
         return self._cells.value
 
     def _follow(self, _change: Any) -> None:
-        """After the panels, since the user is watching a figure."""
-        if not (loop := running_loop()):
-            return self.refresh()
         if self._pause:
             self._pause.cancel()
-        self._pause = loop.call_soon(self.refresh)
+        self._following.soon()
 
     def refresh(self) -> None:
         sheet, loop = self._stock.sheet, running_loop()
@@ -74,7 +75,9 @@ class Strip(bare.Box):
         if findings.gap(sheet, KNOWN.name) or sheet.stops("status", own=False):
             return self.refresh()
         bound = sheet.bound(sheet.entries["status"].recipe)
-        self._pause = loop.run_in_executor(_WORKER, _giving_way, bound)
+        self._pause = loop.run_in_executor(
+            _WORKER, _giving_way, bound, lambda: sheet is self._stock.sheet
+        )
         self._pause.add_done_callback(partial(self._arrived, sheet, bound))
 
     def _arrived(self, sheet: Sheet, bound: partial[Any], outcome: asyncio.Future[Any]) -> None:
@@ -83,17 +86,31 @@ class Strip(bare.Box):
         if outcome.exception():
             # The sheet keeps a refusal only if it meets it itself.
             findings.gap(sheet, "status")
-        else:
+        elif outcome.result() is not None:
             sheet.remember("status", bound, outcome.result())
         self.refresh()
 
 
-def _giving_way(work: partial[Any]) -> Any:
-    usual = sys.getswitchinterval()
+class _Overtaken(BaseException):
+    pass
+
+
+def _giving_way(work: partial[Any], is_wanted: Callable[[], bool]) -> Any:
+    """Gives None if the work stops being wanted: it then ends at its next call of a method."""
+
+    def on_call(frame: FrameType, *_: Any) -> None:
+        if not is_wanted() and frame.f_globals.get("__name__", "").startswith(methods.__name__):
+            raise _Overtaken
+
+    usual, tracer = sys.getswitchinterval(), sys.gettrace()
     sys.setswitchinterval(_TURN)
+    sys.settrace(on_call)
     try:
         return work()
+    except _Overtaken:
+        return None
     finally:
+        sys.settrace(tracer)
         sys.setswitchinterval(usual)
 
 

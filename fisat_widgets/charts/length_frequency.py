@@ -1,5 +1,6 @@
 """The classic plot: a sideways histogram at each sampling date, and the cohorts' curves."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ _MOST_COHORTS = 150
 _SAMPLES_IN_WINDOW, _YEARS_IN_WINDOW = 24, (2, 8)
 
 
+@lru_cache(maxsize=4)
 def sample_spacing(data: LengthFrequency) -> float:
     """The room, in years, that one histogram may take."""
     gaps = np.diff(np.unique(data.times))

@@ -137,10 +137,15 @@ def _update(widget: ipywidgets.Widget, traits: dict[str, Any]) -> None:
     """Sends what changed in one message, and nothing else."""
     with widget.hold_sync():
         for name, value in traits.items():
-            old = getattr(widget, name)
-            floats = all(getattr(each, "dtype", None) == np.float64 for each in (old, value))
-            if not (floats and np.array_equal(old, value.squeeze(), equal_nan=True)):
+            if not _is_same(getattr(widget, name), value):
                 setattr(widget, name, value)
+
+
+def _is_same(old: Any, new: Any) -> bool:
+    if isinstance(old, np.ndarray) or isinstance(new, np.ndarray):
+        floats = all(getattr(each, "dtype", None) == np.float64 for each in (old, new))
+        return floats and np.array_equal(old, new.squeeze(), equal_nan=True)
+    return bool(old == new)
 
 
 def _as_bqplot(mark: Any) -> tuple[str, dict[str, Any]]:

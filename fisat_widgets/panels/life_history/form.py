@@ -71,14 +71,20 @@ class HistoryForm(ipywidgets.Box):
         self.inputs: dict[str, Input] = {}
         self.message = ipywidgets.HTML()
         self._show()
-        stock.observe(self._show, "sheet")
+        stock.observe(self._follow, "sheet")
 
     def close(self) -> None:
         if self.comm:
-            self.stock.unobserve(self._show, "sheet")
+            self.stock.unobserve(self._follow, "sheet")
         super().close()
 
-    def _show(self, _change: Any = None) -> None:
+    def _follow(self, change: Any) -> None:
+        """Not at each step of a drag elsewhere: showing the species reads its whole table."""
+        before, now = change.old, change.new
+        if before.find(HISTORY) is not now.find(HISTORY) or before.get("data") != now.get("data"):
+            self._show()
+
+    def _show(self) -> None:
         asked = {each.name: each for each in questions(self.stock.sheet)}
         shown = [self._input(asked[name]) for name in self._names if name in asked]
         self.children, self.message.value = [*shown, self.message], ""

@@ -14,6 +14,8 @@ from fisat_widgets.methods.result import Progress
 from fisat_widgets.panels.shell.markup import show
 
 _REDRAW_EVERY = 0.1
+# Seconds that are left to the browser for drawing a step of a drag.
+_HEAD_START = 0.04
 
 
 class _CancelledError(Exception):
@@ -34,6 +36,32 @@ def running_loop() -> asyncio.AbstractEventLoop | None:
         return asyncio.get_running_loop()
     except RuntimeError:
         return None
+
+
+class Follower:
+    """Does `work` a moment after a change, once for all the changes made meanwhile.
+
+    So numbers keep up with a drag, but the figure that the user watches does not wait for them.
+    """
+
+    def __init__(self, work: Callable[[], Any]) -> None:
+        self._work = work
+        self._timer: asyncio.TimerHandle | None = None
+
+    def soon(self) -> None:
+        if not (loop := running_loop()):
+            self._work()
+        elif not self._timer:
+            self._timer = loop.call_later(_HEAD_START, self._follow)
+
+    def cancel(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = None
+
+    def _follow(self) -> None:
+        self._timer = None
+        self._work()
 
 
 class JobBar(bare.Box):

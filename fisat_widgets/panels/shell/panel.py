@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from inspect import signature
 from typing import Any
@@ -20,7 +21,7 @@ from fisat_widgets.methods.chain.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control, Range, Slider
 from fisat_widgets.panels.shell.frame import Frame
-from fisat_widgets.panels.shell.jobs import explain, running_loop
+from fisat_widgets.panels.shell.jobs import Follower, explain, running_loop
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.presenter import Presenter
 from fisat_widgets.panels.shell.transfer import accept_projects
@@ -52,6 +53,8 @@ class Panel(PanelModel, ipywidgets.Box):
         self._frame.code_button.observe(lambda _: self._refresh(), "value")
         self._presenter = Presenter(self, self._frame)
         self._pause: asyncio.TimerHandle | None = None
+        self._is_dragged = False
+        self._following = Follower(lambda: self._refresh(with_asides=False))
         ipywidgets.Box.__init__(
             self, self._frame.children, _dom_classes=["fw-panel", f"fw-{self.key}"]
         )
@@ -156,6 +159,7 @@ class Panel(PanelModel, ipywidgets.Box):
         if self.comm:
             self.stock.unobserve(self._on_stock_change, "sheet")
             self._frame.job.cancel()
+            self._following.cancel()
         super().close()
 
     def __repr__(self) -> str:
@@ -165,8 +169,9 @@ class Panel(PanelModel, ipywidgets.Box):
         if isinstance(control, Button):
             self._guarded(read)
         else:
-            dragged = isinstance(control, Slider | Range)
+            self._is_dragged = dragged = isinstance(control, Slider | Range)
             self._guarded(lambda: self._set({control.name: read()}, gesture=dragged))
+            self._is_dragged = False
 
     def _on_pick(self, name: str, key: Any) -> None:
         self._guarded(self.pick, name, key)
@@ -186,7 +191,18 @@ class Panel(PanelModel, ipywidgets.Box):
             return self._catch_up(refused="")
         if self.asides or not self.in_view:
             self._pause = loop.call_later(_PAUSE, lambda: self._catch_up(self._refused))
-        self._refresh(with_asides=False)
+        if self._is_dragged and self._drew_main_figure():
+            self._following.soon()
+        else:
+            self._refresh(with_asides=False)
+
+    def _drew_main_figure(self) -> bool:
+        """A fault is left for the whole refresh to meet and explain."""
+        with suppress(Exception):
+            sheet = self.completed(self.stock.sheet)
+            self._keep_in_stock(sheet)
+            return self._presenter.show_main_figure(sheet)
+        return False
 
     def _catch_up(self, refused: str) -> None:
         """Out of sight a panel draws nothing, but its calls in the stock stay up to date."""
@@ -196,6 +212,7 @@ class Panel(PanelModel, ipywidgets.Box):
             self._guarded(lambda: self._keep_in_stock(self.completed(self.stock.sheet)))
 
     def _refresh(self, refused: str = "", with_asides: bool = True) -> None:
+        self._following.cancel()
         if not self.in_view:
             return
         self._refused = refused

@@ -47,6 +47,18 @@ class Presenter:
                 [(c, _displayed(c, settings[c.name], sheet, result)) for c in shown]
             )
 
+    def show_main_figure(self, sheet: Sheet) -> bool:
+        """That alone, for a step of a drag. False if there is none to redraw."""
+        model, found = self._model, outcome.Outcome()
+        found.add(sheet, model.key, *model.also_shows)
+        if found.errors or not self._frame.charts:
+            return False
+        settings = model.settings_in(sheet, model.controls(sheet))
+        figures = model.figures(found.results | self._asides, settings)
+        if figures:
+            self._frame.charts[0].show(figures[0])
+        return bool(figures)
+
     def _reason(self, sheet: Sheet, name: str, error: Exception) -> str:
         """A gap in the chain is a stop, with the remedy of the step that failed."""
         is_in_chain = name in sheet.needs(CONCLUSIONS)

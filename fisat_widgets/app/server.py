@@ -16,6 +16,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.exporter import VoilaExporter
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from fisat_widgets.app.kernels import OwnPython, PatientKernels, make_room_for_pages
 from fisat_widgets.app.notebooks import FILE_VARIABLE, WORKBENCH, notebook_folder
@@ -69,6 +70,14 @@ class _Pages(TornadoVoilaHandler):
         return getattr(self.kernel_manager, "_pools", {}).get(WORKBENCH, [])
 
 
+class _Messages(VoilaKernelWebsocketHandler):
+    """By default TCP holds a small message back until the last is acknowledged: up to 40 ms."""
+
+    async def open(self, *given: Any, **named: Any) -> None:  # type: ignore[override]
+        self.set_nodelay(True)
+        await super().open(*given, **named)
+
+
 class _CompiledOnce(BaseLoader):
     """Finds no template, but gives a cache to the new Jinja environment that each page gets."""
 
@@ -85,8 +94,9 @@ class _Server(Voila):
 
     def init_handlers(self) -> list[Any]:
         front = {"url": f"{self.base_url}voila/render/{WORKBENCH}", "permanent": False}
+        ours = {TornadoVoilaHandler: _Pages, VoilaKernelWebsocketHandler: _Messages}
         routes = [
-            (pattern, _Pages if handler is TornadoVoilaHandler else handler, *rest)
+            (pattern, ours.get(handler, handler), *rest)
             for pattern, handler, *rest in super().init_handlers()
         ]
         scripts = JoinedScripts(self.static_paths, self.labextensions_path)

@@ -78,7 +78,7 @@ class PromptClient(AsyncKernelClient):
         self.context.setsockopt(zmq.RECONNECT_IVL, 10)
         super().start_channels(*which, **named)
 
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Until an answer has come on the channel of outputs, which drops them before that."""
         began = time.monotonic()
         while await self.is_alive() and not (timeout and time.monotonic() - began > timeout):

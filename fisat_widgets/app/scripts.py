@@ -12,7 +12,7 @@ from pathlib import Path
 
 from tornado.web import RequestHandler
 
-_EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget", "bqplot", "bqscales")
+EXTENSIONS = ("@jupyter-widgets/jupyterlab-manager", "anywidget", "bqplot", "bqscales")
 _CHUNK = re.compile(rb'(/\*[^*]*\*/\s*)?("use strict";\s*)?\(\w+[.\["]+(web|rs)packChunk')
 _ASKED_FOR = re.compile(rb"\.e\((\d+)\)")
 
@@ -37,7 +37,7 @@ class JoinedScripts:
     def __init__(self, voila_folders: Sequence[str], extension_folders: Sequence[str]) -> None:
         voila = _asked_for(_read(_first("voila.js", voila_folders)), voila_folders)
         typesetter = [each for each in voila if b"mathjax-extension:plugin" in each]
-        statics = (at for name in _EXTENSIONS for at in _first(f"{name}/static", extension_folders))
+        statics = (at for name in EXTENSIONS for at in _first(f"{name}/static", extension_folders))
         groups = {
             "voila": voila,
             "maths": _asked_for(typesetter, voila_folders),

@@ -20,7 +20,7 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from fisat_widgets.app.kernels import OwnPython, PatientKernels, make_room_for_pages
 from fisat_widgets.app.notebooks import FILE_VARIABLE, WORKBENCH, notebook_folder
-from fisat_widgets.app.scripts import JoinedScripts
+from fisat_widgets.app.scripts import EXTENSIONS, JoinedScripts
 
 # Above the readers' limit of 50 MB, so that it is the reader that refuses a file, with a reason.
 LARGEST_MESSAGE = 256 * 2**20
@@ -28,6 +28,7 @@ LARGEST_MESSAGE = 256 * 2**20
 CULL_AFTER, CULL_EVERY = 3600, 60
 # Seconds that a page waits for its kernel to start. The first also waits for the imports.
 _PATIENCE = 300
+_WIDGET_MANAGER = "@voila-dashboards/widgets-manager8"
 
 _FULL = """<!doctype html><html lang="en"><meta charset="utf-8"><title>The server is full</title>
 <body style="font-family: sans-serif; max-width: 36em; margin: 3em auto; padding: 0 1em">
@@ -73,7 +74,7 @@ class _Pages(TornadoVoilaHandler):
 class _Messages(VoilaKernelWebsocketHandler):
     """By default TCP holds a small message back until the last is acknowledged: up to 40 ms."""
 
-    async def open(self, *given: Any, **named: Any) -> None:  # type: ignore[override]
+    async def open(self, *given: Any, **named: Any) -> None:
         self.set_nodelay(True)
         await super().open(*given, **named)
 
@@ -151,6 +152,8 @@ def configuration(ip: str, port: int | None) -> Config:
         "allow_remote_access": not local,
     }
     config.VoilaConfiguration.template = "fisat"
+    # A page would else load every extension of the user's JupyterLab.
+    config.VoilaConfiguration.extension_allowlist = [*EXTENSIONS, _WIDGET_MANAGER]
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = PatientKernels
     config.VoilaExecutor.startup_timeout = _PATIENCE

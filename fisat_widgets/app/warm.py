@@ -70,6 +70,7 @@ def _prepare_the_rest() -> None:
     for name in homes():
         getattr(fw, name)
     import_module("scipy.optimize")
+    _ = fw.Stock().warnings  # the example without a life history, as the chapters' panels have it
     date_part_headers(["année"])  # gathers the words of every language
 
 

@@ -6,6 +6,8 @@ import fisat_widgets as fw
 
 LINF, K, M, LM, LM95, L50 = 50, 0.4, 0.6, 27, 31, 20
 EDGES = np.arange(0, 76, 2.0)
+# Its right half is the falling arm of the gear that is a dome.
+DOME = fw.NormalSelection(1.2 * L50, 0.7 * L50)
 _STEP = 0.02
 _SIZES = np.linspace(-2.5, 2.5, 41)
 _LENGTHS = LINF * (1 + 0.09 * _SIZES) * -np.expm1(-K * np.arange(_STEP / 2, 16, _STEP)[:, None])

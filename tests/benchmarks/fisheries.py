@@ -20,14 +20,17 @@ GROWTH_TYPES = 24
 
 @dataclass(frozen=True)
 class Fishery:
-    """`spr` is at the mean F of the sampled years, and `local` is what a local study would give."""
+    """`spr` is at the mean F of the sampled years, and `local` is what a local study would give.
+
+    kinds: which of "dome", "M by size" and "sexes differ" apply.
+    """
 
     data: fw.LengthFrequency
     species: str
     local: dict
     spr: float
     yearly_spr: np.ndarray
-    dome: bool
+    kinds: frozenset
 
 
 @cache
@@ -108,9 +111,11 @@ def fishery(seed, years=None, last_effort=None):
     spread = np.sort(rng.standard_normal(100 * GROWTH_TYPES))[50::100]
     female = np.arange(GROWTH_TYPES) % 2 == 0
     own_linf = linf * (1 + rng.uniform(0.05, 0.12) * spread)
-    own_linf *= np.where(female, 1, rng.choice([1, 1, rng.uniform(0.87, 1.05)]))
+    males = rng.choice([1, 1, rng.uniform(0.87, 1.05)])
+    own_linf *= np.where(female, 1, males)
     lengths = own_linf * -np.expm1(-k * rng.lognormal(0, 0.08, GROWTH_TYPES) * ages)
-    natural = m * (lengths / ((lm + linf) / 2)).clip(min=0.2) ** -rng.choice([0, 0, 0.5])
+    by_size = rng.choice([0, 0, 0.5])
+    natural = m * (lengths / ((lm + linf) / 2)).clip(min=0.2) ** -by_size
     caught = capture(lengths)
     eggs = female * lengths**3 / (1 + np.exp(-(lengths - lm) / (rng.uniform(0.03, 0.08) * lm)))
 
@@ -144,11 +149,12 @@ def fishery(seed, years=None, last_effort=None):
     studied = {"linf": (linf, 0.05), "m_over_k": (m / k, 0.2), "lm": (lm, 0.07)}
     local = {name: (value * rng.lognormal(0, cv), cv) for name, (value, cv) in studied.items()}
     local["lm"] = (min(local["lm"][0], 0.95 * local["linf"][0]), 0.07)
+    kinds = {"dome": dome, "M by size": by_size, "sexes differ": males != 1}
     return Fishery(
         fw.LengthFrequency.from_frame(frame, unit="cm", name=f"Simulated fishery {seed}"),
         species,
         local,
         spawning(effort[-years:].mean()) / spawning(0),
         np.array([spawning(f) for f in effort[-years:]]) / spawning(0),
-        dome,
+        frozenset(name for name, applies in kinds.items() if applies),
     )

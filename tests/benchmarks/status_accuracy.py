@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
+from fisat_widgets.methods.status.trend import SURE
 from tests.benchmarks.fisheries import fishery
 from tests.reference import SHARED
 
@@ -95,6 +96,16 @@ def scores(found, truth):
     }
 
 
+def by_kind(stocks):
+    """Domes, and flat gears by how else they break the model."""
+    flat = np.array(["dome" not in each.kinds for each in stocks])
+    others = {
+        kind: flat & np.array([kind in each.kinds for each in stocks])
+        for kind in ("M by size", "sexes differ")
+    }
+    return {"plain": np.array([not each.kinds for each in stocks]), **others, "dome": ~flat}
+
+
 def trends(seeds):
     """Eight years, in the last four of which F is multiplied. The life history is the species'."""
     rows = {}
@@ -107,15 +118,15 @@ def trends(seeds):
             except fw.InputError:
                 rises.append(0.5)
         rises = np.array(rises)
-        rows[f"F × {change}"] = {"rose": (rises >= 0.9).mean(), "fell": (rises <= 0.1).mean()}
+        rows[f"F × {change}"] = {"rose": (rises >= SURE).mean(), "fell": (1 - rises >= SURE).mean()}
     return pd.DataFrame(rows).T
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fisheries", type=int, default=200)
-    parser.add_argument("--first", type=int, default=1000, help="the priors were chosen on 0-239")
-    parser.add_argument("--trends", type=int, default=40)
+    parser.add_argument("--first", type=int, default=1000, help="the priors were chosen on 0-599")
+    parser.add_argument("--trends", type=int, default=100)
     parser.add_argument("--no-peer", action="store_true")
     given = parser.parse_args()
     os.environ["FISAT_WIDGETS_DATA"] = str(SHARED / "rda")
@@ -131,7 +142,10 @@ def main():
         print(
             f"{name}: guessing the median is off by", abs(truth - np.median(truth)).mean().round(3)
         )
-        rows[name, "stock_status"] = scores(ours(cases), truth)
+        rows[name, "stock_status"] = scores(found := ours(cases), truth)
+        if name == "local":
+            for kind, chosen in by_kind(stocks).items():
+                rows[name, f"  {kind}"] = scores(found[chosen], truth[chosen])
         if not given.no_peer and (found := peer(cases)) is not None:
             rows[name, "LBSPR"] = scores(found, truth)
     print(pd.DataFrame(rows).T.round(3).to_string(), flush=True)

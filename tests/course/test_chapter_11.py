@@ -63,15 +63,15 @@ def test_more_lengths_do_not_decide_but_a_local_study_does(page):
         assert status.verdict == "undecided" and low < 0.1 and high > 0.6
     assert width(many) > 0.9 * width(borrowed)
     assert local.verdict == "overfishing" and width(local) > 0.3
-    page.says(f"at least {local.needed:.0%}")
+    page.says(f"at least {local.needed:.0%}", f"asks for {borrowed.needed:.0%}")
 
 
-def test_thirty_otoliths_are_advised_and_with_a_local_lm_buy_the_right_verdict(page):
+def test_thirty_otoliths_are_advised_and_buy_the_right_verdict(page):
     assert [work.name.split()[0] for work in page.advice.works[:2]] == ["Age", "Stage"]
     assert page.combined.interval("linf") == pytest.approx((0.9 * 19.5, 1.1 * 19.5), rel=0.03)
     borrowed, aged, staged = page.bought.values()
-    assert borrowed.p_below_target == pytest.approx(0.5, abs=0.12)
-    assert aged.p_below_target == pytest.approx(aged.needed, abs=0.06)
+    assert borrowed.p_below_target < aged.p_below_target < staged.p_below_target
+    assert (borrowed.verdict, aged.verdict) == ("undecided", "overfishing")
     assert staged.verdict == "overfishing" and 0.4 < width(staged) < width(borrowed)
     assert page.verdict.result.headline == staged.headline
 
@@ -80,8 +80,8 @@ def test_thirty_otoliths_are_advised_and_with_a_local_lm_buy_the_right_verdict(p
 def test_the_verdict_does_not_rest_on_one_lucky_set_of_otoliths(page, seed):
     scatter = np.random.default_rng(seed).normal(1, 0.05, 30)
     ages = page.otoliths.assign(length=page.truth.growth.length(page.age) * scatter)
-    history = fw.combined_growth(page.truth.data, page.staged, ages=ages).history
-    assert fw.stock_status(page.truth.data, history, gear="flat").p_below_target > 0.75
+    history = fw.combined_growth(page.truth.data, page.borrowed, ages=ages).history
+    assert fw.stock_status(page.truth.data, history, gear="flat").verdict == "overfishing"
 
 
 def test_a_gill_net_loses_the_verdict(page):

@@ -186,13 +186,13 @@ def test_an_argument_that_is_not_needed_is_not_checked_and_text_is_no_flag():
         fw.assess(TRUTH.data, 28, seasonal="no")
 
 
-def test_a_typed_curve_leads_from_the_domes_stop_to_z_and_keeps_the_status():
+def test_a_typed_curve_leads_from_the_domes_stop_to_z_and_informs_the_status():
     net = fw.NormalSelection(10, 3)
     data = fw.simulate(TRUTH.growth, m=1.8, f=0.2, selection=net, follow_catch=True).data
     history = fw.life_history(linf=(19.5, 0.05), lm=12)
     stock = fw.Stock(data, growth=TRUTH.growth, history=history, gear="dome")
     assert (stock.z, stock.warnings[0].remedy) == (None, "selection")
-    spr = stock.status.spr
+    spr = fw.stock_status(data, stock.sheet.get("known"), net).spr
     panel = fw.KnownSelectionPanel(stock, middle=10, spread=3, source="A study")
     assert not panel.result.warnings
     panel.correct()

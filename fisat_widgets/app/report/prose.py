@@ -165,7 +165,8 @@ def _status(status: StockStatus, numbering: Numbering) -> Iterator[str]:
         f"model{numbering.cite(status.references)} to the sizes of the catch. The fit was "
         "Bayesian, and carried the uncertainty of the life history, the gear and the sampling."
     )
-    yield _GEARS[status.gear]
+    measured = "The share of large fish that the gear misses was taken from its selection curve."
+    yield measured if status.arm else _GEARS[status.gear]
     whose = "borrowed from other stocks" if status.is_borrowed else "this stock's own"
     yield (
         f"Overfishing means an SPR below the target of {status.target:.0%}; the limit is "

@@ -23,7 +23,8 @@ def linked(sheet: Sheet, growth: dict[str, Entry] | None = None) -> Sheet:
     curve = links.get("growth") or sheet.entries["growth"]
     if curve.origin not in chain.FITS.values():
         links[chain.GROWTH_CHECK] = None
-    return _with_knife_edge_doubts(sheet.changed(links | _mortality(sheet, curve, has_history)))
+    sheet = sheet.changed(links | _mortality(sheet, curve, has_history))
+    return chain.with_gear_of_status(_with_knife_edge_doubts(sheet))
 
 
 def _without_history(sheet: Sheet) -> Links:

@@ -1,7 +1,7 @@
 """The samples as the status sees them: one size distribution, and how much it is worth."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -14,27 +14,48 @@ from fisat_widgets.methods.measured import sample_sizes
 
 # Fish that are caught together are alike, so one month's are worth at most this many lone fish.
 MONTH_WORTH = 60
-# No stock is steady, so no amount of sampling is worth more than this.
-MOST_WORTH = 300
+# A sample that is dated by its year alone has pooled the trips of that year.
+_YEAR_WORTH = 200
+# No stock is steady, so no amount of sampling is worth more than this, and so much more for each
+# year: strong and weak year classes even out only as the years go by.
+_MOST_WORTH, _MORE_A_YEAR = 100, 60
+# No month weighs more than this many times the median month.
+_MOST_OVER_USUAL = 4
 _MOST_BINS, _FEWEST_STEPS = 20, 14
 # The model's classes below the first bin and above the last, as multiples of those limits.
 _BELOW, _ABOVE = np.array([0, 0.6, 0.85]), np.array([1.12, 1.3, 1.7, 3, 30])
 
 
-def worth_of(months_worth: float) -> float:
-    return 1 / (1 / months_worth + 1 / MOST_WORTH)
+def worth_of(months_worth: float, years: float) -> float:
+    return 1 / (1 / months_worth + 1 / (_MOST_WORTH + _MORE_A_YEAR * years))
 
 
 def pooled(data: LengthFrequency) -> tuple[Floats, float]:
     """The share of the catch in each class, and the number of lone fish that the months add up to.
 
-    A month counts by the root of its total, so that one large catch does not hide the others.
+    A month counts by its total, since more fish are measured when more are caught. But one great
+    catch must not hide the others, and uneven months are worth less than even ones.
     """
     months = pd.factorize(data.dates.year * 12 + data.dates.month)[0]
-    in_month = months[:, None] == np.arange(months.max() + 1)
-    counts, fish = data.counts @ in_month, sample_sizes(data) @ in_month
-    weighted = counts @ np.maximum(counts.sum(axis=0), 1e-300) ** -0.5
-    return weighted / weighted.sum(), float((fish / (1 + fish / MONTH_WORTH)).sum())
+    in_month = months[:, None] == np.unique(months[data.totals > 0])
+    counts, fish = data.counts @ in_month, (sample_sizes(data) @ in_month).clip(min=1)
+    totals = counts.sum(axis=0)
+    weights = totals.clip(max=_MOST_OVER_USUAL * np.median(totals))
+    weights = weights / weights.sum()
+    most = _YEAR_WORTH if _is_by_year(data) else MONTH_WORTH
+    return counts @ (weights / totals), float(1 / (weights**2 @ (1 / fish + 1 / most)))
+
+
+def _is_by_year(data: LengthFrequency) -> bool:
+    """The reader puts a year without a month at its middle."""
+    return bool(((data.dates.month == 7) & (data.dates.day == 1)).all())
+
+
+def _years(data: LengthFrequency) -> int:
+    """The spans of twelve months, counted from the first sample, that have fish."""
+    dates = data.dates[data.totals > 0]
+    months = dates.year * 12 + dates.month
+    return ((months - months.min()) // 12).nunique()
 
 
 def samples_where(data: LengthFrequency, chosen: np.ndarray) -> LengthFrequency:
@@ -56,6 +77,7 @@ class Composition:
     months_worth: float
     edges: Floats
     starts: np.ndarray
+    years: int = 1
 
     @classmethod
     def of(cls, data: LengthFrequency) -> Self:
@@ -73,18 +95,19 @@ class Composition:
         edges = np.concatenate([first * _BELOW, fine, fine[-1] * _ABOVE])
         starts = np.append(0, len(_BELOW) + parts * np.arange(bins + 1))
         limits = fine[::parts]
-        return cls(limits, _binned(data.edges, shares, limits), months_worth, edges, starts)
+        binned = _binned(data.edges, shares, limits)
+        return cls(limits, binned, months_worth, edges, starts, _years(data))
 
     def of_part(self, data: LengthFrequency) -> Self:
         """Some of the same samples, in the same bins."""
         shares, months_worth = pooled(data)
         binned = _binned(data.edges, shares, self.limits)
-        return type(self)(self.limits, binned, months_worth, self.edges, self.starts)
+        return replace(self, shares=binned, months_worth=months_worth, years=_years(data))
 
     @property
     def worth(self) -> float:
         """The number of lone fish from a steady stock that would say as much."""
-        return worth_of(self.months_worth)
+        return worth_of(self.months_worth, self.years)
 
     def length_at(self, share: float) -> float:
         edges = np.concatenate([[0.9 * self.limits[0]], self.limits, [1.1 * self.limits[-1]]])

@@ -11,21 +11,34 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.checks import Floats
+from fisat_widgets.methods.life_history.history import FITTED, LOCAL
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.status.composition import MONTH_WORTH, worth_of
 from fisat_widgets.methods.status.posterior import log_shares
 from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, percent, usable
 
 AGES, MATURITY = "Age 30 fish", "Stage 100 females for maturity"
+MORE_AGES, MORE_MATURITY = "Age 30 more fish", "Stage 100 more females for maturity"
 GEAR, TRIPS = "Learn the gear's selection", "Sample more trips"
 _HOW = {
-    AGES: "Read otoliths of all sizes, and the largest above all. Enter the oldest age too.",
+    AGES: "Read otoliths of all sizes, and the largest above all.",
+    MORE_AGES: "Take the largest that you can find, and add them to the same table.",
     MATURITY: "Take them in the spawning season, from well below to well above Lm.",
-    GEAR: "Compare its catch with that of a trawl or seine: does it miss large fish?",
+    MORE_MATURITY: "Take them in another spawning season, and add them to the same table.",
+    GEAR: "Fish it beside a trawl or other meshes, to see if it misses large fish. Then name the "
+    "gear, or enter its selection curve.",
     TRIPS: "Measure 200 fish from several boats in each of 12 more months.",
 }
-# The SDs of the logarithms that each piece of work measures.
-_AGED, _STAGED = {"linf": 0.07, "m_over_k": 0.4}, {"lm": 0.04}
+_OLDEST = " Enter the oldest age too."
+# The SDs of the logarithms that the work measures. Further fish share the errors of the first.
+_SDS = {
+    AGES: {"linf": 0.07},
+    MORE_AGES: {"linf": 0.1},
+    MATURITY: {"lm": 0.04},
+    MORE_MATURITY: {"lm": 0.07},
+}
+# Of M/K from the oldest age, and of the width of a dome's falling arm.
+_OLDEST_SD, _ARM_SD = 0.4, 0.2
 _MORE_MONTHS, _FISH_A_MONTH = 12, 200
 _TRIALS = 200
 # Work that takes less than this share off the interval does not narrow it much.
@@ -99,10 +112,11 @@ def what_to_measure(status: StockStatus) -> NextMeasurements:
         reached = weights.cumsum(axis=1) / weights.sum(axis=1, keepdims=True)
         lows, highs = (spr[order][(reached >= share).argmax(axis=1)] for share in (0.025, 0.975))
         below = weights @ (spr[order] < status.target) / weights.sum(axis=1)
-        needed = SURE_IF_LOCAL if name == AGES else status.needed
+        needed = SURE_IF_LOCAL if name in (AGES, MORE_AGES) else status.needed
         width = min(float((highs - lows).mean()), high - low)
         decided = float((np.maximum(below, 1 - below) >= needed).mean())
-        works.append(Work(name, _HOW[name], width, decided))
+        how = _HOW[name] + _OLDEST * ("m_over_k" in _measured(status).get(name, {}))
+        works.append(Work(name, how, width, decided))
     return NextMeasurements(
         works=tuple(sorted(works, key=lambda work: work.width)),
         width=high - low,
@@ -110,18 +124,29 @@ def what_to_measure(status: StockStatus) -> NextMeasurements:
     )
 
 
+def _measured(status: StockStatus) -> dict[str, dict[str, float]]:
+    """What ageing and staging would measure, after whatever has been done of them."""
+    history = status.history
+    ages = MORE_AGES if FITTED in (history.basis("linf"), history.basis("k")) else AGES
+    maturity = MORE_MATURITY if history.lm95_over_lm else MATURITY
+    oldest = {} if history.basis("tmax") == LOCAL else {"m_over_k": _OLDEST_SD}
+    return {ages: _SDS[ages] | oldest, maturity: _SDS[maturity]}
+
+
 def _trials(status: StockStatus, truths: np.ndarray) -> Iterator[tuple[str, Floats]]:
     """Each work's log-likelihoods: a row for each supposed truth, and a column for each stock."""
     rng, draws = np.random.default_rng(status.seed), status.draws
-    for name, measured in ((AGES, _AGED), (MATURITY, _STAGED)):
-        fits = np.zeros((len(truths), len(draws)))
-        for column, sd in measured.items():
-            values = np.log(draws[column].to_numpy()) / sd
-            fits -= 0.5 * (rng.normal(values[truths])[:, None] - values) ** 2
-        yield name, fits
-    if status.gear == "unknown":
-        is_dome = draws["dome"].to_numpy() > 0
-        yield GEAR, np.where(is_dome[truths, None] == is_dome, 0, -np.inf)
+
+    def fits(values: pd.Series, sd: float) -> Floats:
+        scaled = np.log(values.to_numpy()) / sd
+        return -0.5 * (rng.normal(scaled[truths])[:, None] - scaled) ** 2
+
+    for name, sds in _measured(status).items():
+        yield name, np.sum([fits(draws[column], sd) for column, sd in sds.items()], axis=0)
+    if status.gear != "flat" and not status.arm:
+        # Flat gears are alike, and far from every dome.
+        yield GEAR, fits((draws["dome"] / draws["l95"]).clip(lower=1e-30), _ARM_SD)
     catch, month = status.catch, _FISH_A_MONTH / (1 + _FISH_A_MONTH / MONTH_WORTH)
-    gained = round(worth_of(catch.months_worth + _MORE_MONTHS * month) - catch.worth)
+    after = worth_of(catch.months_worth + _MORE_MONTHS * month, catch.years + 1)
+    gained = round(after - catch.worth)
     yield TRIPS, rng.multinomial(gained, status.fitted.T[truths]) @ log_shares(status.fitted)

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.checks import Floats
+from fisat_widgets.methods.status.falling_arm import FallingArm
 
 # Each group's L∞, in standard deviations from the stock's.
 GROUPS = np.linspace(-2.5, 2.5, 9)
@@ -47,44 +48,55 @@ def standing(edges: Floats, linfs: Floats, z_over_k: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Stocks:
-    """Possible stocks and their fisheries, with a value for each in every field.
+    """Possible stocks and their fisheries, with a value for each in every array.
 
-    cv: of L∞ between fish.
+    linf, cv: the females' L∞, and how much it differs between them.
+    males: their L∞ over the females'. They are in the catch, but not in the sums per recruit.
     l50, l95: of the gear's rising arm.
-    dome: how fast selection falls beyond `l95`. It is half a bell with an SD of `l95/dome`.
+    turn, dome: selection falls beyond `turn`, as half a bell with an SD of `turn/dome`.
+    arm: a measured shape in place of that bell. Its peak is at `turn`, and `dome` steepens it.
     """
 
     linf: Floats
     m_over_k: Floats
     cv: Floats
+    males: Floats
     lm: Floats
     lm95: Floats
     f_over_m: Floats
     l50: Floats
     l95: Floats
+    turn: Floats
     dome: Floats
+    arm: FallingArm | None
 
     @classmethod
-    def from_frame(cls, frame: pd.DataFrame) -> Self:
-        return cls(*(frame[each.name].to_numpy(SINGLE) for each in fields(cls)))
+    def from_frame(cls, frame: pd.DataFrame, arm: FallingArm | None) -> Self:
+        # The draws in older projects lack these two.
+        frame = frame.assign(turn=frame.get("turn", frame["l95"]), males=frame.get("males", 1))
+        return cls(**{name: frame[name].to_numpy(SINGLE) for name in _ARRAYS}, arm=arm)
 
     def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame(vars(self), dtype=float)
+        return pd.DataFrame({name: getattr(self, name) for name in _ARRAYS}, dtype=float)
 
     def changed(self, effort: Floats | float = 1.0, size: Floats | float = 1.0) -> Self:
         """With F multiplied by `effort`, and the gear's curve stretched by `size`."""
         effort, size = (np.asarray(each, self.linf.dtype) for each in (effort, size))
-        l50, l95 = self.l50 * size, self.l95 * size
-        return replace(self, f_over_m=self.f_over_m * effort, l50=l50, l95=l95)
+        l50, l95, turn = self.l50 * size, self.l95 * size, self.turn * size
+        return replace(self, f_over_m=self.f_over_m * effort, l50=l50, l95=l95, turn=turn)
 
     def selection(self, lengths: Floats) -> Floats:
-        beyond = self.dome * np.maximum(lengths / self.l95 - 1, 0)
-        return logistic(lengths, self.l50, self.l95) * np.exp(-0.5 * np.minimum(beyond**2, 40))
+        beyond = np.maximum(lengths / self.turn, 1)
+        fall = self.arm.log_height(beyond) if self.arm else -0.5 * (beyond - 1) ** 2
+        return logistic(lengths, self.l50, self.l95) * np.exp(np.maximum(self.dome**2 * fall, -20))
 
     def catch(self, edges: Floats) -> Floats:
         """Numbers caught in the classes between these edges, which start at zero; in any scale."""
         selection = self.selection((edges[:-1] + edges[1:]) / 2)
-        return self._shares @ self._standing(edges, selection) * selection
+        # One set of groups, with the mean and the spread of both sexes, costs half as much as two.
+        half_gap = (self.males - 1) / 2
+        both = replace(self, linf=self.linf * (1 + half_gap), cv=np.hypot(self.cv, half_gap))
+        return self._shares @ both._standing(edges, selection) * selection
 
     def per_recruit(self) -> tuple[Floats, Floats]:
         """Spawning and yield for each recruit, in scales that do not depend on the fishery."""
@@ -110,3 +122,6 @@ class Stocks:
 
     def _standing(self, edges: Floats, selection: Floats) -> Floats:
         return standing(edges, self._linfs, self.m_over_k * (1 + self.f_over_m * selection))
+
+
+_ARRAYS = [each.name for each in fields(Stocks) if each.name != "arm"]

@@ -10,8 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.methods.status.model import Stocks
-from fisat_widgets.methods.status.status import StockStatus, percent, usable
+from fisat_widgets.methods.status.status import StockStatus, percent, some_stocks, usable
 
 _STOCKS = 400
 _EFFORTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1, 1.25, 1.5, 1.75, 2])
@@ -167,9 +166,7 @@ def status_options(
 
 class _Fishery:
     def __init__(self, status: StockStatus) -> None:
-        # Evenly through the SPR's range, so that the few have the probabilities of them all.
-        step = len(status.draws) // _STOCKS
-        self._stocks = Stocks.from_frame(status.draws.sort_values("spr")[step // 2 :: step])
+        self._stocks = some_stocks(status, _STOCKS)
         self._unfished = self._stocks.changed(effort=0).per_recruit()[0]
         self._yields = np.maximum(self._stocks.per_recruit()[1], 1e-30)
         self.lc = status.lc

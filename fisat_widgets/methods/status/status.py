@@ -1,5 +1,6 @@
 """Whether a stock is fished too hard, with the uncertainty of all that goes into the answer."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -17,10 +18,11 @@ from fisat_widgets.methods.life_history.history import (
     LifeHistory,
 )
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.selection.curves import GEARS, Gear
+from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, pooled, samples_where
-from fisat_widgets.methods.status.model import logistic
+from fisat_widgets.methods.status.falling_arm import FallingArm
+from fisat_widgets.methods.status.model import Stocks, logistic
 from fisat_widgets.methods.status.posterior import possible_stocks
 from fisat_widgets.warning import has_code, note, stops
 
@@ -48,10 +50,13 @@ def verdict_of(p_below_target: float, needed: float) -> str:
 class StockStatus(Result):
     """Made by `stock_status`. Each estimate is the median of its column in `draws`.
 
+    With a stop, the estimates, intervals and probabilities are all NaN.
+
     draws: possible stocks, a row each, with `spr`, `f_over_m`, the life history, the gear's `l50`
         and `l95`, and `immature`, the share of the catch by number that has not matured.
     data, history: those that were used, with the history in the samples' unit.
     fitted: the model's share of the catch in each bin of `catch`, a column for each draw.
+    arm: from the gear's measured curve, if one was given and it is a dome.
     """
 
     title = "Stock status"
@@ -71,34 +76,35 @@ class StockStatus(Result):
     history: LifeHistory
     catch: Composition
     fitted: Floats
+    arm: FallingArm | None = None
 
     @property
     def spr(self) -> float:
         """The spawning of a recruit, as a share of what it would be without fishing."""
-        return float(self.draws["spr"].median())
+        return self._unless_stopped(self.draws["spr"].median())
 
     @property
     def f_over_m(self) -> float:
-        return float(self.draws["f_over_m"].median())
+        return self._unless_stopped(self.draws["f_over_m"].median())
 
     @property
     def lc(self) -> float:
         """The gear's length at first capture, in the samples' unit."""
-        return float(self.draws["l50"].median())
+        return self._unless_stopped(self.draws["l50"].median())
 
     def interval(self, name: str = "spr") -> tuple[float, float]:
         """The 95% interval of "spr", "f_over_m" or another column of `draws`."""
         column = self.draws[checks.one_of("name", name, self.draws.columns)]
         low, high = column.quantile([0.025, 0.975])
-        return float(low), float(high)
+        return self._unless_stopped(low), self._unless_stopped(high)
 
     @property
     def p_below_target(self) -> float:
-        return float((self.draws["spr"] < self.target).mean())
+        return self._unless_stopped((self.draws["spr"] < self.target).mean())
 
     @property
     def p_below_limit(self) -> float:
-        return float((self.draws["spr"] < self.limit).mean())
+        return self._unless_stopped((self.draws["spr"] < self.limit).mean())
 
     @property
     def is_borrowed(self) -> bool:
@@ -182,11 +188,14 @@ class StockStatus(Result):
     def _lean(self) -> float:
         return max(self.p_below_target, 1 - self.p_below_target)
 
+    def _unless_stopped(self, value: float) -> float:
+        return math.nan if stops(self.warnings) else float(value)
+
 
 def stock_status(
     data: LengthFrequency,
     history: LifeHistory,
-    gear: Gear = "unknown",
+    gear: Gear | Selection = "unknown",
     target: float = 0.4,
     limit: float = 0.2,
     seed: int = 0,
@@ -200,7 +209,8 @@ def stock_status(
     history
         From `life_history`, or the `history` of a `combined_growth` with aged or tagged fish.
     gear
-        "flat" (trawl, seine), "dome" (gill net, trap, hook) or "unknown".
+        "flat" (trawl, seine), "dome" (gill net, trap, hook) or "unknown". Or the gear's measured
+        curve, such as a `NormalSelection`, in the samples' unit. Its falling arm is used.
     target, limit
         The SPR to aim for, and the SPR to stay above, as shares from 0 to 1.
     seed
@@ -216,20 +226,31 @@ def stock_status(
     """
     data, notes = _recent(checks.instance("data", data, LengthFrequency))
     status = status_of_all(data, history, gear, target, limit, seed)
+    if status.gear == "unknown" and status.verdict == OVERFISHING:
+        notes = [doubts.GEAR_NOT_NAMED, *notes]
     return replace(status, warnings=(*status.warnings, *notes))
 
 
 def status_of_all(
-    data: LengthFrequency, history: LifeHistory, gear: Gear, target: float, limit: float, seed: int
+    data: LengthFrequency,
+    history: LifeHistory,
+    gear: Gear | Selection,
+    target: float,
+    limit: float,
+    seed: int,
 ) -> StockStatus:
+    arm, of_the_curve = None, list[str]()
+    if isinstance(gear, Selection):
+        arm, of_the_curve = FallingArm.of(gear, data.edges[-1]), doubts.unlike_curve(data, gear)
+        gear = "dome" if arm else "flat"
     checks.one_of("gear", gear, GEARS)
     target, limit = reference_points(target, limit)
     rng = np.random.default_rng(seed := checks.whole("seed", seed))
     catch = Composition.of(data)
     history = history_for(data, history)
-    draws, fitted = possible_stocks(catch, history, gear, rng)
+    draws, fitted = possible_stocks(catch, history, gear, arm, rng)
     mature = logistic(data.midlengths[:, None], draws["lm"].to_numpy(), draws["lm95"].to_numpy())
-    warnings = [*history.warnings, *doubts.sample_warnings(data)]
+    warnings = [*history.warnings, *doubts.sample_warnings(data), *of_the_curve]
     if not stops(warnings) and (young := doubts.young_only(data, history)):
         # The life history's own doubt about small fish says the same.
         warnings = [*young, *(w for w in warnings if not has_code([w], "history_unlike_samples"))]
@@ -244,6 +265,7 @@ def status_of_all(
         history=history,
         catch=catch,
         fitted=fitted,
+        arm=arm,
         warnings=tuple(warnings),
         subject=data.name,
     )
@@ -254,6 +276,12 @@ def usable(status: StockStatus) -> StockStatus:
     for reason in stops(checks.instance("status", status, StockStatus).warnings):
         raise InputError(reason)
     return status
+
+
+def some_stocks(status: StockStatus, count: int) -> Stocks:
+    """Evenly through the SPR's range, so that the few have the probabilities of them all."""
+    step = len(status.draws) // count
+    return Stocks.from_frame(status.draws.sort_values("spr")[step // 2 :: step], status.arm)
 
 
 def reference_points(target: float, limit: float) -> tuple[float, float]:

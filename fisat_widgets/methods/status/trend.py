@@ -12,7 +12,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.methods.selection.curves import Gear, Selection
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, samples_where
 from fisat_widgets.methods.status.evidence import indicators_of
@@ -21,6 +21,7 @@ from fisat_widgets.methods.status.posterior import log_shares
 from fisat_widgets.methods.status.status import (
     StockStatus,
     percent,
+    some_stocks,
     status_of_all,
     usable,
     verdict_of,
@@ -35,7 +36,7 @@ _SIZES, _SIZE_SD = np.linspace(-0.24, 0.24, 9), 0.1
 # Strong and weak year classes look like changes in ln F of this SD, and last for years.
 _YEAR_CLASSES, _MEMORY = 0.3, 0.6
 # The probability that a rise or a fall needs.
-_SURE = 0.95
+SURE = 0.95
 _SHORTEST_SPAN = pd.Timedelta(days=350)
 
 
@@ -96,7 +97,7 @@ class StatusTrend(Result):
     def meaning(self) -> str:
         span, chance = f"From {self.years[0]} to {self.years[-1]}", max(self.p_rise, self.p_fall)
         noun, verb = ("rise", "rose") if self.p_rise > 0.5 else ("fall", "fell")
-        if chance < _SURE:
+        if chance < SURE:
             return f"{span} the SPR shows no sure change: a {noun} is {percent(chance)} likely."
         points = 100 * abs(np.median(self.changes))
         return f"{span} the SPR {verb} by about {points:.0f} points ({percent(chance)} likely)."
@@ -112,7 +113,7 @@ class StatusTrend(Result):
 def status_trend(
     data: LengthFrequency,
     history: LifeHistory,
-    gear: Gear = "unknown",
+    gear: Gear | Selection = "unknown",
     target: float = 0.4,
     limit: float = 0.2,
     seed: int = 0,
@@ -139,7 +140,7 @@ def status_trend(
     overall = usable(status_of_all(data, history, gear, target, limit, seed))
     by_year, warnings = _years(data)
     rng = np.random.default_rng(seed)
-    stocks = Stocks.from_frame(overall.draws.sort_values("spr")[:: len(overall.draws) // _STOCKS])
+    stocks = some_stocks(overall, _STOCKS)
     catches = [overall.catch.of_part(each) for each in by_year.values()]
     efforts, sizes = _each_year(stocks, catches, rng)
     efforts += _year_classes(np.array(list(by_year)), len(stocks.linf), rng)

@@ -80,6 +80,14 @@ class PanelModel:
         """Up to three figures, from the results that could be had."""
         return [describe(r, name) for r in results.values() for name in view_names(r)][:3]
 
+    def lead(self, result: Any) -> str:
+        """A sentence to stand above the estimates, while there is no stop."""
+        return ""
+
+    def details(self, result: Any, sheet: Sheet) -> str:
+        """HTML to follow the warnings in place of the result's meaning, while there is no stop."""
+        return ""
+
     def pick(self, name: str, key: Any) -> None:
         """A click on a mark with this `pick` name."""
 

@@ -34,9 +34,9 @@ class Outcome:
                 self.errors[name] = error
 
 
-def remarks(results: list[Any], warnings: list[GradedWarning]) -> str:
+def remarks(results: list[Any], warnings: list[GradedWarning], details: str) -> str:
     """What the results mean, what is doubtful, and what they assume. Stops stand elsewhere."""
-    meanings = [] if stops(warnings) else [result.meaning() for result in results]
+    meanings = [] if details or stops(warnings) else [result.meaning() for result in results]
     assuming = {result.assumes: result for result in results if result.assumes}
     assumptions = [
         f"{result.title} assumes: {text}" if len(assuming) > 1 else f"Assumes: {text}"
@@ -47,6 +47,7 @@ def remarks(results: list[Any], warnings: list[GradedWarning]) -> str:
         + markup.warnings(
             each for each in warnings if each.level != "stop" and each.code != SCENARIO
         )
+        + details
         + markup.paragraphs("fw-help", assumptions)
     )
 

@@ -78,16 +78,18 @@ class Presenter:
         model, frame, results = self._model, self._frame, list(by_name.values())
         figures = model.figures(by_name | self._asides, settings)
         frame.show_figures(figures)
-        line = markup.estimate_line(e for r in results for e in r.estimates())
+        warnings = [*model.doubts(sheet, controls), *(t for r in results for t in r.warnings)]
+        told = said_once([warnings, sheet.warnings(by_name)])
+        self.stops = stops(told)
+        line = markup.paragraphs("fw-lead", [] if self.stops else [model.lead(results[0])])
+        line += markup.estimate_line(e for r in results for e in r.estimates())
         is_asked = is_scenario(sheet.entries[model.key])
         frame.estimates.value = self._beside_the_estimate(sheet, line) if is_asked else line
         table = results[0].to_frame() if model.shows_table or not figures else None
         adds_nothing = table is None or table.empty or table.equals(results[0].summary())
         frame.table.value = "" if adds_nothing else markup.table(table)
-        warnings = [*model.doubts(sheet, controls), *(t for r in results for t in r.warnings)]
-        told = said_once([warnings, sheet.warnings(by_name)])
-        self.stops = stops(told)
-        frame.remarks.value = outcome.remarks(results, told)
+        details = "" if self.stops else model.details(results[0], sheet)
+        frame.remarks.value = outcome.remarks(results, told, details)
         frame.download.offer(outcome.files(model.key, results, figures, told))
 
     def _beside_the_estimate(self, sheet: Sheet, scenario: str) -> str:

@@ -1,6 +1,6 @@
 """What follows from the status: the evidence, the next work, the options and the trend."""
 
-from fisat_widgets.methods.chain.definition import CAUGHT, DATA, GEAR, KNOWN, STATUS
+from fisat_widgets.methods.chain.definition import CAUGHT, DATA, KNOWN, STATUS
 from fisat_widgets.methods.chain.recipe import Call, Ref
 from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.status.evidence import status_evidence
@@ -9,7 +9,7 @@ from fisat_widgets.methods.status.options import status_options
 from fisat_widgets.methods.status.trend import status_trend
 from fisat_widgets.panels.shell.controls import Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.panels.status.status import GEAR_KIND, YIELDS, choices_of
+from fisat_widgets.panels.status.status import YIELDS, choices_of, gear_controls
 
 
 class EvidencePanel(Panel):
@@ -35,7 +35,7 @@ class MeasureNextPanel(Panel):
     shows_table = True
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        return [GEAR_KIND]
+        return gear_controls(self.stock, sheet)
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
         return Call(what_to_measure, status=STATUS)
@@ -97,7 +97,7 @@ class TrendPanel(Panel):
     shows_table = True
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        return [GEAR_KIND]
+        return gear_controls(self.stock, sheet)
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        return Call(status_trend, data=CAUGHT, history=KNOWN, gear=GEAR, **choices_of(sheet))
+        return Call(status_trend, data=CAUGHT, history=KNOWN, **choices_of(sheet))

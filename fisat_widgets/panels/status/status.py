@@ -1,13 +1,12 @@
 """The verdict: one sentence and one picture, then the evidence, the next work and the options."""
 
 from collections.abc import Mapping
-from functools import lru_cache
-from html import escape
+from functools import lru_cache, partial
 from typing import Any
 
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
-from fisat_widgets.methods.chain.definition import GEAR, STATUS, status_entry
+from fisat_widgets.methods.chain.definition import GEAR, SELECTION, STATUS, status_entry
 from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.status.evidence import status_evidence
@@ -16,12 +15,13 @@ from fisat_widgets.methods.status.options import status_options
 from fisat_widgets.methods.status.status import StockStatus
 from fisat_widgets.methods.yields.relative import RelativeYield
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
+from fisat_widgets.panels.shell.controls import Button, Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import has_code
+from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import REMEDIES, has_code
 
 YIELDS = Ref("relative_yield", optional=True)
-GEAR_KIND = Choice(
+_GEAR_KIND = Choice(
     GEAR.name,
     "Gear",
     "A gear that misses large fish makes a stock look more heavily fished than it is.",
@@ -33,9 +33,20 @@ _DEFAULTS = {"target": 0.4, "limit": 0.2, "seed": 0}
 
 
 def choices_of(sheet: Sheet) -> dict[str, Any]:
-    """The target, the limit and the seed of the stock's status."""
+    """The gear, the target, the limit and the seed of the stock's status."""
     given = sheet.entries[STATUS.name].recipe.arguments
-    return {name: given.get(name, usual) for name, usual in _DEFAULTS.items()}
+    return {name: given.get(name, usual) for name, usual in {"gear": GEAR, **_DEFAULTS}.items()}
+
+
+def gear_controls(stock: Stock, sheet: Sheet) -> list[Control]:
+    """The kind of gear and, in the workbench, the way to the curve of one that may be a dome."""
+    if not stock.on_remedy or sheet.evaluate(GEAR) == "flat":
+        return [_GEAR_KIND]
+    help = "If it was measured. The status then knows how many large fish the gear misses."
+    if choices_of(sheet)["gear"] == SELECTION:
+        help = "The status uses the stock's own curve."
+    go = partial(stock.on_remedy, "selection")
+    return [_GEAR_KIND, Button("curve", REMEDIES["selection"], help, action=go)]
 
 
 class StatusPanel(Panel):
@@ -54,7 +65,7 @@ class StatusPanel(Panel):
             return Number(name, label, help, default=usual[name], advanced=True)
 
         return [
-            GEAR_KIND,
+            *gear_controls(self.stock, sheet),
             number("target", "Target SPR", "From 0 to 1. Below it is overfishing."),
             number("limit", "Limit SPR", "From 0 to 1. Below it, recruitment may fail."),
             number("seed", "Seed", "Another seed moves the chances by a few points."),
@@ -63,7 +74,7 @@ class StatusPanel(Panel):
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         given = {name: settings[name] for name in _DEFAULTS if settings[name] is not None}
-        return {self.key: status_entry(**given)}
+        return {self.key: status_entry(gear=choices_of(sheet)["gear"], **given)}
 
     def reset(self) -> None:
         self.set(**{**_DEFAULTS, "fit": False, **(self._first_settings or {})})
@@ -73,18 +84,11 @@ class StatusPanel(Panel):
         shows_fit = settings["fit"] or has_code(status.warnings, "model_misfit")
         return [describe(status, name) for name in view_names(status)[: 1 + shows_fit]]
 
-    def _show(self, with_asides: bool) -> tuple[list[str], list[str]]:
-        """The sentence goes above the picture, and the other results in short go below it."""
-        messages, frame, sheet = super()._show(with_asides), self._frame, self.stock.sheet
-        if (status := sheet.find(STATUS)) and not sheet.stops(self.key):
-            sentence = f"<p style='font-size: 17px'><b>{escape(status.sentence)}</b></p>"
-            frame.estimates.value = sentence + frame.estimates.value
-            frame.remarks.value = (
-                markup.warnings(sheet.warnings([self.key]))
-                + _in_short(status, sheet.evaluate(YIELDS))
-                + markup.paragraphs("fw-help", [f"Assumes: {status.assumes}"])
-            )
-        return messages
+    def lead(self, result: StockStatus) -> str:
+        return result.sentence
+
+    def details(self, result: StockStatus, sheet: Sheet) -> str:
+        return _in_short(sheet.evaluate(STATUS), sheet.evaluate(YIELDS))
 
 
 @lru_cache(maxsize=2)

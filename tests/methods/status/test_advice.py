@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import fisat_widgets as fw
@@ -36,6 +37,35 @@ def test_the_promised_width_is_what_the_work_then_gives():
     promised = fw.what_to_measure(fw.stock_status(samples(0.9), known, "flat")).works[0].width
     after = fw.stock_status(samples(0.9), known.given(lm=(fished.LM, 0.04)), "flat")
     assert promised == pytest.approx(np.ptp(after.interval("spr")), rel=0.2)
+
+
+def works_for(data, known, gear="flat"):
+    return {
+        work.name: work for work in fw.what_to_measure(fw.stock_status(data, known, gear)).works
+    }
+
+
+def test_work_that_is_done_is_advised_only_as_more_and_promises_what_more_gives():
+    data, rough = samples(0.9), fw.life_history(lm=fished.LM, tmax=9)
+    age = np.tile(np.linspace(0.5, 6, 30), 2)
+    scatter = np.random.default_rng(0).normal(1, 0.09, 60)
+    ages = pd.DataFrame({"age": age, "length": fw.Growth(50, 0.4).length(age) * scatter})
+    first, both = (fw.combined_growth(data, rough, ages[:count]).history for count in (30, 60))
+    works = works_for(data, first)
+    assert "Age 30 fish" not in works and "oldest" not in works["Age 30 more fish"].how
+    after = np.ptp(fw.stock_status(data, both, "flat").interval())
+    assert works["Age 30 more fish"].width == pytest.approx(after, rel=0.15)
+
+    lengths = np.linspace(18, 36, 100)
+    ogive = fw.maturity_ogive(lengths, lengths * np.resize(scatter, 100) > fished.LM)
+    works = works_for(data, fw.life_history(linf=50, lm=ogive))
+    assert "Stage 100 more females for maturity" in works and "oldest" in works["Age 30 fish"].how
+
+
+def test_a_domes_curve_is_advised_until_it_is_given():
+    data, name = samples(1.5, dome=True), "Learn the gear's selection"
+    assert next(iter(works_for(data, history(0.02, 0.1), "dome"))) == name
+    assert name not in works_for(data, history(0.02, 0.1), fished.DOME)
 
 
 @pytest.mark.parametrize(("effort", "lc"), [(0.5, 20), (1, 28), (0.7, 25)])

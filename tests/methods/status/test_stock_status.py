@@ -7,6 +7,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.charts.files import to_bytes
 from fisat_widgets.charts.status.ranking import ranking
+from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.methods.status.sampler import sample
 from fisat_widgets.warning import has_code, stops
 from tests import fished
@@ -58,8 +59,64 @@ def test_doubt_about_the_life_history_and_few_samples_each_widen_the_interval():
 
 def test_a_dome_is_not_taken_for_heavy_fishing_once_it_is_named():
     data, truth = samples(0.3, dome=True), true_spr(0.3, dome=True)
-    flat, dome = (fw.stock_status(data, history(0.02, 0.1), gear) for gear in ("flat", "dome"))
+    flat, dome = (fw.stock_status(data, fished.exact_history(), gear) for gear in ("flat", "dome"))
     assert flat.interval("spr")[1] < truth < dome.interval("spr")[1]
+
+
+@pytest.mark.parametrize("f", [0.3, 1.5])
+def test_a_measured_dome_gives_back_the_truth_and_a_narrower_interval(f):
+    data, known = samples(f, f, dome=True), history(0.02, 0.1)
+    named, measured = (fw.stock_status(data, known, gear) for gear in ("dome", fished.DOME))
+    assert measured.gear == "dome" and not measured.warnings
+    assert measured.spr == pytest.approx(true_spr(f, dome=True), abs=0.04)
+    assert np.ptp(measured.interval()) < np.ptp(named.interval())
+    larger_mesh = fw.status_options(measured, lc=1.2 * measured.lc).chosen.spr
+    assert np.median(larger_mesh) == pytest.approx(true_spr(f, 24, dome=True), abs=0.05)
+
+
+def test_a_gill_net_on_a_lightly_fished_stock_gives_no_quiet_verdict_of_overfishing():
+    net = fw.NormalSelection(10, 1.5)
+    data = fw.simulate(fw.Growth(19.5, 0.9), m=1.8, f=0.2, selection=net, follow_catch=True).data
+    known = fw.life_history(linf=(19.5, 0.05), m_over_k=2, lm=12)
+    assert fw.stock_status(data, known, "dome").verdict == "undecided"
+    assert fw.stock_status(data, known, net).p_below_target < 0.3
+    assert has_code(fw.stock_status(data, known).warnings, "dome_gear")
+
+
+def test_a_measured_curve_without_a_dome_is_a_flat_gear():
+    status = fw.stock_status(samples(0.6), history(), fw.LogisticSelection(8, 9))
+    assert status.gear == "flat" and status.draws.equals(status_at(0.6).draws)
+
+
+@pytest.mark.parametrize("slip", [0.1, 10])
+def test_a_curve_in_another_unit_gives_a_stop(slip):
+    status = fw.stock_status(samples(0.6), history(), fw.NormalSelection(24 * slip, 5 * slip))
+    assert has_code(stops(status.warnings), "curve_unlike_samples")
+
+
+def test_more_years_and_a_whole_years_trips_are_worth_more():
+    def worth(data):
+        return Composition.of(data).worth
+
+    data = samples(0.6, 0.6, 0.6, months=4)
+    assert worth(data) > worth(samples(0.6, months=12))
+    trips = samples(0.6, 0.6, 0.6, months=1)
+    years = trips.replace(dates=["2020-07-01", "2021-07-01", "2022-07-01"])
+    assert worth(data) > worth(years) > worth(trips)
+
+
+def test_months_count_by_their_catch_but_no_one_month_hides_the_rest():
+    stock = fw.example()
+    true = fw.spawning_potential(stock.growth, stock.m, lm=12, f=stock.f, selection=stock.selection)
+    known = fw.life_history(linf=(19.5, 0.02), m_over_k=(stock.m / 0.9, 0.05), lm=(12, 0.02))
+    assert stock.data.totals.max() > 5 * stock.data.totals.min()
+    assert fw.stock_status(stock.data, known, "flat").spr == pytest.approx(true.spr, abs=0.03)
+    even = samples(0.6)
+    counts = even.counts.copy()
+    counts[:, 0] = 100 * samples(4, l50=10).counts[:, 0]
+    (usual, usual_worth), (shares, worth) = pooled(even), pooled(even.replace(counts=counts))
+    assert np.abs(shares - usual).sum() / 2 < 4 / 15
+    assert worth / usual_worth == pytest.approx(15**2 / (4**2 / 60 + 11 / 50) / 600, rel=0.01)
 
 
 def test_a_seed_repeats_and_another_seed_or_unit_changes_little():
@@ -116,6 +173,8 @@ def test_samples_that_cannot_stand_for_the_catch_give_a_stop_and_no_number(code,
     assert has_code(stops(status.warnings), code)
     assert status.verdict == "undecided" and "%" not in status.meaning() + status.headline
     assert status.summary().set_index("estimate")["value"].isna()["SPR"]
+    numbers = status.spr, status.f_over_m, status.p_below_target, status.p_below_limit
+    assert np.isnan([*numbers, *status.interval("spr")]).all()
     for follows in (fw.what_to_measure, fw.status_options, fw.status_evidence):
         with pytest.raises(fw.InputError):
             follows(status)

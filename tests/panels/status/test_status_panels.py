@@ -1,6 +1,8 @@
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.app.strip import strip_html
+from fisat_widgets.methods.assessment.result import STATUS
 from tests import fished
 
 
@@ -22,6 +24,33 @@ def test_the_verdict_leads_and_its_settings_are_the_stocks(stock):
         panel.set(target=40)
     panel.reset()
     assert stock.status.target == 0.4
+
+
+def test_the_status_follows_the_stocks_own_dome_while_the_gear_is_one(stock, tmp_path):
+    panel = fw.StatusPanel(stock, target=0.5)
+    curve = fw.KnownSelectionPanel(stock, middle=24, spread=14)
+    curve.adopt()
+    expected = fw.stock_status(stock.data, stock.sheet.get("known"), fished.DOME, target=0.5)
+    assert stock.status.spr == panel.result.spr == expected.spr
+    assert fw.TrendPanel(stock).result.overall.arm == expected.arm
+    fw.save_project(stock, tmp_path / "dome.fisat.json")
+    assert fw.open_project(tmp_path / "dome.fisat.json").status.arm == expected.arm
+    curve.set(spread=18)
+    assert stock.status.spr < expected.spr
+    panel.set(gear="flat")
+    assert (stock.status.gear, stock.status.arm) == ("flat", None)
+
+
+def test_no_number_of_a_stopped_status_is_shown_or_written():
+    data, known = fished.samples(0.6, months=1, fish=30), fished.history()
+    stock = fw.Stock(data, growth=fw.Growth(fished.LINF, fished.K), history=known)
+    assert stock.status is None and "SPR" not in strip_html(stock)
+    assert "%" not in shown(fw.StatusPanel(stock)).replace("100%", "")
+    found = fw.assess(data, history=known)
+    assert found.gaps["status"].code == "too_few_fish"
+    written = found.to_dict()
+    assert [written[name] for name in ("verdict", *STATUS)] == [None] * (len(STATUS) + 1)
+    assert fw.assess_many([data], history=known).to_frame()[list(STATUS)].isna().all(axis=None)
 
 
 @pytest.mark.parametrize("name", ["StatusPanel", "OptionsPanel", "TrendPanel", "EvidencePanel"])

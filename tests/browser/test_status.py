@@ -29,6 +29,9 @@ def test_the_status_step_answers_and_follows_its_controls(run):
     spr = app.estimate("SPR").inner_text()
     app.choose("gear", "Gill net, trap or hook")
     expect(app.estimate("SPR")).not_to_have_text(spr, use_inner_text=True)
+    app.press("Enter the gear's selection")
+    expect(app.page.locator(".fw-panel.fw-known_selection")).to_be_visible()
+    app.go("Status", "Verdict")
     app.choose("gear", "Trawl or seine")
     expect(app.page.locator("[data-estimate=Status]")).to_contain_text("overfishing")
 

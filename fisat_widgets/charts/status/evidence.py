@@ -3,7 +3,7 @@
 import numpy as np
 
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Rule
-from fisat_widgets.charts.status.lights import GOOD, POOR, lights, named_rows
+from fisat_widgets.charts.status.lights import lights, named_rows
 from fisat_widgets.charts.views import view
 from fisat_widgets.methods.status.evidence import StatusEvidence
 
@@ -16,17 +16,17 @@ def signs(evidence: StatusEvidence) -> Figure:
     higher = [each.higher_is_better for each in evidence.signs]
     x, rows = np.where(higher, ratios, 1 / ratios).clip(max=_FARTHEST), -np.arange(len(ratios))
     right = max(2, 1.05 * x.max())
-    left, ticks = -0.7 * right, {at: f"{at:g}" for at in np.arange(0, right, 0.5).tolist()}
+    left, ticks = -0.45 * right, {at: f"{at:g}" for at in np.arange(0, right, 0.5).tolist()}
     names = [f"{each.name}: {each.value:.2f}" for each in evidence.signs]
-    axis, labels = named_rows(names, 0.97 * left)
+    axis, labels = named_rows(names, 0.97 * left, rise=0.25)
     return Figure(
         Axis("Against its reference point (above 1 is good)", left, right, ticks=ticks),
         axis,
         [
             labels,
-            Lines([0, right], rows[:, None], color=Color.GREY, width=0.4),
+            Lines([left, right], rows[:, None], color=Color.GREY, width=0.4),
             Lines(np.column_stack([x, np.ones(len(x))]), rows[:, None], color=Color.GREY, width=2),
             Rule(x=1, color=Color.GREY),
-            *lights(x, rows, [GOOD if each.is_good else POOR for each in evidence.signs], size=2),
+            *lights(x, rows, [each.reading.capitalize() for each in evidence.signs], size=2),
         ],
     )

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.methods.status.status import StockStatus, usable
+from fisat_widgets.methods.status.status import UNDECIDED, StockStatus, usable
 from fisat_widgets.methods.yields.indicators import LengthIndicators, length_indicators
 from fisat_widgets.methods.yields.relative import RelativeYield
 from fisat_widgets.warning import note, stops
@@ -22,18 +22,26 @@ _POINTS = {
 
 @dataclass(frozen=True)
 class Sign:
-    """One line of evidence. On the good side of its `reference`, its `aim` is met."""
+    """One line of evidence. On the good side of its `reference`, its `aim` is met.
+
+    is_sure: False for an SPR without a verdict, which only leans to its side.
+    """
 
     name: str
     value: float
     reference: float
     higher_is_better: bool
     aim: str
+    is_sure: bool = True
 
     @property
     def is_good(self) -> bool:
         above = self.value >= self.reference
         return above if self.higher_is_better else not above
+
+    @property
+    def reading(self) -> str:
+        return ("good" if self.is_good else "poor") if self.is_sure else UNDECIDED
 
 
 class StatusEvidence(Result):
@@ -49,12 +57,13 @@ class StatusEvidence(Result):
     reasons: tuple[str, ...]
 
     def estimates(self) -> list[Estimate]:
-        good = sum(sign.is_good for sign in self.signs)
+        good = sum(sign.reading == "good" for sign in self.signs)
         return [Estimate("Good signs", f"{good} of {len(self.signs)}")]
 
     def meaning(self) -> str:
         way = "good" if self.signs[0].is_good else "poor"
-        return " ".join(self.reasons) or f"The signs agree: all of them are {way}."
+        doubt = "" if self.signs[0].is_sure else ", though the SPR is too unsure for a verdict"
+        return " ".join(self.reasons) or f"The signs agree: all of them are {way}{doubt}."
 
     def to_frame(self) -> pd.DataFrame:
         rows = [
@@ -62,7 +71,7 @@ class StatusEvidence(Result):
                 sign.name,
                 sign.value,
                 f"{'at least' if sign.higher_is_better else 'below'} {rounded(sign.reference, 2)}",
-                "good" if sign.is_good else "poor",
+                sign.reading,
                 sign.aim,
             )
             for sign in self.signs
@@ -90,7 +99,8 @@ def status_evidence(status: StockStatus, yields: RelativeYield | None = None) ->
     [('SPR', False), ('E against E0.1', False)]
     """
     sizes = indicators_of(usable(status))
-    spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left")
+    is_sure = status.verdict != UNDECIDED
+    spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left", is_sure)
     of_sizes = [Sign(i.name, i.value, i.least, True, i.aim) for i in sizes.indicators]
     of_e, reasons, warnings = list[Sign](), list[str](), list[str]()
     if yields is not None:
@@ -126,12 +136,12 @@ def _why_e_differs(status: StockStatus, e: float, m_over_k: float, unlike: list[
     points = _listed([sign.name.split()[-1] for sign in unlike])
     if unlike[0].is_good:
         text = (
-            f"E is below {points}, yet the SPR is below its target. Those points count the weight "
+            f"E is below {points}, {_yet(status)}. Those points count the weight "
             "of the catch or of the stock, and take no account of maturity."
         )
     else:
         text = (
-            f"E is above {points}, yet the SPR meets its target. Those points count weight and "
+            f"E is above {points}, {_yet(status)}. Those points count weight and "
             "not spawning, and E0.5 asks for more than a target below 50% does."
         )
     from_curve = e / max(1 - e, 1e-6)
@@ -151,14 +161,21 @@ def _why_sizes_differ(status: StockStatus, unlike: list[Sign]) -> str:
     names = _listed([sign.name for sign in unlike]) + (" is" if len(unlike) == 1 else " are")
     if unlike[0].is_good:
         return (
-            f"{names} good, yet the SPR is below its target. Indicators say which sizes are "
+            f"{names} good, {_yet(status)}. Indicators say which sizes are "
             "caught, and a catch of good sizes can still take too many of the spawners."
         )
     dome = " A gear that misses large fish makes them poor too." * (status.gear != "flat")
     return (
-        f"{names} poor, yet the SPR meets its target. Indicators say which sizes are caught, and "
+        f"{names} poor, {_yet(status)}. Indicators say which sizes are caught, and "
         f"small fish in the catch do little harm while fishing is light.{dome}"
     )
+
+
+def _yet(status: StockStatus) -> str:
+    is_below = status.spr < status.target
+    if status.verdict == UNDECIDED:
+        return f"yet the SPR may {'be below' if is_below else 'meet'} its target"
+    return f"yet the SPR {'is below' if is_below else 'meets'} its target"
 
 
 def _listed(names: list[str]) -> str:

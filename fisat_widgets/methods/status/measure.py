@@ -25,8 +25,8 @@ _HOW = {
     MORE_AGES: "Take the largest that you can find, and add them to the same table.",
     MATURITY: "Take them in the spawning season, from well below to well above Lm.",
     MORE_MATURITY: "Take them in another spawning season, and add them to the same table.",
-    GEAR: "Fish it beside a trawl or other meshes, to see if it misses large fish. Then name the "
-    "gear, or enter its selection curve.",
+    GEAR: "Name its kind. If it may miss large fish, fish it beside a trawl or other meshes, and "
+    "enter its selection curve.",
     TRIPS: "Measure 200 fish from several boats in each of 12 more months.",
 }
 _OLDEST = " Enter the oldest age too."

@@ -36,14 +36,19 @@ def standing(edges: Floats, linfs: Floats, z_over_k: Floats) -> Floats:
     The axes of the result are classes, groups and stocks. `linfs` lacks the first of them, and
     `edges` and `z_over_k` lack the second.
     """
-    to_grow = np.log(np.maximum(linfs - edges[:, None], 1e-30))
-    alive = np.zeros_like(to_grow)
-    losses = np.diff(to_grow, axis=0) * z_over_k[:, None]
+    # Two arrays hold all the steps, since fresh memory of this size costs more than the sums.
+    to_grow = linfs - edges[:, None]
+    np.log(np.maximum(to_grow, 1e-30, out=to_grow), out=to_grow)
+    losses = np.diff(to_grow, axis=0)
+    losses *= z_over_k[:, None]
+    alive = to_grow
+    alive[0] = 0
     # Adding row by row is several times quicker than cumsum along the first axis.
     for row, loss in enumerate(losses):
         np.add(alive[row], loss, out=alive[row + 1])
-    alive = np.exp(np.maximum(alive, -60, out=alive), out=alive)
-    return (alive[:-1] - alive[1:]) / z_over_k[:, None]
+    np.exp(np.maximum(alive, -60, out=alive), out=alive)
+    deaths = np.subtract(alive[:-1], alive[1:], out=losses)
+    return np.divide(deaths, z_over_k[:, None], out=deaths)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """Whether a stock is fished too hard, with the uncertainty of all that goes into the answer."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -50,7 +49,7 @@ def verdict_of(p_below_target: float, needed: float) -> str:
 class StockStatus(Result):
     """Made by `stock_status`. Each estimate is the median of its column in `draws`.
 
-    With a stop, the estimates, intervals and probabilities are all NaN.
+    With a stop they must not be used, and `estimates`, the text and the figures leave them out.
 
     draws: possible stocks, a row each, with `spr`, `f_over_m`, the life history, the gear's `l50`
         and `l95`, and `immature`, the share of the catch by number that has not matured.
@@ -81,30 +80,30 @@ class StockStatus(Result):
     @property
     def spr(self) -> float:
         """The spawning of a recruit, as a share of what it would be without fishing."""
-        return self._unless_stopped(self.draws["spr"].median())
+        return float(self.draws["spr"].median())
 
     @property
     def f_over_m(self) -> float:
-        return self._unless_stopped(self.draws["f_over_m"].median())
+        return float(self.draws["f_over_m"].median())
 
     @property
     def lc(self) -> float:
         """The gear's length at first capture, in the samples' unit."""
-        return self._unless_stopped(self.draws["l50"].median())
+        return float(self.draws["l50"].median())
 
     def interval(self, name: str = "spr") -> tuple[float, float]:
         """The 95% interval of "spr", "f_over_m" or another column of `draws`."""
         column = self.draws[checks.one_of("name", name, self.draws.columns)]
         low, high = column.quantile([0.025, 0.975])
-        return self._unless_stopped(low), self._unless_stopped(high)
+        return float(low), float(high)
 
     @property
     def p_below_target(self) -> float:
-        return self._unless_stopped((self.draws["spr"] < self.target).mean())
+        return float((self.draws["spr"] < self.target).mean())
 
     @property
     def p_below_limit(self) -> float:
-        return self._unless_stopped((self.draws["spr"] < self.limit).mean())
+        return float((self.draws["spr"] < self.limit).mean())
 
     @property
     def is_borrowed(self) -> bool:
@@ -187,9 +186,6 @@ class StockStatus(Result):
     @property
     def _lean(self) -> float:
         return max(self.p_below_target, 1 - self.p_below_target)
-
-    def _unless_stopped(self, value: float) -> float:
-        return math.nan if stops(self.warnings) else float(value)
 
 
 def stock_status(

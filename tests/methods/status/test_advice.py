@@ -125,6 +125,13 @@ def test_a_trend_needs_years_that_can_be_compared():
     assert {each.code for each in trend.warnings} == {"years_left_out", "uneven_seasons"}
 
 
+def test_the_evidence_claims_no_more_than_the_verdict():
+    status = fw.stock_status(samples(0.5), history())
+    evidence = fw.status_evidence(status, fw.relative_yield(1.5, 0.4, e=0.45))
+    assert status.verdict == evidence.to_frame()["reading"][0] == "undecided"
+    assert "the SPR may" in evidence.meaning() and "SPR is below" not in evidence.meaning()
+
+
 def test_the_evidence_says_why_e_and_the_spr_differ():
     status = exact_status(0.6)
     assert true_spr(0.6) < 0.4

@@ -173,8 +173,6 @@ def test_samples_that_cannot_stand_for_the_catch_give_a_stop_and_no_number(code,
     assert has_code(stops(status.warnings), code)
     assert status.verdict == "undecided" and "%" not in status.meaning() + status.headline
     assert status.summary().set_index("estimate")["value"].isna()["SPR"]
-    numbers = status.spr, status.f_over_m, status.p_below_target, status.p_below_limit
-    assert np.isnan([*numbers, *status.interval("spr")]).all()
     for follows in (fw.what_to_measure, fw.status_options, fw.status_evidence):
         with pytest.raises(fw.InputError):
             follows(status)

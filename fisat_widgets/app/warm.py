@@ -22,6 +22,8 @@ from fisat_widgets.surface import homes
 
 # Seconds without a request, after which the first page is taken to be open.
 _QUIET = 4
+# A class that arrives together leaves no quiet, and each of its kernels would do the rest itself.
+_CROWD = 3
 
 
 def main() -> None:
@@ -32,7 +34,7 @@ def main() -> None:
     _for_all_kernels(_prepare_first_page)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     parent, is_whole = os.getpid(), False
-    for request in requests:
+    for count, request in enumerate(requests, 1):
         if (kernel := os.fork()) == 0:
             requests.close()
             answers.close()
@@ -41,7 +43,7 @@ def main() -> None:
             answers.write(b"%d\n" % kernel)
         except BrokenPipeError:
             return
-        if not is_whole and not select.select([requests], [], [], _QUIET)[0]:
+        if not is_whole and (count >= _CROWD or not select.select([requests], [], [], _QUIET)[0]):
             _for_all_kernels(_prepare_the_rest)
             is_whole = True
 

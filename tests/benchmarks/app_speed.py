@@ -103,14 +103,15 @@ def seconds_to_open(browser, address):
 
 
 def opening(browser, side, short):
-    began = time.perf_counter()
-    with side.served() as address:
-        listening = time.perf_counter() - began
-        yield "command to usable page, s", listening + seconds_to_open(browser, address)
-        times = []
-        for _ in range(1 if short else 5):
+    firsts, times = [], []
+    for _ in range(1 if short else 5):
+        began = time.perf_counter()
+        with side.served() as address:
+            listening = time.perf_counter() - began
+            firsts.append(listening + seconds_to_open(browser, address))
             time.sleep(SETTLE)
             times.append(seconds_to_open(browser, address))
+    yield "command to usable page, s", np.median(firsts)
     yield "address to usable workbench, s", np.median(times)
 
 

@@ -41,7 +41,6 @@ _STOCKS: dict[str, dict[str, Any]] = {
 }
 
 
-@cache
 def example(name: str = "goatfish") -> Simulation:
     """A simulated stock to try the methods on.
 
@@ -56,7 +55,12 @@ def example(name: str = "goatfish") -> Simulation:
     Simulation
         Twelve monthly samples in `data`, and the truth behind them.
     """
-    stock = dict(_STOCKS[checks.one_of("name", name, _STOCKS)])
+    return _simulated(checks.one_of("name", name, _STOCKS))
+
+
+@cache
+def _simulated(name: str) -> Simulation:
+    stock = dict(_STOCKS[name])
     m = pauly_m(stock["growth"], EXAMPLE_TEMPERATURES[name], unit="cm").m
     f = stock.pop("z") - m
     return simulate(

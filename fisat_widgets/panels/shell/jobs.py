@@ -14,8 +14,9 @@ from fisat_widgets.methods.result import Progress
 from fisat_widgets.panels.shell.markup import show
 
 _REDRAW_EVERY = 0.1
-# Seconds that are left to the browser for drawing a step of a drag.
-_HEAD_START = 0.04
+# Seconds that are left to the browser for drawing a step of a drag, and the most that the numbers
+# may lag behind a drag that never pauses.
+_HEAD_START, _LONGEST_LAG = 0.04, 0.15
 
 
 class _CancelledError(Exception):
@@ -47,12 +48,16 @@ class Follower:
     def __init__(self, work: Callable[[], Any]) -> None:
         self._work = work
         self._timer: asyncio.TimerHandle | None = None
+        self._latest = 0.0
 
     def soon(self) -> None:
         if not (loop := running_loop()):
             self._work()
-        elif not self._timer:
-            self._timer = loop.call_later(_HEAD_START, self._follow)
+            return
+        if not self._timer:
+            self._latest = loop.time() + _LONGEST_LAG
+        self.cancel()
+        self._timer = loop.call_at(min(loop.time() + _HEAD_START, self._latest), self._follow)
 
     def cancel(self) -> None:
         if self._timer:

@@ -75,12 +75,12 @@ def _linear(mark: Placed, figure: Figure) -> Placed:
         return replace(mark, x=x, y=y, z=np.asarray(mark.z, dtype=float)[np.ix_(rows, columns)])
     x, y = np.broadcast_arrays(x, y)
     if isinstance(mark, Lines) and x.ndim == 2:
-        x, y = (np.pad(each, ((0, 0), (0, 1)), constant_values=np.nan).ravel() for each in (x, y))
+        x, y = (np.column_stack([each, np.full(len(x), np.nan)]).ravel() for each in (x, y))
     if isinstance(mark, Polygons):
         x, y = np.atleast_2d(x), np.atleast_2d(y)
         drawn = np.isfinite(x + y).all(axis=1) & (x.shape[1] > 0)
         x, y = x[drawn], y[drawn]
-    shown = np.flatnonzero(np.isfinite(x + y)).tolist()
+    shown = np.flatnonzero(np.isfinite(x + y)) if isinstance(mark, Labels | Points) else []
     if isinstance(mark, Labels):
         return replace(mark, x=x[shown], y=y[shown], texts=[mark.texts[i] for i in shown])
     if isinstance(mark, Points):

@@ -42,10 +42,11 @@ def dated_frame(data: LengthFrequency, marks: list[Any]) -> Figure:
 
 def _windows(data: LengthFrequency) -> Windows | None:
     """Runs of years that have samples. None if the series is short enough to read at once."""
-    years, room = data.dates.year.to_numpy(), sample_spacing(data)
+    room = sample_spacing(data)
     length = int(np.clip(round(_SAMPLES_IN_WINDOW * room), *_YEARS_IN_WINDOW))
     if np.ptp(data.times) <= max(1.5 * length, 4):
         return None
+    years = data.dates.year.to_numpy()
     axes, samples, left = {}, {}, years
     while left.size:
         start = min(left[0], years[-1] - length + 1)

@@ -24,6 +24,8 @@ _CV_LINF, _SLIPS, _MANY_ABOVE = 0.1, 0.005, 0.05
 def clock(time: ArrayLike, c: ArrayLike, wp: ArrayLike) -> Floats:
     """The growth clock g(t) = t + (C/2π)·sin 2π(t − WP + 0.5), slowest at the winter point."""
     time = np.asarray(time, dtype=float)
+    if np.isscalar(c) and np.isscalar(wp) and not c:
+        return time + 0  # the sine would be most of a simulation's work
     return time + np.divide(c, 2 * np.pi) * np.sin(2 * np.pi * (time - wp + 0.5))
 
 

@@ -137,10 +137,11 @@ def milliseconds_to_redraw(app, key):
 
 def redraws(app, steps):
     app.control("k").locator(".noUi-handle").focus()
-    times = []
+    times, random = [], np.random.default_rng(0)
     for key in ["ArrowRight"] * steps + ["ArrowLeft"] * steps:
         times.append(milliseconds_to_redraw(app, key))
-        app.page.wait_for_timeout(80)
+        # A fixed wait would put every key at the same moment of a frame.
+        app.page.wait_for_timeout(80 + random.uniform(0, 1000 / 60))
     return times
 
 
@@ -150,7 +151,7 @@ def dragging(browser, side, short):
         app.go("Growth")
         app.page.locator(".fw-chart .curve").first.wait_for()
         time.sleep(2)
-        times = redraws(app, 15 if short else 30)
+        times = redraws(app, 15 if short else 60)
         yield "K slider to redraw, median, ms", np.median(times)
         yield "K slider to redraw, 9 in 10, ms", np.quantile(times, 0.9)
         if side.is_here:

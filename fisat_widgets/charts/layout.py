@@ -80,7 +80,8 @@ def _linear(mark: Placed, figure: Figure) -> Placed:
         x, y = np.atleast_2d(x), np.atleast_2d(y)
         drawn = np.isfinite(x + y).all(axis=1) & (x.shape[1] > 0)
         x, y = x[drawn], y[drawn]
-    shown = np.flatnonzero(np.isfinite(x + y)) if isinstance(mark, Labels | Points) else []
+    is_spots = isinstance(mark, Labels | Points)
+    shown: list[int] = np.flatnonzero(np.isfinite(x + y)).tolist() if is_spots else []
     if isinstance(mark, Labels):
         return replace(mark, x=x[shown], y=y[shown], texts=[mark.texts[i] for i in shown])
     if isinstance(mark, Points):

@@ -62,8 +62,8 @@ class StatusEvidence(Result):
 
     def meaning(self) -> str:
         way = "good" if self.signs[0].is_good else "poor"
-        doubt = "" if self.signs[0].is_sure else ", though the SPR is too unsure for a verdict"
-        return " ".join(self.reasons) or f"The signs agree: all of them are {way}{doubt}."
+        proviso = "" if self.signs[0].is_sure else ", though the SPR is too unsure for a verdict"
+        return " ".join(self.reasons) or f"The signs agree: all of them are {way}{proviso}."
 
     def to_frame(self) -> pd.DataFrame:
         rows = [

@@ -61,6 +61,8 @@ def test_a_dome_is_not_taken_for_heavy_fishing_once_it_is_named():
     data, truth = samples(0.3, dome=True), true_spr(0.3, dome=True)
     flat, dome = (fw.stock_status(data, fished.exact_history(), gear) for gear in ("flat", "dome"))
     assert flat.interval("spr")[1] < truth < dome.interval("spr")[1]
+    flat, dome = (fw.stock_status(data, history(0.02, 0.1), gear) for gear in ("flat", "dome"))
+    assert flat.spr < 0.4 < dome.spr and dome.interval("spr")[0] < truth < dome.interval("spr")[1]
 
 
 @pytest.mark.parametrize("f", [0.3, 1.5])

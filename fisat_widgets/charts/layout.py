@@ -80,16 +80,15 @@ def _linear(mark: Placed, figure: Figure) -> Placed:
         x, y = np.atleast_2d(x), np.atleast_2d(y)
         drawn = np.isfinite(x + y).all(axis=1) & (x.shape[1] > 0)
         x, y = x[drawn], y[drawn]
-    is_spots = isinstance(mark, Labels | Points)
-    shown: list[int] = np.flatnonzero(np.isfinite(x + y)).tolist() if is_spots else []
+    if isinstance(mark, Lines | Polygons):
+        # bqplot breaks a line only where y is missing; a missing x would lose all the rest of it.
+        return replace(mark, x=x, y=np.where(np.isfinite(x), y, np.nan))
+    shown = np.flatnonzero(np.isfinite(x + y)).tolist()
     if isinstance(mark, Labels):
         return replace(mark, x=x[shown], y=y[shown], texts=[mark.texts[i] for i in shown])
-    if isinstance(mark, Points):
-        keys = mark.keys.tolist() if isinstance(mark.keys, np.ndarray) else mark.keys
-        kept = [keys[i] for i in shown] if mark.pick else ()
-        return replace(mark, x=x[shown], y=y[shown], keys=kept)
-    # bqplot breaks a line only where y is missing; a missing x would lose all the rest of it.
-    return replace(mark, x=x, y=np.where(np.isfinite(x), y, np.nan))
+    keys = mark.keys.tolist() if isinstance(mark.keys, np.ndarray) else mark.keys
+    kept = [keys[i] for i in shown] if mark.pick else ()
+    return replace(mark, x=x[shown], y=y[shown], keys=kept)
 
 
 def _evenly(places: Floats) -> tuple[Floats, np.ndarray]:

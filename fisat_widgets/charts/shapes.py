@@ -79,7 +79,6 @@ def isolines(x: Floats, y: Floats, z: Floats, levels: Iterable[float]) -> list[L
 
 
 @lru_cache(maxsize=64)
-@lru_cache(maxsize=32)
 def date_axis(low: float, high: float, label: str = "Date") -> Axis:
     """An axis of decimal years, marked with months or years."""
     first, last = from_decimal_years([low, high])

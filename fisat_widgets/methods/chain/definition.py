@@ -180,17 +180,6 @@ def status_entry(**choices: Any) -> Entry:
     return _automatic(Call(stock_status, **usual | choices))
 
 
-def with_gear_of_status(sheet: Sheet) -> Sheet:
-    """The status takes the user's own curve of a dome, for as long as the gear is named as one."""
-    is_own = sheet.entries[SELECTION.name].recipe != Ref("capture", "selection")
-    curve = is_own and sheet.find(GEAR) == "dome" and sheet.find(SELECTION)
-    gear = SELECTION if curve and curve.is_dome() else GEAR
-    given = sheet.entries[STATUS.name].recipe.arguments
-    if given.get("gear") == gear:
-        return sheet
-    return sheet.changed({STATUS.name: status_entry(**{**given, "gear": gear})})
-
-
 def m_follows_growth(sheet: Sheet) -> bool:
     """Whether M is the one that the chain gives unasked."""
     m = sheet.entries["m"]

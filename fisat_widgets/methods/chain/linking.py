@@ -24,7 +24,7 @@ def linked(sheet: Sheet, growth: dict[str, Entry] | None = None) -> Sheet:
     if curve.origin not in chain.FITS.values():
         links[chain.GROWTH_CHECK] = None
     sheet = sheet.changed(links | _mortality(sheet, curve, has_history))
-    return chain.with_gear_of_status(_with_knife_edge_doubts(sheet))
+    return _with_gear_of_status(_with_knife_edge_doubts(sheet))
 
 
 def _without_history(sheet: Sheet) -> Links:
@@ -69,8 +69,24 @@ def _mortality(sheet: Sheet, growth: Entry, has_history: bool) -> Links:
 
 def _with_knife_edge_doubts(sheet: Sheet) -> Sheet:
     yields = sheet.entries.get("relative_yield", Entry(None))
-    is_own_curve = sheet.entries[chain.SELECTION.name].recipe != Ref("capture", "selection")
-    if yields.recipe != chain.yield_entry().recipe or not (is_own_curve or yields.warnings):
+    if yields.recipe != chain.yield_entry().recipe or not (
+        _is_own_selection(sheet) or yields.warnings
+    ):
         return sheet
     doubted = replace(yields, warnings=chain.knife_edge_doubts(sheet))
     return sheet.changed({"relative_yield": doubted})
+
+
+def _with_gear_of_status(sheet: Sheet) -> Sheet:
+    """The status takes the user's own curve of a dome, for as long as the gear is named as one."""
+    is_own_dome = _is_own_selection(sheet) and sheet.find(chain.GEAR) == "dome"
+    curve = is_own_dome and sheet.find(chain.SELECTION)
+    gear = chain.SELECTION if curve and curve.is_dome() else chain.GEAR
+    given = sheet.entries[chain.STATUS.name].recipe.arguments
+    if given.get("gear") == gear:
+        return sheet
+    return sheet.changed({chain.STATUS.name: chain.status_entry(**{**given, "gear": gear})})
+
+
+def _is_own_selection(sheet: Sheet) -> bool:
+    return bool(sheet.entries[chain.SELECTION.name].recipe != Ref("capture", "selection"))

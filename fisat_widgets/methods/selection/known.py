@@ -3,6 +3,7 @@
 from typing import Literal, get_args
 
 from fisat_widgets import checks
+from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import LogisticSelection, NormalSelection, Selection
@@ -10,7 +11,9 @@ from fisat_widgets.warning import caution
 
 Shape = Literal["bell", "logistic"]
 
-_HARDLY_CAUGHT, _MANY = 0.05, 0.2
+_HARDLY_CAUGHT = 0.05
+# A curve that would hardly catch more than this share of the fish is not that of their gear.
+MOST_MISSED = 0.2
 
 
 class KnownSelection(Result):
@@ -31,6 +34,11 @@ class KnownSelection(Result):
 
     def estimates(self) -> list[Estimate]:
         return [Estimate("Lc", self.selection.lc, self.data.unit or "")]
+
+
+def share_missed(curve: Selection, lengths: Floats, fish: Floats) -> float:
+    """The share of these fish that the curve would hardly catch."""
+    return float(fish[curve.at(lengths) < _HARDLY_CAUGHT].sum() / fish.sum())
 
 
 def known_selection(
@@ -59,8 +67,7 @@ def known_selection(
         if is_bell
         else LogisticSelection(middle, middle + spread / 2)
     )
-    pooled = data.counts.sum(axis=1)
-    missed = float(pooled[curve.at(data.midlengths) < _HARDLY_CAUGHT].sum() / pooled.sum())
+    missed = share_missed(curve, data.midlengths, data.counts.sum(axis=1))
     text = (
         f"{missed:.0%} of the fish have lengths that this gear would hardly catch. Check that the "
         "curve is of this gear and mesh, and in the unit of the samples."
@@ -70,6 +77,6 @@ def known_selection(
         data=data,
         missed=missed,
         source=checks.instance("source", source, str).strip(),
-        warnings=(caution("curve_unlike_samples", text, "selection"),) * (missed > _MANY),
+        warnings=(caution("curve_unlike_samples", text, "selection"),) * (missed > MOST_MISSED),
         subject=data.name,
     )

@@ -10,6 +10,7 @@ from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.methods.selection.curves import Selection
+from fisat_widgets.methods.selection.known import MOST_MISSED, share_missed
 from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.warning import caution, graded, stop, stops
 
@@ -27,7 +28,6 @@ GEAR_NOT_NAMED = caution(
 )
 _FEWEST_FISH, _FEW_FISH, _FEWEST_CLASSES = 50, 200, 5
 _MOST_IN_PLUS_GROUP = 0.25
-_HARDLY_CAUGHT, _MOST_HARDLY_CAUGHT = 0.05, 0.2
 # The share of the catch that lies in other bins than the model's, beyond what chance explains.
 _MISFIT = 0.1
 
@@ -84,12 +84,12 @@ def young_only(data: LengthFrequency, history: LifeHistory) -> list[str]:
 
 def unlike_curve(data: LengthFrequency, curve: Selection) -> list[str]:
     """Fish that a gear cannot catch would be read as a huge unfished stock."""
-    missed = pooled(data)[0][curve.at(data.midlengths) < _HARDLY_CAUGHT].sum()
+    missed = share_missed(curve, data.midlengths, pooled(data)[0])
     text = (
         f"{missed:.0%} of the fish have lengths that the gear's curve would hardly catch, so the "
         "status cannot use it. Check that it is of this gear and mesh, and in the samples' unit."
     )
-    return [stop("curve_unlike_samples", text, "selection")] * bool(missed > _MOST_HARDLY_CAUGHT)
+    return [stop("curve_unlike_samples", text, "selection")] * (missed > MOST_MISSED)
 
 
 def misfit(catch: Composition, fitted: Floats) -> list[str]:

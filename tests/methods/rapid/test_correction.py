@@ -35,7 +35,9 @@ def test_a_negative_solution_gives_way_to_the_maximum_of_the_likelihood(scale):
         observed = survey @ np.log(table[0] @ table[1:] * survey.sum() / survey)
         return -observed - np.sum(CHECKED * np.log(table[1:]))
 
-    best = scipy.optimize.minimize(deviance, np.log([[5, 3, 1], *CHECKED]).ravel(), tol=1e-10)
+    start = np.log([[5, 3, 1], *CHECKED]).ravel()
+    # With forward differences the search stops early on some processors.
+    best = scipy.optimize.minimize(deviance, start, jac="3-point", tol=1e-10)
     fit = fw.correct_misclassification(survey, CHECKED)
     assert fit.by_matrix.min() < 0 <= fit.shares.min()
     assert fit.shares == pytest.approx(scipy.special.softmax(best.x[:3]), abs=1e-3)

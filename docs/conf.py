@@ -67,7 +67,7 @@ def write_reference(_app):
     _REFERENCE.mkdir(exist_ok=True)
     titles = {"vpa": "VPA", "yields": "Yield", "app": "Stock, workbench and files"}
     for area, names in names_by_area().items():
-        package = f"methods.{area}" if area in surface.AREAS else area
+        package = area if area in ("data", "assessment", "app") else f"methods.{area}"
         parts = [heading(titles.get(area, area.replace("_", " ").capitalize()), 0)]
         parts.append(import_module(f"fisat_widgets.{package}").__doc__)
         for kind in ("Functions", "Classes", "Results", "Panels"):

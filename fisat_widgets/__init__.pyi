@@ -9,6 +9,11 @@ from .app.project.file import save_project as save_project
 from .app.report.panel import ReportPanel as ReportPanel
 from .app.report.write import write_report as write_report
 from .app.workbench import Workbench as Workbench
+from .assessment.assess import assess as assess
+from .assessment.bootstrap import Uncertainty as Uncertainty
+from .assessment.many import Assessments as Assessments
+from .assessment.many import assess_many as assess_many
+from .assessment.result import Assessment as Assessment
 from .data.classic import classic_data as classic_data
 from .data.classic import classic_data_sets as classic_data_sets
 from .data.classic import download_classic_data as download_classic_data
@@ -20,13 +25,6 @@ from .data.reading.lengths import split_length_frequency as split_length_frequen
 from .data.reading.tables import read_table as read_table
 from .data.reading.tables import template as template
 from .errors import InputError as InputError
-from .methods.assessment.assess import assess as assess
-from .methods.assessment.bootstrap import Uncertainty as Uncertainty
-from .methods.assessment.diagnostics import GrowthDiagnostics as GrowthDiagnostics
-from .methods.assessment.diagnostics import diagnose_growth as diagnose_growth
-from .methods.assessment.many import Assessments as Assessments
-from .methods.assessment.many import assess_many as assess_many
-from .methods.assessment.result import Assessment as Assessment
 from .methods.growth.ages.fit import LengthAtAge as LengthAtAge
 from .methods.growth.ages.fit import WeightAtAge as WeightAtAge
 from .methods.growth.ages.fit import length_at_age as length_at_age
@@ -36,6 +34,8 @@ from .methods.growth.ages.groups import growth_by_group as growth_by_group
 from .methods.growth.comparison import GrowthComparison as GrowthComparison
 from .methods.growth.comparison import compare_growth as compare_growth
 from .methods.growth.curve import Growth as Growth
+from .methods.growth.diagnostics import GrowthDiagnostics as GrowthDiagnostics
+from .methods.growth.diagnostics import diagnose_growth as diagnose_growth
 from .methods.growth.elefan.proposal import propose_window as propose_window
 from .methods.growth.elefan.score import ElefanScore as ElefanScore
 from .methods.growth.elefan.score import best_anchor as best_anchor

@@ -4,7 +4,15 @@ from fisat_widgets.warning import GradedWarning, stop
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and what to do about it."""
+    """Input that cannot be used. The message names the cause and what to do about it.
+
+    `code` names the kind of refusal, and stays the same when the words change. It is empty for a
+    refusal that has none.
+    """
+
+    def __init__(self, message: str, *details: object, code: str = "") -> None:
+        super().__init__(message, *details)
+        self.code = message.code if isinstance(message, GradedWarning) else code
 
 
 def message_of(error: Exception) -> str:

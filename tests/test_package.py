@@ -11,7 +11,8 @@ import fisat_widgets as fw
 from fisat_widgets import surface
 
 PACKAGE = Path(fw.__file__).parent
-LAYERS = {"data": 0, "methods": 1, "charts": 2, "stock": 2, "panels": 3, "app": 4}
+SCIENCE = ("data", "methods", "chain", "assessment")
+LAYERS = {name: n for n, name in enumerate((*SCIENCE, "charts", "stock", "panels", "app"))}
 
 
 def modules_after(program):
@@ -29,7 +30,7 @@ def test_importing_the_package_loads_nothing_heavy():
 
 
 def test_the_science_needs_no_widget_or_plotting_library():
-    files = [file for layer in ("data", "methods") for file in (PACKAGE / layer).rglob("[a-z]*.py")]
+    files = [file for layer in SCIENCE for file in (PACKAGE / layer).rglob("[a-z]*.py")]
     names = [".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts) for file in files]
     banned = {"ipywidgets", "bqplot", "anywidget", "matplotlib", "traitlets", "scipy.stats"}
     assert not banned & modules_after(f"import {', '.join(names)}")

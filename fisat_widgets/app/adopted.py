@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 
 
 class Number(NamedTuple):

@@ -5,9 +5,9 @@ from typing import Any, get_type_hints
 
 from fisat_widgets import surface
 from fisat_widgets.app.adopted import ENTRIES
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.handling.comparison import SampleComparison
 from fisat_widgets.methods.result import Result
 

@@ -12,9 +12,9 @@ from fisat_widgets import checks
 from fisat_widgets.app.adopted import ENTRIES, NUMBERS, adopted_numbers
 from fisat_widgets.app.analyses import reported, title_of
 from fisat_widgets.app.files import PathLike, exporting, write_atomically
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.views import view_names
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import Result
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.code import IMPORTS, expression, statement, used_entries

@@ -10,10 +10,10 @@ from types import FrameType
 from typing import Any
 
 from fisat_widgets import methods
+from fisat_widgets.chain import findings
+from fisat_widgets.chain.definition import KNOWN
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts import bare
-from fisat_widgets.methods.chain import findings
-from fisat_widgets.methods.chain.definition import KNOWN
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.jobs import Follower, running_loop

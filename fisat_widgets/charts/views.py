@@ -47,7 +47,7 @@ def describe(result: Any, name: str | None = None) -> Figure:
 def _views_of(kind: type) -> dict[str, Callable[..., Figure]]:
     for base in kind.__mro__:
         package, *path = base.__module__.split(".")
-        module = ".".join([package, "charts", *path[1:]])
+        module = ".".join([package, "charts", *(n for n in path if n not in ("methods", "data"))])
         if package == "fisat_widgets":
             try:
                 import_module(module)

@@ -1,10 +1,10 @@
 """Making one method's estimate the one that the stock uses."""
 
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.scenarios import why_no_estimate
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.scenarios import why_no_estimate
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.warning import said_once
 

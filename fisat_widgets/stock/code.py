@@ -18,9 +18,9 @@ import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets import surface
+from fisat_widgets.chain.recipe import Call, Grid, Ratio, Ref, plain
+from fisat_widgets.chain.sheet import NotRunError, Sheet
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, plain
-from fisat_widgets.methods.chain.sheet import NotRunError, Sheet
 from fisat_widgets.warning import GradedWarning
 
 IMPORTS = "import numpy as np\nimport pandas as pd\n\nimport fisat_widgets as fw"

@@ -4,7 +4,7 @@ import math
 import time
 from collections import deque
 
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.sheet import Sheet
 
 _STEPS = 100
 # Changes of one kind this close together, in seconds, are one drag and are undone as one.

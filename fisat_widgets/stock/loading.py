@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pandas as pd
 
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
 
 _CARRIED = caution(

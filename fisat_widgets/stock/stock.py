@@ -7,18 +7,18 @@ from typing import Any
 import traitlets
 
 from fisat_widgets import checks
+from fisat_widgets.assessment.assess import assessment_of
+from fisat_widgets.assessment.plan import evidence_table, history_of
+from fisat_widgets.assessment.planned import plan_of
+from fisat_widgets.assessment.result import Assessment
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain import findings
+from fisat_widgets.chain.definition import GIVEN
+from fisat_widgets.chain.placeholder import settled
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.scenarios import check_adoptions
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.assessment.assess import assessment_of
-from fisat_widgets.methods.assessment.plan import evidence_table, history_of
-from fisat_widgets.methods.assessment.planned import plan_of
-from fisat_widgets.methods.assessment.result import Assessment
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain import findings
-from fisat_widgets.methods.chain.definition import GIVEN
-from fisat_widgets.methods.chain.placeholder import settled
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.scenarios import check_adoptions
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection

@@ -6,8 +6,8 @@ import pandas as pd
 from nbclient import NotebookClient
 
 import fisat_widgets as fw
-from fisat_widgets.methods.chain.recipe import Ratio
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Ratio
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.stock.code import IMPORTS, statement
 from tests.app.worked import (
     AWKWARD_NAMES,

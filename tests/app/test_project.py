@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import fisat_widgets as fw
 from fisat_widgets.app.project.file import is_project, project_bytes
-from fisat_widgets.methods.chain.sheet import Entry
+from fisat_widgets.chain.sheet import Entry
 from tests.app.worked import (
     AWKWARD_NAMES,
     numbers_of,

@@ -9,7 +9,7 @@ import fisat_widgets as fw
 from fisat_widgets.app.adopted import adopted_numbers
 from fisat_widgets.app.analyses import REPORT
 from fisat_widgets.app.project.file import project_bytes
-from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.chain.recipe import Ref
 from tests.app.worked import panel_classes
 
 PATH = Path(__file__).with_name("project_format_1.json")

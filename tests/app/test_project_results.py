@@ -10,10 +10,10 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.app.project.file import project_bytes
 from fisat_widgets.app.project.values import decoded, encoded
-from fisat_widgets.methods.chain import recipe
-from fisat_widgets.methods.chain import sheet as sheet_module
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain import recipe
+from fisat_widgets.chain import sheet as sheet_module
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.stock.code import IMPORTS, statement
 from fisat_widgets.warning import GradedWarning, note, stop
 from tests.app.worked import (

@@ -7,7 +7,7 @@ import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets.app.menu import menus
-from fisat_widgets.methods.chain.recipe import Ref
+from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.methods.result import Result
 from fisat_widgets.panels.shell.panel import Panel
 

@@ -12,7 +12,7 @@ import pandas as pd
 import psutil
 
 import fisat_widgets as fw
-from fisat_widgets.methods.assessment import resampling
+from fisat_widgets.assessment import resampling
 from tests.benchmarks.stocks import stocks
 
 

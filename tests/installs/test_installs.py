@@ -119,7 +119,8 @@ def test_the_lowest_versions_that_are_allowed_pass_the_tests_and_serve(tmp_path)
     assert len(lowest) == len(project["dependencies"]), "each dependency needs a lowest version"
     environment = Environment(tmp_path)
     environment.run("pip", "install", "--quiet", "--prefer-binary", *lowest, f"{CHECKOUT}[test]")
-    tests = [f"tests/{part}" for part in ("data", "methods", "charts", "stock", "panels", "app")]
+    parts = ("data", "methods", "assessment", "charts", "stock", "panels", "app")
+    tests = [f"tests/{part}" for part in parts]
     command = [environment.bin / "pytest", "-q", "--tb=short", *tests]
     subprocess.run(command, cwd=CHECKOUT, env=environment.variables, check=True)
     with environment.serve("fisat-widgets") as address:

@@ -13,8 +13,8 @@ from fisat_widgets.warning import REMEDIES, caution, merged, note
 PACKAGE = Path(fw.__file__).parent
 SOURCES = [
     file
-    for pattern in ("methods/**/*.py", *(f"panels/{area}/*.py" for area in surface.AREAS))
-    for file in sorted(PACKAGE.glob(pattern))
+    for folder in ("methods", "chain", "assessment", *(f"panels/{area}" for area in surface.AREAS))
+    for file in sorted((PACKAGE / folder).rglob("*.py"))
 ]
 HOLDS_WARNINGS = re.compile(r"(^|_)(warnings?|doubts?|cautions)$")
 

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, NotRunError
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, NotRunError
 from fisat_widgets.stock.adoption import adopted
 
 

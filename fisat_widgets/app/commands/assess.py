@@ -12,10 +12,10 @@ import fisat_widgets as fw
 from fisat_widgets.app.commands import printing
 from fisat_widgets.app.commands.reading_flags import add_hints, hints_in, with_flags
 from fisat_widgets.app.files import write_atomically
+from fisat_widgets.assessment.many import Assessments, unique_name
+from fisat_widgets.assessment.per_stock import values_by_stock
+from fisat_widgets.assessment.plan import Method, Plan, Span, evidence_table
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.many import Assessments, unique_name
-from fisat_widgets.methods.assessment.per_stock import values_by_stock
-from fisat_widgets.methods.assessment.plan import Method, Plan, Span, evidence_table
 from fisat_widgets.methods.classes import Pooling
 from fisat_widgets.methods.selection.curves import GEARS
 from fisat_widgets.panels.shell.exports import to_csv

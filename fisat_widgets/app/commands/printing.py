@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from fisat_widgets.methods.assessment.many import Assessments
-from fisat_widgets.methods.assessment.result import Assessment
+from fisat_widgets.assessment.many import Assessments
+from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.methods.result import Progress
 from fisat_widgets.warning import graded, stops
 

@@ -17,9 +17,9 @@ from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
 from fisat_widgets.app.files import file_name
 from fisat_widgets.app.project.document import encoded_inputs
 from fisat_widgets.app.project.file import ENDING, project_bytes, read_project
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts import bare
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.shell.jobs import explain, running_loop
 from fisat_widgets.stock.stock import Stock

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.scenarios import scenario_entry, scenario_name
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.scenarios import scenario_entry, scenario_name
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.simulation.examples import is_example
 
 # Format 1 told where a curve came from only in words.

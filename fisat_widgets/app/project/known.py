@@ -13,14 +13,15 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 import numpy as np
 
 import fisat_widgets as fw
-from fisat_widgets import methods, surface
+from fisat_widgets import surface
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import Result
 
-_METHODS = f"{methods.__name__}."
+_PACKAGES = tuple(f"{fw.__name__}.{name}" for name in ("methods", "assessment", "chain"))
+_METHODS = f"{_PACKAGES[0]}."
 
 
 def method(name: str) -> Callable[..., Any]:
@@ -34,7 +35,7 @@ def method(name: str) -> Callable[..., Any]:
 
 @cache
 def _method_names() -> frozenset[str]:
-    return frozenset(name for name, home in surface.homes().items() if home.startswith(_METHODS))
+    return frozenset(name for name, home in surface.homes().items() if home.startswith(_PACKAGES))
 
 
 def is_record(kind: Any) -> bool:
@@ -46,7 +47,7 @@ def is_record(kind: Any) -> bool:
         return False
     is_frozen = is_dataclass(kind) and kind.__dataclass_params__.frozen  # type: ignore[attr-defined]
     is_named_tuple = issubclass(kind, tuple) and hasattr(kind, "_fields")
-    is_ours = kind is LengthFrequency or kind.__module__.startswith(_METHODS)
+    is_ours = kind is LengthFrequency or kind.__module__.startswith(_PACKAGES)
     return is_ours and (is_frozen or is_named_tuple)
 
 
@@ -80,7 +81,7 @@ def _modules() -> tuple[str, ...]:
         for each in pkgutil.iter_modules(import_module(package).__path__, f"{package}."):
             yield from inside(each.name) if each.ispkg else [each.name]
 
-    return tuple(inside(methods.__name__))
+    return tuple(module for package in _PACKAGES for module in inside(package))
 
 
 def check_fields(record: Any) -> None:

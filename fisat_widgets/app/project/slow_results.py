@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from fisat_widgets.app.project.values import decoded, encoded
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import Result
 
 

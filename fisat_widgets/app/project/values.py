@@ -15,9 +15,9 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.app.project import known, tables
 from fisat_widgets.app.project.scalars import decoded_scalar, encoded_scalar
+from fisat_widgets.chain.recipe import Call, Grid, Ref, plain
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Call, Grid, Ref, plain
 from fisat_widgets.stock.code import is_entry_name, is_public_name
 
 _MOST_GRID_VALUES = 10_000

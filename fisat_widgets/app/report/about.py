@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from typing import Self
 
 from fisat_widgets import checks
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.stock.loading import ABOUT
 
 

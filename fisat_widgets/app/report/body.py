@@ -20,9 +20,9 @@ from fisat_widgets.app.report.first_page import (
     shown_step,
 )
 from fisat_widgets.app.report.pieces import Numbering
+from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.methods.assessment.result import Assessment
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve

@@ -7,12 +7,12 @@ from typing import Any
 from fisat_widgets.app.analyses import added, left_out, title_of
 from fisat_widgets.app.report import settings
 from fisat_widgets.app.report.about import About
-from fisat_widgets.methods.assessment.result import Assessment, ResampledAssessment
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain import findings
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.scenarios import is_scenario
-from fisat_widgets.methods.chain.sheet import CONCLUSIONS, NotRunError, Sheet
+from fisat_widgets.assessment.result import Assessment, ResampledAssessment
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain import findings
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.scenarios import is_scenario
+from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.methods.result import Result
 from fisat_widgets.methods.simulation import examples
 from fisat_widgets.methods.status.options import StatusOptions

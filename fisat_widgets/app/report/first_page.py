@@ -19,10 +19,10 @@ from fisat_widgets.app.report.document import (
     titled,
 )
 from fisat_widgets.app.report.pieces import Numbering
+from fisat_widgets.assessment.result import NAMES, Assessment
+from fisat_widgets.chain.definition import GIVEN
 from fisat_widgets.charts.figure import Points
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.assessment.result import NAMES, Assessment
-from fisat_widgets.methods.chain.definition import GIVEN
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.status.measure import what_to_measure
 from fisat_widgets.warning import GradedWarning, graded, stops

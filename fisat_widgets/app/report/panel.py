@@ -19,8 +19,8 @@ from fisat_widgets.app.report.document import Picture
 from fisat_widgets.app.report.first_page import first_page
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.app.report.write import WORD, document_of, word_bytes
+from fisat_widgets.chain.scenarios import is_scenario
 from fisat_widgets.charts import bare
-from fisat_widgets.methods.chain.scenarios import is_scenario
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box

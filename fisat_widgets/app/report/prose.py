@@ -6,13 +6,13 @@ import fisat_widgets as fw
 from fisat_widgets.app.report.contents import Chapter
 from fisat_widgets.app.report.document import Paragraph, sentences
 from fisat_widgets.app.report.pieces import Numbering, period
+from fisat_widgets.assessment.bootstrap import CarriedUncertainty
+from fisat_widgets.chain.definition import GIVEN
+from fisat_widgets.chain.placeholder import PLACEHOLDER
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.assessment.bootstrap import CarriedUncertainty
-from fisat_widgets.methods.chain.definition import GIVEN
-from fisat_widgets.methods.chain.placeholder import PLACEHOLDER
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
 from fisat_widgets.methods.life_history.history import LifeHistory

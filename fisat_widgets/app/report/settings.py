@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
+from fisat_widgets.assessment.result import Assessment
+from fisat_widgets.chain.recipe import Call, Grid, Ratio, Ref, plain, refs_in
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.result import Assessment
-from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, plain, refs_in
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.curves import Selection
 
 _WORDS = tomllib.loads(files(__package__).joinpath("settings.toml").read_text(encoding="utf-8"))

@@ -15,9 +15,9 @@ from fisat_widgets.app.report.document import Block, Document, titled
 from fisat_widgets.app.report.first_page import first_page
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.app.report.summary import summary, summary_title
+from fisat_widgets.assessment.many import Assessments
+from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.many import Assessments
-from fisat_widgets.methods.assessment.result import Assessment
 from fisat_widgets.stock.stock import Stock
 
 Subject = Stock | Assessment | Assessments | Sequence[Assessment]

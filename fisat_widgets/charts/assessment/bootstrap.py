@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from fisat_widgets.assessment.bootstrap import Uncertainty
+from fisat_widgets.chain.findings import REFERENCE_POINTS
 from fisat_widgets.charts.figure import Axis, Color, Figure, Labels, Lines, Points, Polygons, Rule
 from fisat_widgets.charts.shapes import band, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
-from fisat_widgets.methods.assessment.bootstrap import Uncertainty
-from fisat_widgets.methods.chain.findings import REFERENCE_POINTS
 
 CLOUD, YIELD, CHANCES = "Resampled L∞ and K", "Yield with its band", "Chance of fishing too hard"
 

@@ -1,10 +1,10 @@
 """An assessment's curve over its samples and, with resamples, the figures of their spread."""
 
+from fisat_widgets.assessment.result import Assessment, ResampledAssessment
 from fisat_widgets.charts.assessment import bootstrap
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.length_frequency import cohort_curves, histograms
 from fisat_widgets.charts.views import view
-from fisat_widgets.methods.assessment.result import Assessment, ResampledAssessment
 
 
 @view(ResampledAssessment, bootstrap.CLOUD)

@@ -1,9 +1,9 @@
 """Checks of the stock's growth curve."""
 
-from fisat_widgets.methods.assessment.diagnostics import diagnose_growth
-from fisat_widgets.methods.chain.definition import DATA, GROWTH
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
+from fisat_widgets.methods.growth.diagnostics import diagnose_growth
 from fisat_widgets.panels.assessment.following import search_controls
 from fisat_widgets.panels.shell.controls import Control, Settings
 from fisat_widgets.panels.shell.panel import Panel

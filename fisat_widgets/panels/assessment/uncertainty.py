@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from fisat_widgets import checks
+from fisat_widgets.assessment.assess import assess
+from fisat_widgets.assessment.plan import PAULY_ERROR
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
-from fisat_widgets.methods.assessment.assess import assess
-from fisat_widgets.methods.assessment.plan import PAULY_ERROR
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.assessment.following import SEARCH, search_controls
 from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE, CatchCurvePanel

@@ -3,9 +3,9 @@
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
-from fisat_widgets.methods.chain.definition import COMBINED, DATA, FITS
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import COMBINED, DATA, FITS
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.comparison import NOT_CHOSEN, compare_growth
 from fisat_widgets.panels.growth.increments import METHODS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings

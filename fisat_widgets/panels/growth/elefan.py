@@ -6,9 +6,7 @@ from functools import partial
 from typing import Any
 
 from fisat_widgets import checks
-from fisat_widgets.charts.figure import Color, Figure, Points, Rule
-from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.chain.definition import (
+from fisat_widgets.chain.definition import (
     BY_HAND,
     DATA,
     GIVEN,
@@ -17,8 +15,10 @@ from fisat_widgets.methods.chain.definition import (
     is_own_growth,
     own_growth,
 )
-from fisat_widgets.methods.chain.recipe import Call, Grid, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Grid, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.charts.figure import Color, Figure, Points, Rule
+from fisat_widgets.charts.views import describe
 from fisat_widgets.methods.growth.elefan.score import best_anchor, elefan_score
 from fisat_widgets.methods.growth.elefan.search import elefan
 from fisat_widgets.methods.growth.elefan.surface import SYMBOLS, k_scan, response_surface

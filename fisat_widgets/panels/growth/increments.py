@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.kinds import TAGS
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.increments.fabens import appeldoorn, fabens
 from fisat_widgets.methods.growth.increments.gulland_holt import gulland_holt
 from fisat_widgets.methods.growth.increments.munro import munro

@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
+from fisat_widgets.chain.definition import DATA
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.shapes import with_unit
-from fisat_widgets.methods.chain.definition import DATA
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel

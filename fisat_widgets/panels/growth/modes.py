@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from fisat_widgets.chain.definition import DATA, OF_THE_SAMPLES, UNIT
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import DATA, OF_THE_SAMPLES, UNIT
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.modes.bhattacharya import bhattacharya
 from fisat_widgets.methods.growth.modes.linking import link_modes
 from fisat_widgets.methods.growth.modes.mixture import sampling_dates

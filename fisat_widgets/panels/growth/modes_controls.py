@@ -1,7 +1,7 @@
 """The settings of the modal progression panel."""
 
+from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.chain.recipe import Ref
 from fisat_widgets.methods.growth.modes.mixture import sampling_dates
 from fisat_widgets.methods.growth.modes.samples import Modes
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Range, Toggle

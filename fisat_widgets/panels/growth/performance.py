@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from fisat_widgets.chain.definition import GROWTH, LINF, UNIT, held_growth
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import in_centimetres
-from fisat_widgets.methods.chain.definition import GROWTH, LINF, UNIT, held_growth
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.performance import (
     auximetric,
     growth_performance,

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fisat_widgets.chain.definition import DATA
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.chain.definition import DATA
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.powell_wetherall import powell_wetherall
 from fisat_widgets.panels.growth.linf import LinfPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Toggle

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
+from fisat_widgets.chain.definition import DATA, LINF
+from fisat_widgets.chain.recipe import Call, Grid
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Points
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.chain.definition import DATA, LINF
-from fisat_widgets.methods.chain.recipe import Call, Grid
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.elefan.proposal import propose_window
 from fisat_widgets.methods.growth.elefan.surface import k_scan
 from fisat_widgets.methods.growth.shepherd import shepherd

@@ -1,8 +1,8 @@
 """The samples sliced into age groups."""
 
-from fisat_widgets.methods.chain.definition import DATA, GROWTH
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.growth.slicing import slice_ages
 from fisat_widgets.panels.shell.controls import Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel

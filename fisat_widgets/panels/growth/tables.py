@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.scenarios import why_no_estimate
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.scenarios import why_no_estimate
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.methods.growth.tables import on_samples
 from fisat_widgets.panels.shell.controls import Choice, Numbers

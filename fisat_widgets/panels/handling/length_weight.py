@@ -6,13 +6,13 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.chain.definition import DATA, UNIT
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.kinds import CODEND, LENGTH_WEIGHT
 from fisat_widgets.data.reading.vocabulary import WEIGHT_WORDS
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
-from fisat_widgets.methods.chain.definition import DATA, UNIT
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.handling.grouped_weights import (
     length_weight_from_classes,
     length_weight_from_samples,

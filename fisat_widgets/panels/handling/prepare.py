@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from fisat_widgets.chain.definition import DATA, SELECTION
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.length_frequency import sample_spacing
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import DATA, SELECTION
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.comparison import compare_samples
 from fisat_widgets.methods.handling.steps import sample_labels
 from fisat_widgets.panels.handling.applying import FIRST_READ, first_read, with_classes, with_scale

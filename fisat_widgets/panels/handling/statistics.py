@@ -1,8 +1,8 @@
 """Sample statistics."""
 
-from fisat_widgets.methods.chain.definition import DATA
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.handling.statistics import sample_statistics
 from fisat_widgets.panels.shell.controls import Settings
 from fisat_widgets.panels.shell.panel import Panel

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.handling.converting import (
     convert_lengths,
     convert_unit,

@@ -5,10 +5,10 @@ from functools import cache, partial
 from typing import ClassVar
 
 from fisat_widgets import checks
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.kinds import LENGTH_AT_AGE, TAGS
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.panels.life_history.evidence_table import EvidenceTable, empty
 from fisat_widgets.panels.shell.controls import Control, Toggle

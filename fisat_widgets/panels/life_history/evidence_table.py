@@ -6,8 +6,8 @@ from typing import ClassVar
 import ipywidgets
 import pandas as pd
 
-from fisat_widgets.methods.chain.definition import combined_entry
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import combined_entry
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Table
 from fisat_widgets.panels.shell.table_input import TableInput

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.chain.definition import HISTORY
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import MATURITY
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import HISTORY
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.life_history.maturity import maturity_ogive
 from fisat_widgets.panels.growth.tables import unit_choice
 from fisat_widgets.panels.life_history.form import answered

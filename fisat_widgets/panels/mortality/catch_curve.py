@@ -2,9 +2,9 @@
 
 from typing import Any, ClassVar
 
-from fisat_widgets.methods.chain.definition import GEAR, catch_curve_entry
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import GEAR, catch_curve_entry
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls, toggled

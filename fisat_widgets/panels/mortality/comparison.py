@@ -2,8 +2,8 @@
 
 from typing import Any, ClassVar
 
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.comparison import compare_z
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel

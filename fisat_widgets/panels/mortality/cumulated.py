@@ -2,9 +2,9 @@
 
 from typing import ClassVar
 
-from fisat_widgets.methods.chain.definition import DATA, GROWTH
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.cumulated import jones_van_zalinge
 from fisat_widgets.panels.mortality.catch_curve import GEAR_AND_M, ClassPointsPanel
 from fisat_widgets.panels.shell.controls import Control, Settings, Toggle

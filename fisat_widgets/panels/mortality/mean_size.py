@@ -6,10 +6,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from fisat_widgets.chain.definition import DATA, GROWTH, K
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
-from fisat_widgets.methods.chain.definition import DATA, GROWTH, K
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.mean_size import (
     ault_ehrhardt_z,
     beverton_holt_z,

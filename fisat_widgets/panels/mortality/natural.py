@@ -2,9 +2,9 @@
 
 from typing import Any, ClassVar
 
-from fisat_widgets.methods.chain.definition import COMBINED, FOR_THE_CURVE, GROWTH, HISTORY, UNIT
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import COMBINED, FOR_THE_CURVE, GROWTH, HISTORY, UNIT
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.life_history.revision import answers
 from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS, compare_m

@@ -1,7 +1,7 @@
 """Ratio estimates, and assessment by analogy."""
 
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.rapid.analogy import assess_by_analogy
 from fisat_widgets.methods.rapid.ratio import ratio_estimate
 from fisat_widgets.panels.rapid.tables import BOATS, WATERS

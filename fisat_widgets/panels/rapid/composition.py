@@ -1,9 +1,9 @@
 """The composition of a survey by stock or by age, from a smaller sample that is known exactly."""
 
+from fisat_widgets.chain.definition import DATA
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.units import CENTIMETRES_IN
-from fisat_widgets.methods.chain.definition import DATA
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.rapid.correction import correct_misclassification
 from fisat_widgets.methods.rapid.keys import age_length_key, inverse_age_length_key
 from fisat_widgets.panels.rapid.tables import AGED, CHECKED, SURVEY

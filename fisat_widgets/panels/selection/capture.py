@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
-from fisat_widgets.methods.chain.definition import capture_entry
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import capture_entry
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import CODEND
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.codend import codend_selection
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.panels.selection.experiment import ExperimentPanel

@@ -4,10 +4,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from fisat_widgets.chain.definition import UNIT
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.units import CENTIMETRES_IN
-from fisat_widgets.methods.chain.definition import UNIT
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Range, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.warning import caution

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import GILLNET
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.selection.baranov_holt import baranov_holt
 from fisat_widgets.methods.selection.curves import NormalSelection
 from fisat_widgets.methods.selection.gillnet import meshes_in

@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
+from fisat_widgets.chain.definition import CAUGHT, DATA
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.shapes import with_unit
-from fisat_widgets.methods.chain.definition import CAUGHT, DATA
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.handling.scaling import correct_for_selection
 from fisat_widgets.methods.selection.known import known_selection
 from fisat_widgets.panels.handling.applying import first_read, with_counts

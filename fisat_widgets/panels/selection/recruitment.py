@@ -1,8 +1,8 @@
 """The recruitment pattern."""
 
-from fisat_widgets.methods.chain.definition import DATA, GROWTH
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.selection.recruitment import recruitment_pattern
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.table_kind import TableKind
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.warning import EXAMPLE_TABLE, caution
 
 Settings = Mapping[str, Any]

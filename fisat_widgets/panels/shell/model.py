@@ -6,13 +6,13 @@ from textwrap import fill
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
+from fisat_widgets.chain.definition import ADOPTABLE, GIVEN
+from fisat_widgets.chain.recipe import Call, Ref, plain, refs_in
+from fisat_widgets.chain.scenarios import scenario_entry, scenario_name
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import ADOPTABLE, GIVEN
-from fisat_widgets.methods.chain.recipe import Call, Ref, plain, refs_in
-from fisat_widgets.methods.chain.scenarios import scenario_entry, scenario_name
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table, Toggle
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import caution

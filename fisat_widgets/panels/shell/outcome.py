@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from fisat_widgets.chain.definition import SCENARIO
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import SCENARIO
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker

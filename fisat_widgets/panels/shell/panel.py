@@ -13,11 +13,11 @@ import traitlets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
+from fisat_widgets.chain.definition import ADOPTABLE
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.scenarios import why_no_estimate
+from fisat_widgets.chain.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.definition import ADOPTABLE
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.scenarios import why_no_estimate
-from fisat_widgets.methods.chain.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control, Range, Slider
 from fisat_widgets.panels.shell.frame import Frame

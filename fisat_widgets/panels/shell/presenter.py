@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from fisat_widgets.chain.findings import gap
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.scenarios import is_scenario
+from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.errors import message_of
-from fisat_widgets.methods.chain.findings import gap
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.scenarios import is_scenario
-from fisat_widgets.methods.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.controls import Control, Settings, Table
 from fisat_widgets.panels.shell.frame import Frame

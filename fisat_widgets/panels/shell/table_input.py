@@ -7,11 +7,11 @@ from typing import Any, Self
 import ipywidgets
 import pandas as pd
 
+from fisat_widgets.chain.sheet import Entry
 from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.ambiguity import WAY_OUT_OF_TABLES, AmbiguousInput
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.sheet import Entry
 from fisat_widgets.panels.shell import cells, markup
 from fisat_widgets.panels.shell.exports import to_csv
 from fisat_widgets.panels.shell.grid import Grid

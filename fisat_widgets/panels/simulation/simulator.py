@@ -3,8 +3,8 @@
 from functools import partial
 
 from fisat_widgets import checks
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.simulation.individuals import simulate
 from fisat_widgets.panels.shell.controls import Button, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel

@@ -1,8 +1,8 @@
 """What follows from the status: the evidence, the next work, the options and the trend."""
 
-from fisat_widgets.methods.chain.definition import CAUGHT, DATA, KNOWN, STATUS
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import CAUGHT, DATA, KNOWN, STATUS
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.status.evidence import status_evidence
 from fisat_widgets.methods.status.measure import what_to_measure
 from fisat_widgets.methods.status.options import status_options

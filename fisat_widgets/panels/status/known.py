@@ -1,7 +1,7 @@
 """The stock's life history, for the defaults of sliders."""
 
-from fisat_widgets.methods.chain.definition import DATA, KNOWN
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, KNOWN
+from fisat_widgets.chain.sheet import Sheet
 
 
 def known_values(sheet: Sheet) -> dict[str, float]:

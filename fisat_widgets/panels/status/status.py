@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
+from fisat_widgets.chain.definition import GEAR, SELECTION, STATUS, status_entry
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
-from fisat_widgets.methods.chain.definition import GEAR, SELECTION, STATUS, status_entry
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.status.evidence import status_evidence
 from fisat_widgets.methods.status.measure import what_to_measure
 from fisat_widgets.methods.status.options import status_options

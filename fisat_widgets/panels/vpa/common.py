@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fisat_widgets.methods.chain.definition import M
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import M
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Number, Settings, Slider, Table
 from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 

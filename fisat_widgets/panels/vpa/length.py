@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from fisat_widgets.methods.chain.definition import DATA, GROWTH
-from fisat_widgets.methods.chain.recipe import Call
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH
+from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.vpa.length import length_vpa
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Settings, Slider
 from fisat_widgets.panels.shell.model import PanelModel

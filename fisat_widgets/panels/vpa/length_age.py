@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from fisat_widgets.methods.chain.definition import DATA, GROWTH
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.vpa.length_age import length_age_vpa
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Settings
 from fisat_widgets.panels.shell.panel import Panel

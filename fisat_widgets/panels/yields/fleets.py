@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.fleets import NOT_FLEETS, multispecies_thompson_bell
 from fisat_widgets.methods.yields.from_vpa import with_species
 from fisat_widgets.panels.shell.controls import Button, Control, Settings, Toggle

@@ -1,7 +1,7 @@
 """What the panels share that can take a knife edge in place of the stock's selection curve."""
 
-from fisat_widgets.methods.chain.definition import knife_edge_doubts
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import knife_edge_doubts
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Settings
 
 

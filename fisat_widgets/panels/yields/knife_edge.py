@@ -1,9 +1,9 @@
 """A knife edge against wider ogives."""
 
 from fisat_widgets import checks
-from fisat_widgets.methods.chain.definition import LINF, SELECTION, K, M
-from fisat_widgets.methods.chain.recipe import Call, Ratio
-from fisat_widgets.methods.chain.sheet import Sheet
+from fisat_widgets.chain.definition import LINF, SELECTION, K, M
+from fisat_widgets.chain.recipe import Call, Ratio
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.yields.knife_edge import knife_edge_comparison
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider

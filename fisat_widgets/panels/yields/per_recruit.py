@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from fisat_widgets.methods.chain.definition import DATA, GROWTH, LC, LINF, SELECTION, UNIT
-from fisat_widgets.methods.chain.recipe import Call, Ratio
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import DATA, GROWTH, LC, LINF, SELECTION, UNIT
+from fisat_widgets.chain.recipe import Call, Ratio
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.indicators import length_indicators
 from fisat_widgets.methods.yields.per_recruit import yield_per_recruit
 from fisat_widgets.methods.yields.spawning import spawning_potential

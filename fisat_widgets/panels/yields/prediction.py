@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.table_kind import Column
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Table
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.warning import caution, graded

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fisat_widgets.chain.definition import LC, LINF, SELECTION, K, M
+from fisat_widgets.chain.recipe import Call, Ratio, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
-from fisat_widgets.methods.chain.definition import LC, LINF, SELECTION, K, M
-from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.relative import relative_yield
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.chain.definition import K
-from fisat_widgets.methods.chain.recipe import Call
+from fisat_widgets.chain.definition import K
+from fisat_widgets.chain.recipe import Call
 from fisat_widgets.panels.shell.controls import Number
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.panel import Panel

@@ -2,7 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.app.strip import strip_html
-from fisat_widgets.methods.assessment.result import STATUS
+from fisat_widgets.assessment.result import STATUS
 from tests import fished
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.chain.sheet import Entry
+from fisat_widgets.chain.sheet import Entry
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 """A curve to go on with where none can be fitted, so that the panels still open."""
 
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.linking import linked
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.errors import InputError, as_stop
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.linking import linked
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 
 PLACEHOLDER = "Placeholder"

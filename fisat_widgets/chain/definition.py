@@ -6,11 +6,11 @@
 from dataclasses import replace
 from typing import Any
 
+from fisat_widgets.chain.recipe import Call, Ratio, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.assessment.diagnostics import diagnose_growth, linf_check
-from fisat_widgets.methods.chain.recipe import Call, Ratio, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.growth.diagnostics import diagnose_growth, linf_check
 from fisat_widgets.methods.life_history.combined.fit import combined_growth
 from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.exploitation import exploitation

@@ -7,21 +7,21 @@ from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError, as_stop
-from fisat_widgets.methods.assessment.assess import carry_out
-from fisat_widgets.methods.assessment.bootstrap import QUANTITIES
-from fisat_widgets.methods.assessment.per_stock import Values, plan_for, values_by_stock
-from fisat_widgets.methods.assessment.plan import Plan
-from fisat_widgets.methods.assessment.result import CURVE, RATES, SPREAD, STATUS, Assessment
-from fisat_widgets.methods.assessment.workers import (
+from fisat_widgets.assessment.assess import carry_out
+from fisat_widgets.assessment.bootstrap import QUANTITIES
+from fisat_widgets.assessment.per_stock import Values, plan_for, values_by_stock
+from fisat_widgets.assessment.plan import Plan
+from fisat_widgets.assessment.result import CURVE, RATES, SPREAD, STATUS, Assessment
+from fisat_widgets.assessment.workers import (
     MANY_STOCKS,
     checked_jobs,
     jobs_for,
     mapped,
     part_of,
 )
-from fisat_widgets.methods.chain.findings import REFERENCE_POINTS
+from fisat_widgets.chain.findings import REFERENCE_POINTS
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
 from fisat_widgets.warning import GradedWarning, graded, labelled, stop
 

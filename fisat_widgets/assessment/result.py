@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.assessment.bootstrap import QUANTITIES, Uncertainty
+from fisat_widgets.assessment.plan import Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.bootstrap import QUANTITIES, Uncertainty
-from fisat_widgets.methods.assessment.plan import Span
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.status import StockStatus

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from fisat_widgets.assessment.plan import Plan
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.linking import linked
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.assessment.plan import Plan
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.linking import linked
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import elefan, search_bounds
 from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.definition import COMBINED, ELEFAN_FIT, HISTORY, KNOWN
-from fisat_widgets.methods.chain.recipe import Call, Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.definition import COMBINED, ELEFAN_FIT, HISTORY, KNOWN
+from fisat_widgets.chain.recipe import Call, Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.elefan.search import elefan
 from fisat_widgets.methods.life_history.lookup import updated_history
 

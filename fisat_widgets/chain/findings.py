@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import CONCLUSIONS, Sheet
 from fisat_widgets.errors import InputError, as_stop
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import CONCLUSIONS, Sheet
 from fisat_widgets.warning import GradedWarning, merged, said_once
 
 REFERENCE_POINTS = {"e_05": "E0.5", "e_01": "E0.1", "e_max": "Emax"}

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.assessment import resampling
+from fisat_widgets.assessment.plan import Plan, Span
+from fisat_widgets.assessment.workers import MANY_RESAMPLES, jobs_for, mapped
+from fisat_widgets.chain.definition import COMBINED
+from fisat_widgets.chain.findings import REFERENCE_POINTS, rates
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.assessment import resampling
-from fisat_widgets.methods.assessment.plan import Plan, Span
-from fisat_widgets.methods.assessment.workers import MANY_RESAMPLES, jobs_for, mapped
-from fisat_widgets.methods.chain.definition import COMBINED
-from fisat_widgets.methods.chain.findings import REFERENCE_POINTS, rates
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.mortality.natural import NaturalMortality

@@ -6,8 +6,8 @@ from fisat_widgets.charts.figure import SERIES, Axis, Color, Figure, Lines
 from fisat_widgets.charts.growth.signal import MOVEMENT, bunching
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.charts.views import view
-from fisat_widgets.methods.assessment.diagnostics import GrowthDiagnostics
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.growth.diagnostics import GrowthDiagnostics
 from fisat_widgets.methods.result import rounded
 
 

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.assessment.plan import Plan
+from fisat_widgets.assessment.planned import fit_call
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.findings import REFERENCE_POINTS, gap, rates
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.assessment.plan import Plan
-from fisat_widgets.methods.assessment.planned import fit_call
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.findings import REFERENCE_POINTS, gap, rates
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import ElefanFit, refitted, search_bounds
 from fisat_widgets.methods.measured import sample_sizes

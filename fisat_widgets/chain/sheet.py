@@ -10,8 +10,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.chain.recipe import Call, Grid, Ratio, Ref, refs_in
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain.recipe import Call, Grid, Ratio, Ref, refs_in
 from fisat_widgets.methods.result import Progress, Result
 from fisat_widgets.warning import GradedWarning, graded, said_once, stop, stops
 

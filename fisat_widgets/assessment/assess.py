@@ -6,16 +6,16 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.assessment.bootstrap import ENOUGH_RESAMPLES, bootstrap
+from fisat_widgets.assessment.plan import Method, Plan, Span
+from fisat_widgets.assessment.planned import planned
+from fisat_widgets.assessment.result import Assessment, ResampledAssessment
+from fisat_widgets.assessment.workers import checked_jobs, part_of
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain import findings
+from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.assessment.bootstrap import ENOUGH_RESAMPLES, bootstrap
-from fisat_widgets.methods.assessment.plan import Method, Plan, Span
-from fisat_widgets.methods.assessment.planned import planned
-from fisat_widgets.methods.assessment.result import Assessment, ResampledAssessment
-from fisat_widgets.methods.assessment.workers import checked_jobs, part_of
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain import findings
-from fisat_widgets.methods.chain.recipe import Ref
-from fisat_widgets.methods.chain.sheet import Sheet
 from fisat_widgets.methods.classes import Pooling
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import ElefanFit

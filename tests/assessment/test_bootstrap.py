@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.assessment.resampling import resampled
+from fisat_widgets.assessment.workers import jobs_for
 from fisat_widgets.charts.views import view_names
-from fisat_widgets.methods.assessment.resampling import resampled
-from fisat_widgets.methods.assessment.workers import jobs_for
 
 TRUTH = fw.example()
 DATA = TRUTH.data

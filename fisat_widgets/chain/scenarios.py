@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.chain import definition as chain
-from fisat_widgets.methods.chain.sheet import Entry, Sheet
 from fisat_widgets.warning import EXAMPLE_TABLE, has_code, note
 
 _SCENARIO = note(chain.SCENARIO, "This is a scenario: what would be, and not an estimate.")

@@ -1,13 +1,14 @@
 """Finding the figures of a result.
 
-The figures of a result from `methods/x/y.py` are registered in `charts/x/y.py`, which is imported
-when they are first wanted.
+The figures of every result from `methods/<area>/` are registered in `charts/<area>.py`, which is
+imported when they are first wanted. So are those of `assessment/` and `data/length_frequency.py`.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any, TypeVar
 
 from fisat_widgets import checks
@@ -47,13 +48,10 @@ def describe(result: Any, name: str | None = None) -> Figure:
 def _views_of(kind: type) -> dict[str, Callable[..., Figure]]:
     for base in kind.__mro__:
         package, *path = base.__module__.split(".")
-        module = ".".join([package, "charts", *(n for n in path if n not in ("methods", "data"))])
         if package == "fisat_widgets":
-            try:
+            area = next(name for name in path if name not in ("methods", "data"))
+            if find_spec(module := f"fisat_widgets.charts.{area}"):
                 import_module(module)
-            except ModuleNotFoundError as error:
-                if not module.startswith(error.name or "?"):
-                    raise
         if base in _VIEWS:
             return _VIEWS[base]
     return {}

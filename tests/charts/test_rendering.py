@@ -5,10 +5,9 @@ import pytest
 from PIL import Image
 
 import fisat_widgets as fw
-from fisat_widgets.charts.clicks import picked
 from fisat_widgets.charts.figure import Axis, Figure, HeatMap, Lines, Points
 from fisat_widgets.charts.files import to_bytes
-from fisat_widgets.charts.live import LiveChart
+from fisat_widgets.charts.live import LiveChart, picked
 from fisat_widgets.charts.views import describe
 
 X, LOG_Y = Axis("x", 0, 10), Axis("y", 1, 100, log=True)

@@ -18,7 +18,7 @@ from fisat_widgets.app.report.document import (
 )
 from fisat_widgets.app.report.first_page import shown_step
 from fisat_widgets.app.report.pieces import Numbering
-from fisat_widgets.charts.assessment.bootstrap import YIELD
+from fisat_widgets.charts.assessment import YIELD
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.methods.handling.statistics import sample_statistics
 from fisat_widgets.methods.result import Result, rounded

@@ -17,7 +17,7 @@ from fisat_widgets.app.report.document import (
 )
 from fisat_widgets.app.report.first_page import NO_VERDICT, byline, headline, key_estimates
 from fisat_widgets.app.report.pieces import Numbering
-from fisat_widgets.charts.status.ranking import ranking
+from fisat_widgets.charts.status import ranking
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.warning import graded

@@ -8,7 +8,7 @@ from fisat_widgets.chain.definition import HISTORY
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
-from fisat_widgets.charts.life_history.history import sizes
+from fisat_widgets.charts.life_history import sizes
 from fisat_widgets.charts.views import describe
 from fisat_widgets.methods.life_history.lookup import updated_history
 from fisat_widgets.panels.life_history.form import answered, questions

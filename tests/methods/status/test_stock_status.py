@@ -6,7 +6,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.charts.files import to_bytes
-from fisat_widgets.charts.status.ranking import ranking
+from fisat_widgets.charts.status import ranking
 from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.methods.status.sampler import sample
 from fisat_widgets.warning import has_code, stops

@@ -1,1 +1,0 @@
-"""Figures for the whole chain from lengths to exploitation, and its uncertainty."""

@@ -1,1 +1,0 @@
-"""Figures for growth from lengths, ages and increments."""

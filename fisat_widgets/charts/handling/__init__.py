@@ -1,1 +1,0 @@
-"""Figures for preparing samples, and length against weight."""

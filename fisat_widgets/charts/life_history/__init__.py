@@ -1,1 +1,0 @@
-"""What is known of a species and a stock besides its samples."""

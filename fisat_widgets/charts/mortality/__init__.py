@@ -1,1 +1,0 @@
-"""Figures for total and natural mortality."""

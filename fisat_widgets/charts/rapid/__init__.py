@@ -1,1 +1,0 @@
-"""Figures for the rapid methods of Hoenig et al. (1987)."""

@@ -1,1 +1,0 @@
-"""Figures for gear selection and recruitment."""

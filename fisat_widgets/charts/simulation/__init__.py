@@ -1,1 +1,0 @@
-"""Figures for simulated stocks with a known truth."""

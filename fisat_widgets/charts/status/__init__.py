@@ -1,1 +1,0 @@
-"""Whether a stock is fished too hard, and what to do about it."""

@@ -1,1 +1,0 @@
-"""Figures for yield per recruit and prediction."""

@@ -36,6 +36,8 @@ from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
+_LENGTHS = re.compile(r"length|l\d")
+
 
 def read_table(
     source: Any,
@@ -73,10 +75,13 @@ def read_table(
     DataFrame
         With the kind's own column names. In `attrs`, "notes" lists what was assumed or left out,
         "units" gives the unit of each column that states one, and "unit" that of the lengths.
+        A frame that this function returned is given back whole, with its `attrs`.
     """
     kind = _kind(kind)
     checks.one_of("date_order", date_order, (*ORDERS, None))
     checks.one_of("decimal", decimal, (".", ",", None))
+    if not (columns or where or cells or time_unit) and _is_read(source, kind):
+        return source.copy()
     book = open_book(source, encoding=encoding)
     search = Search(lambda table: fits_kind(table, kind), cells=cells)
 
@@ -86,7 +91,34 @@ def read_table(
 
     with pointing_to_cells(cells is None and book.has_cells, WAY_OUT_OF_TABLES):
         table = open_table(with_parents(book), sheet, table_on, search.fits)
-        return _frame(replace(table, decimal=decimal), kind, columns, where, date_order, time_unit)
+        table = replace(table, decimal=decimal)
+        return _frame(table, kind, columns, where, date_order, time_unit, book.details)
+
+
+def _is_read(source: Any, kind: TableKind) -> bool:
+    """Whether `read_table` returned this, and no later edit has left it in need of a reading."""
+    if not isinstance(source, pd.DataFrame) or source.attrs.get("kind") != kind.name:
+        return False
+    own = [column for column in kind.columns if column.required or column.name in source]
+    if source.empty or not source.columns.is_unique or any(c.name not in source for c in own):
+        return False
+    others = source.drop(columns=[column.name for column in own])
+    if not kind.others and len(others.columns):
+        return False
+    counts = Column("", "", signed=False)
+    return all(_is_sound(source[column.name], column) for column in own) and all(
+        _is_sound(values, counts) for _, values in others.items()
+    )
+
+
+def _is_sound(values: pd.Series, column: Column) -> bool:
+    if (column.required or column.name == "dt") and values.isna().any():
+        return False
+    if column.holds != "number":
+        return values.dtype.kind == ("M" if column.holds == "date" else "O")
+    if values.dtype.kind not in "fiu" or np.isinf(values).any():
+        return False
+    return column.signed or not (values < 0).any()
 
 
 def _frame(
@@ -96,7 +128,9 @@ def _frame(
     where: Mapping[str, Any] | None,
     date_order: str | None,
     time_unit: str | None,
+    earlier: Mapping[str, Any],
 ) -> pd.DataFrame:
+    """earlier: the `attrs` of a source that is a frame, which may know units that no header has."""
     table = filtered(filled_down(table, table.having("species")), where)
     if (by_columns := turned(table, kind, where)) is not None:
         table, where = by_columns, None
@@ -109,10 +143,12 @@ def _frame(
     for column in (each for each in kind.columns if each.name in matched):
         position = matched[column.name]
         read, typed = _values(table, column, position, date_order)
+        header = table.names[position]
+        typed = typed or ("" if header_unit(header, column) else _known_unit(earlier, header))
         if column.in_years:
             read = in_years(table, position, read, column, time_unit, typed)
         values[column.name] = read
-        units[column.name] = typed or header_unit(table.names[position], column)
+        units[column.name] = typed or header_unit(header, column)
         if column.name == "length" and not units["length"]:
             units["length"] = _listed_unit(table)
     frame = pd.DataFrame(values | _other_values(table, others))
@@ -123,7 +159,7 @@ def _frame(
             note("left_out_columns", f"Columns that are empty: {table.named(empty)}.")
         )
     units |= {each.name: "years" for each in kind.columns if each.in_years and each.name in frame}
-    frame.attrs = _details(table, kind, units)
+    frame.attrs = _details(table, kind, units, earlier)
     if kind.others and _has_plus_group(table, matched[kind.columns[0].name]):
         frame.attrs["plus_group"] = True
     return frame
@@ -141,6 +177,14 @@ def template(kind: TableKind | str = "length_frequency") -> str:
         checks.one_of("kind", kind, (*LENGTH_FREQUENCY_TEMPLATES, *KINDS))
         return LENGTH_FREQUENCY_TEMPLATES.get(kind) or KINDS[kind].template
     return _kind(kind).template
+
+
+def _known_unit(earlier: Mapping[str, Any], header: str) -> str:
+    """`attrs["unit"]` is that of the lengths. It comes first, since the methods read it."""
+    units = earlier.get("units")
+    own = units.get(header) if isinstance(units, Mapping) else None
+    unit = (earlier.get("unit") if _LENGTHS.fullmatch(header) else None) or own
+    return unit if isinstance(unit, str) else ""
 
 
 def _listed_unit(table: Table) -> str | None:
@@ -237,12 +281,16 @@ def _complete_rows(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd.Dat
     return frame[kept].reset_index(drop=True)
 
 
-def _details(table: Table, kind: TableKind, units: dict[str, str | None]) -> dict[str, Any]:
+def _details(
+    table: Table, kind: TableKind, units: dict[str, str | None], earlier: Mapping[str, Any]
+) -> dict[str, Any]:
     stated = {name: unit for name, unit in units.items() if unit}
-    of_lengths = {unit for name, unit in stated.items() if re.fullmatch(r"length|l\d", name)}
+    of_lengths = {unit for name, unit in stated.items() if _LENGTHS.fullmatch(name)}
     if len(of_lengths) > 1:
         raise InputError(f"The lengths are in {' and '.join(sorted(of_lengths))}. Use one unit.")
-    details = {"notes": tuple(dict.fromkeys(table.notes)), "units": stated, "kind": kind.name}
+    notes = (*(earlier.get("notes", ()) if "kind" in earlier else ()), *table.notes)
+    details = {"notes": tuple(dict.fromkeys(notes)), "units": stated, "kind": kind.name}
+    details |= {name: earlier[name] for name in ("name", "plus_group") if name in earlier}
     return details | ({"unit": of_lengths.pop()} if of_lengths else {})
 
 

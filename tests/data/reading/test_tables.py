@@ -1,6 +1,7 @@
 """The other kinds of table."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import fisat_widgets as fw
@@ -148,3 +149,30 @@ def test_doubts_are_settled_by_their_choices(source, kind, hint):
 def test_refusals(source, kind, words):
     with pytest.raises(fw.InputError, match=words):
         fw.read_table(source, kind)
+
+
+AGED = "age (months),length (in),sex\n6,3,f\n12,5,m\n24,8,f\n36,,f\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"), [(AGED, "length_at_age"), *((fw.template(kind), kind) for kind in KINDS)]
+)
+def test_a_table_that_was_read_is_given_back_whole(text, kind):
+    first = fw.read_table(text, kind)
+    first.attrs["name"] = "Otoliths"
+    again = fw.read_table(first, kind)
+    pd.testing.assert_frame_equal(again, first)
+    assert again.attrs == first.attrs
+    assert again is not first
+
+
+def test_a_table_that_was_read_keeps_its_units_when_it_is_filtered_or_edited():
+    first = fw.read_table(AGED, "length_at_age")
+    first.attrs["name"] = "Otoliths"
+    females = fw.read_table(first, "length_at_age", where={"group": "f"})
+    first.loc[1, "length"] = np.nan
+    for again in (females, fw.read_table(first, "length_at_age")):
+        assert again["age"].tolist() == [0.5, 2]
+        assert again.attrs["units"] == {"age": "years", "length": "in"}
+        assert (again.attrs["unit"], again.attrs["name"]) == ("in", "Otoliths")
+        assert set(first.attrs["notes"]) <= set(again.attrs["notes"])

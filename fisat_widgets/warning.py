@@ -5,7 +5,6 @@ from typing import Any, Literal, Self
 
 Level = Literal["stop", "caution", "note"]
 LEVELS: tuple[Level, ...] = ("stop", "caution", "note")
-_UNCODED = "other"
 # The code by which a table that came with the program is known.
 EXAMPLE_TABLE = "example_table"
 
@@ -81,50 +80,45 @@ def note(code: str, text: str, remedy: str = "") -> GradedWarning:
     return GradedWarning(text, code, "note", remedy)
 
 
-def graded(text: str, level: Level = "caution") -> GradedWarning:
-    """Plain text, such as a user's own note, gets this level and the code "other"."""
-    return text if isinstance(text, GradedWarning) else GradedWarning(text, _UNCODED, level)
-
-
-def gravest_first(texts: Iterable[str]) -> tuple[GradedWarning, ...]:
+def gravest_first(warnings: Iterable[GradedWarning]) -> tuple[GradedWarning, ...]:
     """Stops, cautions and notes, each in the order given, and no text twice."""
-    ordered = sorted(map(graded, texts), key=lambda each: LEVELS.index(each.level))
+    ordered = sorted(warnings, key=lambda each: LEVELS.index(each.level))
     return tuple(dict.fromkeys(ordered))
 
 
-def merged(texts: Iterable[str]) -> list[GradedWarning]:
+def merged(warnings: Iterable[GradedWarning]) -> list[GradedWarning]:
     """The reasons for the same doubt, as one warning for each code."""
     by_code: dict[str, GradedWarning] = {}
-    for each in gravest_first(texts):
+    for each in gravest_first(warnings):
         first = by_code.get(each.code)
         by_code[each.code] = first.reworded(f"{first} {each}") if first else each
     return list(by_code.values())
 
 
-def said_once(groups: Iterable[Iterable[str]]) -> list[GradedWarning]:
+def said_once(groups: Iterable[Iterable[GradedWarning]]) -> list[GradedWarning]:
     """The warnings of several steps, gravest first. Each code is told by one step alone.
 
     That is the step that takes it most gravely, or else the first.
     """
-    placed = [(place, graded(text)) for place, group in enumerate(groups) for text in group]
+    placed = [(place, text) for place, group in enumerate(groups) for text in group]
     placed.sort(key=lambda each: LEVELS.index(each[1].level))
     tellers: dict[str, int] = {}
     told = (
         text
         for place, text in placed
-        if text.code in (_UNCODED, EXAMPLE_TABLE) or tellers.setdefault(text.code, place) == place
+        if text.code == EXAMPLE_TABLE or tellers.setdefault(text.code, place) == place
     )
     return list(dict.fromkeys(told))
 
 
-def labelled(text: str) -> str:
+def labelled(warning: GradedWarning) -> str:
     """The text after the name of its level, for where there is no icon."""
-    return f"{graded(text).level.capitalize()}: {text}"
+    return f"{warning.level.capitalize()}: {warning}"
 
 
-def has_code(texts: Iterable[str], *codes: str) -> bool:
-    return any(graded(text).code in codes for text in texts)
+def has_code(warnings: Iterable[GradedWarning], *codes: str) -> bool:
+    return any(each.code in codes for each in warnings)
 
 
-def stops(texts: Iterable[str]) -> list[GradedWarning]:
-    return [each for each in map(graded, texts) if each.level == "stop"]
+def stops(warnings: Iterable[GradedWarning]) -> list[GradedWarning]:
+    return [each for each in warnings if each.level == "stop"]

@@ -22,6 +22,7 @@ from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import Progress, Result
 from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.warning import GradedWarning
 
 # Fitting and checking growth take about as long as this many resamples.
 _FIRST_STAGE = 15
@@ -130,7 +131,7 @@ def assessment_of(
 ) -> Assessment:
     """What the sheet's chain comes to. The plan says only how to resample it."""
     data, steps, spread = sheet.get("data"), _steps(sheet), None
-    warnings: list[str] = [*findings.chain_warnings(sheet)]
+    warnings: list[GradedWarning] = [*findings.chain_warnings(sheet)]
     if plan.resamples:
         spread = bootstrap(sheet, plan, jobs, progress)
         warnings += spread.warnings

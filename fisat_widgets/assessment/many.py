@@ -23,7 +23,7 @@ from fisat_widgets.chain.findings import REFERENCE_POINTS
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
-from fisat_widgets.warning import GradedWarning, graded, labelled, stop
+from fisat_widgets.warning import GradedWarning, labelled, stop
 
 Stocks = Mapping[str, LengthFrequency | Exception] | Iterable[LengthFrequency]
 
@@ -41,7 +41,7 @@ class Assessments(Result):
 
     names: tuple[str, ...]
     results: dict[str, Assessment]
-    errors: dict[str, str]
+    errors: dict[str, GradedWarning]
 
     def estimates(self) -> list[Estimate]:
         return [Estimate("Stocks", len(self.names)), Estimate("Failed", len(self.errors))]
@@ -159,7 +159,7 @@ def assess_many(
         results={name: each for name, each in by_name.items() if isinstance(each, Assessment)},
         errors={name: each for name, each in by_name.items() if isinstance(each, str)},
         warnings=tuple(
-            graded(text).reworded(f"{name}: {text}")
+            text.reworded(f"{name}: {text}")
             for name, each in by_name.items()
             for text in ([each] if isinstance(each, str) else each.warnings)
         ),

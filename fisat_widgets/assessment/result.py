@@ -14,7 +14,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.status import StockStatus
-from fisat_widgets.warning import GradedWarning, graded, has_code
+from fisat_widgets.warning import GradedWarning, has_code
 
 CURVE = ("linf", "k", "anchor", "c", "wp", "phi_prime")
 RATES = ("z", "m", "f", "e", "lc", "e_05", "e_01", "e_max")
@@ -115,7 +115,7 @@ class Assessment(Result):
             **{key: spread and copy(getattr(spread, name)) for key, name in SPREAD.items()},
             "gaps": {name: gap.code for name, gap in self.gaps.items()},
             "warnings": list(self.warnings),
-            "warning_details": [graded(each).to_dict() for each in self.warnings],
+            "warning_details": [each.to_dict() for each in self.warnings],
             "notes": list(self.data.notes),
             "settings": dict(self.settings),
         }

@@ -19,7 +19,7 @@ from fisat_widgets.methods.selection.capture import capture_probabilities
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.status.status import stock_status
 from fisat_widgets.methods.yields.relative import relative_yield
-from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code
 
 DATA, UNIT = Ref("data"), Ref("data", "unit")
 # The samples as they were caught, which outlive a correction for selection.
@@ -119,7 +119,7 @@ def growth_check(fit: str, **search: Any) -> Call:
 def own_growth(data: LengthFrequency, growth: Growth, source: str = GIVEN) -> Entry:
     """A curve that the user typed, dragged or cited. No doubt about a fit is one about it."""
     check = linf_check(data, growth)
-    return Entry(growth, source, warnings=(check.finding,) * (not check.passed), origin=USER)
+    return Entry(growth, source, warnings=check.warnings, origin=USER)
 
 
 def is_own_growth(sheet: Sheet) -> bool:
@@ -144,7 +144,7 @@ def selection_entries(entry: Entry, curve: Selection) -> dict[str, Entry]:
     return {SELECTION.name: entry} | ({GEAR.name: Entry("dome", GIVEN)} if curve.is_dome() else {})
 
 
-def knife_edge_doubts(sheet: Sheet) -> tuple[str, ...]:
+def knife_edge_doubts(sheet: Sheet) -> tuple[GradedWarning, ...]:
     """Says when the stock's gear lets large fish go, as a gill net does."""
     curve, linf = sheet.find(SELECTION), sheet.find(LINF)
     text = (

@@ -13,7 +13,7 @@ import pandas as pd
 from fisat_widgets.chain.recipe import Call, Grid, Ratio, Ref, refs_in
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Progress, Result
-from fisat_widgets.warning import GradedWarning, graded, said_once, stop, stops
+from fisat_widgets.warning import GradedWarning, said_once, stop, stops
 
 _REMEMBERED, _REMEMBERED_SLOW = 100, 12
 # What a user would quote. Each is withheld while anything that it rests on has a stop.
@@ -47,7 +47,7 @@ class Entry:
     recipe: Any
     source: str = ""
     slow: bool = False
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[GradedWarning, ...] = ()
     automatic: bool = False
     origin: str = ""
     example: bool = False
@@ -229,10 +229,10 @@ class Sheet:
         last = self.own_warnings(name) if own else self.entries[name].warnings
         return stops(said_once([*earlier, last]))
 
-    def own_warnings(self, name: str) -> tuple[str, ...]:
+    def own_warnings(self, name: str) -> tuple[GradedWarning, ...]:
         value = self.find(Ref(name))
         # The reader's tidy-ups are told with the data, but its doubts bear on every result.
-        doubts = (each for each in getattr(value, "notes", ()) if graded(each).level != "note")
+        doubts = (each for each in getattr(value, "notes", ()) if each.level != "note")
         return (*self.entries[name].warnings, *getattr(value, "warnings", ()), *doubts)
 
     def used(self, names: Iterable[str]) -> list[str]:

@@ -13,7 +13,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import as_dates, decimal_years
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import graded
+from fisat_widgets.warning import GradedWarning, note
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +36,7 @@ class LengthFrequency:
         Shown with every result, so the name of simulated data says that they are.
     notes : tuple of str
         What the reader assumed or left out, and what was done to the data since. Each has a `code`
-        and a `level`; plain text is given the level "note".
+        and a `level`; plain text is given the code "own_note" and the level "note".
     measured : array, optional
         The fish really measured in each sample, once the counts have been raised or scaled.
     plus_group : bool
@@ -49,7 +49,7 @@ class LengthFrequency:
     unit: str | None = None
     length_type: str | None = None
     name: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[GradedWarning, ...] = ()
     measured: Floats | None = None
     plus_group: bool = False
 
@@ -71,7 +71,10 @@ class LengthFrequency:
             arrays["measured"] = measured[order]
         for array in arrays.values():
             array.flags.writeable = False
-        notes = tuple(graded(each, "note") for each in self.notes)
+        notes = tuple(
+            each if isinstance(each, GradedWarning) else note("own_note", each)
+            for each in self.notes
+        )
         for name, value in {**arrays, "dates": dates[order], "notes": notes}.items():
             object.__setattr__(self, name, value)
 
@@ -162,7 +165,7 @@ class LengthFrequency:
         )
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
+        notes = "".join(f"<li>{escape(each)}</li>" for each in self.notes)
         return f"<p>{escape(repr(self))}</p><ul>{notes}</ul>"
 
 

@@ -1,13 +1,13 @@
 """Units of length."""
 
 from fisat_widgets import checks
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 CENTIMETRES_IN = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 LENGTH_TYPES = ("total", "fork", "standard", "carapace", "mantle", "shell", "other")
 
 
-def in_centimetres(length: float, unit: str | None) -> tuple[float, list[str]]:
+def in_centimetres(length: float, unit: str | None) -> tuple[float, list[GradedWarning]]:
     """The length in cm, and a warning if the unit had to be assumed."""
     if unit is None:
         assumed = (

@@ -9,7 +9,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 Pooling = Literal["sum", "percent", "sqrt"]
 
@@ -74,7 +74,7 @@ def extent(midlengths: Floats, chosen: Flags) -> tuple[float, float]:
     return float(midlengths[chosen][0]), float(midlengths[chosen][-1])
 
 
-def empty_sample_warnings(data: LengthFrequency) -> list[str]:
+def empty_sample_warnings(data: LengthFrequency) -> list[GradedWarning]:
     empty = [day.date().isoformat() for day in data.dates[data.totals == 0]]
     listed = ", ".join(empty[:5]) + (f" and {len(empty) - 5} more" if len(empty) > 5 else "")
     return (

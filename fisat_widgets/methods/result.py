@@ -10,10 +10,14 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import graded, gravest_first, labelled
+from fisat_widgets.warning import GradedWarning, gravest_first, labelled
 
 # Long work calls this with the fraction done, about every 50 ms. It cancels by raising.
 Progress = Callable[[float], None]
+
+
+def unwatched(fraction: float) -> None:
+    """The progress of work that nobody follows."""
 
 
 def rounded(value: float | str | None, digits: int = 3) -> str:
@@ -86,7 +90,7 @@ class Result:
     assumes: ClassVar[str] = ""
     references: ClassVar[tuple[str, ...]] = ()
 
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[GradedWarning, ...] = ()
     subject: str = ""
 
     def __init_subclass__(cls) -> None:
@@ -152,8 +156,7 @@ class Result:
             for e in self.estimates()
         )
         warnings = "".join(
-            f"<p><b>{graded(text).level.capitalize()}:</b> {escape(text)}</p>"
-            for text in self.warnings
+            f"<p><b>{text.level.capitalize()}:</b> {escape(text)}</p>" for text in self.warnings
         )
         return (
             f"<div class='tex2jax_ignore'><p><b>{escape(self.heading)}</b></p><table>{rows}</table>"

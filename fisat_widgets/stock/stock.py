@@ -25,6 +25,7 @@ from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.simulation import examples
 from fisat_widgets.stock.edits import Edits
 from fisat_widgets.stock.loading import described, on_other_data
+from fisat_widgets.warning import GradedWarning
 
 
 def _estimate(ref: Ref, doc: str, check: Callable[[Any], Any] | None = None) -> Any:
@@ -231,7 +232,7 @@ class Stock(traitlets.HasTraits):
         return findings.gap(self.sheet, findings.RATES.get(name, Ref(name)).name) or ""
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[GradedWarning]:
         """The stops, cautions and notes on the adopted estimates, gravest first."""
         return [*findings.chain_warnings(self.sheet)]
 

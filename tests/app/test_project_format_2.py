@@ -44,3 +44,18 @@ def test_the_samples_are_there_as_prepared_and_as_first_read(stock):
     assert (stock.data.class_width, first.class_width) == (1, 0.5)
     assert stock.data.counts.tolist() == STORED["entries"]["data"]["recipe"]["counts"]
     assert first.counts.sum() == stock.data.counts.sum()
+
+
+def test_uncoded_warnings_of_several_entries_are_all_told():
+    def with_warning(name, warning):
+        entry = STORED["entries"][name]
+        return entry | {"warnings": [*entry["warnings"], warning]}
+
+    uncoded = {"type": "warning", "code": "other", "level": "caution", "remedy": ""}
+    texts = {"growth": "First.", "z": "Second.", "m": "Third."}
+    entries = {name: with_warning(name, uncoded | {"text": texts[name]}) for name in texts}
+    entries["temperature"] = with_warning("temperature", "Plain.")
+    edited = STORED | {"entries": STORED["entries"] | entries}
+    sheet, changes = read_project(json.dumps(edited).encode())
+    assert not changes
+    assert {*texts.values(), "Plain."} <= set(sheet.warnings(entries))

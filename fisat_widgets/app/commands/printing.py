@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from fisat_widgets.assessment.many import Assessments
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.methods.result import Progress
-from fisat_widgets.warning import graded, stops
+from fisat_widgets.warning import GradedWarning, stops
 
 _FOR_A_VERDICT = (
     "For surer growth, intervals and a verdict, pass --species, or local values such as --lm."
@@ -30,14 +30,14 @@ def summary(result: Assessment) -> str:
     )
 
 
-def _notes_of(result: Assessment) -> list[str]:
+def _notes_of(result: Assessment) -> list[GradedWarning]:
     return [each for each in result.data.notes if each not in result.warnings]
 
 
-def _graded(warnings: Iterable[str], indent: str = "") -> list[str]:
+def _graded(warnings: Iterable[GradedWarning], indent: str = "") -> list[str]:
     return [
         line
-        for each in map(graded, warnings)
+        for each in warnings
         for line in _wrapped([each], f"{indent}{each.level.capitalize()}: ")
     ]
 

@@ -24,7 +24,7 @@ from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.methods.selection.curves import GEARS
 from fisat_widgets.stock.code import is_entry_name, is_public_name
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 FORMAT = 2
 
@@ -52,7 +52,7 @@ def encoded_inputs(sheet: Sheet) -> dict[str, Any]:
     }
 
 
-def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
+def from_document(document: dict[str, Any]) -> tuple[Sheet, list[GradedWarning]]:
     """The sheet, and a warning for each result or number that is no longer as it was saved."""
     if is_format_1 := document["format"] == 1:
         document = format_1.migrated(document)
@@ -63,7 +63,7 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
     sheet = upgraded(sheet) if is_format_1 else sheet
     lost = restore_results(sheet, document["entries"], document["results"])
     _check_values(sheet)
-    changes: list[str] = [_not_restored(name, entries[name]) for name in lost]
+    changes: list[GradedWarning] = [_not_restored(name, entries[name]) for name in lost]
     now = adopted_numbers(sheet)
     for name, saved in decoded_fields(document["adopted"]).items():
         if _differ(saved, now[name]):
@@ -78,7 +78,7 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[str]]:
     return sheet, changes
 
 
-def _not_restored(name: str, entry: Entry) -> str:
+def _not_restored(name: str, entry: Entry) -> GradedWarning:
     then = "It is worked out again, and may differ." if entry.automatic else "Run it again."
     text = f"The saved result of {name.replace('_', ' ')} could not be used. {then}"
     return note("result_not_restored", text)
@@ -87,9 +87,11 @@ def _not_restored(name: str, entry: Entry) -> str:
 def _entry(name: str, stored: dict[str, Any]) -> Entry:
     if not is_entry_name(name):
         raise InputError(f"{name[:40]!r} cannot be the name of an entry.")
-    entry = Entry(**decoded_fields(stored))
-    for text in (entry.source, entry.origin, *checks.instance("warnings", entry.warnings, tuple)):
-        checks.instance(f"The source or a warning of {name}", text, str)
+    entry = Entry(**decoded_fields(format_1.with_graded_warnings(stored)))
+    for text in (entry.source, entry.origin):
+        checks.instance(f"The source of {name}", text, str)
+    for each in entry.warnings:
+        checks.instance(f"A warning of {name}", each, GradedWarning)
     if (entry.slow or entry.automatic) and not isinstance(entry.recipe, Call):
         raise InputError(f"{name} is marked as slow, but calls no method.")
     return entry
@@ -132,6 +134,6 @@ def _said(value: float | None) -> str:
     return "no value" if value is None else rounded(float(value), 6)
 
 
-def _warned(sheet: Sheet, name: str, warning: str) -> Sheet:
+def _warned(sheet: Sheet, name: str, warning: GradedWarning) -> Sheet:
     entry = sheet.entries[name]
     return sheet.changed({name: replace(entry, warnings=(*entry.warnings, warning))})

@@ -13,6 +13,7 @@ from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.project_mark import KIND, looks_like_project
 from fisat_widgets.errors import InputError
 from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import GradedWarning
 
 ENDING = ".fisat.json"
 _MOST_BYTES = 200 * 10**6
@@ -83,7 +84,7 @@ def _laid_out(value: Any, levels: int) -> str:
     return "{\n  " + lines.replace("\n", "\n  ") + "\n}"
 
 
-def read_project(source: Any) -> tuple[Sheet, list[str]]:
+def read_project(source: Any) -> tuple[Sheet, list[GradedWarning]]:
     """The sheet in a file, and what this release computes differently."""
     content = _content(source)
     try:

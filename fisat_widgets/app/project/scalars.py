@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.app.project.format_1 import present_code
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import REMEDIES, GradedWarning
 
@@ -35,6 +36,7 @@ def decoded_scalar(stored: Any) -> Any:
         case {"type": "date", "value": str(text)}:
             return pd.Timestamp(text)
         case {"type": "warning", "text": str(text), "code": str(code), "remedy": str(remedy)}:
+            code = present_code(code, text)
             # A remedy that this release lacks costs only its button.
             return GradedWarning(text, code, stored["level"], remedy if remedy in REMEDIES else "")
     raise InputError("It holds something else where only a number, a date or text may stand.")

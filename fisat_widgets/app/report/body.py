@@ -29,7 +29,6 @@ from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.status.evidence import StatusEvidence, status_evidence
 from fisat_widgets.methods.status.options import status_options
-from fisat_widgets.warning import graded
 
 _MEANINGS = {
     "C": "Strength of the seasons in growth",
@@ -145,4 +144,4 @@ def _assumptions(chapter: Chapter) -> Iterator[Paragraph]:
     for step in filter(None, map(chapter.step, steps)):
         if assumes := _CATCH_CURVE if isinstance(step, CatchCurve) else step.assumes:
             yield Paragraph(assumes, f"{step.title}.", "small")
-    yield from (pieces.notice(each) for each in found.warnings if graded(each).level == "note")
+    yield from (pieces.notice(each) for each in found.warnings if each.level == "note")

@@ -18,7 +18,7 @@ from fisat_widgets.methods.simulation import examples
 from fisat_widgets.methods.status.options import StatusOptions
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
-from fisat_widgets.warning import EXAMPLE_TABLE, has_code, said_once, stops
+from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, has_code, said_once, stops
 
 _UNCERTAINTY, _YIELD = "assessment", "relative_yield"
 # Estimates this near are the same, as in the Uncertainty panel.
@@ -33,7 +33,7 @@ class Analysis:
 
     result: Result
     settings: str
-    warnings: tuple[str, ...]
+    warnings: tuple[GradedWarning, ...]
     is_scenario: bool
     is_example: bool
 

@@ -25,7 +25,7 @@ from fisat_widgets.charts.figure import Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.status.measure import what_to_measure
-from fisat_widgets.warning import GradedWarning, graded, stops
+from fisat_widgets.warning import GradedWarning, stops
 
 # What each key estimate is, and whose source it shares, or else where it comes from.
 KEY_ESTIMATES = {
@@ -71,7 +71,7 @@ def first_page(chapter: Chapter, numbering: Numbering, new_page: bool = False) -
 
 
 def _doubts(found: Assessment) -> list[GradedWarning]:
-    return [each for each in map(graded, found.warnings) if each.level != "note"]
+    return [each for each in found.warnings if each.level != "note"]
 
 
 def fits_one_page(chapter: Chapter) -> bool:

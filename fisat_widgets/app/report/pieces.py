@@ -12,7 +12,7 @@ from fisat_widgets.app.report.document import HEIGHT, SIGNS, Paragraph, Picture,
 from fisat_widgets.charts.figure import Figure, Labels, Mark
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.result import Estimate, cell_text, rounded
-from fisat_widgets.warning import REMEDIES, graded, has_code
+from fisat_widgets.warning import REMEDIES, GradedWarning, has_code
 
 MOST_ROWS = 60
 
@@ -70,13 +70,12 @@ def estimate_marks(estimate: Estimate) -> dict[str, str]:
     return {"estimate": estimate.name, "value": value}
 
 
-def notice(text: str, *, marked: bool = True) -> Paragraph:
+def notice(warning: GradedWarning, *, marked: bool = True) -> Paragraph:
     """`marked` is for the assessment's own warnings, so that a program finds those alone."""
-    warning = graded(text)
     names_remedy = warning.level == "stop" and warning.remedy
     remedy = f" Remedy: {_lowered(REMEDIES[warning.remedy])}." if names_remedy else ""
     marks = {"code": warning.code, "level": warning.level} if marked else {}
-    return Paragraph(f"{text}{remedy}", SIGNS[warning.level], warning.level, marks)
+    return Paragraph(f"{warning}{remedy}", SIGNS[warning.level], warning.level, marks)
 
 
 def _lowered(text: str) -> str:

@@ -20,7 +20,7 @@ from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.status import ranking
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.warning import graded
+from fisat_widgets.warning import GradedWarning
 
 _SYMBOLS = ("SPR", "L∞", "K", "Z", "M", "F", "E", "Lc")
 # The height of the ranking, in inches: for its axis and legend, for each stock, and at most.
@@ -33,7 +33,7 @@ def summary_title(chapters: Sequence[Chapter], failed: Mapping[str, str]) -> str
 
 
 def summary(
-    chapters: Sequence[Chapter], failed: Mapping[str, str], about: About
+    chapters: Sequence[Chapter], failed: Mapping[str, GradedWarning], about: About
 ) -> Iterator[Block]:
     numbering, statuses = Numbering(), [each.assessment.status for each in chapters]
     yield Heading(summary_title(chapters, failed), 1)
@@ -55,7 +55,7 @@ def summary(
         caption = "K, Z, M and F are per year. A dash is a number that is withheld or lacking."
         rows, numbers = [_row(each, symbols) for each in ranked], range(2, 2 + len(symbols))
         yield numbering.table(Table(head, rows, caption, numbers))
-    reasons = (graded(why, "stop").reworded(f"{name}: {why}") for name, why in failed.items())
+    reasons = (why.reworded(f"{name}: {why}") for name, why in failed.items())
     yield from titled("Not assessed", (pieces.notice(each, marked=False) for each in reasons))
     yield from titled("Remarks", sentences(about.remarks))
 
@@ -63,7 +63,7 @@ def summary(
 def _row(chapter: Chapter, symbols: Sequence[str]) -> Row:
     found = chapter.assessment
     known = {symbol: each.value for symbol, each in key_estimates(found).items()}
-    levels = Counter(graded(each).level for each in found.warnings)
+    levels = Counter(each.level for each in found.warnings)
     doubts = listing(counted(n, level) for level, n in levels.items() if level != "note")
     numbers = (rounded(known.get(symbol)) for symbol in symbols)
     return Row([chapter.name, headline(found), *numbers, found.data.unit or "—", doubts or "none"])

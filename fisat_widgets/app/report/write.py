@@ -19,6 +19,7 @@ from fisat_widgets.assessment.many import Assessments
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.errors import InputError
 from fisat_widgets.stock.stock import Stock
+from fisat_widgets.warning import GradedWarning
 
 Subject = Stock | Assessment | Assessments | Sequence[Assessment]
 WORD = ".docx"
@@ -89,7 +90,7 @@ def _pages(chapter: Chapter, new_page: bool = False) -> Iterator[Block]:
     yield from appendix(chapter, numbering)
 
 
-def _chapters(subject: Any) -> tuple[list[Chapter], dict[str, str]]:
+def _chapters(subject: Any) -> tuple[list[Chapter], dict[str, GradedWarning]]:
     """Each stock that was assessed, and why the others were not."""
     if isinstance(subject, Stock | Assessment):
         return [chapter_of(subject)], {}

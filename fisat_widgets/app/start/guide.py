@@ -13,13 +13,13 @@ from fisat_widgets.app.start.questions import GearPage, KnowledgePage, SpeciesPa
 from fisat_widgets.app.start.samples import SamplesPage, layouts
 from fisat_widgets.charts import bare
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError
+from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.panels.data.data_panel import DataPanel
 from fisat_widgets.panels.data.data_view import DataView
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.markup import box, button
 from fisat_widgets.stock.stock import Stock
-from fisat_widgets.warning import graded
+from fisat_widgets.warning import GradedWarning
 
 PAGES: dict[str, type[Page]] = {
     page.name: page for page in (SamplesPage, UnitPage, SpeciesPage, GearPage, KnowledgePage)
@@ -132,12 +132,12 @@ class Guide(ipywidgets.Box):
         markup.show(self.finish, is_last or (not waits and self.stock.history is not None))
 
 
-def _disagreements(stock: Stock) -> list[str]:
+def _disagreements(stock: Stock) -> list[GradedWarning]:
     """A wrong unit or species shows here, while the answer is still at hand."""
     if stock.history is None:
         return []
     try:
         found = stock.history.for_samples(stock.data).warnings
     except InputError as error:
-        return [str(error)]
-    return [each for each in map(graded, found) if each.level != "note"]
+        return [as_stop(error, "history_not_usable").at("caution")]
+    return [each for each in found if each.level != "note"]

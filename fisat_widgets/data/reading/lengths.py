@@ -29,7 +29,7 @@ from fisat_widgets.data.reading.samples.sample_dates import odd_dates
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 
 def read_length_frequency(
@@ -195,7 +195,7 @@ def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequ
     )
 
 
-def _how_read(table: Table, layout: Layout) -> str:
+def _how_read(table: Table, layout: Layout) -> GradedWarning:
     sources = {"lengths": layout.lengths, "dates": layout.dates}
     if layout.name == "long":
         sources["counts"] = layout.values

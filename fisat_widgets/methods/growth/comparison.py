@@ -15,7 +15,7 @@ from fisat_widgets.methods.growth.elefan.score import ElefanScore, elefan_score
 from fisat_widgets.methods.growth.performance import KFromPhiPrime
 from fisat_widgets.methods.growth.tables import TableGrowth, anchored_on, on_samples
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import graded, note
+from fisat_widgets.warning import GradedWarning, note
 
 # The code of a doubt about one of the other estimates.
 NOT_CHOSEN = "other_estimate"
@@ -87,7 +87,7 @@ def compare_growth(
             each.reworded(f"{name}: {each}")
             if name == chosen
             else note(NOT_CHOSEN, f"{name}: {each}")
-            for each in map(graded, doubts)
+            for each in doubts
         ]
     return GrowthComparison(
         curves=curves,
@@ -102,7 +102,7 @@ def compare_growth(
 
 def _curve(
     data: LengthFrequency, name: str, estimate: Any, first: Growth | None
-) -> tuple[Growth, list[str]]:
+) -> tuple[Growth, list[GradedWarning]]:
     growth = getattr(estimate, "growth", estimate)
     if isinstance(growth, Growth):
         if isinstance(estimate, KFromPhiPrime) and estimate.unit == data.unit:

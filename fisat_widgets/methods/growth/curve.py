@@ -13,7 +13,7 @@ from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 FISH_ABOVE_LINF, LINF_FAR_ABOVE = "fish_above_linf", "linf_far_above_fish"
 # The usual spread of L∞ between fish. Then two shares of the fish: the most that may be slips of
@@ -148,7 +148,7 @@ def growth_estimates(growth: Growth, unit: str | None, *, anchored: bool = True)
     return [*estimates, Estimate("φ′", growth.phi_prime, f"(L∞ in {unit})" if unit else "")]
 
 
-def linf_warnings(data: LengthFrequency, linf: float) -> list[str]:
+def linf_warnings(data: LengthFrequency, linf: float) -> list[GradedWarning]:
     """Says when fish are longer than L∞, or when L∞ is far beyond every fish."""
     if longer := _share_above(data, linf):
         said = (

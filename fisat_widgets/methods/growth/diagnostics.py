@@ -27,7 +27,7 @@ from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.growth.signal import GrowthSignal, growth_signal
 from fisat_widgets.methods.handling.regroup import regroup
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
-from fisat_widgets.warning import caution, graded, stops
+from fisat_widgets.warning import GradedWarning, caution, stops
 
 ELEFAN, LIKELIHOOD = "ELEFAN", "Likelihood"
 ONE_MAXIMUM, STEADY = "one best curve", "steady across settings"
@@ -50,6 +50,10 @@ class Check:
     name: str
     passed: bool
     finding: str
+
+    @property
+    def warnings(self) -> tuple[GradedWarning, ...]:
+        return (self.finding,) if isinstance(self.finding, GradedWarning) else ()
 
 
 class GrowthDiagnostics(Result):
@@ -144,9 +148,9 @@ def diagnose_growth(
     # ELEFAN's rivals and its window say little about another method's curve.
     minor = (ONE_MAXIMUM, STEADY) if fit and not isinstance(fit, ElefanFit) else ()
     doubts += [
-        graded(check.finding).at("note") if check.name in minor else check.finding
+        each.at("note") if check.name in minor else each
         for check in found
-        if not check.passed
+        for each in check.warnings
     ]
     return GrowthDiagnostics(
         growth=growth,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from fisat_widgets.warning import GradedWarning, caution, graded, stop
+from fisat_widgets.warning import GradedWarning, caution, stop
 
 NO_GROWTH, K_NOT_FIXED = "no_growth_seen", "k_not_fixed"
 # K has rivals, moves with the settings, differs between methods, or rests on weak movement.
@@ -30,18 +30,18 @@ def k_doubtful(text: str) -> GradedWarning:
     return caution(K_DOUBTFUL, text, "life_history")
 
 
-def for_given_k(warnings: Iterable[str]) -> list[str]:
+def for_given_k(warnings: Iterable[GradedWarning]) -> list[GradedWarning]:
     """A K from elsewhere does not rest on the samples, so their weakness does not stop it."""
     return [
         _UNCONFIRMED if each.level == "stop" else each
-        for each in map(graded, warnings)
+        for each in warnings
         if each.code != K_DOUBTFUL
     ]
 
 
 def limit_warnings(
     symbol: str, value: float, limits: tuple[float, float], margin: float = 1e-9
-) -> list[str]:
+) -> list[GradedWarning]:
     """Says if a search ended on a limit, or within this share of its range, in logarithms."""
     low, high = limits
     return [

@@ -16,7 +16,7 @@ from fisat_widgets.methods.classes import excluded
 from fisat_widgets.methods.measured import fish_measured
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _LMAX_OVER_LINF = 0.95
 _DRAWS = 4000
@@ -124,7 +124,7 @@ def extreme_variate(samples: int) -> float:
     return float(-np.log(np.log1p(1 / samples)))
 
 
-def _largest(data: LengthFrequency | ArrayLike) -> tuple[Floats, list[str]]:
+def _largest(data: LengthFrequency | ArrayLike) -> tuple[Floats, list[GradedWarning]]:
     if not isinstance(data, LengthFrequency):
         return np.sort(checks.positives("data", data)), []
     if data.plus_group and data.counts[-1].any():

@@ -13,7 +13,7 @@ import scipy
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.regression import t_interval
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 # Takes the parameters, with the seasons' two last if there are any.
 Model = Callable[[Floats], Any]
@@ -53,7 +53,7 @@ class Fit:
     covariance: Floats
     rss: float
     degrees_of_freedom: int
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[GradedWarning, ...] = ()
 
     def se(self, quantity: Model) -> Floats:
         """The standard error of any function of the parameters, by the delta method."""
@@ -134,14 +134,14 @@ def inverse_information(slopes: Floats) -> Floats:
     return inverse @ inverse.T
 
 
-def full_seasons_warning(strength: float) -> str:
+def full_seasons_warning(strength: float) -> GradedWarning:
     return note(
         "c_held_at_one",
         f"C is held at 1. The data suggest {strength:.3g}, at which fish would shrink in winter.",
     )
 
 
-def season_warnings(intervals: Mapping[str, tuple[float, float]]) -> list[str]:
+def season_warnings(intervals: Mapping[str, tuple[float, float]]) -> list[GradedWarning]:
     if "c" in intervals and intervals["c"][0] <= 0:
         return [
             note(

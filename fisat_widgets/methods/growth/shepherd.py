@@ -13,7 +13,7 @@ from fisat_widgets.methods.growth.curve import Growth, growth_estimates, linf_wa
 from fisat_widgets.methods.growth.doubts import k_doubtful, limit_warnings
 from fisat_widgets.methods.growth.elefan.score import sampling_warnings
 from fisat_widgets.methods.result import Estimate, Progress, Result
-from fisat_widgets.warning import stops
+from fisat_widgets.warning import GradedWarning, stops
 
 Complex = NDArray[np.complex128]
 
@@ -192,7 +192,7 @@ def _sums(
     return np.concatenate(sums)
 
 
-def _drift_warnings(original: float, corrected: float) -> list[str]:
+def _drift_warnings(original: float, corrected: float) -> list[GradedWarning]:
     if max(original, corrected) <= _AGREEMENT * min(original, corrected):
         return []
     return [

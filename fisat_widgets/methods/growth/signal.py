@@ -11,7 +11,7 @@ from fisat_widgets.methods.growth.birthdays import K_VALUES
 from fisat_widgets.methods.growth.doubts import k_doubtful, k_not_fixed, no_growth
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import stops
+from fisat_widgets.warning import GradedWarning, stops
 
 # A trough this many standard errors below the humps on both sides parts two modes.
 _TROUGH = 3.5
@@ -83,7 +83,7 @@ def growth_signal(data: LengthFrequency) -> GrowthSignal:
     """
     seen = movement(checks.instance("data", data, LengthFrequency))
     if seen.is_clear:
-        warnings: tuple[str, ...] = ()
+        warnings: tuple[GradedWarning, ...] = ()
     elif seen.is_likely:
         is_faint = seen.modes.chance > _EVEN_ODDS or seen.modes.bunching.max() < _FAINT
         warnings = (_ONLY_THE_MEAN if is_faint and not _has_few_seasons(data) else _UNPROVEN,)

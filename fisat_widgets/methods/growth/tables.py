@@ -12,7 +12,7 @@ from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.growth.elefan.proposal import propose_window
 from fisat_widgets.methods.growth.elefan.score import best_anchor
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 Interval = tuple[float, float]
 
@@ -62,7 +62,9 @@ def named(rows: Flags) -> str:
     return rows_named(np.flatnonzero(rows) + 1)
 
 
-def curve_warnings(linf: float, k: float, longest: float, k_interval: Interval | None) -> list[str]:
+def curve_warnings(
+    linf: float, k: float, longest: float, k_interval: Interval | None
+) -> list[GradedWarning]:
     warnings = _asymptote_warnings(linf, longest, k_interval)
     if k < _LEAST_USUAL_K:
         warnings.append(
@@ -75,7 +77,9 @@ def curve_warnings(linf: float, k: float, longest: float, k_interval: Interval |
     return warnings
 
 
-def _asymptote_warnings(linf: float, longest: float, k_interval: Interval | None) -> list[str]:
+def _asymptote_warnings(
+    linf: float, longest: float, k_interval: Interval | None
+) -> list[GradedWarning]:
     if k_interval and k_interval[0] <= 0:
         return [
             caution(
@@ -94,7 +98,9 @@ def _asymptote_warnings(linf: float, longest: float, k_interval: Interval | None
     return []
 
 
-def converted(length: float, unit: str | None, wanted: str | None) -> tuple[float, list[str]]:
+def converted(
+    length: float, unit: str | None, wanted: str | None
+) -> tuple[float, list[GradedWarning]]:
     """A length in the samples' unit, and a warning if either unit is not known."""
     if unit and wanted:
         return length * CENTIMETRES_IN[unit] / CENTIMETRES_IN[wanted], []
@@ -109,14 +115,16 @@ def converted(length: float, unit: str | None, wanted: str | None) -> tuple[floa
     ]
 
 
-def on_samples(data: LengthFrequency, growth: Growth, unit: str | None) -> tuple[Growth, list[str]]:
+def on_samples(
+    data: LengthFrequency, growth: Growth, unit: str | None
+) -> tuple[Growth, list[GradedWarning]]:
     """The curve in the unit of the samples, at the anchor that ELEFAN finds best for it."""
     linf, warnings = converted(growth.linf, unit, data.unit)
     growth, doubts = anchored_on(data, growth.replace(linf=linf))
     return growth, warnings + doubts
 
 
-def anchored_on(data: LengthFrequency, growth: Growth) -> tuple[Growth, list[str]]:
+def anchored_on(data: LengthFrequency, growth: Growth) -> tuple[Growth, list[GradedWarning]]:
     try:
         return best_anchor(data, growth, propose_window(data)), []
     except InputError as error:

@@ -15,7 +15,8 @@ from fisat_widgets.methods.handling.regroup import (
     in_classes,
     shares_between,
 )
-from fisat_widgets.methods.handling.steps import OPENINGS, has_been, noted
+from fisat_widgets.methods.handling.steps import noted
+from fisat_widgets.warning import has_code
 
 
 def convert_unit(data: LengthFrequency, unit: str) -> LengthFrequency:
@@ -136,7 +137,7 @@ def weights_to_lengths(
     checks.instance("data", data, LengthFrequency)
     a, b = checks.positive("a", a), checks.number("b", b, 1, 5)
     checks.one_of("unit", unit, CENTIMETRES_IN)
-    if has_been(data, "from_weights"):
+    if has_code(data.notes, "from_weights"):
         raise InputError("These data have been turned from weights into lengths already.")
     weights = data.edges.clip(min=0)
     low, high = (weights[[0, -1]] / a) ** (1 / b)
@@ -144,7 +145,9 @@ def weights_to_lengths(
         class_width = _round_width((high - low) / min(len(data.midlengths), MOST_CLASSES / 2))
     width = checks.number("class_width", class_width, low=(high - low) / MOST_CLASSES)
     edges = covering(low, high, width)
-    note = f"{OPENINGS['from_weights']} in {unit} by W = {a:g}·L^{b:g}, in classes of {width:g}."
+    note = (
+        f"Weights were turned into lengths in {unit} by W = {a:g}·L^{b:g}, in classes of {width:g}."
+    )
     shares = shares_between(weights, a * edges**b, data.plus_group)
     return in_classes(data, "from_weights", note, edges, shares, unit=unit)
 

@@ -20,7 +20,7 @@ from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.handling.weights import GRAMS_IN
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, merged, note
+from fisat_widgets.warning import GradedWarning, caution, merged, note
 
 # Fulton's factor, 100·W/L³ in g and cm, is 0.1 in eels and up to 100 by carapace length.
 _PLAUSIBLE_CONDITION = (0.02, 200)
@@ -114,14 +114,14 @@ class Units:
     length: float
     weight: float
     unit: str | None
-    warnings: list[str]
+    warnings: list[GradedWarning]
 
 
 def table_units(length_unit: str | None, weight_unit: str | None, unit: str | None) -> Units:
     checks.one_of("length_unit", length_unit, (*CENTIMETRES_IN, None))
     checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
     checks.one_of("weight_unit", weight_unit, (*GRAMS_IN, None))
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     if length_unit is None:
         warnings.append(
             caution(
@@ -267,7 +267,7 @@ def _fulton(lengths: Floats, grams: Floats, unit: str | None) -> Floats:
 
 def fit_warnings(
     fit: dict[str, Any], lengths: Floats, grams: Floats, unit: str | None
-) -> list[str]:
+) -> list[GradedWarning]:
     warnings = []
     condition, (low, high) = np.median(_fulton(lengths, grams, unit)), fit["b_interval"]
     if not _PLAUSIBLE_CONDITION[0] < condition < _PLAUSIBLE_CONDITION[1]:
@@ -295,7 +295,7 @@ def fit_warnings(
     return [*merged(warnings)]
 
 
-def _outlier_warnings(rows: Any, residuals: Floats) -> list[str]:
+def _outlier_warnings(rows: Any, residuals: Floats) -> list[GradedWarning]:
     distances = np.abs(residuals - np.median(residuals))
     # The median distance, unlike the SD, is not widened by the slips that are looked for.
     far = distances > max(_OUTLIER_SDS * 1.4826 * np.median(distances), math.log(1.3))

@@ -10,7 +10,6 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.steps import (
-    OPENINGS,
     counts_as_measured,
     is_corrected,
     noted,
@@ -145,7 +144,7 @@ def correct_for_selection(
             f"By this selection curve, {share:.0%} of the fish had a chance of under {floor:g} of "
             "being caught. Check that it is of this gear, and in the unit of the data."
         )
-    note = f"{OPENINGS['corrected_for_selection']}, by a curve with Lc = {selection.lc:.4g}."
+    note = f"Corrected for selection, by a curve with Lc = {selection.lc:.4g}."
     if capped.any():
         note += (
             f" Probabilities under {floor:g} were taken as {floor:g}, so these classes stay too "

@@ -11,7 +11,7 @@ from fisat_widgets.methods.classes import empty_sample_warnings
 from fisat_widgets.methods.handling.steps import sample_labels
 from fisat_widgets.methods.measured import fish_measured, is_guessed
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution, merged, note
+from fisat_widgets.warning import GradedWarning, caution, merged, note
 
 # Rules of thumb, as (too few below this, enough from this).
 _FISH = (500, 1500)
@@ -122,7 +122,7 @@ def _described(data: LengthFrequency, counts: Floats, fish: float) -> dict[str, 
     }
 
 
-def _judged(data: LengthFrequency, months: int, classes: int) -> tuple[str, list[str]]:
+def _judged(data: LengthFrequency, months: int, classes: int) -> tuple[str, list[GradedWarning]]:
     rules = {
         "Fish measured": (round(fish_measured(data).sum()), *_FISH),
         "Calendar months sampled": (months, *_MONTHS),
@@ -152,7 +152,7 @@ def _looks_scaled(data: LengthFrequency) -> bool:
     return shares or is_guessed(data)
 
 
-def _doubts(data: LengthFrequency) -> list[str]:
+def _doubts(data: LengthFrequency) -> list[GradedWarning]:
     doubts = empty_sample_warnings(data)
     small = (fish_measured(data) < _SMALL_SAMPLE) & (data.totals > 0)
     if small.any() and not _looks_scaled(data):

@@ -11,24 +11,11 @@ from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.measured import fish_measured
-from fisat_widgets.warning import graded, has_code, note, stop
-
-# The steps that must not be taken twice, by the code of their note. A note that has been through a
-# file or an older program is plain text, and is known by these first words: they must never change.
-OPENINGS = {
-    "corrected_for_selection": "Corrected for selection",
-    "from_weights": "Weights were turned into lengths",
-}
+from fisat_widgets.warning import GradedWarning, has_code, note, stop
 
 
 def noted(data: LengthFrequency, code: str, text: str, **changes: Any) -> LengthFrequency:
     return data.replace(notes=(*data.notes, note(code, text)), **changes)
-
-
-def has_been(data: LengthFrequency, code: str) -> bool:
-    """Whether the samples have been through the step with this code, one of `OPENINGS`."""
-    plain = (text for text in data.notes if graded(text).code == "other")
-    return has_code(data.notes, code) or any(text.startswith(OPENINGS[code]) for text in plain)
 
 
 def counts_as_measured(data: LengthFrequency) -> Floats:
@@ -37,10 +24,10 @@ def counts_as_measured(data: LengthFrequency) -> Floats:
 
 
 def is_corrected(data: LengthFrequency) -> bool:
-    return has_been(data, "corrected_for_selection")
+    return has_code(data.notes, "corrected_for_selection")
 
 
-def corrected_warnings(data: LengthFrequency, remedy: str = "prepare") -> list[str]:
+def corrected_warnings(data: LengthFrequency, remedy: str = "prepare") -> list[GradedWarning]:
     """For the methods that need the fish as they were caught."""
     text = (
         "These samples are corrected for selection, but this method needs the fish as they were "

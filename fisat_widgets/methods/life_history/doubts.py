@@ -7,7 +7,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, Normal, unit_of
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.warning import caution, note, stop
+from fisat_widgets.warning import GradedWarning, caution, note, stop
 
 # Fish vary, so the longest are often a little above L∞. Heavy fishing leaves none near it.
 _USUAL_LONGEST = 0.5, 1.25
@@ -24,7 +24,7 @@ def require_lm_below_linf(values: dict[str, float], unit: str) -> None:
         raise InputError(stop("lm_above_linf", text, "life_history"))
 
 
-def far_value(name: str, value: float, expected: float, unit: str, like: str) -> str:
+def far_value(name: str, value: float, expected: float, unit: str, like: str) -> GradedWarning:
     own_unit = unit_of(name, unit)
     given, usual = (f"{rounded(each)} {own_unit}".strip() for each in (value, expected))
     check = "its unit and the species" if name in LENGTHS else "that times are in years"
@@ -36,7 +36,7 @@ def far_value(name: str, value: float, expected: float, unit: str, like: str) ->
     )
 
 
-def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[str]:
+def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[GradedWarning]:
     if lm < limit:
         return []
     text = (
@@ -46,9 +46,11 @@ def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[str]:
     return [caution("lm_above_linf", text, "life_history")]
 
 
-def against_samples(normal: Normal, basis: str, data: LengthFrequency, unit: str) -> list[str]:
+def against_samples(
+    normal: Normal, basis: str, data: LengthFrequency, unit: str
+) -> list[GradedWarning]:
     (mean, sd), seen = normal.of("linf"), movement(data)
-    linf, warnings = math.exp(mean), list[str]()
+    linf, warnings = math.exp(mean), list[GradedWarning]()
     if data.unit is None:
         text = f"The samples have no unit, and are taken to be in {unit} like the life history."
         warnings.append(
@@ -76,7 +78,7 @@ def against_samples(normal: Normal, basis: str, data: LengthFrequency, unit: str
     return warnings
 
 
-def unlike_types(own: str | None, wanted: str) -> str:
+def unlike_types(own: str | None, wanted: str) -> GradedWarning:
     return caution(
         "length_types_differ",
         f"The life history is in {own} length and the samples are in {wanted} length, which "
@@ -85,7 +87,7 @@ def unlike_types(own: str | None, wanted: str) -> str:
     )
 
 
-def converted_type(own: str | None, wanted: str, factor: float, has_local: bool) -> str:
+def converted_type(own: str | None, wanted: str, factor: float, has_local: bool) -> GradedWarning:
     """The species' values are so uncertain already that a rough factor adds little."""
     return (caution if has_local else note)(
         "length_types_differ",

@@ -7,6 +7,7 @@ from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.life_history.traits import LENGTHS, USUAL_CV
+from fisat_widgets.warning import GradedWarning
 
 # Staging gonads is a matter of judgement, so no ogive fixes Lm more closely than this.
 _LEAST_OGIVE_CV = 0.03
@@ -14,11 +15,11 @@ _LEAST_OGIVE_CV = 0.03
 
 def local_values(
     given: dict[str, Any], unit: str, wanted: str
-) -> tuple[list[tuple[str, float, float]], float | None, list[str]]:
+) -> tuple[list[tuple[str, float, float]], float | None, list[GradedWarning]]:
     """Each as (name, value, CV) in the `wanted` unit; an ogive's Lm95/Lm50; and its warnings."""
     for name in given:
         checks.one_of("The name of a local value", name, USUAL_CV)
-    values, lm95_over_lm, warnings = [], None, list[str]()
+    values, lm95_over_lm, warnings = [], None, list[GradedWarning]()
     for name in USUAL_CV:
         entered, own_unit = given.get(name), unit
         if entered is None:

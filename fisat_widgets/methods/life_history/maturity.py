@@ -12,7 +12,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _LOGITS = {"lm50": 0.0, "lm95": math.log(19)}
 _YES = {"1", "1.0", "true", "yes", "y", "mature", "maduro", "madura", "matang", "si", "sí", "oui"}
@@ -192,7 +192,7 @@ def _fitted(sizes: Floats, ripe: Floats, totals: Floats) -> tuple[dict[str, floa
     )
 
 
-def _doubts(sizes: Floats, ripe: Floats, totals: Floats, lm50: float) -> tuple[str, ...]:
+def _doubts(sizes: Floats, ripe: Floats, totals: Floats, lm50: float) -> tuple[GradedWarning, ...]:
     if not sizes[0] < lm50 < sizes[-1]:
         text = (
             "Lm50 lies outside the lengths examined, so it is a guess. Examine fish of that size."

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.errors import InputError
+from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.classes import Pooling
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
@@ -17,7 +17,7 @@ from fisat_widgets.methods.mortality.mean_size import beverton_holt_z
 from fisat_widgets.methods.mortality.total import TotalMortality
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import Gear
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 Method = Literal["catch curve", "jones-van zalinge", "beverton-holt"]
 
@@ -109,7 +109,7 @@ def z_by_year(
             results[each] = found = estimate(part)
             rates, notes[each] = (found.z, *(found.z_interval or (np.nan,) * 2)), found.warnings
         except InputError as error:
-            rates, notes[each] = (np.nan,) * 3, (str(error),)
+            rates, notes[each] = (np.nan,) * 3, (as_stop(error, "no_z_in_year"),)
         rows.append((str(each), len(part.dates), part.counts.sum(), *rates))
     if not results:
         raise InputError(f"No year gives a Z. {notes[each][0]}")
@@ -155,13 +155,13 @@ def _samples(data: LengthFrequency, kept: np.ndarray) -> LengthFrequency:
     return data.replace(dates=data.dates[kept], counts=data.counts[:, kept], measured=measured)
 
 
-def _own_notes(notes: dict[int, tuple[str, ...]]) -> list[str]:
+def _own_notes(notes: dict[int, tuple[GradedWarning, ...]]) -> list[str]:
     """Each year's warnings, less those that hold for every year."""
     common = set.intersection(*map(set, notes.values()))
     return [" ".join(text for text in texts if text not in common) for texts in notes.values()]
 
 
-def _coverage_warnings(data: LengthFrequency, years: np.ndarray) -> list[str]:
+def _coverage_warnings(data: LengthFrequency, years: np.ndarray) -> list[GradedWarning]:
     filled = data.totals > 0
     months = pd.Series(data.dates.month[filled]).groupby(years[filled]).nunique()
     if len(months) == 1:

@@ -25,7 +25,7 @@ from fisat_widgets.methods.mortality.total import TotalMortality, survivors
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import Gear
-from fisat_widgets.warning import caution, merged, stop
+from fisat_widgets.warning import GradedWarning, caution, merged, stop
 
 # Beyond this share of L∞, a small error in length or in L∞ is a large one in age.
 _AGEABLE = 0.95
@@ -228,13 +228,13 @@ def durations(data: LengthFrequency, growth: Growth, classes: np.ndarray) -> Flo
     return growth.relative_age(upper) - growth.relative_age(lower)
 
 
-def left_arm_warnings(heights: Floats, chosen: Flags) -> list[str]:
+def left_arm_warnings(heights: Floats, chosen: Flags) -> list[GradedWarning]:
     return [_LEFT_ARM] if chosen.argmax() < heights.argmax() else []
 
 
 def early_start_warnings(
     data: LengthFrequency, growth: Growth, pooling: Pooling, first: float
-) -> list[str]:
+) -> list[GradedWarning]:
     """For other methods: says when their `first` mid-length is on the catch curve's left arm."""
     ageable = data.edges[1:] < growth.linf
     ageable[-1] &= not data.plus_group
@@ -259,7 +259,7 @@ def falling_line(ages: Floats, heights: Floats) -> Line:
     return line
 
 
-def line_warnings(line: Line) -> list[str]:
+def line_warnings(line: Line) -> list[GradedWarning]:
     if line.interval(line.slope, line.slope_se)[1] >= 0:
         return [
             caution(

@@ -12,7 +12,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution, merged, stop
+from fisat_widgets.warning import GradedWarning, caution, merged, stop
 
 
 class ZAgainstEffort(Result):
@@ -111,7 +111,7 @@ def z_against_effort(
 
 def intercept_as_m(
     line: Line, against: str
-) -> tuple[float | None, tuple[float, float] | None, list[str]]:
+) -> tuple[float | None, tuple[float, float] | None, list[GradedWarning]]:
     """M and its interval from a line of Z on a measure of fishing, or why it gives none."""
     if line.slope <= 0 or line.intercept <= 0:
         why = f"The line meets the axis at {line.intercept:.2g}, so it"

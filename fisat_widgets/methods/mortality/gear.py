@@ -10,7 +10,7 @@ from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.handling.steps import is_corrected
 from fisat_widgets.methods.regression import fit_line
 from fisat_widgets.methods.selection.curves import GEARS, Gear
-from fisat_widgets.warning import caution, stop
+from fisat_widgets.warning import GradedWarning, caution, stop
 
 # The Z/M beyond which a dome is suspected: of any right arm, and of one that bends down.
 _STEEP, _STEEP_IF_BENT = 3.0, 2.5
@@ -36,7 +36,7 @@ def gear_warnings(
     m: float | None,
     *,
     bent: bool = False,
-) -> list[str]:
+) -> list[GradedWarning]:
     """A stop for a dome, and a caution where nobody has named the gear and Z looks like one's."""
     checks.one_of("gear", gear, GEARS)
     if gear == "flat" or (data is not None and is_corrected(data)):

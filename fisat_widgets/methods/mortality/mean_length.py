@@ -14,7 +14,7 @@ from fisat_widgets.methods.growth.curve import FISH_ABOVE_LINF, Growth, is_too_l
 from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start_warnings
 from fisat_widgets.methods.mortality.total import needed
 from fisat_widgets.methods.regression import t_interval
-from fisat_widgets.warning import caution, graded, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class MeanLength:
     data: LengthFrequency | None = None
     counts: Floats | None = None
     used: Floats | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[GradedWarning, ...] = ()
 
     @property
     def unit(self) -> str | None:
@@ -112,7 +112,7 @@ def _from_samples(
     return MeanLength(mean, cutoff, interval, data, counts.sum(axis=1), pooled, tuple(warnings))
 
 
-def _linf_doubts(data: LengthFrequency, linf: float, lmax: float | None) -> list[str]:
+def _linf_doubts(data: LengthFrequency, linf: float, lmax: float | None) -> list[GradedWarning]:
     """Fish above L∞ stay in a mean that has no `lmax`, and so move Z the other way."""
     text = (
         f"Many fish are longer than L∞ ({linf:.4g}). Either fish differ in their final size, or "
@@ -124,5 +124,5 @@ def _linf_doubts(data: LengthFrequency, linf: float, lmax: float | None) -> list
         each.reworded(text)
         if in_the_mean and (each.code, each.level) == (FISH_ABOVE_LINF, "caution")
         else each
-        for each in map(graded, linf_warnings(data, linf))
+        for each in linf_warnings(data, linf)
     ]

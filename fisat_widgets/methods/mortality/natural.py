@@ -8,7 +8,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 NOT_OF_FISH = ("carapace", "mantle", "shell")
 _PAULY, _THEN = "Pauly's equation", "Then's equation"
@@ -214,7 +214,7 @@ def then_growth_m(
 
 def range_warnings(
     equation: str, name: str, value: float, fitted: tuple[float, float], unit: str
-) -> tuple[str, ...]:
+) -> tuple[GradedWarning, ...]:
     if fitted[0] <= value <= fitted[1]:
         return ()
     text = (
@@ -232,21 +232,21 @@ def _temperature(temperature: float | None) -> float:
     return checks.number("temperature (°C)", temperature, 1, 40)
 
 
-def _pauly_warnings(k: float, temperature: float) -> tuple[str, ...]:
+def _pauly_warnings(k: float, temperature: float) -> tuple[GradedWarning, ...]:
     return (
         *range_warnings(_PAULY, "K", k, (0.03, 5), "per year"),
         *range_warnings(_PAULY, "The temperature", temperature, (4, 30), "°C"),
     )
 
 
-def animal_warnings(fish: bool) -> tuple[str, ...]:
+def animal_warnings(fish: bool) -> tuple[GradedWarning, ...]:
     text = "The equation was made for fish. For other animals M is only a guess."
     return () if checks.flag("fish", fish) else (caution("not_a_fish", text, "natural_mortality"),)
 
 
 def total_length(
     equation: str, growth: Growth, unit: str | None, length_type: str | None, fish: bool
-) -> tuple[float, list[str]]:
+) -> tuple[float, list[GradedWarning]]:
     """L∞ in cm, and the doubts about it."""
     linf, warnings = in_centimetres(growth.linf, unit)
     if checks.one_of("length_type", length_type, (*LENGTH_TYPES, None)) not in (None, "total"):

@@ -15,7 +15,7 @@ from fisat_widgets.methods.mortality import natural_further as further
 from fisat_widgets.methods.mortality.comparison import spread
 from fisat_widgets.methods.mortality.natural import EmpiricalM
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution, stops
+from fisat_widgets.warning import GradedWarning, caution, stops
 
 # The name of each way to M, by its value of `use`.
 EQUATIONS = {
@@ -185,7 +185,7 @@ def compare_m(
             results[key] = equation(**{name: inputs[name] for name in needs}, fish=fish)
         except InputError as error:
             gaps[key] = str(error)
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     if use is None:
         use = next(key for key in ("own", "history", *results) if key in results)
         if temperature is not None and use not in ("own", "history") and "pauly" in gaps:

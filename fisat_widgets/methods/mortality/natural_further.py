@@ -7,7 +7,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.natural import EmpiricalM, animal_warnings, total_length
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 
 class HamelCopeM(EmpiricalM):
@@ -78,7 +78,7 @@ def lorenzen_m(growth: Growth, length: float, winf: float, b: float, fish: bool)
     return LorenzenM(m=3.00 * (winf * share**b) ** -0.288, warnings=(holds, *animal_warnings(fish)))
 
 
-def _share_of_linf(growth: Growth, length: float) -> tuple[float, str]:
+def _share_of_linf(growth: Growth, length: float) -> tuple[float, GradedWarning]:
     if length > growth.linf:
         raise InputError(f"The length ({length:g}) is above L∞ ({rounded(growth.linf)}).")
     text = f"This is M at a length of {rounded(length)}. Smaller fish die faster."

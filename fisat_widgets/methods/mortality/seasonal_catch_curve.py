@@ -14,7 +14,7 @@ from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve, fit_classes
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import Gear
-from fisat_widgets.warning import caution, stop
+from fisat_widgets.warning import GradedWarning, caution, stop
 
 _LONGEST_GAP = 0.4
 # Samples count as of one size below this CV. It matters once the stock swings by this factor.
@@ -152,7 +152,7 @@ def _sliced(data: LengthFrequency, growth: Growth, counts: Floats) -> Floats:
     return np.pad(numbers, (0, len(counts) - len(numbers)))
 
 
-def _season_warnings(data: LengthFrequency, growth: Growth) -> tuple[str, ...]:
+def _season_warnings(data: LengthFrequency, growth: Growth) -> tuple[GradedWarning, ...]:
     seasons = np.sort(data.times[data.totals > 0] % 1)
     gap = np.diff(seasons, append=seasons[0] + 1).max()
     if growth.c == 0 or gap <= _LONGEST_GAP:
@@ -168,7 +168,7 @@ def _season_warnings(data: LengthFrequency, growth: Growth) -> tuple[str, ...]:
 
 def _size_warnings(
     data: LengthFrequency, growth: Growth, counts: Floats, z: float
-) -> tuple[str, ...]:
+) -> tuple[GradedWarning, ...]:
     """Says when samples of one size hide a stock that rises and falls through the year."""
     ageable = data.edges[1:] < growth.linf
     filled = counts[ageable].any(axis=0)

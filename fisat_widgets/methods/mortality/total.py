@@ -6,7 +6,7 @@ from fisat_widgets import checks
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 
 class TotalMortality(Result):
@@ -35,7 +35,7 @@ def needed(name: str, meaning: str, value: float | None) -> float:
     return checks.number(name, value, low=0)
 
 
-def seasonal_warnings(growth: Growth) -> list[str]:
+def seasonal_warnings(growth: Growth) -> list[GradedWarning]:
     if growth.c == 0:
         return []
     return [

@@ -7,10 +7,10 @@ import numpy as np
 from fisat_widgets.checks import Floats
 from fisat_widgets.methods.production.domes import Dome
 from fisat_widgets.methods.production.series import Series
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 
-def fit_warnings(dome: Dome, x: Floats, on_z: bool) -> Iterator[str]:
+def fit_warnings(dome: Dome, x: Floats, on_z: bool) -> Iterator[GradedWarning]:
     if on_z and dome.origin <= 0:
         yield (
             caution(
@@ -31,7 +31,7 @@ def fit_warnings(dome: Dome, x: Floats, on_z: bool) -> Iterator[str]:
         )
 
 
-def series_warnings(dome: Dome, series: Series) -> Iterator[str]:
+def series_warnings(dome: Dome, series: Series) -> Iterator[GradedWarning]:
     x, years = series.fishing[series.chosen], series.years[series.chosen]
     top = dome.origin + dome.width
     if not x.min() <= top <= x.max():

@@ -10,7 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.rapid.columns import listed, with_blanks
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Series:
     fishing: Floats
     chosen: Flags
     label: str
-    warnings: tuple[str, ...]
+    warnings: tuple[GradedWarning, ...]
 
     def refuse(self, faulty: Flags, fault: str) -> None:
         if (rows := faulty & self.chosen).any():

@@ -12,7 +12,7 @@ from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.regroup import MOST_CLASSES, regroup
 from fisat_widgets.methods.rapid.columns import counts_in, listed
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _MOST_AGES = 100
 _MOST_UNAGED = 0.2
@@ -30,7 +30,7 @@ class Matched:
     counts: Floats
     measured: float
     unassigned: float
-    warnings: tuple[str, ...]
+    warnings: tuple[GradedWarning, ...]
 
 
 def match_key(
@@ -38,7 +38,7 @@ def match_key(
 ) -> Matched:
     checks.instance("data", data, LengthFrequency)
     lengths, ages, numbers = _fish(checks.instance("key", key, pd.DataFrame))
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     if unit is not None and data.unit is not None:
         factor = CENTIMETRES_IN[checks.one_of("unit", unit, CENTIMETRES_IN)]
         lengths = lengths * factor / CENTIMETRES_IN[data.unit]
@@ -117,7 +117,9 @@ def _fish(key: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
     return lengths[some], ages[some], numbers[some]
 
 
-def _unaged_warnings(data: LengthFrequency, unaged: np.ndarray, lengths: Floats) -> list[str]:
+def _unaged_warnings(
+    data: LengthFrequency, unaged: np.ndarray, lengths: Floats
+) -> list[GradedWarning]:
     if not unaged.any():
         return []
     share = data.counts[unaged].sum() / data.counts.sum()

@@ -13,7 +13,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.columns import listed
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _FEWEST = 5
 # In standard deviations from the mean of all the waters.
@@ -46,7 +46,7 @@ class Analogy(Result):
     unit: str | None
 
     @property
-    def flagged(self) -> tuple[str, ...]:
+    def flagged(self) -> tuple[GradedWarning, ...]:
         """The names of the unusual and the extreme waters, by falling Cook's distance."""
         marked = self.unusual | self.extreme
         return tuple(self.names[i] for i in np.argsort(-self.distances) if marked[i])

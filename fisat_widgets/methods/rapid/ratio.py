@@ -13,7 +13,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.rapid.columns import with_blanks
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, merged, note
+from fisat_widgets.warning import GradedWarning, caution, merged, note
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,7 +189,7 @@ def _weights(parts: list[Raising]) -> Floats:
     return np.array([weight, 1 - weight])
 
 
-def _warnings(values: Floats, parts: list[Raising]) -> list[str]:
+def _warnings(values: Floats, parts: list[Raising]) -> list[GradedWarning]:
     warnings = []
     if unused := np.isnan([part.index for part in parts]).all(axis=0).sum():
         warnings.append(

@@ -15,7 +15,7 @@ from fisat_widgets.methods.count_tables import rising_order, split_table
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, NormalSelection, Selection
 from fisat_widgets.methods.selection.units import in_unit
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _STEPS_OF_A_FLEET = 120
 
@@ -107,7 +107,7 @@ def gillnet_fields(
     heights: Floats,
     mesh: float | None,
     units: tuple[str | None, str | None],
-    warnings: Sequence[str],
+    warnings: Sequence[GradedWarning],
 ) -> dict[str, Any]:
     """The fields of a `GillnetSelection`. `heights` weigh the nets when they fish together."""
     by_mesh = dict(zip(catches.meshes.tolist(), curves, strict=True))

@@ -10,12 +10,12 @@ from fisat_widgets.methods.selection.curves import (
     NormalSelection,
     Selection,
 )
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 
 def in_unit(
     curve: Selection, unit: str | None, wanted: str | None
-) -> tuple[Selection, tuple[str, ...]]:
+) -> tuple[Selection, tuple[GradedWarning, ...]]:
     """A curve whose lengths are in `unit`, for use with lengths in the `wanted` one."""
     checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
     checks.one_of("selection_unit", wanted, (*CENTIMETRES_IN, None))

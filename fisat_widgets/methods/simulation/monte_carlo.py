@@ -22,7 +22,7 @@ from fisat_widgets.methods.simulation.estimators import (
     Run,
 )
 from fisat_widgets.methods.simulation.individuals import Simulation, simulate
-from fisat_widgets.warning import caution, graded, merged, note
+from fisat_widgets.warning import GradedWarning, caution, merged, note
 
 USUAL = ("elefan", "powell_wetherall", "catch_curve", "pauly_m", "exploitation")
 _NEED_TEMPERATURE = ("pauly_m", "exploitation")
@@ -195,12 +195,12 @@ def _rows(run: Run, name: str) -> Iterator[dict[str, Any]]:
             "truth": truth,
             "value": value,
             "error_percent": 100 * (value / truth - 1) if truth else math.nan,
-            "warned": not failed and any(graded(w).level != "note" for w in outcome.warnings),
+            "warned": not failed and any(w.level != "note" for w in outcome.warnings),
             "failure": str(outcome) if failed else "",
         }
 
 
-def _failure_warnings(draws: pd.DataFrame, runs: int) -> Iterator[str]:
+def _failure_warnings(draws: pd.DataFrame, runs: int) -> Iterator[GradedWarning]:
     failed = draws[draws["failure"] != ""].drop_duplicates(["seed", "estimator"])
     for name, rows in failed.groupby("estimator", sort=False):
         # Reasons that differ only in their numbers are one reason.
@@ -221,7 +221,7 @@ def _failure_warnings(draws: pd.DataFrame, runs: int) -> Iterator[str]:
 
 def _cautions(
     truth: Simulation, names: list[str], temperature: float | None, runs: int
-) -> Iterator[str]:
+) -> Iterator[GradedWarning]:
     if runs < 20:
         yield caution("few_runs", f"With only {runs} runs, the errors are themselves rough.")
     if truth.f == 0 and "exploitation" in names:

@@ -12,7 +12,7 @@ from fisat_widgets.methods.result import rounded
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.selection.known import MOST_MISSED, share_missed
 from fisat_widgets.methods.status.composition import Composition, pooled
-from fisat_widgets.warning import caution, graded, stop, stops
+from fisat_widgets.warning import GradedWarning, caution, stop, stops
 
 NEEDS_HISTORY = stop(
     "needs_life_history",
@@ -32,7 +32,7 @@ _MOST_IN_PLUS_GROUP = 0.25
 _MISFIT = 0.1
 
 
-def sample_warnings(data: LengthFrequency) -> list[str]:
+def sample_warnings(data: LengthFrequency) -> list[GradedWarning]:
     """What is wrong with the samples, whatever the life history."""
     warnings = [*stops(data.notes), *corrected_warnings(data)]
     warnings += [
@@ -43,7 +43,7 @@ def sample_warnings(data: LengthFrequency) -> list[str]:
             "prepare",
         )
         for text in data.notes
-        if graded(text).code == "counts_are_weights"
+        if text.code == "counts_are_weights"
     ]
     shares, fish = pooled(data)[0], sample_sizes(data).sum()
     if fish < _FEWEST_FISH and not is_guessed(data):
@@ -67,7 +67,7 @@ def sample_warnings(data: LengthFrequency) -> list[str]:
     return warnings
 
 
-def young_only(data: LengthFrequency, history: LifeHistory) -> list[str]:
+def young_only(data: LengthFrequency, history: LifeHistory) -> list[GradedWarning]:
     """A catch without adults is no evidence of how many adults there are."""
     longest, span = length_at(data.edges, pooled(data)[0], 0.99), history.interval("lm")
     if not span or not history.lm or longest >= history.lm or data.plus_group:
@@ -82,7 +82,7 @@ def young_only(data: LengthFrequency, history: LifeHistory) -> list[str]:
     return [caution("young_fish_only", text, "data")]
 
 
-def unlike_curve(data: LengthFrequency, curve: Selection) -> list[str]:
+def unlike_curve(data: LengthFrequency, curve: Selection) -> list[GradedWarning]:
     """Fish that a gear cannot catch would be read as a huge unfished stock."""
     missed = share_missed(curve, data.midlengths, pooled(data)[0])
     text = (
@@ -92,7 +92,7 @@ def unlike_curve(data: LengthFrequency, curve: Selection) -> list[str]:
     return [stop("curve_unlike_samples", text, "selection")] * (missed > MOST_MISSED)
 
 
-def misfit(catch: Composition, fitted: Floats) -> list[str]:
+def misfit(catch: Composition, fitted: Floats) -> list[GradedWarning]:
     misplaced = 0.5 * np.abs(catch.shares - fitted).sum()
     by_chance = np.sqrt(fitted * (1 - fitted) / (2 * np.pi * catch.months_worth)).sum()
     if misplaced < np.hypot(_MISFIT, by_chance):

@@ -9,7 +9,7 @@ from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.status import UNDECIDED, StockStatus, usable
 from fisat_widgets.methods.yields.indicators import LengthIndicators, length_indicators
 from fisat_widgets.methods.yields.relative import RelativeYield
-from fisat_widgets.warning import note, stops
+from fisat_widgets.warning import GradedWarning, note, stops
 
 # Estimates of F/M that differ by more than this factor tell different stories.
 _UNLIKE = 1.5
@@ -102,7 +102,7 @@ def status_evidence(status: StockStatus, yields: RelativeYield | None = None) ->
     is_sure = status.verdict != UNDECIDED
     spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left", is_sure)
     of_sizes = [Sign(i.name, i.value, i.least, True, i.aim) for i in sizes.indicators]
-    of_e, reasons, warnings = list[Sign](), list[str](), list[str]()
+    of_e, reasons, warnings = list[Sign](), list[str](), list[GradedWarning]()
     if yields is not None:
         checks.instance("yields", yields, RelativeYield)
     if yields is None or yields.e is None or stops(yields.warnings):

@@ -17,7 +17,7 @@ from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.model import group_shares, logistic, standing
 from fisat_widgets.methods.yields.life import check_below_linf, m_over_k_warnings, unit_warnings
-from fisat_widgets.warning import caution, note, stop
+from fisat_widgets.warning import GradedWarning, caution, note, stop
 
 _GROUPS = np.linspace(-2, 2, 13)
 _MOST_CLASSES = 3000
@@ -230,7 +230,7 @@ def _too_long(share: float, linf: float) -> str:
     )
 
 
-def _fit_warnings(f_over_m: float, l50_over_linf: float) -> list[str]:
+def _fit_warnings(f_over_m: float, l50_over_linf: float) -> list[GradedWarning]:
     found = {
         caution(
             "implausible_f",

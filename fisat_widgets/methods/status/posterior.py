@@ -9,6 +9,7 @@ import pandas as pd
 from fisat_widgets.checks import Floats
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.traits import WEIGHTS
+from fisat_widgets.methods.result import Progress
 from fisat_widgets.methods.selection.curves import Gear
 from fisat_widgets.methods.status.composition import Composition
 from fisat_widgets.methods.status.falling_arm import FallingArm
@@ -100,6 +101,7 @@ def possible_stocks(
     gear: Gear,
     arm: FallingArm | None,
     rng: np.random.Generator,
+    progress: Progress,
 ) -> tuple[pd.DataFrame, Floats]:
     """Draws from the posterior, with their `spr`, and the shares in the bins that each gives.
 
@@ -119,11 +121,13 @@ def possible_stocks(
     def log_likelihood(points: Floats) -> Floats:
         return counts @ log_shares(catch.gathered(prior.stocks(points).catch(edges)))
 
-    points = sample(log_likelihood, _FITTED, rng)
+    points = sample(log_likelihood, _FITTED, rng, progress)
     count = points.shape[1]
     past = prior.stocks(np.vstack([points, rng.standard_normal((_UNFITTED, count))]))
     now = past.changed(effort=rng.lognormal(0, DRIFT, count))
+    progress(0.9)
     spr = now.spr().astype(float)
+    progress(0.95)
     kept = resampled(_log_plausible(now, spr), count, rng)
     draws = now.to_frame().assign(spr=spr).iloc[kept].reset_index(drop=True)
     return draws, catch.gathered(past.catch(edges).astype(float))[:, kept]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fisat_widgets.checks import Floats
+from fisat_widgets.methods.result import Progress, unwatched
 
 LogLikelihood = Callable[[Floats], Floats]
 
@@ -14,10 +15,19 @@ _MOVES, _LAST_MOVES, _KEPT_EVERY = 6, 40, 8
 _USEFUL, _MOST_STEPS = 0.4, 12
 
 
-def sample(log_likelihood: LogLikelihood, size: int, rng: np.random.Generator) -> Floats:
+def sample(
+    log_likelihood: LogLikelihood,
+    size: int,
+    rng: np.random.Generator,
+    progress: Progress = unwatched,
+) -> Floats:
     """Points with a row for each of `size` parameters, and a column for each draw."""
     points = rng.standard_normal((size, _FIRST_LOOK))
-    fits = np.concatenate([log_likelihood(part) for part in np.hsplit(points, 6)])
+    parts = []
+    for part in np.hsplit(points, 6):
+        progress(0)
+        parts.append(log_likelihood(part))
+    fits = np.concatenate(parts)
     power = 0.0
     for step in range(1, _MOST_STEPS + 1):
         rise = 1 - power if step == _MOST_STEPS else _next_rise(fits, 1 - power)
@@ -27,9 +37,11 @@ def sample(log_likelihood: LogLikelihood, size: int, rng: np.random.Generator) -
         if power > 1 - 1e-9:
             break
         for move in range(_MOVES):
+            progress(power / 2)
             _move(points, fits, log_likelihood, power, rng, afresh=move % 3 == 0)
     kept = []
     for move in range(1, _LAST_MOVES + 1):
+        progress(0.5 + 0.4 * move / _LAST_MOVES)
         _move(points, fits, log_likelihood, 1, rng, afresh=move % 2 == 0)
         if move % _KEPT_EVERY == 0 and move > _KEPT_EVERY:
             kept.append(points.copy())

@@ -16,14 +16,14 @@ from fisat_widgets.methods.life_history.history import (
     UNKNOWN,
     LifeHistory,
 )
-from fisat_widgets.methods.result import Estimate, Result
+from fisat_widgets.methods.result import Estimate, Progress, Result, unwatched
 from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, pooled, samples_where
 from fisat_widgets.methods.status.falling_arm import FallingArm
 from fisat_widgets.methods.status.model import Stocks, logistic
 from fisat_widgets.methods.status.posterior import possible_stocks
-from fisat_widgets.warning import has_code, note, stops
+from fisat_widgets.warning import GradedWarning, has_code, note, stops
 
 OVERFISHING, NO_OVERFISHING, UNDECIDED = "overfishing", "no overfishing", "undecided"
 # The probability that a verdict needs, with the stock's own L∞ and with a borrowed one.
@@ -195,6 +195,8 @@ def stock_status(
     target: float = 0.4,
     limit: float = 0.2,
     seed: int = 0,
+    *,
+    progress: Progress | None = None,
 ) -> StockStatus:
     """The spawning potential ratio (SPR) and F/M, with their uncertainty and a verdict.
 
@@ -211,6 +213,8 @@ def stock_status(
         The SPR to aim for, and the SPR to stay above, as shares from 0 to 1.
     seed
         The same seed gives the same answer.
+    progress
+        Called with the fraction done. It cancels the work by raising.
 
     Examples
     --------
@@ -221,7 +225,7 @@ def stock_status(
     'overfishing'
     """
     data, notes = _recent(checks.instance("data", data, LengthFrequency))
-    status = status_of_all(data, history, gear, target, limit, seed)
+    status = status_of_all(data, history, gear, target, limit, seed, progress or unwatched)
     if status.gear == "unknown" and status.verdict == OVERFISHING:
         notes = [doubts.GEAR_NOT_NAMED, *notes]
     return replace(status, warnings=(*status.warnings, *notes))
@@ -234,8 +238,9 @@ def status_of_all(
     target: float,
     limit: float,
     seed: int,
+    progress: Progress = unwatched,
 ) -> StockStatus:
-    arm, of_the_curve = None, list[str]()
+    arm, of_the_curve = None, list[GradedWarning]()
     if isinstance(gear, Selection):
         arm, of_the_curve = FallingArm.of(gear, data.edges[-1]), doubts.unlike_curve(data, gear)
         gear = "dome" if arm else "flat"
@@ -244,7 +249,8 @@ def status_of_all(
     rng = np.random.default_rng(seed := checks.whole("seed", seed))
     catch = Composition.of(data)
     history = history_for(data, history)
-    draws, fitted = possible_stocks(catch, history, gear, arm, rng)
+    draws, fitted = possible_stocks(catch, history, gear, arm, rng, progress)
+    progress(1)
     mature = logistic(data.midlengths[:, None], draws["lm"].to_numpy(), draws["lm95"].to_numpy())
     warnings = [*history.warnings, *doubts.sample_warnings(data), *of_the_curve]
     if not stops(warnings) and (young := doubts.young_only(data, history)):
@@ -296,7 +302,7 @@ def history_for(data: LengthFrequency, history: LifeHistory | None) -> LifeHisto
     return history.for_samples(data, longest_fish=False)
 
 
-def _recent(data: LengthFrequency) -> tuple[LengthFrequency, list[str]]:
+def _recent(data: LengthFrequency) -> tuple[LengthFrequency, list[GradedWarning]]:
     last = data.dates[data.totals > 0][-1]
     recent = np.asarray(data.dates > last - pd.DateOffset(years=_RECENT_YEARS))
     if not data.totals[~recent].any():

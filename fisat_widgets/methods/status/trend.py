@@ -27,7 +27,7 @@ from fisat_widgets.methods.status.status import (
     verdict_of,
 )
 from fisat_widgets.methods.yields.indicators import LengthIndicators
-from fisat_widgets.warning import caution, note, stop, stops
+from fisat_widgets.warning import GradedWarning, caution, note, stop, stops
 
 _STOCKS = 300
 # A year's ln F and ln L50 about those of all the years: the values tried, and their prior SDs.
@@ -157,7 +157,7 @@ def status_trend(
     )
 
 
-def _years(data: LengthFrequency) -> tuple[dict[int, LengthFrequency], list[str]]:
+def _years(data: LengthFrequency) -> tuple[dict[int, LengthFrequency], list[GradedWarning]]:
     years = data.dates.year.to_numpy()
     parts = {int(y): samples_where(data, years == y) for y in np.unique(years[data.totals > 0])}
     kept = {year: part for year, part in parts.items() if not stops(doubts.sample_warnings(part))}
@@ -165,7 +165,7 @@ def _years(data: LengthFrequency) -> tuple[dict[int, LengthFrequency], list[str]
     if len(kept) < 2 or dates[-1][-1] - dates[0][0] < _SHORTEST_SPAN:
         text = "A trend needs samples that span more than one year, with 50 fish or more in each."
         raise InputError(stop("one_year_only", text, "data"))
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     if left_out := ", ".join(str(year) for year in parts if year not in kept):
         text = f"These years have too few fish or length classes, and are left out: {left_out}."
         warnings.append(note("years_left_out", text))

@@ -14,7 +14,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import SETTLED, Cohorts, dying_share, run_back
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 Method = Literal["exact", "pope"]
 
@@ -241,7 +241,9 @@ def _check_steps(name: str, values: Floats, step: float) -> None:
         )
 
 
-def _doubts(ages: Floats, years: Floats | None, catch: Floats, cohorts: Cohorts) -> list[str]:
+def _doubts(
+    ages: Floats, years: Floats | None, catch: Floats, cohorts: Cohorts
+) -> list[GradedWarning]:
     def cells(where: Flags) -> str:
         return inputs.some(
             f"age {ages[row]:g}" + ("" if years is None else f" in {years[column]:g}")
@@ -249,7 +251,7 @@ def _doubts(ages: Floats, years: Floats | None, catch: Floats, cohorts: Cohorts)
         )
 
     empty = catch == 0
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     unseen, past_last = cohorts.numbers == 0, cohorts.dependence == 1
     inside = empty & ~past_last & (catch.cumsum(axis=0) > 0)
     if inside.any():

@@ -9,7 +9,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.units import in_centimetres
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 GRAMS_IN_A_TONNE, KG_IN_A_TONNE = 1e6, 1e3
 # Grams per cubic centimetre of length: a typical fish, and limits beyond eels and crabs.
@@ -44,7 +44,7 @@ def terminal_rate(f: float) -> float:
 
 def weight_law(
     a: float | None, b: float | None, unit: str | None, length: float
-) -> tuple[float, float, list[str]]:
+) -> tuple[float, float, list[GradedWarning]]:
     """The a and b of W = a·L^b in grams, and what had to be assumed. `length` is a large fish's."""
     centimetres, unit_warnings = in_centimetres(length, unit)
     if a is None:
@@ -56,7 +56,7 @@ def weight_law(
             f"{_TYPICAL_A}·L³ in grams and centimetres. Give a and b before quoting any weight.",
         )
         return _TYPICAL_A * (centimetres / length) ** 3, 3.0, [assumed, *unit_warnings]
-    warnings: list[str] = [
+    warnings: list[GradedWarning] = [
         note("b_assumed", "No b was given, so weight goes with the cube of length.")
     ] * (b is None)
     a, b = checks.positive("a", a), checks.number("b", 3 if b is None else b, 1, 5)
@@ -77,7 +77,7 @@ def some(values: Iterable[Any], most: int = 6) -> str:
     return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if texts[most:] else "")
 
 
-def approximation_warnings(name: str, rough: Floats, exact: Floats) -> list[str]:
+def approximation_warnings(name: str, rough: Floats, exact: Floats) -> list[GradedWarning]:
     """Says when Pope's or Jones' F is more than 5% off."""
     error = np.abs(rough[exact > 0] / exact[exact > 0] - 1).max(initial=0)
     text = caution(

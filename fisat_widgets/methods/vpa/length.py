@@ -23,7 +23,7 @@ from fisat_widgets.methods.vpa.terminal import (
     classes_to_terminal,
     plus_group_doubts,
 )
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 Method = Literal["exact", "jones"]
 
@@ -260,7 +260,7 @@ def _check_natural_deaths(m: Floats, classes: Classes) -> None:
         )
 
 
-def _terminal_f(f: float | None, e: float | None, m: float) -> tuple[float, list[str]]:
+def _terminal_f(f: float | None, e: float | None, m: float) -> tuple[float, list[GradedWarning]]:
     if f is not None and e is not None:
         raise InputError("Give terminal_f or terminal_e, and not both.")
     if f is not None:

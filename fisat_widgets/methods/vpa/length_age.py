@@ -19,7 +19,7 @@ from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import SETTLED
 from fisat_widgets.methods.vpa.monthly_catch import CatchUnit, monthly_catch
 from fisat_widgets.methods.vpa.monthly_cohorts import MONTH, MonthlyCohorts
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _UNRAISED = caution(
     "samples_not_raised",
@@ -191,7 +191,7 @@ def _rate(catch: Floats, standing: Floats) -> Floats:
     return catch / MONTH / np.where(standing > 0, standing, np.inf)
 
 
-def _late_cohorts(dependence: pd.Series) -> list[str]:
+def _late_cohorts(dependence: pd.Series) -> list[GradedWarning]:
     settled = np.flatnonzero(dependence < SETTLED)
     if not settled.size:
         return [

@@ -13,7 +13,7 @@ from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.vpa.inputs import some
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 CatchUnit = Literal["fish", "tonnes"]
 
@@ -29,7 +29,7 @@ class MonthlyCatch:
     catch: Floats
     interpolated: Flags
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[GradedWarning]:
         missing = self.months[self.interpolated].strftime("%Y-%m")
         text = caution(
             "months_interpolated",

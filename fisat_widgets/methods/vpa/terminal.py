@@ -10,7 +10,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.vpa.inputs import some
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 # Beyond this share of L∞, length says too little about age.
 NEAR_LINF = 0.9
@@ -33,7 +33,7 @@ class Classes:
     weighed_at: Floats
     plus_group: bool
     left_out: tuple[Floats, Floats]
-    warnings: list[str]
+    warnings: list[GradedWarning]
 
 
 def classes_to_terminal(
@@ -100,7 +100,7 @@ def classes_to_terminal(
 
 def _terminal(
     data: LengthFrequency, counts: Floats, linf: float, length: float | None, plus: bool | None
-) -> tuple[int, bool, list[str]]:
+) -> tuple[int, bool, list[GradedWarning]]:
     """The row of the terminal class, whether it is a plus group, and what was decided unasked."""
     filled = int(np.flatnonzero(counts)[-1])
     if length is not None:
@@ -169,8 +169,8 @@ def _check(edges: Floats, catch: Floats, linf: float, plus: bool) -> None:
         )
 
 
-def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list[str]:
-    warnings: list[str] = []
+def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list[GradedWarning]:
+    warnings: list[GradedWarning] = []
     if (slow := classes.midlengths[:-1][(m * classes.years)[:-1] > 1]).size:
         warnings.append(
             caution(
@@ -198,7 +198,7 @@ def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list
     return warnings
 
 
-def plus_group_doubts(classes: Classes, growth: Growth, z: float, b: float) -> list[str]:
+def plus_group_doubts(classes: Classes, growth: Growth, z: float, b: float) -> list[GradedWarning]:
     """Says when weighing a plus group midway to L∞ makes a difference."""
     start, caught = classes.edges[-2], classes.catch * classes.weighed_at**b
     steady = start + (growth.linf - start) / (1 + z / growth.k)

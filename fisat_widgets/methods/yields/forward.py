@@ -13,7 +13,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.vpa.catch_equation import dying_share
 from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
-from fisat_widgets.warning import caution, merged
+from fisat_widgets.warning import GradedWarning, caution, merged
 
 _SMALLER_MESH = caution(
     "smaller_mesh",
@@ -118,7 +118,7 @@ def run_forward(
     effort: float | Mapping[str, float],
     mesh: float,
     fleet: str | None,
-    warnings: list[str],
+    warnings: list[GradedWarning],
     **details: Any,
 ) -> ThompsonBell:
     """The prediction, with curves that vary one `fleet`, or all of them together."""
@@ -162,10 +162,10 @@ def _efforts(effort: float | Mapping[str, float], fleets: tuple[str, ...]) -> Fl
     return np.array([checks.number(f"effort of {n}", effort.get(n, 1), 0, 100) for n in fleets])
 
 
-def _doubts(fishing: _Fishing, effort: float, mesh: float, when: str) -> list[str]:
+def _doubts(fishing: _Fishing, effort: float, mesh: float, when: str) -> list[GradedWarning]:
     """What the ends of the classes do to the prediction at one effort."""
     stocks = fishing.stocks
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     _, (f,), (standing,) = fishing.state(np.array([effort]), np.array([mesh]))
     caught, open_ended = f * standing * stocks.weights, np.isinf(stocks.years)
     if caught[open_ended].sum() > 0.25 * caught.sum():

@@ -6,7 +6,6 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, Selection
 from fisat_widgets.methods.yields.relative import Biomass, RelativeYield, relative_yield
-from fisat_widgets.warning import graded
 
 KNIFE_EDGE = "Knife edge"
 # Pauly 1998, Table 1, for L∞ = 10. His case 1 is the knife edge at length 5.
@@ -88,7 +87,7 @@ def knife_edge_comparison(
         warnings=tuple(
             text.reworded(f"{name}: {text}") if text.code == "no_maximum_yield" else text
             for name, model in models.items()
-            for text in map(graded, model.warnings)
+            for text in model.warnings
         ),
         subject="Pauly 1998, Table 1" if selection is None else "",
     )

@@ -11,7 +11,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 THIN_CLASSES = 200
 # A length in cm beside an L∞ in mm always lies below this share of it.
@@ -107,7 +107,7 @@ def life_of(
     tc: float | None = None,
     tr: float | None = None,
     tmax: float | None = None,
-) -> tuple[Life, list[str]]:
+) -> tuple[Life, list[GradedWarning]]:
     """The checked life, and doubts about it."""
     checks.instance("growth", growth, Growth)
     m, t0 = checks.positive("m", m), growth.t0 or 0
@@ -159,11 +159,11 @@ def check_below_linf(name: str, length: float, linf: float, otherwise: str) -> N
         )
 
 
-def unit_warnings(name: str, length: float, linf: float) -> list[str]:
+def unit_warnings(name: str, length: float, linf: float) -> list[GradedWarning]:
     text = f"{name} is only {length / linf:.1%} of L∞. Check that both are in the same unit."
     return [caution("unit_slip", text, "unit")] if 0 < length < UNIT_SLIP * linf else []
 
 
-def m_over_k_warnings(m_over_k: float) -> list[str]:
+def m_over_k_warnings(m_over_k: float) -> list[GradedWarning]:
     text = f"M/K is {m_over_k:.2g}, which is rare in fish. Check M and K."
     return [] if 0.5 <= m_over_k <= 5 else [caution("unusual_m_over_k", text, "natural_mortality")]

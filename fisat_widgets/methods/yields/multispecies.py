@@ -13,7 +13,7 @@ from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, so
 from fisat_widgets.methods.yields import life, species_table
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
 from fisat_widgets.methods.yields.species_table import SpeciesTable, Tabular
-from fisat_widgets.warning import caution, merged, note
+from fisat_widgets.warning import GradedWarning, caution, merged, note
 
 
 class MultispeciesYield(Prediction):
@@ -140,7 +140,7 @@ def multispecies_yield(
 
 def _columns(
     table: SpeciesTable, ogive: bool, l75_over_lc: float
-) -> tuple[dict[str, Floats], list[str]]:
+) -> tuple[dict[str, Floats], list[GradedWarning]]:
     linf, k, lc = (table.numbers(name) for name in ("linf", "k", "lc"))
     t0 = table.numbers("t0", 0.0, low=-np.inf)
     tr, tmax = table.numbers("tr", t0, low=-np.inf), table.numbers("tmax", np.inf)

@@ -12,7 +12,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.yields.search import peak
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _NO_MAXIMUM = {
     ("yields", "effort"): "no_maximum_yield",
@@ -159,7 +159,7 @@ def predicted(
     *,
     priced: bool,
     meshed: bool,
-    warnings: list[str],
+    warnings: list[GradedWarning],
     present_yield: float | None = None,
 ) -> dict[str, Any]:
     """The fields of a `Prediction`. `meshed` says whether the model can change the mesh."""

@@ -10,7 +10,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.vpa.inputs import some
 from fisat_widgets.methods.yields.life import UNIT_SLIP
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 # A data frame, or its columns by name.
 Tabular: TypeAlias = pd.DataFrame | Mapping[str, Any]
@@ -71,7 +71,7 @@ class SpeciesTable:
         self.refuse(np.isnan(prices), "price is blank, though others are given; 0 means worthless")
         return prices
 
-    def unit_warnings(self, *columns: str) -> list[str]:
+    def unit_warnings(self, *columns: str) -> list[GradedWarning]:
         """Names the species with one of these lengths far below their L∞."""
         least = UNIT_SLIP * self.numbers("linf")
         return [

@@ -14,7 +14,7 @@ from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL, LifeHistory
 from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.yields.life import check_below_linf, unit_warnings
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _SHARES = (np.arange(24) + 0.5) / 24
 
@@ -28,7 +28,7 @@ class Traits:
     is_per_year: bool
     lm: float
     lm95: float | None
-    warnings: tuple[str, ...]
+    warnings: tuple[GradedWarning, ...]
 
     @property
     def maturing(self) -> Floats:
@@ -54,7 +54,7 @@ def traits_of(
         growth, history = None, growth
     if m is not None and m_over_k is not None:
         raise InputError("Give m or m_over_k, and not both.")
-    k, unit, warnings = None, data and data.unit, list[str]()
+    k, unit, warnings = None, data and data.unit, list[GradedWarning]()
     if growth is not None:
         if linf is not None:
             raise InputError("Give growth or linf, and not both.")
@@ -96,7 +96,7 @@ def traits_of(
 _NEVER = "no fish ever matures"
 
 
-def _borrowed(history: LifeHistory, taken: list[str]) -> list[str]:
+def _borrowed(history: LifeHistory, taken: list[str]) -> list[GradedWarning]:
     if all(history.basis(name) in (LOCAL, FITTED) for name in taken):
         return []
     text = (

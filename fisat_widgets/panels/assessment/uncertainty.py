@@ -18,7 +18,7 @@ from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE, CatchCurvePa
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _GROWTH = {
     "Draw from combined growth": "combined",
@@ -124,7 +124,7 @@ class UncertaintyPanel(Panel):
         # A curve that is held leaves the cloud of L∞ and K with a single point.
         return figures[1:] if settings["growth"] == "held" and len(figures) > 1 else figures
 
-    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         differences = [
             f"{symbol} {rounded(here)} here and {rounded(adopted)} in the stock"
             for symbol, (ref, path) in _COMPARED.items()

@@ -11,7 +11,7 @@ from fisat_widgets.panels.data.hint_controls import in_panel_words
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker
-from fisat_widgets.warning import graded
+from fisat_widgets.warning import GradedWarning, caution
 
 _READ = ("layout", "sheet", "rows_chosen", "credit")
 _SAMPLES_SHOWN = 40
@@ -22,15 +22,14 @@ def headline(data: LengthFrequency) -> str:
 
 
 def account(data: LengthFrequency) -> str:
-    doubts: list[str] = []
+    doubts: list[GradedWarning] = []
     sections: dict[str, list[str]] = {"Read": [], "Assumed or changed": [], "Left out": []}
-    for each in map(graded, data.notes):
+    for each in data.notes:
         filed = sections[_section(each.code)] if each.level == "note" else doubts
         filed.append(each.reworded(in_panel_words(each)))
     if data.unit is None:
-        doubts.append(
-            "The unit of length is not given. Choose it: natural mortality depends on it."
-        )
+        text = "The unit of length is not given. Choose it: natural mortality depends on it."
+        doubts.append(caution("unit_not_given", text))
     lists = (
         f"<b>{title}</b><ul style='margin: 0 0 4px; padding-left: 18px'>"
         f"{''.join(f'<li>{escape(note)}</li>' for note in own)}</ul>"

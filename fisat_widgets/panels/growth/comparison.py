@@ -11,7 +11,7 @@ from fisat_widgets.panels.growth.increments import METHODS
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.adoption import adopted
-from fisat_widgets.warning import graded, has_code
+from fisat_widgets.warning import has_code
 
 # The entries that hold an estimate of growth, or of L∞ alone.
 _SOURCES = {
@@ -67,7 +67,7 @@ class CompareGrowthPanel(Panel):
                 f"use {result.chosen}", adopted(sheet, "growth", Ref(chosen, "growth"))
             )
         elif chosen != "growth":
-            own = [text for text in result.warnings if graded(text).code != NOT_CHOSEN]
+            own = [text for text in result.warnings if text.code != NOT_CHOSEN]
             warnings = dict.fromkeys([*sheet.warnings([chosen], without="growth"), *own])
             entry = Entry(result.growth, result.chosen, warnings=tuple(warnings))
             self.stock.commit(f"use {result.chosen}", sheet.changed({"growth": entry}))

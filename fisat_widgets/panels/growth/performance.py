@@ -21,7 +21,7 @@ from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, switched, unit_choice
 from fisat_widgets.panels.shell.controls import Button, Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import caution, graded
+from fisat_widgets.warning import caution
 
 _KIND = TableKind(
     "published_growth",
@@ -117,7 +117,7 @@ class AuximetricPanel(Panel):
         # K is borrowed now, so what stopped the old curve only casts doubt on its L∞.
         doubts += tuple(
             each if each.code == _OLD_CURVE else caution(_OLD_CURVE, f"{_OF_LINF} {each}")
-            for each in map(graded, held_growth(sheet).warnings)
+            for each in held_growth(sheet).warnings
             if each not in doubts and each.level != "note"
         )
         entry = Entry(growth, borrowed.title, warnings=tuple(dict.fromkeys(doubts)))

@@ -23,7 +23,7 @@ from fisat_widgets.panels.shell.controls import (
     Slider,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _FORMS = {"Corrected for drift": True, "Original": False}
 _SURFACE, _ELEFAN = "shepherd_surface", "shepherd_elefan"
@@ -96,7 +96,7 @@ class ShepherdPanel(Panel):
             figures.append(describe(surface).with_marks(here))
         return figures
 
-    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         settings = self.settings_in(sheet, controls)
         edge = caution(
             "linf_at_edge", "This L∞ is at the edge of the surface, so a better one may lie beyond."

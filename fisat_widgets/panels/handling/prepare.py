@@ -18,6 +18,7 @@ from fisat_widgets.panels.handling.applying import FIRST_READ, first_read, with_
 from fisat_widgets.panels.handling.steps import STEPS, step_controls
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.warning import GradedWarning
 
 _CONSEQUENCES: dict[Any, str] = {
     with_classes: " The points and settings chosen on the old classes are then dropped.",
@@ -127,7 +128,7 @@ class PreparePanel(Panel):
         last = next((label for label in labels if self.title not in label), "")
         return last if last in _LABELS else ""
 
-    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         return list(sheet.entries["data"].warnings)
 
 

@@ -13,6 +13,7 @@ from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.panels.life_history.evidence_table import EvidenceTable, empty
 from fisat_widgets.panels.shell.controls import Control, Toggle
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.warning import GradedWarning
 
 _CONTROLS: list[Control] = [
     EvidenceTable(
@@ -55,7 +56,7 @@ class CombinedGrowthPanel(Panel):
             entry = replace(entry, recipe=Call(entry.recipe.function, **arguments))
         return sheet.changed({self.key: entry})
 
-    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         return []
 
     def can_adopt(self, sheet: Sheet, name: str) -> bool:

@@ -10,7 +10,7 @@ from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Range, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 
 class ExperimentPanel(Panel):
@@ -47,7 +47,7 @@ class ExperimentPanel(Panel):
             "selection_unit": UNIT,
         }
 
-    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         doubts, data = super().doubts(sheet, controls), sheet.get("data")
         if data.unit is None:
             doubts.append(

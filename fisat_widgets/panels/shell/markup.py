@@ -10,7 +10,7 @@ import pandas as pd
 
 from fisat_widgets.charts import bare
 from fisat_widgets.methods.result import Estimate, cell_text
-from fisat_widgets.warning import LEVELS, gravest_first
+from fisat_widgets.warning import LEVELS, GradedWarning, gravest_first
 
 _ROWS_SHOWN = 200
 
@@ -47,7 +47,7 @@ def folded(summary: str, inner_html: str) -> str:
     return inner_html and f"<details><summary>{escape(summary)}</summary>{inner_html}</details>"
 
 
-def warnings(texts: Iterable[str]) -> str:
+def warnings(texts: Iterable[GradedWarning]) -> str:
     """Stops and cautions in the open, and notes folded."""
     ordered = gravest_first(texts)
     by_level = {level: [each for each in ordered if each.level == level] for level in LEVELS}

@@ -15,7 +15,7 @@ from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table, Toggle
 from fisat_widgets.stock.stock import Stock
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _ARGUMENTS = """Parameters
 ----------
@@ -163,13 +163,13 @@ class PanelModel:
         own = sheet.settings.get(self.key, {})
         return {control.name: _setting(control, own, sheet) for control in controls}
 
-    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         """Warnings about the inputs: example tables, and controls that stand at a fallback."""
         names = [*self.speaks_for, *(each.name for each in controls if isinstance(each, Table))]
         texts = [text for name in names for text in sheet.entries[name].warnings]
         return list(dict.fromkeys(texts + self._fallbacks(sheet, controls)))
 
-    def _fallbacks(self, sheet: Sheet, controls: list[Control]) -> list[str]:
+    def _fallbacks(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         own = sheet.settings.get(self.key, {})
         return [
             caution(

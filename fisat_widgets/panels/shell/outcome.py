@@ -53,7 +53,7 @@ def remarks(results: list[Any], warnings: list[GradedWarning], details: str) -> 
 
 
 def files(
-    key: str, results: list[Any], figures: list[Figure], warnings: Sequence[str]
+    key: str, results: list[Any], figures: list[Figure], warnings: Sequence[GradedWarning]
 ) -> dict[str, FileMaker]:
     """The first result's table, and each figure in every format."""
     offered: dict[str, FileMaker] = {}
@@ -74,7 +74,7 @@ def _figure_file(figure: Figure, stem: str, ending: Any) -> tuple[str, bytes]:
     return f"{stem}.{ending}", to_bytes(figure, ending)
 
 
-def _workbook(results: list[Any], warnings: Sequence[str]) -> bytes:
+def _workbook(results: list[Any], warnings: Sequence[GradedWarning]) -> bytes:
     notes = [results[0].subject, results[0].title, *map(labelled, warnings)]
     estimates = pd.concat([result.summary().astype(object) for result in results])
     sheets = {"Table": results[0].to_frame(), "Estimates": estimates}

@@ -28,7 +28,7 @@ from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.adoption import adopted, can_adopt
 from fisat_widgets.stock.code import script
 from fisat_widgets.stock.stock import Stock
-from fisat_widgets.warning import stops
+from fisat_widgets.warning import GradedWarning, stops
 
 # How long, in seconds, the user must pause before the asides are redrawn.
 _PAUSE = 0.25
@@ -223,7 +223,10 @@ class Panel(PanelModel, ipywidgets.Box):
             self._frame.mark_out_of_date(True)
         errors = list(dict.fromkeys(filter(None, [refused, *errors])))
         self.error = " ".join(errors)
-        stopped = [*stops(errors), *self._presenter.stops]
+        stopped = [
+            *stops(e for e in errors if isinstance(e, GradedWarning)),
+            *self._presenter.stops,
+        ]
         self._frame.show_stops(stopped, self.stock.on_remedy)
         refusals = markup.paragraphs("fw-error", [each for each in errors if each not in stopped])
         self._frame.messages.value = refusals + markup.paragraphs("fw-notice", notices)

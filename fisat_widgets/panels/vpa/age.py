@@ -21,7 +21,7 @@ from fisat_widgets.panels.shell.controls import (
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import is_example, picked
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 CATCHES = Table(
     "vpa_catch_at_age",
@@ -37,7 +37,7 @@ TABLE_M = Slider(
 )
 
 
-def example_m_warnings(sheet: Sheet, key: str, table: Table) -> tuple[str, ...]:
+def example_m_warnings(sheet: Sheet, key: str, table: Table) -> tuple[GradedWarning, ...]:
     """Says when the user's own table is still worked with the example's M."""
     own_table = not is_example(table, sheet)
     unset = sheet.settings.get(key, {}).keys().isdisjoint(("m", "m_by_age"))

@@ -16,7 +16,6 @@ from fisat_widgets.panels.yields.prediction import (
     reading_doubts,
 )
 from fisat_widgets.panels.yields.tables import F_AT_LENGTH, SPECIES
-from fisat_widgets.warning import graded
 
 
 class FleetsPanel(SeveralFleetsPanel):
@@ -72,7 +71,7 @@ class FleetsPanel(SeveralFleetsPanel):
         label = f"{vpa.subject or 'The VPA'}: "
         earlier = () if species is None else SPECIES.entry_in(sheet).warnings
         doubts = tuple(text for text in earlier if not text.startswith(label))
-        doubts += tuple(graded(text).reworded(label + text) for text in vpa.warnings)
+        doubts += tuple(text.reworded(label + text) for text in vpa.warnings)
         self.set(
             **{
                 table.name: Entry(frame, "Your table", warnings=doubts)

@@ -14,7 +14,7 @@ from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.status.known import known_values
 from fisat_widgets.panels.vpa.common import NATURAL, STOCK_F, WEIGHT_A, WEIGHT_B, picked
 from fisat_widgets.panels.yields.gear import knife_edge_warnings
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _TMAX = Number(
     "tmax", "tmax (years)", "The age at which fish leave the fishery.", blank="never", advanced=True
@@ -101,7 +101,9 @@ class SpawningPanel(Panel):
             "guessed_input",
             "Lm is only a guess, two thirds of L∞, and all of this rests on it. Give your own.",
         )
-        warnings: tuple[str, ...] = (guess,) * (not is_given and not self._known_lm(sheet))
+        warnings: tuple[GradedWarning, ...] = (guess,) * (
+            not is_given and not self._known_lm(sheet)
+        )
         warnings += knife_edge_warnings(settings, sheet)
         sizes = Call(
             length_indicators, data=DATA, growth=GROWTH, **picked(settings, ("m", "lm", "b"))

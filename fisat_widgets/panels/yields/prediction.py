@@ -10,7 +10,7 @@ from fisat_widgets.charts.views import describe
 from fisat_widgets.data.table_kind import Column
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Table
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import caution, graded
+from fisat_widgets.warning import GradedWarning, caution
 
 _UNITS = {"weight": "g", "winf": "g", "catch": "t"}
 
@@ -51,14 +51,14 @@ def control_names(prefix: str, labels: Iterable[Any]) -> dict[str, str]:
     return names
 
 
-def reading_doubts(sheet: Sheet, *tables: Table) -> tuple[str, ...]:
+def reading_doubts(sheet: Sheet, *tables: Table) -> tuple[GradedWarning, ...]:
     """Weights in another unit, and what the reader left out, which may be a whole fleet."""
     doubts = []
     for table in tables:
         details = table.frame(sheet).attrs
         doubts += [
             caution(each.code, f"{table.label}: {each}")
-            for each in map(graded, details.get("notes", ()))
+            for each in details.get("notes", ())
             if each.code.startswith("left_out_")
         ]
         doubts += [

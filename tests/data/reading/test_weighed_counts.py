@@ -72,5 +72,5 @@ def test_weights_turn_back_into_the_fish_that_weighed_so_much():
 def test_every_note_has_a_code_and_plain_text_is_a_note():
     data = fw.read_length_frequency("Hake\n" + wide() + "Total,1,39,23\n")
     assert cautions(data) == ["totals_disagree"]
-    assert not has_code(data.notes, "other")
+    assert not has_code(data.notes, "own_note")
     assert [each.level for each in data.replace(notes=["Check this"]).notes] == ["note"]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.assessment import diagnostics
+from fisat_widgets.methods.growth import diagnostics
 from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.warning import has_code, stops
 

@@ -42,8 +42,6 @@ def test_corrected_samples_from_a_dome_give_the_true_z():
     data = fw.correct_for_selection(steady_catch(GROWTH, 1.8, 0.01, net), net)
     curve = fw.catch_curve(data, GROWTH, (6, 16), gear="dome")
     assert curve.z == pytest.approx(1.8, rel=0.02) and said(curve) == []
-    as_plain_text = data.replace(notes=tuple(map(str, data.notes)))
-    assert said(fw.catch_curve(as_plain_text, GROWTH, (6, 16), gear="dome")) == []
 
 
 def test_a_bent_arm_is_suspected_sooner_than_a_straight_one():

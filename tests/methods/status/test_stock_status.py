@@ -205,3 +205,19 @@ def test_stocks_are_ranked_from_the_lowest_spr():
     figure = ranking(["light", "none", "heavy"], [status_at(0.3), None, status_at(1.5)])
     assert list(figure.y.ticks.values()) == ["heavy", "light", "none (no status)"]
     assert to_bytes(figure, "svg") and to_bytes(ranking(["none"], [None]), "svg")
+
+
+@pytest.mark.parametrize("method", [fw.stock_status, fw.combined_growth])
+def test_progress_rises_to_one_changes_nothing_and_can_cancel(method):
+    data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=2, seed=71).data
+    history, seen = fw.life_history(linf=(20, 0.05), m_over_k=1.7, lm=12), []
+
+    def cancel(done):
+        if done > 0.5:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        method(data, history, progress=cancel)
+    watched = method(data, history, progress=seen.append)
+    assert len(seen) > 20 and seen == sorted(seen) and seen[-1] == 1
+    assert watched.draws.equals(method(data, history).draws)

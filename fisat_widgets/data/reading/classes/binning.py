@@ -8,7 +8,7 @@ from fisat_widgets.data.reading.classes.even import Classes
 from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE, precision
 from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _COARSE = 60
 _ROUND_WIDTHS = np.outer(10.0 ** np.arange(-4, 7), (1, 2, 2.5, 5)).ravel()
@@ -20,7 +20,7 @@ def binned(
     weights: Floats | None,
     meaning: str | None,
     width: float | None,
-    notes: list[str],
+    notes: list[GradedWarning],
 ) -> Classes:
     distinct, fish = np.unique(lengths, return_counts=True)
     step = _measuring_step(distinct, fish)
@@ -61,7 +61,7 @@ def _measuring_step(distinct: Floats, fish: Indices) -> float:
     return round(finest * unit, 7)
 
 
-def _without_outliers(lengths: Floats, distinct: Floats, notes: list[str]) -> Floats:
+def _without_outliers(lengths: Floats, distinct: Floats, notes: list[GradedWarning]) -> Floats:
     """The lengths that set the width. The far ones are kept, and pointed out."""
     top = np.quantile(lengths, 0.98, method="lower")
     beyond = distinct[distinct >= np.quantile(lengths, 0.6, method="lower")]

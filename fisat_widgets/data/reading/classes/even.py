@@ -18,7 +18,7 @@ from fisat_widgets.data.reading.classes.spacing import (
 )
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _MEANINGS = {"mid": "mid-lengths", "lower": "lower limits", "upper": "upper limits"}
 
@@ -31,7 +31,11 @@ class Classes:
 
 
 def even_classes(
-    labels: list[Label], counts: Floats, meaning: str | None, width: float | None, notes: list[str]
+    labels: list[Label],
+    counts: Floats,
+    meaning: str | None,
+    width: float | None,
+    notes: list[GradedWarning],
 ) -> Classes:
     """`counts` has a row for each distinct label, and NaN where a sample does not list it."""
     order = np.lexsort(([each.open_end for each in labels], [each.value for each in labels]))
@@ -80,7 +84,7 @@ def _check_open_ends(labels: list[Label]) -> None:
         raise InputError("There is no length class with both of its limits.")
 
 
-def _assumed_mid(labels: list[Label], notes: list[str]) -> str:
+def _assumed_mid(labels: list[Label], notes: list[GradedWarning]) -> str:
     first = next(label.value for label in labels if not label.open_end)
     if first == 0:
         notes.append(
@@ -100,7 +104,7 @@ def _assumed_mid(labels: list[Label], notes: list[str]) -> str:
     return "mid"
 
 
-def _range_limits(labels: list[Label], notes: list[str]) -> tuple[Floats, Floats]:
+def _range_limits(labels: list[Label], notes: list[GradedWarning]) -> tuple[Floats, Floats]:
     """10–12, 12–14 meet; 10–11, 12–13 and 10.0–10.9, 11.0–11.9 name the last value inside."""
     lower, upper = (np.array([label[n] for label in labels]) for n in (0, 1))
     closed = np.array([not label.open_end for label in labels])
@@ -127,7 +131,7 @@ def _range_limits(labels: list[Label], notes: list[str]) -> tuple[Floats, Floats
 
 
 def _label_values(
-    labels: list[Label], meaning: str, width: float | None, notes: list[str]
+    labels: list[Label], meaning: str, width: float | None, notes: list[GradedWarning]
 ) -> Floats:
     """An open class is labelled by a limit or like the others; either way it adjoins them."""
     values = np.array([label.value for label in labels])
@@ -151,7 +155,12 @@ def _single_width(widths: Floats) -> float | None:
 
 
 def _on_grid(
-    first: float, step: float, places: np.ndarray, counts: Floats, shift: float, notes: list[str]
+    first: float,
+    step: float,
+    places: np.ndarray,
+    counts: Floats,
+    shift: float,
+    notes: list[GradedWarning],
 ) -> tuple[Floats, Floats]:
     size = max(int(places[-1]) + 1, 2)
     limits.check_classes(size, step, first, first + step * places[-1])
@@ -177,7 +186,7 @@ def _on_grid(
     return np.round(labels + shift * step, 10), filled
 
 
-def range_middles(labels: list[Label], notes: list[str]) -> Floats:
+def range_middles(labels: list[Label], notes: list[GradedWarning]) -> Floats:
     """The middle of each range, in the order given; NaN for a blank."""
     values = np.array([label.value for label in labels])
     known = [n for n in np.argsort(values, kind="stable") if not np.isnan(values[n])]

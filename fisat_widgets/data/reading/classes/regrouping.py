@@ -7,7 +7,7 @@ from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.classes.spacing import TINY, TO_MIDDLE, fit_grid, widens
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 
 def own_limits(values: Floats, counts: Floats, meaning: str) -> tuple[Floats, Floats]:
@@ -42,7 +42,7 @@ def _edges(values: Floats, meaning: str) -> Floats:
 
 
 def regrouped(
-    lower: Floats, upper: Floats, counts: Floats, width: float | None, notes: list[str]
+    lower: Floats, upper: Floats, counts: Floats, width: float | None, notes: list[GradedWarning]
 ) -> tuple[Floats, Floats]:
     """Share each class among the new ones that it overlaps. Limits are by class, or by cell."""
     if not width:

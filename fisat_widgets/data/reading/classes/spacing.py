@@ -10,7 +10,7 @@ from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 TO_MIDDLE = {"mid": 0.0, "lower": 0.5, "upper": -0.5}
 TINY = 1e-6
@@ -59,7 +59,7 @@ def _fit_rounded(values: Floats, width: float | None = None) -> Fit | None:
 
 
 def fit_numbers(
-    values: Floats, counts: Floats, width: float | None, notes: list[str]
+    values: Floats, counts: Floats, width: float | None, notes: list[GradedWarning]
 ) -> Fit | None:
     """The grid that plain labels lie on; None if they have none and are to be regrouped."""
     if len(values) == 1:

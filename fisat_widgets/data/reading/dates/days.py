@@ -21,7 +21,7 @@ from fisat_widgets.data.reading.dates.order import (
 )
 from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 NOMINAL_YEAR = 2000
 _NO_YEAR = f"The dates have no year, so they start in the nominal year {NOMINAL_YEAR}."
@@ -35,7 +35,7 @@ def read_dates(
     cells: Sequence[Cell],
     order: str | None,
     place: Callable[[int], str],
-    notes: list[str],
+    notes: list[GradedWarning],
     title_year: int | None = None,
 ) -> np.ndarray:
     """A day for each cell, and NaT for a blank. `place` names the cell at an index.

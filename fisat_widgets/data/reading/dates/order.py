@@ -9,7 +9,7 @@ from fisat_widgets.data.reading.cells.cell import Cell
 from fisat_widgets.data.reading.cells.date_spellings import Spelling, spelling_of
 from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 ORDERS = {
     "dmy": "day, month, year",
@@ -34,7 +34,7 @@ class Group:
     texts: list[str]
     spellings: list[Spelling]
     places: list[Callable[[], str]]
-    notes: list[str]
+    notes: list[GradedWarning]
     title_year: int | None = None
 
     @property

@@ -8,7 +8,7 @@ from typing import Any
 
 from fisat_widgets.data.reading.cells.months import translation
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -43,7 +43,7 @@ _STRAY = re.compile("[\udc80-\udcff]")
 _WESTERN = re.compile(r"[\x00-\x7fáàâãäçéèêëíîïñóôõöúùûüßœøåæº°ª–—’“”µ±\xa0]*")
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(content: bytes, encoding: str | None, notes: list[GradedWarning]) -> str:
     text = _as_told(content, encoding) if encoding else _decoded(content, notes)
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text, 0, 100_000):
@@ -71,7 +71,7 @@ def _as_told(content: bytes, encoding: str) -> str:
         raise InputError(f"Line {line} is not text in {encoding}. Pass another encoding.") from None
 
 
-def _decoded(content: bytes, notes: list[str]) -> str:
+def _decoded(content: bytes, notes: list[GradedWarning]) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")

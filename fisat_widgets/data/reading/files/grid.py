@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cells.cell import Cell, as_cell, as_text
 from fisat_widgets.data.reading.vocabulary import role_of
+from fisat_widgets.warning import GradedWarning
 
 Indices = NDArray[np.integer[Any]]
 
@@ -38,7 +39,7 @@ class Grid:
     columns: Indices
     separator: str = ""
     fault: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[GradedWarning, ...] = ()
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Any]], separator: str = "") -> Self:

@@ -17,7 +17,7 @@ import pandas as pd
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -48,7 +48,7 @@ def r_frames(content: bytes) -> dict[str, pd.DataFrame]:
 
 
 def r_grids(content: bytes) -> dict[str, Grid]:
-    notes: dict[str, list[str]] = {}
+    notes: dict[str, list[GradedWarning]] = {}
     frames = _frames(content, notes)
     return {
         name: replace(Grid.from_frame(frame), notes=tuple(notes[name]))
@@ -56,7 +56,7 @@ def r_grids(content: bytes) -> dict[str, Grid]:
     }
 
 
-def _frames(content: bytes, notes: dict[str, list[str]]) -> dict[str, pd.DataFrame]:
+def _frames(content: bytes, notes: dict[str, list[GradedWarning]]) -> dict[str, pd.DataFrame]:
     """A workspace may also hold functions and models that cannot be read, and need not be."""
     import rdata
 
@@ -111,7 +111,7 @@ def _dates(days: Any, _attributes: Any) -> Any:
     return pd.to_datetime(np.ma.filled(days.astype(float), np.nan), unit="D")
 
 
-def _moments(notes: list[str], seconds: Any, attributes: Mapping[str, Any]) -> Any:
+def _moments(notes: list[GradedWarning], seconds: Any, attributes: Mapping[str, Any]) -> Any:
     zone = str(attributes.get("tzone", [""])[0])
     moments = pd.to_datetime(np.ma.filled(seconds.astype(float), np.nan), unit="s", utc=True)
     if zone:

@@ -15,6 +15,7 @@ from fisat_widgets.data.reading.files.decoding import check_encoding, decode
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.text import text_grid
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import GradedWarning
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ def _parsed(name: str, content: bytes | str, encoding: str | None) -> Book:
 
 
 def _text_sheet(content: bytes | str, encoding: str | None) -> Grid:
-    notes: list[str] = []
+    notes: list[GradedWarning] = []
     text = decode(content, encoding, notes) if isinstance(content, bytes) else content
     if re.match(r"\s*(<[?!]|<html|<table|%PDF|\{\\rtf)", text[:200], re.IGNORECASE):
         raise InputError(

@@ -14,7 +14,7 @@ from fisat_widgets.data.reading.finding.header_rows import whole_header
 from fisat_widgets.data.reading.finding.summaries import without_summaries
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.wording import listing, quoted
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 _HEAD_ROWS = 60
 _TELLING_COLUMNS = 60
@@ -31,7 +31,7 @@ def table_of(grid: Grid) -> Table:
         header, top, start = whole_header(grid, header_row, start)
     end = _end_of_records(grid, sorts, start)
     titles, feet = (list(map(grid.line, rows)) for rows in (range(top), range(end, len(grid))))
-    notes: list[str] = []
+    notes: list[GradedWarning] = []
     if titles or feet:
         lines = listing([quoted(line, 40) for line in titles + feet], most=4)
         notes.append(

@@ -23,7 +23,7 @@ from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import year_in
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import caution, graded, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Search:
         return replace(table, notes=notes).under(titles)
 
 
-def doubt_about_columns(grid: Grid) -> list[str]:
+def doubt_about_columns(grid: Grid) -> list[GradedWarning]:
     """For cells that a user has pointed at, in text whose rows are uneven."""
     if not grid.fault or grid.codes[1:].all():
         return []
@@ -144,9 +144,9 @@ def _together(tables: dict[str, Table]) -> Table:
     english = [months.texts.get(name, name) if months else name for name in tables]
     parts, added = dated_by_titles(list(tables.values()), english)
     said = f"Sheets {listing(map(quoted, tables))} are read together; rows count within each."
-    notes: list[str] = [note("sheet", said)]
+    notes: list[GradedWarning] = [note("sheet", said)]
     for part in parts:
-        notes += [graded(each).reworded(f"{part.sheet}: {each}") for each in part.notes]
+        notes += [each.reworded(f"{part.sheet}: {each}") for each in part.notes]
     table = stacked(parts, {"sheet": list(tables), **added})
     roles = {**table.known_roles, "sheet": "part" if added else ""}
     return replace(table, notes=notes, known_roles=roles)

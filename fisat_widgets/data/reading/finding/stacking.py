@@ -18,7 +18,7 @@ from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import dates_in
 from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 _WITHOUT_YEAR = ("month alone", "number then month", "month then number", "pair")
 _SORTS = {"date": Sort.DATE, "year": Sort.NUMBER}
@@ -153,11 +153,11 @@ def _with_year_in_header(table: Table) -> Table:
             f"The table at row {table.body.rows[0]} has no year above it, and other tables have "
             "one. Type its year in a line above its header."
         )
-    header, notes = list(table.header), list[str]()
+    header, notes = list(table.header), list[GradedWarning]()
     cells = [header[n] for n in bare]
     days = read_dates(cells, None, lambda _: "The header", notes, table.title_year)
     for n, day in zip(bare, days, strict=True):
         header[n] = str(day)
     said = note("date_from_title", "Each table takes its year from its title.")
-    kept = [each for each in notes if getattr(each, "code", "") != "year_assumed"]
+    kept = [each for each in notes if each.code != "year_assumed"]
     return replace(table, header=header, notes=[*table.notes, said, *kept])

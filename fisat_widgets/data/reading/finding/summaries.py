@@ -14,7 +14,7 @@ from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.runs import ROWS_JUDGED, axis_column, is_axis, rough_numbers
 from fisat_widgets.data.reading.wording import column_letters, listing, quoted, rows_named
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _WORD = re.compile(r"[A-Za-zΣ]")
 _TOTAL = re.compile(r"[Tt]ota|TOTA|[Jj]umlah|JUMLAH")
@@ -23,7 +23,9 @@ _OF_LABELS = ("", "length", "date", "year", "month", "age")
 _MOST_SUMMARIES = 20
 
 
-def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: list[str]) -> Grid:
+def without_summaries(
+    body: Grid, header: list[Cell], sorts: list[Sort], notes: list[GradedWarning]
+) -> Grid:
     """Drop rows of totals and comments. Any other stray row stays, to be refused by name."""
     summary = np.zeros(len(body), bool)
     first_value = next((n for n, sort in enumerate(sorts) if sort.is_value), None)
@@ -66,7 +68,7 @@ def without_summaries(body: Grid, header: list[Cell], sorts: list[Sort], notes: 
 
 
 def _strays(
-    body: Grid, sorts: list[Sort], key: int, known: Any, has_run: bool, notes: list[str]
+    body: Grid, sorts: list[Sort], key: int, known: Any, has_run: bool, notes: list[GradedWarning]
 ) -> Any:
     """Rows with a word for their length or date, which add the others up or leave their run.
 
@@ -114,7 +116,7 @@ def _adds_up(row: Floats, above: Floats) -> bool:
     return bool(np.isclose(row, np.nansum(above, axis=0), rtol=0.002)[given].mean() > 0.7)
 
 
-def _disagreements(body: Grid, header: list[Cell], summary: Any) -> list[str]:
+def _disagreements(body: Grid, header: list[Cell], summary: Any) -> list[GradedWarning]:
     """A note if the table's one row of totals is not the sum of its records."""
     rows = np.flatnonzero(summary)[: 2 * _MOST_SUMMARIES]
     totals = [row for row in rows if any(map(_labels_total, body.row(row)[:20]))]

@@ -19,7 +19,7 @@ from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.titles import year_in
 from fisat_widgets.data.reading.wording import column_letters, counted, listing, quoted, rows_named
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 
 class BadCells(InputError):
@@ -45,7 +45,7 @@ class Table:
     body: Grid
     sorts: list[Sort]
     margins: list[str]
-    notes: list[str]
+    notes: list[GradedWarning]
     decimal: str | None = None
     title_year: int | None = None
     unfiltered: "Table | None" = None

@@ -17,7 +17,7 @@ from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.vocabulary import folded
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 _SIGN = re.compile(r"n ?samp|length_?bins|lbin|datavector", re.IGNORECASE)
 _LEADING = ("yr|year", "seas(on)?|month", "fltsvy|fleet", "gender|sex", "part(ition)?", "nsamp")
@@ -59,7 +59,7 @@ def stock_synthesis_lengths(grid: Grid) -> Table | None:
         "These are length compositions of Stock Synthesis: the bins are lower limits in cm, and "
         "the counts are read as they stand, not scaled to Nsamp."
     )
-    notes: list[str] = [note("layout", said)]
+    notes: list[GradedWarning] = [note("layout", said)]
     if unused := len(found.rows) - len(rows):
         text = f"Left out, as the model does not fit them: {counted(unused, 'composition')}."
         notes.append(note("left_out_rows", text))

@@ -15,7 +15,7 @@ from fisat_widgets.data.reading.finding.stacking import stacked
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.columns import is_serial
 from fisat_widgets.data.reading.wording import listing, quoted
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 # For each column of counts: its plain header, and the rest of what its header says.
 Tagged = dict[int, tuple[Cell, str]]
@@ -152,7 +152,7 @@ def _is_sum(table: Table, tag: str, by_tag: dict[str, list[int]]) -> bool:
 
 def _about_totals(
     table: Table, by_tag: dict[str, list[int]], tags: list[str], sums: list[str]
-) -> list[str]:
+) -> list[GradedWarning]:
     if len(sums) != 1 or len(by_tag[sums[0]]) != len(by_tag[tags[0]]):
         return []
     stated, found = (_fish(table, by_tag, each).sum() for each in (sums, tags))

@@ -12,12 +12,12 @@ from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.roles.layouts import Layout
 from fisat_widgets.data.reading.wording import listing, quoted
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _FACTOR = re.compile(r"(sub|rais|expan|elev|ampli)\w*fa[ck]?t|fa[ck]?t\w*(expan|elev|ampli|ponder)")
 
 
-def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[str]:
+def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[GradedWarning]:
     """Whether the counts are weights, percentages or raised, and not the fish measured."""
     if weighed := _called_weights(table, layout):
         text = (
@@ -63,7 +63,7 @@ def _titles_weights(line: str) -> bool:
     return vocabulary.names_weight(line) and not (amounts or of_numbers or of_fish)
 
 
-def copied_samples(days: np.ndarray, counts: Floats) -> list[str]:
+def copied_samples(days: np.ndarray, counts: Floats) -> list[GradedWarning]:
     """Samples too large to be alike by chance, whose counts or shares are those of another."""
     alike = defaultdict(list)
     for sample in np.flatnonzero((counts.sum(axis=0) >= 20) & (np.count_nonzero(counts, 0) >= 5)):
@@ -78,7 +78,9 @@ def copied_samples(days: np.ndarray, counts: Floats) -> list[str]:
     return [caution("copied_sample", text, "data")] if copies else []
 
 
-def listed_twice(days: np.ndarray, samples: Indices, which: Indices, counts: Floats) -> list[str]:
+def listed_twice(
+    days: np.ndarray, samples: Indices, which: Indices, counts: Floats
+) -> list[GradedWarning]:
     """Samples whose second half repeats the first, row for row."""
     sizes, order = np.bincount(samples), np.argsort(samples, kind="stable")
     twice = []
@@ -95,7 +97,7 @@ def listed_twice(days: np.ndarray, samples: Indices, which: Indices, counts: Flo
     return [caution("copied_sample", text, "data")] if twice else []
 
 
-def unused_factors(table: Table, layout: Layout) -> list[str]:
+def unused_factors(table: Table, layout: Layout) -> list[GradedWarning]:
     """A column that raises each subsample to its catch, and differs between rows."""
     for n, name in enumerate(table.names):
         is_factor = _FACTOR.search(vocabulary.folded(name)) and table.sorts[n] is Sort.NUMBER

@@ -17,10 +17,10 @@ from fisat_widgets.data.reading.roles.sample_columns import date_header
 from fisat_widgets.data.reading.samples.row_dates import row_dates
 from fisat_widgets.data.reading.wording import counted, listing, quoted
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 
-def _given_dates(hints: Hints, count: int, notes: list[str]) -> np.ndarray:
+def _given_dates(hints: Hints, count: int, notes: list[GradedWarning]) -> np.ndarray:
     """A year or a month stands for its middle, as it does in a header."""
     given = list(hints.dates) if pd.api.types.is_list_like(hints.dates) else [hints.dates]
     if len(given) != count:
@@ -40,7 +40,7 @@ def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
         line for line in table.margins if vocabulary.role_of(line.partition(" ")[0]) == "date"
     ]
     for found in dates_in([*labelled, *table.titles])[:1]:
-        notes: list[str] = [
+        notes: list[GradedWarning] = [
             note("date_from_title", f"The date is taken from a title: {quoted(found)}.")
         ]
         try:
@@ -64,7 +64,7 @@ def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
     return np.array([f"{NOMINAL_YEAR}-01-01"], "datetime64[D]")
 
 
-def _lost_dates(table: Table) -> list[str]:
+def _lost_dates(table: Table) -> list[GradedWarning]:
     """Signs that a table without dates is several samples."""
     if {"parentindex", "parentkey"} & set(map(vocabulary.folded, table.names)):
         text = (
@@ -121,7 +121,7 @@ def row_days(table: Table, layout: Layout, hints: Hints, samples: int) -> np.nda
     return np.broadcast_to(days, len(table.body))
 
 
-def odd_dates(days: np.ndarray) -> list[str]:
+def odd_dates(days: np.ndarray) -> list[GradedWarning]:
     """A note on dates that look mistyped: in the future, or far from all the others."""
     days = np.unique(days)
     odd = set(days[days > np.datetime64("today") + 366])

@@ -20,7 +20,7 @@ from fisat_widgets.methods.growth.ages.fit import (
 from fisat_widgets.methods.growth.fitting import minimised
 from fisat_widgets.methods.growth.tables import named
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import graded, note
+from fisat_widgets.warning import note
 
 _SHARED = {"Same curve": [0, 1, 2], "Same L∞": [0], "Same K": [1], "Same t0": [2]}
 _MOST_GROUPS = 12
@@ -104,7 +104,7 @@ def growth_by_group(
     warnings = [
         each.reworded(f"Group {name}: {each}")
         for name, fit in fits.items()
-        for each in map(graded, fit.warnings)
+        for each in fit.warnings
     ]
     if (labels == "").any():
         warnings.append(

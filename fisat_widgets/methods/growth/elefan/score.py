@@ -21,6 +21,7 @@ from fisat_widgets.methods.growth.elefan.restructure import Restructured, restru
 from fisat_widgets.methods.growth.elefan.scoring import Curves, esp_at
 from fisat_widgets.methods.growth.signal import growth_signal
 from fisat_widgets.methods.result import Estimate, Progress, Result
+from fisat_widgets.warning import GradedWarning
 
 # FiSAT's fixed point of a curve: the date of the starting sample, and the starting length.
 Start = tuple[Any, float]
@@ -214,14 +215,14 @@ def parameter_values(name: str, values: ArrayLike) -> Floats:
     return checks.positives(name, values)
 
 
-def sampling_warnings(data: LengthFrequency, *, k_is_given: bool) -> list[str]:
+def sampling_warnings(data: LengthFrequency, *, k_is_given: bool) -> list[GradedWarning]:
     """Says when the samples cannot show growth."""
     warnings = list(_of_samples(data))
     return for_given_k(warnings) if k_is_given else warnings
 
 
 @lru_cache(maxsize=8)
-def _of_samples(data: LengthFrequency) -> tuple[str, ...]:
+def _of_samples(data: LengthFrequency) -> tuple[GradedWarning, ...]:
     return *growth_signal(data).warnings, *empty_sample_warnings(data)
 
 

@@ -27,7 +27,7 @@ from fisat_widgets.methods.growth.elefan.score import (
 )
 from fisat_widgets.methods.growth.elefan.surface import SYMBOLS
 from fisat_widgets.methods.result import Progress
-from fisat_widgets.warning import stops
+from fisat_widgets.warning import GradedWarning, stops
 
 Bounds = tuple[float, float] | float
 
@@ -179,7 +179,7 @@ def _distinct(ranked: list[Rival]) -> list[Rival]:
     return kept
 
 
-def _rival_warnings(rivals: list[Rival]) -> list[str]:
+def _rival_warnings(rivals: list[Rival]) -> list[GradedWarning]:
     listed = "; ".join(
         f"L∞ {rival.growth.linf:.3g}, K {rival.growth.k:.2g} (Rn {rival.rn:.3f})"
         for rival in rivals[:3]

@@ -27,7 +27,7 @@ from fisat_widgets.methods.growth.increments.table import (
 )
 from fisat_widgets.methods.growth.tables import curve_warnings, length_unit
 from fisat_widgets.methods.regression import Line, fit_line, t_interval
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 _TOLERATED_BIAS = 0.05
 
@@ -124,7 +124,7 @@ def _forced(lengths: Floats, rates: Floats, linf: float) -> tuple[Growth, dict[s
     return Growth(linf, k), {"se": {"k": se}, "intervals": {"k": t_interval(k, se, len(room) - 1)}}
 
 
-def _bias_warnings(rows: Increments, growth: Growth) -> list[str]:
+def _bias_warnings(rows: Increments, growth: Growth) -> list[GradedWarning]:
     """The plot's slope is not K but (2/Δt)·tanh(K·Δt/2)."""
     half = growth.k * rows.dt[rows.chosen] / 2
     if 1 - np.mean(np.tanh(half) / half) <= _TOLERATED_BIAS:

@@ -15,7 +15,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.classes import kept_rows
 from fisat_widgets.methods.growth.curve import clock
 from fisat_widgets.methods.growth.tables import TableGrowth, named
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 NO_ASYMPTOTE = (
     "These increments show no asymptote: large fish grow no slower than small ones, so L∞ and K "
@@ -60,8 +60,8 @@ class Increments:
     def beyond(self, linf: float) -> Flags:
         return self.chosen & (np.maximum(self.l1, self.l2) >= linf)
 
-    def warnings(self, linf: float) -> list[str]:
-        warnings: list[str] = []
+    def warnings(self, linf: float) -> list[GradedWarning]:
+        warnings: list[GradedWarning] = []
         if (shrunk := self.chosen & (self.l2 < self.l1)).any():
             warnings.append(
                 note(

@@ -14,7 +14,7 @@ from fisat_widgets.methods.growth.likelihood.model import Span
 from fisat_widgets.methods.growth.likelihood.result import RivalFit
 from fisat_widgets.methods.growth.likelihood.scoring import Trial, climb, deviance
 from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 # The misfit that must be saved by pulses, and by the moving of modes. The search saves some by
 # chance: up to about 30 on simulated stocks that recruit all year round.
@@ -62,7 +62,7 @@ class Evidence:
         """Whether growth explains most differences, and the test without a model sees it too."""
         return (self.explained or 0) >= _MOSTLY_EXPLAINED and movement(data).is_likely
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[GradedWarning]:
         if not self.has_modes:
             return [
                 no_growth(
@@ -102,7 +102,7 @@ def _needs_pulses(best: Trial) -> bool:
     return even.misfit - best.misfit > _FOR_PULSES
 
 
-def season_warnings(fitted: Growth) -> list[str]:
+def season_warnings(fitted: Growth) -> list[GradedWarning]:
     """For a fit that needed seasons, though nobody asked for them."""
     text = (
         f"Growth looks seasonal, with C about {fitted.c:.1f}. L∞ and K allow for that, but the "
@@ -111,7 +111,7 @@ def season_warnings(fitted: Growth) -> list[str]:
     return [note("seasons_ignored", text)]
 
 
-def pulse_warnings(double: Trial | None, best: Trial) -> list[str]:
+def pulse_warnings(double: Trial | None, best: Trial) -> list[GradedWarning]:
     """For a second pulse that fits better, but is not believed."""
     if double is None or abs(math.log(double.k / best.k)) < math.log(_OTHER_K):
         return []
@@ -123,7 +123,7 @@ def pulse_warnings(double: Trial | None, best: Trial) -> list[str]:
     return [k_doubtful(text)]
 
 
-def interval_warnings(k_interval: Span, allowed: Span, is_plain: bool) -> list[str]:
+def interval_warnings(k_interval: Span, allowed: Span, is_plain: bool) -> list[GradedWarning]:
     """Empty if the samples fix K. `is_plain`: the modes are plainly seen to move."""
     low, high = k_interval
     cut_short = allowed[0] < allowed[1] and (low == allowed[0] or high == allowed[1])
@@ -137,7 +137,7 @@ def interval_warnings(k_interval: Span, allowed: Span, is_plain: bool) -> list[s
     return [k_not_fixed(f"{reach}.")]
 
 
-def rival_warnings(rivals: Sequence[RivalFit]) -> list[str]:
+def rival_warnings(rivals: Sequence[RivalFit]) -> list[GradedWarning]:
     listed = "; ".join(
         f"L∞ {rival.growth.linf:.3g}, K {rival.growth.k:.2g} with "
         f"{'one pulse' if rival.pulses == 1 else 'two pulses'}"
@@ -147,20 +147,20 @@ def rival_warnings(rivals: Sequence[RivalFit]) -> list[str]:
     return [k_doubtful(text)] if rivals else []
 
 
-def edge_warnings(best: Trial) -> list[str]:
+def edge_warnings(best: Trial) -> list[GradedWarning]:
     model, growth = best.model, best.model.growth(best.values)
     of_linf = limit_warnings("L∞", growth.linf, model.linf, 1e-3)
     return of_linf + limit_warnings("K", growth.k, model.k, 1e-3)
 
 
-def length_warnings(data: LengthFrequency, linf: float) -> list[str]:
+def length_warnings(data: LengthFrequency, linf: float) -> list[GradedWarning]:
     """Here L∞ is the mean of fish that differ, so that some are expected to be longer."""
     longer = data.counts[data.edges[:-1] >= linf].sum() / data.counts.sum()
     return [] if 0 < longer < 0.1 else linf_warnings(data, linf)
 
 
-def misfit_warnings(best: Trial, evidence: Evidence) -> list[str]:
-    found: list[str] = []
+def misfit_warnings(best: Trial, evidence: Evidence) -> list[GradedWarning]:
+    found: list[GradedWarning] = []
     if evidence.explained is not None and evidence.explained < _WELL_EXPLAINED:
         found.append(
             caution(

@@ -11,7 +11,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth import footing
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
-from fisat_widgets.warning import note
+from fisat_widgets.warning import GradedWarning, note
 
 _FEWEST_CLASSES, _MOST_CLASSES, _MOST_SAMPLES, _FEWEST_FISH = 6, 70, 60, 30
 _LARGE_SAMPLE = 1000
@@ -28,7 +28,7 @@ class Samples:
 
     table: LengthFrequency
     scale: float
-    warnings: tuple[str, ...]
+    warnings: tuple[GradedWarning, ...]
 
     @cached_property
     def counts(self) -> Floats:

@@ -22,7 +22,7 @@ from fisat_widgets.methods.growth.modes.mixture import (
 from fisat_widgets.methods.growth.modes.proposal import propose_classes
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, rounded
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 Run = tuple[float, float]
 
@@ -131,7 +131,7 @@ def separated(
     components = tuple(sorted((step.component for step in steps), key=lambda each: each.mean))
     if trial:
         coming = _step(sample, left, trial, correct_width)
-    warnings: list[str] = separation_warnings(components) + [
+    warnings: list[GradedWarning] = separation_warnings(components) + [
         caution(
             "mean_outside_run",
             f"The mean {rounded(step.component.mean)} lies outside its run, so it is an "
@@ -153,7 +153,7 @@ def separated(
     )
 
 
-def _surplus_warnings(sample: Sample, steps: list[Step]) -> list[str]:
+def _surplus_warnings(sample: Sample, steps: list[Step]) -> list[GradedWarning]:
     """A line through several cohorts gives a component with fish where the sample has none."""
     counts, found = sample.counts, []
     for step in steps:

@@ -13,7 +13,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.modes.mixture import date_text
 from fisat_widgets.methods.growth.modes.samples import Modes
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 # A date and a mean length.
 End = tuple[Any, float]
@@ -106,9 +106,9 @@ def link_modes(modes: Modes, links: Sequence[Link] | None = None) -> LinkedModes
     )
 
 
-def _matched(modes: Modes, links: Sequence[Link]) -> tuple[list[Pair], list[str]]:
+def _matched(modes: Modes, links: Sequence[Link]) -> tuple[list[Pair], list[GradedWarning]]:
     pairs: set[Pair] = set()
-    warnings: list[str] = []
+    warnings: list[GradedWarning] = []
     for link in _checked(links):
         first, second = (_nearest(modes, *end) for end in link)
         if first is None or second is None:
@@ -146,7 +146,7 @@ def _nearest(modes: Modes, date: str, length: float) -> int | None:
     return nearest if distances[nearest] <= modes.sds[nearest] else None
 
 
-def _proposed(modes: Modes) -> tuple[list[Pair], list[str]]:
+def _proposed(modes: Modes) -> tuple[list[Pair], list[GradedWarning]]:
     caught = _fully_caught(modes)
     pairs = _following_trend(modes, modes.distinct & caught)
     if len(pairs) < _FEWEST_LINKS:

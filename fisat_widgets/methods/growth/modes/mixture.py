@@ -14,7 +14,7 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning, caution
 
 SEPARATED = 2.0
 
@@ -102,7 +102,7 @@ def separation_indices(components: tuple[Component, ...]) -> list[float]:
     return [2 * (b.mean - a.mean) / (a.sd + b.sd) for a, b in pairwise(components)]
 
 
-def separation_warnings(components: tuple[Component, ...]) -> list[str]:
+def separation_warnings(components: tuple[Component, ...]) -> list[GradedWarning]:
     return [
         caution(
             "modes_overlap",

@@ -30,7 +30,7 @@ from fisat_widgets.methods.growth.modes.mixture import (
     separation_warnings,
 )
 from fisat_widgets.methods.result import Estimate
-from fisat_widgets.warning import caution, note
+from fisat_widgets.warning import GradedWarning, caution, note
 
 _MOST_COMPONENTS = 10
 _MOST_REST = 3
@@ -236,7 +236,7 @@ def _fit(sample: Sample, start: list[Component], rest: Sequence[Component] = ())
     )
 
 
-def _fit_warnings(sample: Sample, p: float | None) -> list[str]:
+def _fit_warnings(sample: Sample, p: float | None) -> list[GradedWarning]:
     if not sample.size_known:
         return [
             note(

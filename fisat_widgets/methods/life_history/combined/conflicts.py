@@ -16,7 +16,7 @@ from fisat_widgets.methods.life_history.combined.result import (
 )
 from fisat_widgets.methods.life_history.history import LOCAL, LifeHistory
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.warning import caution, note, stop
+from fisat_widgets.warning import GradedWarning, caution, note, stop
 
 # A conflict is beyond chance, in standard deviations, and also large enough to matter.
 _BEYOND_CHANCE, _MATTERS = 2.3, {"rate": 1.4, "linf": 1.15}
@@ -26,7 +26,7 @@ _ROUGH, _UNKNOWN = 4.5, 25
 _TOO_SLOW, _TOO_OLD, _LEAST_USUAL_K = 4, 3, 0.04
 
 
-def vagueness(fit: CombinedGrowth) -> list[str]:
+def vagueness(fit: CombinedGrowth) -> list[GradedWarning]:
     low, high = fit.interval("rate")
     says_rate = [name for name, source in fit.sources.items() if source.rate]
     # Where half of the fish have stopped growing, their rate may be zero though K is known.
@@ -70,7 +70,7 @@ def conflicting(sources: dict[str, Source], history: LifeHistory) -> tuple[Confl
     return tuple(found)
 
 
-def disagreements(fit: CombinedGrowth) -> list[str]:
+def disagreements(fit: CombinedGrowth) -> list[GradedWarning]:
     sources, found = fit.sources, []
     for quantity, one, other in fit.conflicts:
         first, second = (rounded(getattr(sources[name], quantity).value) for name in (one, other))
@@ -100,7 +100,7 @@ def _conflict(first: Says, second: Says, matters: float) -> bool:
 
 def times_in_months(
     name: str, table: Marked, sources: dict[str, Source], history: LifeHistory
-) -> list[str]:
+) -> list[GradedWarning]:
     """Growth that is far too slow, in fish that are far too old, tells of months or days."""
     own, oldest = sources[name], float(table.times.max())
     assert own.rate and own.linf

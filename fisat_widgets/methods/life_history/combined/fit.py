@@ -1,7 +1,7 @@
 """One posterior for growth, from the life history, the longest fish, modes, ages and tags."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
@@ -26,14 +26,15 @@ from fisat_widgets.methods.life_history.combined.result import CombinedGrowth, S
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL, LONGEST, LifeHistory
 from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.methods.life_history.traits import Normal
-from fisat_widgets.methods.result import Progress, Result
+from fisat_widgets.methods.result import Progress, Result, unwatched
 from fisat_widgets.warning import caution
 
 _DRAWS = 2000
 # L∞ is sought between these multiples of the longest fish.
 _LINF_SPAN = 0.3, 20
-# ELEFAN's curves by samples and seed: other evidence changes far more often than those do.
+# ELEFAN's curves by seed, and the modes read from each: other evidence changes far more often.
 _SEARCHED: WeakKeyDictionary[LengthFrequency, dict[int, Growth]] = WeakKeyDictionary()
+_READ: WeakKeyDictionary[LengthFrequency, dict[Growth, Density]] = WeakKeyDictionary()
 
 
 def combined_growth(
@@ -65,7 +66,7 @@ def combined_growth(
         An ELEFAN fit to these samples, if one is at hand; it is searched for otherwise. False
         leaves the modes out.
     progress
-        Called with the fraction of the search that is done.
+        Called with the fraction done. It cancels the work by raising.
 
     Examples
     --------
@@ -84,20 +85,24 @@ def combined_growth(
         for name, read, table in ((result.AGES, aged_fish, ages), (result.TAGS, tagged_fish, tags))
         if table is not None
     }
-    curve = _curve_of_modes(data, modes, seed, progress)
+    report = progress or unwatched
+    curve = _curve_of_modes(data, modes, seed, lambda done: report(0.6 * done))
     evidence: dict[str, Density] = {result.HISTORY: Known.of(known, data)}
     if known.basis("linf") != LONGEST:
         evidence[result.LONGEST_FISH] = LongestFish(data)
     if curve:
-        evidence[result.MODES] = read_modes(data, curve)
+        read = _READ.setdefault(data, {})
+        if curve not in read:
+            read[curve] = read_modes(data, curve, lambda: report(0.6))
+        evidence[result.MODES] = read[curve]
     evidence |= tables
 
     rng, median = np.random.default_rng(seed), _median_length(data)
-    log_linf, log_k = _drawn(evidence.values(), data, rng)
+    log_linf, log_k = _drawn(evidence.values(), data, rng, lambda: report(0.8))
     draws = known._frame(known._normal.completed(log_linf, log_k, rng), rng)
     growth = _central(log_linf, log_k, median)
     growth = growth.replace(c=curve.c, wp=curve.wp) if curve else growth
-    sources = _each_alone(evidence, known, data, median, rng)
+    sources = _each_alone(evidence, known, data, median, rng, lambda: report(0.9))
     slips = [
         text
         for name, table in tables.items()
@@ -128,6 +133,7 @@ def combined_growth(
             "they count twice and the intervals are too narrow: start from the first life history."
         )
         warnings.append(caution("evidence_used_twice", text, "life_history"))
+    report(1)
     return replace(fit, warnings=tuple(warnings))
 
 
@@ -154,14 +160,19 @@ def _median_length(data: LengthFrequency) -> float:
 
 
 def _drawn(
-    evidence: Iterable[Density], data: LengthFrequency, rng: np.random.Generator
+    evidence: Iterable[Density],
+    data: LengthFrequency,
+    rng: np.random.Generator,
+    tick: Callable[[], None],
 ) -> tuple[Floats, Floats]:
     sources, longest = list(evidence), movement(data).longest
     low, high = (math.log(times * longest) for times in _LINF_SPAN)
-    grid = grid_of(
-        lambda x, y: np.sum([each(x, y) for each in sources], axis=0), (low, high), LOG_K_SPAN
-    )
-    return grid.draw(_DRAWS, rng)
+
+    def log_density(log_linf: Floats, log_k: Floats) -> Floats:
+        tick()
+        return np.sum([each(log_linf, log_k) for each in sources], axis=0)
+
+    return grid_of(log_density, (low, high), LOG_K_SPAN).draw(_DRAWS, rng)
 
 
 def _central(log_linf: Floats, log_k: Floats, median_length: float) -> Growth:
@@ -177,6 +188,7 @@ def _each_alone(
     data: LengthFrequency,
     median: float,
     rng: np.random.Generator,
+    tick: Callable[[], None],
 ) -> dict[str, Source]:
     """A rate needs some L∞, so each source's rate is taken together with the longest fish."""
     longest, sources = LongestFish(data), dict[str, Source]()
@@ -187,7 +199,7 @@ def _each_alone(
             if known.k is None:
                 sources |= {name: Source(linf, None)} if linf else {}
                 continue
-        log_linf, log_k = _drawn(dict.fromkeys([density, longest]), data, rng)
+        log_linf, log_k = _drawn(dict.fromkeys([density, longest]), data, rng, tick)
         if name != result.HISTORY:
             linf = None if name == result.MODES else Says.of(np.exp(log_linf))
         rate = Says.of(np.exp(log_rate(log_linf, log_k, median)))

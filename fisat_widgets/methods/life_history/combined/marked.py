@@ -21,7 +21,7 @@ from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.growth.tables import named
 from fisat_widgets.methods.life_history.combined.evidence import heavy
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.warning import caution, note, stop
+from fisat_widgets.warning import GradedWarning, caution, note, stop
 
 LOG_K_SPAN = math.log(0.002), math.log(40)
 _LOG_K = np.linspace(*LOG_K_SPAN, 400)
@@ -52,7 +52,7 @@ class Marked:
     best: Floats
     least: Floats
     rise: Floats
-    warnings: tuple[str, ...]
+    warnings: tuple[GradedWarning, ...]
 
     def __call__(self, log_linf: Floats, log_k: Floats) -> Floats:
         best, least, rise = (
@@ -116,7 +116,7 @@ def _columns(argument: str, table: Any, *names: str) -> tuple[Any, ...]:
 
 def _to_samples_unit(
     name: str, table: pd.DataFrame, lengths: Floats, data: LengthFrequency
-) -> tuple[float, list[str]]:
+) -> tuple[float, list[GradedWarning]]:
     unit = checks.one_of(
         f"The unit of the {name}", table.attrs.get("unit"), (*CENTIMETRES_IN, None)
     )
@@ -141,7 +141,7 @@ def _marked(
     times: Floats,
     lengths: Floats,
     data: LengthFrequency,
-    warnings: list[str],
+    warnings: list[GradedWarning],
 ) -> Marked:
     usual, count = _USUAL_SCATTER * movement(data).longest, len(times)
     best, least, rise = _parabolas(linear, weights)

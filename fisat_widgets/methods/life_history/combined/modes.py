@@ -1,8 +1,8 @@
 """What the moving modes say: not L∞ or K, but the growth rate at the lengths where they lie."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -41,14 +41,13 @@ class Modes:
         )
 
 
-@lru_cache(maxsize=8)
-def read_modes(data: LengthFrequency, by_elefan: Growth) -> Modes:
+def read_modes(data: LengthFrequency, by_elefan: Growth, tick: Callable[[], None]) -> Modes:
     """By ELEFAN, by the bunching of birthdays, and by fitting cohorts, which also says how well."""
     seen = movement(data)
     length = min(seen.length_at(0.5), 0.75 * min(by_elefan.linf, seen.linf))
     curves, sd = [by_elefan, Growth(seen.linf, seen.k)], _SD_OF_FEW
     try:
-        fitted, error = nearest_fit(data, by_elefan, length)
+        fitted, error = nearest_fit(data, by_elefan, length, tick)
     except InputError:
         pass  # too few fish or classes to fit cohorts to
     else:

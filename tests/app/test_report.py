@@ -19,6 +19,7 @@ from fisat_widgets.methods.result import rounded
 from fisat_widgets.stock.example import example_stock
 from tests.app.reports import Page
 from tests.app.worked import AWKWARD_NAMES, stock_with_every_panel, worked_stock
+from tests.gestures import send, text_in, typed
 from tests.species import GOATFISH
 
 DATA, TRUTH = fw.example().data, fw.example().growth
@@ -255,23 +256,23 @@ def test_the_users_words_are_kept_with_the_stock(tmp_path, no_drawing):
     stock = given_curve()
     panel = fw.ReportPanel(stock)
     for name, text in (ABOUT | {"stock": "Bay goatfish"}).items():
-        panel._texts[name].value = text
+        typed(panel.inputs[name], text)
     again = fw.open_project(project_bytes(stock))
     again.load(DATA, growth=TRUTH, same_stock=True)
     first = Page(again, tmp_path, author="Another office").first
     assert first.startswith("Stock assessment: Bay goatfish Place: North Bay")
     assert "Author: Another office" in first and "Remarks One. Two" in first
     stock.load(DATA, growth=TRUTH)
-    assert panel._texts["place"].value == ""
+    assert text_in(panel.inputs["place"]) == ""
     stock.undo()
-    assert panel._texts["place"].value == "North Bay"
+    assert text_in(panel.inputs["place"]) == "North Bay"
 
 
 def test_typing_the_place_changes_nothing_else(tmp_path, no_drawing):
     stock = example_stock()
     fw.CatchCurvePanel(stock, pooling="percent").close()
     before = Page(stock, tmp_path)
-    fw.ReportPanel(stock)._texts["place"].value = "North Bay"
+    typed(fw.ReportPanel(stock).inputs["place"], "North Bay")
     assert Page(stock, tmp_path).parts[2] == before.parts[2]
     assert "Samples were pooled: each with the same weight" in before.parts[2]
     assert "Further analyses" not in before.words
@@ -282,9 +283,9 @@ def test_an_analysis_can_be_left_out(tmp_path, no_drawing):
     fw.PowellWetherallPanel(stock).set()
     panel = fw.ReportPanel(stock)
     assert "Wetherall" in Page(stock, tmp_path).words
-    assert set(panel._ticks) == {"powell_wetherall", "relative_yield"}
-    for tick in panel._ticks.values():
-        tick.value = False
+    assert len(panel._optional.children) == 2
+    for name in ("powell_wetherall", "relative_yield"):
+        send(panel.inputs[name], tick=False)
     words = Page(stock, tmp_path).words
     assert "Wetherall" not in words and "per recruit" not in words
 

@@ -4,6 +4,7 @@ import fisat_widgets as fw
 from fisat_widgets.app.menu import REMEDY_PLACES, START, menus
 from fisat_widgets.app.start.guide import PAGES
 from fisat_widgets.warning import REMEDIES
+from tests.gestures import chosen, typed
 
 EITHER_WAY = "length,05/01/2020,06/02/2020\n10,4,1\n11,9,5\n12,6,8\n13,2,7\n14,1,2\n"
 
@@ -40,10 +41,10 @@ def test_each_answer_reaches_the_stock_and_leads_on_to_the_status(bench, guide):
     assert guide.page.name == "Unit"
     guide.page.buttons["Millimetres"].click()
     assert (guide.page.name, guide.next.description) == ("Species", "Skip")
-    guide.page.length_type.menu.value = "fork length"
+    chosen(guide.page.length_type, "fork length")
     guide.next.click()
     guide.page.buttons["Trawl or seine"].click()
-    guide.page.temperature.box.value = "27"
+    typed(guide.page.temperature, "27")
     data = bench.stock.data
     assert (data.name, data.unit, data.length_type) == ("bay", "mm", "fork")
     assert (bench.stock.gear, bench.stock.temperature) == ("flat", 27)
@@ -57,7 +58,7 @@ def test_the_guide_follows_undo_and_refuses_bad_input(bench, guide):
     bench.stock.undo()
     assert guide._tabs["Unit"].description == "2. Unit"
     guide.ask("What else")
-    guide.page.temperature.box.value = "warm"
+    typed(guide.page.temperature, "warm")
     assert "must be a number" in guide.page.message.value
     assert bench.stock.temperature is None
     bench.stock.undo()

@@ -136,7 +136,7 @@ def milliseconds_to_redraw(app, key):
 
 
 def redraws(app, steps):
-    app.control("k").locator(".noUi-handle").focus()
+    app.control("k").locator(".noUi-handle, input[type=range]").focus()
     times, random = [], np.random.default_rng(0)
     for key in ["ArrowRight"] * steps + ["ArrowLeft"] * steps:
         times.append(milliseconds_to_redraw(app, key))

@@ -192,9 +192,14 @@ class App:
 
     def drag(self, name, pixels, handle=0):
         self.settle()
-        grip = self.control(name).locator(".noUi-handle").nth(handle)
-        grip.hover()
-        x, y = _centre(grip)
+        grip = self.control(name).locator("input[type=range]").nth(handle)
+        grip.scroll_into_view_if_needed()
+        share, track = (
+            grip.evaluate("h => (h.value - h.min) / (h.max - h.min)"),
+            grip.bounding_box(),
+        )
+        x, y = track["x"] + 8 + share * (track["width"] - 16), _centre(grip)[1]
+        self.page.mouse.move(x, y)
         self.page.mouse.down()
         self.page.mouse.move(x + pixels, y, steps=6)
         self.page.mouse.up()

@@ -5,6 +5,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data.classic import FOLDER_VARIABLE
+from tests.gestures import typed
 from tests.reference import shared_path
 
 
@@ -66,10 +67,10 @@ def test_answers_must_be_numbers_with_labels(answers):
 
 def test_the_yield_curve_refuses_a_fleet_off_its_ends_and_keeps_its_own():
     curve = fw.YieldCurve(900, 300, boats=400)
-    curve._slider.box.value = "700"
+    typed(curve._slider, "700")
     assert "Boats" in said(curve)
     assert curve.estimates()[0].value == pytest.approx(400 * (6 - 0.01 * 400))
-    curve._slider.box.value = "0"
+    typed(curve._slider, "0")
     assert [each.value for each in curve.estimates()] == [0, None, 100]
 
 

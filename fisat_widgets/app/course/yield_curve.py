@@ -16,7 +16,7 @@ from fisat_widgets.methods.production.domes import shape
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Slider
-from fisat_widgets.panels.shell.sliders import SliderInput
+from fisat_widgets.panels.shell.inputs import SliderInput
 
 
 class YieldCurve(ipywidgets.Box):

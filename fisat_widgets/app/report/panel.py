@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
-from functools import partial
 from typing import Any
 
 import ipywidgets
@@ -22,6 +21,8 @@ from fisat_widgets.app.report.write import WORD, document_of, word_bytes
 from fisat_widgets.chain.scenarios import is_scenario
 from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.shell.controls import Control, Text, Toggle
+from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box
 from fisat_widgets.panels.shell.transfer import Download, upload_button
@@ -35,6 +36,12 @@ _HELP = (
     "The report opens in any browser, where it prints as a PDF. The Word file has the same "
     "content, for you to edit. The notebook repeats the analysis in Python."
 )
+_TEXTS = (
+    Text("stock", "Stock", blank="Its name, for the title", live=True),
+    Text("place", "Place", blank="Where the fish were caught", live=True),
+    Text("author", "Author", blank="Your name and office", live=True),
+    Text("remarks", "Remarks", blank="What the reader should know", lines=6, live=True),
+)
 
 
 class ReportPanel(ipywidgets.Box):
@@ -46,21 +53,13 @@ class ReportPanel(ipywidgets.Box):
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self.error = ""
         self._messages, self._preview = bare.HTML(), bare.HTML()
-        self._texts = {
-            "stock": _text_box(bare.Text, "Stock", "Its name, for the title"),
-            "place": _text_box(bare.Text, "Place", "Where the fish were caught"),
-            "author": _text_box(bare.Text, "Author", "Your name and office"),
-            "remarks": _text_box(ipywidgets.Textarea, "Remarks", "What the reader should know"),
-        }
-        for name, widget in self._texts.items():
-            widget.observe(partial(self._write, name), "value")
-        self._ticks: dict[str, bare.Checkbox] = {}
-        self._optional = box("fw-column")
+        self.inputs = Inputs(self._on_input)
+        self._texts, self._optional = box("fw-column"), box("fw-column")
         heading = f"<h3>Report</h3>{markup.paragraphs('fw-intro', [_INTRODUCTION])}"
         controls = box(
             "fw-controls",
             bare.HTML(heading).add_class("fw-heading"),
-            *self._texts.values(),
+            self._texts,
             *self._buttons(),
             self._optional,
         )
@@ -116,8 +115,8 @@ class ReportPanel(ipywidgets.Box):
     def _refresh(self, _change: Any = None) -> None:
         if not self.in_view:
             return
-        for name, text in asdict(About.of(self.stock.sheet)).items():
-            self._texts[name].value = text
+        about = asdict(About.of(self.stock.sheet))
+        self._texts.children = [self.inputs.showing(each, about[each.name]) for each in _TEXTS]
         try:
             self._preview.value = _preview(chapter_of(self.stock))
             self._show_optional()
@@ -127,31 +126,23 @@ class ReportPanel(ipywidgets.Box):
         else:
             self._say()
 
-    def _write(self, name: str, change: Any) -> None:
-        old = About.of(self.stock.sheet)
-        if (new := old.given(**{name: change.new})) != old:
-            self.stock.commit(f"report's {name}", new.kept_in(self.stock.sheet))
+    def _on_input(self, control: Control, read: Callable[[], Any]) -> None:
+        sheet = self.stock.sheet
+        if isinstance(control, Text):
+            about = About.of(sheet).given(**{control.name: read()})
+            self.stock.commit(f"report's {control.name}", about.kept_in(sheet), gesture=True)
+        else:
+            unwanted = left_out(sheet) - {control.name} | (set() if read() else {control.name})
+            settings = {REPORT: {LEAVE_OUT: tuple(sorted(unwanted))}}
+            self.stock.commit("report's contents", sheet.changed(settings=settings))
 
     def _show_optional(self) -> None:
-        kinds, unwanted = optional(self.stock.sheet), left_out(self.stock.sheet)
-        for name, kind in kinds.items():
-            if name not in self._ticks:
-                self._ticks[name] = bare.Checkbox(True, indent=False)
-                self._ticks[name].observe(partial(self._include, name), "value")
-            scenario = " (scenario)" * is_scenario(self.stock.sheet.entries[name])
-            self._ticks[name].description = f"Include: {title_of(kind, name)}{scenario}"
-            self._ticks[name].value = name not in unwanted
-        self._optional.children = [self._ticks[name] for name in kinds]
-
-    def _include(self, name: str, change: Any) -> None:
-        unwanted = left_out(self.stock.sheet)
-        if change.new == (name in unwanted):
-            settings = {REPORT: {LEAVE_OUT: tuple(sorted(unwanted ^ {name}))}}
-            self.stock.commit("report's contents", self.stock.sheet.changed(settings=settings))
-
-
-def _text_box(kind: type, label: str, hint: str) -> Any:
-    return kind(description=label, placeholder=hint, continuous_update=False)
+        sheet, ticks = self.stock.sheet, []
+        for name, kind in optional(sheet).items():
+            scenario = " (scenario)" * is_scenario(sheet.entries[name])
+            tick = Toggle(name, f"Include: {title_of(kind, name)}{scenario}")
+            ticks.append(self.inputs.showing(tick, name not in left_out(sheet)))
+        self._optional.children = ticks
 
 
 def _notebook_bytes(stock: Stock) -> bytes:

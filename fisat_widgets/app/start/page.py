@@ -9,8 +9,7 @@ import ipywidgets
 
 from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.controls import Control
-from fisat_widgets.panels.shell.inputs import INPUTS, Input
+from fisat_widgets.panels.shell.inputs import OnInput
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
 
@@ -44,8 +43,8 @@ class Page(bare.Box):
     def refresh(self) -> None:
         """Show what the stock holds now."""
 
-    def field(self, control: Control, write: Callable[[Any], Any]) -> Input:
-        return INPUTS[type(control)](control, lambda read: self.attempt(lambda: write(read())))
+    def taking(self, write: Callable[[Any], Any]) -> OnInput:
+        return lambda read: self.attempt(lambda: write(read()))
 
     def attempt(self, action: Callable[[], Any]) -> bool:
         """Whether it could be done. If not, the page says why."""

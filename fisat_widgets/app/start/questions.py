@@ -10,6 +10,7 @@ from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.panels.life_history.form import HistoryForm
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Choice, Number
+from fisat_widgets.panels.shell.inputs import ChoiceInput, NumberInput
 from fisat_widgets.stock.stock import Stock
 
 
@@ -61,8 +62,8 @@ class SpeciesPage(Page):
 
     def build(self) -> list[ipywidgets.Widget]:
         self.form = HistoryForm(self.stock, ("species",)).add_class("fw-first")
-        self.length_type = self.field(
-            self._LENGTH_TYPE, lambda value: self.stock.describe(length_type=value)
+        self.length_type = ChoiceInput(
+            self._LENGTH_TYPE, self.taking(lambda value: self.stock.describe(length_type=value))
         )
         return [self.form, self.length_type]
 
@@ -121,7 +122,7 @@ class KnowledgePage(Page):
 
     def build(self) -> list[ipywidgets.Widget]:
         self.form = HistoryForm(self.stock, self._ASKED)
-        self.temperature = self.field(self._TEMPERATURE, self._take_temperature)
+        self.temperature = NumberInput(self._TEMPERATURE, self.taking(self._take_temperature))
         ages = markup.button("Add aged or tagged fish", self._to_ages)
         return [self.form, self.temperature, markup.box("fw-actions", ages)]
 

@@ -196,9 +196,13 @@ class DataPanel(ipywidgets.Box):
         if isinstance(control, Button):
             self._guarded(read)
         elif control.name in self._weighed.typed:
-            self._guarded(lambda: self._weighed.typed.update({control.name: read()}))
+            self._guarded(lambda: self._type_relation(control.name, read()))
         else:
             self._guarded(lambda: self._set(hint_from(control, read())))
+
+    def _type_relation(self, name: str, value: Any) -> None:
+        self._weighed.typed[name] = value
+        self._refresh()
 
     def _guarded(self, action: Callable[..., Any], *arguments: Any) -> None:
         try:

@@ -1,7 +1,6 @@
 """The questions about a stock's life history, for its panel and for the guide."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any
 
 import ipywidgets
@@ -16,7 +15,7 @@ from fisat_widgets.panels.life_history.local_value import LocalValue
 from fisat_widgets.panels.life_history.species import Species
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Choice, Control, Text
-from fisat_widgets.panels.shell.inputs import INPUTS, Input
+from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
 
@@ -68,7 +67,7 @@ class HistoryForm(ipywidgets.Box):
     def __init__(self, stock: Stock, names: Sequence[str]) -> None:
         super().__init__(_dom_classes=["fw-column"])
         self.stock, self._names = stock, names
-        self.inputs: dict[str, Input] = {}
+        self.inputs = Inputs(self._answer)
         self.message = ipywidgets.HTML()
         self._show()
         stock.observe(self._follow, "sheet")
@@ -86,18 +85,12 @@ class HistoryForm(ipywidgets.Box):
 
     def _show(self) -> None:
         asked = {each.name: each for each in questions(self.stock.sheet)}
-        shown = [self._input(asked[name]) for name in self._names if name in asked]
+        wanted = (asked[name] for name in self._names if name in asked)
+        shown = [self.inputs.showing(each, each.default) for each in wanted]
         self.children, self.message.value = [*shown, self.message], ""
 
-    def _input(self, control: Control) -> Input:
-        if control.name not in self.inputs:
-            kind = getattr(control, "input", None) or INPUTS[type(control)]
-            self.inputs[control.name] = kind(control, partial(self._answer, control.name))
-        self.inputs[control.name].show(control, control.default)
-        return self.inputs[control.name]
-
-    def _answer(self, name: str, read: Callable[[], Any]) -> None:
-        error = ""
+    def _answer(self, control: Control, read: Callable[[], Any]) -> None:
+        name, error = control.name, ""
         try:
             self.stock.commit(f"Life history: {name}", answered(self.stock.sheet, **{name: read()}))
         except Exception as fault:

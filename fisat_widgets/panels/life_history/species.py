@@ -10,11 +10,12 @@ import ipywidgets
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.taxa import Taxon
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.controls import Control
-from fisat_widgets.panels.shell.inputs import Input
+from fisat_widgets.panels.shell.controls import Control, Text
+from fisat_widgets.panels.shell.inputs import Composite, Edits, TextInput
 from fisat_widgets.panels.shell.jobs import JobBar, explain
 
 _OFFERED = 6
+_NAME = Text("name_of_species", "Species", blank="such as Upeneus moluccensis", live=True)
 _NO_TABLE = (
     "Looking a species up needs FishLife's table, which is not on this computer yet. Local values "
     "work without it."
@@ -22,14 +23,17 @@ _NO_TABLE = (
 _NO_MATCH = "No such name. For a fish that the table lacks, type its genus or its family."
 
 
-class SpeciesInput(Input):
+class _NameBox(TextInput):
+    def read(self, edits: Edits) -> Any:
+        return super().read(edits), "entered" in edits
+
+
+class SpeciesInput(Composite):
     """A name is taken when it is clicked, entered, or typed in full."""
 
     def build(self) -> list[ipywidgets.Widget]:
-        self._taken = ""
-        self.box = ipywidgets.Text(placeholder="such as Upeneus moluccensis")
-        self.box.observe(lambda _: self._typed(), "value")
-        self.box.on_msg(self._on_message)
+        self._taken = self._text = ""
+        self.box = _NameBox(_NAME, lambda read: self._typed(*read()))
         self.offers = [ipywidgets.Button() for _ in range(_OFFERED)]
         self._found: list[Taxon] = []
         for place, button in enumerate(self.offers):
@@ -42,24 +46,26 @@ class SpeciesInput(Input):
         self._offered = markup.box("fw-actions fw-species-offers")
         return [self.box, self._offered, self._hint, self.download, self.job]
 
-    def display(self, value: Any) -> None:
+    def show(self, control: Any, value: Any) -> None:
+        super().show(control, value)
         # A name that was refused stays in the box, for the user to mend.
         if value != self._taken:
-            self.box.value = self._taken = value
+            self._text = self._taken = value
         self._search()
 
-    def _typed(self) -> None:
-        if self._showing:
-            return
+    def _typed(self, text: str, is_entered: bool) -> None:
+        self._text = text
         self._search()
-        text = self.box.value.strip().lower()
-        whole = [each for each in self._found if each.name.lower() == text]
+        whole = [each for each in self._found if each.name.lower() == text.strip().lower()]
+        if is_entered:
+            self._take(text)
         # A space after a name may lead on to a subspecies.
-        if whole and whole[0].rank == "species" and not self.box.value.endswith(" "):
+        elif whole and whole[0].rank == "species" and not text.endswith(" "):
             self._take(whole[0].name)
 
     def _search(self) -> None:
-        table, text = fishlife.species_table(), self.box.value.strip()
+        self.box.show(_NAME, self._text)
+        table, text = fishlife.species_table(), self._text.strip()
         is_open = text != self._taken
         is_exact = bool(table and (taxon := table.taxa.find(text)) and taxon.name == text)
         wanted = table and text and (is_open or not is_exact)
@@ -77,10 +83,6 @@ class SpeciesInput(Input):
             hint = ("Choose a name, or press Enter." if text else "Press Enter.") * is_open
         self._hint.value = markup.paragraphs("fw-help", [hint])
 
-    def _on_message(self, _widget: Any, content: dict[str, Any], _buffers: Any) -> None:
-        if content.get("event") == "submit":
-            self._take(self.box.value)
-
     def _choose(self, place: int, _button: Any) -> None:
         if place < len(self._found):
             self._take(self._found[place].name)
@@ -88,7 +90,8 @@ class SpeciesInput(Input):
     def _take(self, name: str) -> None:
         self._on_input(lambda: name)
         if name == self._taken:
-            self.box.value = name
+            self._text = name
+            self._search()
 
     def _start_download(self) -> None:
         self.job.start(
@@ -102,8 +105,8 @@ class SpeciesInput(Input):
             self._hint.value = markup.paragraphs("fw-error", [explain(error)])
             return
         self._search()
-        if self.box.value.strip():
-            self._take(self.box.value)
+        if self._text.strip():
+            self._take(self._text)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,16 +3,7 @@ const text = (element) => element?.textContent.trim() ?? "";
 const name = (element, label) => label && element.ariaLabel !== label && (element.ariaLabel = label);
 
 function nameControls(root) {
-  for (const control of root.querySelectorAll(".fw-control")) {
-    const label = text(control.querySelector(".widget-label:not(:empty)"));
-    for (const kind of [".noUi-handle", ".fw-number input"]) {
-      const parts = [...control.querySelectorAll(kind)];
-      parts.forEach((each, n) => name(each, label + (parts.length > 1 ? [", from", ", to"][n] : "")));
-    }
-    for (const each of control.querySelectorAll("input, textarea")) {
-      if (!each.ariaLabel && !text(each.labels[0])) name(each, `${label} ${each.placeholder}`.trim());
-    }
-  }
+  for (const each of root.querySelectorAll(".fw-paste textarea")) name(each, each.placeholder);
   for (const chart of root.querySelectorAll(".fw-chart")) {
     const figure = chart.querySelector(".bqplot.figure");
     figure?.setAttribute("role", "img");

@@ -61,12 +61,8 @@ class Slider(Control):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Range(Control):
+class Range(Slider):
     """A pair (low, high), dragged or typed."""
-
-    low: float
-    high: float
-    step: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +81,12 @@ class Numbers(Control):
 
 @dataclass(frozen=True, kw_only=True)
 class Text(Control):
+    """`live`: each letter counts at once, and not when the user leaves the box."""
+
     default: Any = ""
+    blank: str = ""
+    lines: int = 0
+    live: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,6 +124,12 @@ class Table(Control):
     example_name: str
     entry: bool = True
     always: bool = True
+
+    @property
+    def input(self) -> type:
+        from fisat_widgets.panels.shell.table_input import TableInput
+
+        return TableInput
 
     @property
     def ref(self) -> Ref:

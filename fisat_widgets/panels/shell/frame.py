@@ -1,7 +1,6 @@
 """The parts of a panel on screen, and how they are filled. It knows nothing of the stock."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from html import escape
 from typing import Any
 
@@ -10,17 +9,13 @@ from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.live import LiveChart, OnPick
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.access import Access
-from fisat_widgets.panels.shell.controls import Control, Range, Slider, Table
-from fisat_widgets.panels.shell.inputs import INPUTS, Input
+from fisat_widgets.panels.shell.controls import Control
+from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import JobBar
 from fisat_widgets.panels.shell.markup import box
-from fisat_widgets.panels.shell.sliders import RangeInput, SliderInput
 from fisat_widgets.panels.shell.stops import OnRemedy, Stops
-from fisat_widgets.panels.shell.table_input import TableInput
 from fisat_widgets.panels.shell.transfer import Download
 from fisat_widgets.warning import GradedWarning
-
-_INPUTS = INPUTS | {Slider: SliderInput, Range: RangeInput, Table: TableInput}
 
 
 class Frame:
@@ -29,8 +24,7 @@ class Frame:
     def __init__(
         self, on_input: Callable[[Control, Callable[[], Any]], None], on_pick: OnPick
     ) -> None:
-        self._on_input, self._on_pick = on_input, on_pick
-        self.inputs: dict[str, Input] = {}
+        self._on_pick, self.inputs = on_pick, Inputs(on_input)
         self.charts: list[LiveChart] = []
         self._buttons: dict[str, bare.Button] = {}
         self._actions: dict[str, Callable[[], Any]] = {}
@@ -63,23 +57,17 @@ class Frame:
         self.stops.show(stops, on_remedy)
 
     def show_controls(self, shown: Sequence[tuple[Control, Any]]) -> None:
-        self._plain.children = [self._input(*each) for each in shown if not each[0].advanced]
+        self._plain.children = [
+            self.inputs.showing(*each) for each in shown if not each[0].advanced
+        ]
         self._folded = [each for each in shown if each[0].advanced]
         markup.show(self._more, self._folded)
         self._show_advanced()
 
     def _show_advanced(self) -> None:
-        self._advanced.children = [self._input(*each) for each in self._folded if self._more.value]
-
-    def _input(self, control: Control, value: Any) -> Input:
-        kind = getattr(control, "input", None) or _INPUTS[type(control)]
-        if type(self.inputs.get(control.name)) is not kind:
-            self.inputs[control.name] = kind(control, partial(self._changed, control.name))
-        self.inputs[control.name].show(control, value)
-        return self.inputs[control.name]
-
-    def _changed(self, name: str, read: Callable[[], Any]) -> None:
-        self._on_input(self.inputs[name].control, read)
+        self._advanced.children = [
+            self.inputs.showing(*each) for each in self._folded if self._more.value
+        ]
 
     def show_figures(self, figures: Sequence[Figure]) -> None:
         """The first is large, and the others stand beside it."""

@@ -19,7 +19,7 @@ from fisat_widgets.chain.scenarios import why_no_estimate
 from fisat_widgets.chain.sheet import Entry, NotRunError, Sheet
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.controls import Button, Control, Range, Slider
+from fisat_widgets.panels.shell.controls import Button, Control, Slider
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import Follower, explain, running_loop
 from fisat_widgets.panels.shell.model import PanelModel
@@ -169,7 +169,7 @@ class Panel(PanelModel, ipywidgets.Box):
         if isinstance(control, Button):
             self._guarded(read)
         else:
-            self._is_dragged = dragged = isinstance(control, Slider | Range)
+            self._is_dragged = dragged = isinstance(control, Slider)
             self._guarded(lambda: self._set({control.name: read()}, gesture=dragged))
             self._is_dragged = False
 

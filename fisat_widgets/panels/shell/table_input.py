@@ -15,7 +15,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import cells, markup
 from fisat_widgets.panels.shell.exports import to_csv
 from fisat_widgets.panels.shell.grid import Grid
-from fisat_widgets.panels.shell.inputs import Input
+from fisat_widgets.panels.shell.inputs import Composite
 from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.panels.shell.transfer import Download, upload_button
 from fisat_widgets.warning import EXAMPLE_TABLE, has_code
@@ -40,7 +40,7 @@ class _Draft:
         )
 
 
-class TableInput(Input):
+class TableInput(Composite):
     """Its value is an entry that holds the table, or None to go back to the example.
 
     The grid keeps the cells as they were typed, even those that cannot be read yet.
@@ -72,7 +72,7 @@ class TableInput(Input):
 
     def _use_example(self) -> None:
         self._shown = None
-        self.display(self.control.example_entry())
+        self.show(self.control, self.control.example_entry())
         self._on_input(lambda: None)
 
     def _edited(self, rows: cells.Rows, keeps_old_rows: bool) -> None:
@@ -141,7 +141,9 @@ class TableInput(Input):
             notes[0] += " The first are shown. To change so long a table, upload it again."
         self._notes.value = markup.paragraphs("fw-help", notes)
 
-    def display(self, value: Entry) -> None:
+    def show(self, control: Any, value: Entry) -> None:
+        super().show(control, value)
+        self.grid.description = control.label
         if self._shown is not None and value.recipe is self._shown.recipe:
             return
         self._shown = value

@@ -6,6 +6,7 @@ from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbe
 from fisat_widgets.panels.data import account
 from tests.data.classic_server import serving
 from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide
+from tests.gestures import chosen, option_in, typed
 from tests.reference import shared_path
 
 EITHER_WAY = wide(("length", "05/01/2020", "03/02/2020", "04/03/2020"))
@@ -52,7 +53,7 @@ def test_questions_come_one_after_another(panel):
     answer(panel, "5 January 2020")
     assert days(panel.stock.data) == ["2020-01-05", "2020-02-03", "2020-03-04"]
     assert "\"it's.csv\", where={'species': 'Cod'}, date_order='dmy')" in panel.code()
-    panel._frame.inputs["where_0"].menu.value = "(all)"
+    chosen(panel._frame.inputs["where_0"], "(all)")
     assert panel.stock.data.counts.sum() == 2 * COUNTS.sum()
 
 
@@ -60,11 +61,11 @@ def test_hints_read_again_and_follow_undo(panel):
     panel.load(wide())
     panel.set(unit="mm")
     panel.stock.temperature = 21
-    panel._frame.inputs["labels"].menu.value = "lower limits"
+    chosen(panel._frame.inputs["labels"], "lower limits")
     data = panel.stock.data
     assert (data.edges[0], data.unit, panel.stock.temperature) == (MIDLENGTHS[0], "mm", 21)
     panel.stock.undo()
-    assert panel._frame.inputs["labels"].menu.value == "automatic"
+    assert option_in(panel._frame.inputs["labels"]) == "automatic"
     with pytest.raises(fw.InputError, match="Pass count_column"):
         panel.load("length,a,b\n10,1,2\n11,3,4\n")
         panel.set(labels="lower")
@@ -72,7 +73,7 @@ def test_hints_read_again_and_follow_undo(panel):
 
 def test_dates_can_be_typed_where_the_table_has_none(panel):
     panel.load(wide(("length", "S1", "S2", "S3")))
-    panel._frame.inputs["dates"].box.value = "; ".join(DATES)
+    typed(panel._frame.inputs["dates"], "; ".join(DATES))
     assert days(panel.stock.data) == DATES
 
 
@@ -114,7 +115,7 @@ def test_the_classic_data_appear_once_downloaded(panel, monkeypatch):
 def test_a_file_that_is_given_up_restores_the_controls_of_the_open_data(panel):
     panel.load(wide())
     panel.load(EITHER_WAY)
-    panel._frame.inputs["give_up"].children[0].children[0].click()
+    panel._frame.inputs["give_up"].button.click()
     assert (panel.error, panel._question.answers.children) == ("", ())
     panel.set(labels="lower")
     assert days(panel.stock.data) == DATES
@@ -123,10 +124,10 @@ def test_a_file_that_is_given_up_restores_the_controls_of_the_open_data(panel):
 def test_counts_that_are_weights_can_be_converted(panel):
     panel.load("Catch in kg\n" + wide())
     assert "‘Convert to numbers’" in shown(panel)
-    weighed, convert = panel.stock.data, panel._frame.inputs["to_numbers"].children[0].children[0]
+    weighed, convert = panel.stock.data, panel._frame.inputs["to_numbers"].button
     convert.click()
     assert "Type a and b" in panel.error
-    panel._frame.inputs["a"].box.value = "0.02"
+    typed(panel._frame.inputs["a"], "0.02")
     convert.click()
     assert panel.stock.data == weights_to_numbers(weighed, 0.02, 3)
     assert "seem to be weights" not in shown(panel)
@@ -172,7 +173,7 @@ def test_a_refusal_opens_the_sheet_at_the_bad_cell(panel):
 def test_the_encoding_can_be_chosen(panel):
     rows = [(name, *row) for name in ("Çaça", "İstavrit") for row in records()]
     panel.load(lines([("species", "date", "length", "n"), *rows]).encode("cp1254"))
-    panel._frame.inputs["encoding"].menu.value = "Turkish (cp1254)"
+    chosen(panel._frame.inputs["encoding"], "Turkish (cp1254)")
     answer(panel, "İstavrit")
     assert panel.stock.data.counts.sum() == COUNTS.sum()
     assert "encoding='cp1254'" in panel.code()

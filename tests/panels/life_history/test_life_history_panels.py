@@ -5,6 +5,7 @@ import fisat_widgets as fw
 from fisat_widgets.data import fishlife
 from fisat_widgets.panels.life_history.form import HistoryForm
 from tests.data.classic_server import serving
+from tests.gestures import send, text_in, typed
 from tests.reference import shared_path
 from tests.species import GOATFISH
 
@@ -33,16 +34,16 @@ def test_the_panel_makes_the_history_that_the_function_makes(species_table, stoc
 def test_the_form_offers_names_and_keeps_one_that_was_refused(species_table, stock):
     form = HistoryForm(stock, ("species", "lm"))
     species = form.inputs["species"]
-    species.box.value = "Upenius molucensis"
-    species._on_message(None, {"event": "submit"}, None)
-    assert "Did you mean" in form.message.value and species.box.value == "Upenius molucensis"
+    typed(species.box, "Upenius molucensis")
+    send(species.box, entered=True)
+    assert "Did you mean" in form.message.value and text_in(species.box) == "Upenius molucensis"
     species.offers[0].click()
-    assert stock.history.taxon == species.box.value == GOATFISH
-    form.inputs["lm"].box.value = "11,5"
-    form.inputs["lm"].cv.value = "4"
+    assert stock.history.taxon == text_in(species.box) == GOATFISH
+    typed(form.inputs["lm"], "11,5")
+    typed(form.inputs["lm"], "4", box=1)
     assert stock.history.local == (("lm", 11.5, 0.04, ""),)
-    form.inputs["lm"].cv.value = "0.1"
-    assert "per cent" in form.message.value and form.inputs["lm"].cv.value == "4"
+    typed(form.inputs["lm"], "0.1", box=1)
+    assert "per cent" in form.message.value and text_in(form.inputs["lm"], box=1) == "4"
 
 
 def test_the_button_downloads_the_table_and_looks_up_the_name(
@@ -51,7 +52,7 @@ def test_the_button_downloads_the_table_and_looks_up_the_name(
     lose_species_table()
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     species = HistoryForm(stock, ("species",)).inputs["species"]
-    species.box.value = GOATFISH
+    typed(species.box, GOATFISH)
     with serving(shared_path("rda")) as (address, asked):
         monkeypatch.setattr(fishlife, "ADDRESS", address)
         species.download.click()

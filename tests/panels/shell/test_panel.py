@@ -13,6 +13,7 @@ from fisat_widgets.chain.recipe import Call
 from fisat_widgets.panels.shell.controls import Number
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.panel import Panel
+from tests.gestures import dragged, send, text_in, typed
 
 TRUTH = fw.Growth(19.5, 0.9, anchor=0.3)
 
@@ -44,7 +45,7 @@ def test_a_hidden_panel_catches_up_when_it_is_shown(stock):
 
 
 @pytest.mark.parametrize(
-    ("kind", "name", "typed", "cause"),
+    ("kind", "name", "text", "cause"),
     [
         ("ElefanPanel", "window", "4", "must be odd"),
         ("ElefanPanel", "k", "-1", "above zero"),
@@ -53,13 +54,14 @@ def test_a_hidden_panel_catches_up_when_it_is_shown(stock):
         ("YieldPanel", "lc_over_linf", "1.2", "below L∞"),
     ],
 )
-def test_bad_typing_is_explained_and_the_last_good_state_stays(stock, kind, name, typed, cause):
+def test_bad_typing_is_explained_and_the_last_good_state_stays(stock, kind, name, text, cause):
     panel = getattr(fw, kind)(stock)
-    sheet, box = stock.sheet, panel._frame.inputs[name].box
-    before, box.value = box.value, typed
+    sheet, box = stock.sheet, panel._frame.inputs[name]
+    before = text_in(box)
+    typed(box, text)
     assert cause in panel.error
     assert stock.sheet is sheet
-    assert box.value == before
+    assert text_in(box) == before
 
 
 @pytest.mark.parametrize(("lengths", "cause"), [((12, 13), "at least 3"), ((4, 7), "rises")])
@@ -86,12 +88,32 @@ def test_clicking_a_point_takes_it_out_and_one_beyond_the_range_takes_only_it_in
     assert stock.z == fw.catch_curve(stock.data, TRUTH, (10.25, 15.25), exclude=[12.25, 14.75]).z
 
 
-def test_a_drag_is_undone_in_one_step_and_a_browsers_echo_is_no_drag(stock):
-    slider = fw.ElefanPanel(stock)._frame.inputs["linf"].slider
-    slider.value += 1e-7
+@pytest.mark.parametrize(
+    ("kind", "name", "value"), [("ElefanPanel", "k", 0.03), ("LengthVPAPanel", "terminal_f", 7)]
+)
+def test_a_value_typed_beyond_the_ends_is_taken_and_the_ends_move_out(stock, kind, name, value):
+    panel = getattr(fw, kind)(stock)
+    typed(field := panel._frame.inputs[name], str(value))
+    slider = field.shown["slider"]
+    assert panel.settings[name] == float(text_in(field)) == value
+    assert slider["min"] - slider["step"] < slider["at"][0] < slider["max"]
+
+
+def test_edits_that_come_together_all_count_and_an_untouched_end_keeps_its_digits(stock):
+    panel = fw.ElefanPanel(stock, linf_range=(18.123456789, 25))
+    panel._frame._more.value = True
+    field = panel._frame.inputs["linf_range"]
+    dragged(field, 24.0, handle=1)
+    assert panel.settings["linf_range"] == (18.123456789, 24)
+    send(field, box0="17", handle1=26.0)
+    assert panel.settings["linf_range"] == (17, 26)
+
+
+def test_a_drag_is_undone_in_one_step(stock):
+    slider = fw.ElefanPanel(stock)._frame.inputs["linf"]
     assert not stock.edits.past
-    for _ in range(3):
-        slider.value += 0.5
+    for linf in (20, 20.5, 21):
+        dragged(slider, linf)
     assert stock.growth.linf == pytest.approx(21)
     stock.undo()
     assert stock.growth == TRUTH

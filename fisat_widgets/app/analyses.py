@@ -8,7 +8,7 @@ from fisat_widgets.app.adopted import ENTRIES
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.handling.comparison import SampleComparison
+from fisat_widgets.methods.handling.editing import SampleComparison
 from fisat_widgets.methods.result import Result
 
 # The key of the report's own settings, and its one setting.

@@ -16,7 +16,7 @@ from fisat_widgets.chain import findings
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.classes import Pooling
+from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.history import LifeHistory

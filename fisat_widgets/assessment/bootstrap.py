@@ -16,8 +16,8 @@ from fisat_widgets.chain.findings import REFERENCE_POINTS, rates
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.counts import is_guessed, sample_sizes
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.mortality.natural import NaturalMortality
 from fisat_widgets.methods.result import Estimate, Progress, Result
 from fisat_widgets.warning import GradedWarning, caution, note

@@ -9,7 +9,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import LENGTH_AT_AGE, TAGS
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.classes import Pooling
+from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.lookup import life_history

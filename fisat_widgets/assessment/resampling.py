@@ -15,9 +15,9 @@ from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.counts import sample_sizes
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.search import ElefanFit, refitted, search_bounds
-from fisat_widgets.methods.measured import sample_sizes
 from fisat_widgets.warning import has_code
 
 # With fewer samples than this, a draw of them too often leaves no series to follow.

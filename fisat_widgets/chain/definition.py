@@ -11,10 +11,10 @@ from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.diagnostics import diagnose_growth, linf_check
-from fisat_widgets.methods.life_history.combined.fit import combined_growth
-from fisat_widgets.methods.mortality.auto_catch_curve import auto_catch_curve
-from fisat_widgets.methods.mortality.exploitation import exploitation
+from fisat_widgets.methods.life_history.combined import combined_growth
 from fisat_widgets.methods.mortality.natural import pauly_m
+from fisat_widgets.methods.mortality.seasonal_catch_curve import auto_catch_curve
+from fisat_widgets.methods.mortality.total import exploitation
 from fisat_widgets.methods.selection.capture import capture_probabilities
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.status.status import stock_status

@@ -32,30 +32,25 @@ from fisat_widgets.charts.shapes import band, bars, choosable, fitted_line, join
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.growth.ages.fit import LengthAtAge, WeightAtAge
-from fisat_widgets.methods.growth.ages.groups import GroupGrowth
-from fisat_widgets.methods.growth.comparison import GrowthComparison
+from fisat_widgets.methods.growth.ages import GroupGrowth, LengthAtAge, WeightAtAge
+from fisat_widgets.methods.growth.bhattacharya import Bhattacharya, Component, Sample
+from fisat_widgets.methods.growth.comparison import Auximetric, GrowthComparison
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.diagnostics import GrowthDiagnostics
-from fisat_widgets.methods.growth.elefan.score import ElefanScore
-from fisat_widgets.methods.growth.elefan.surface import SYMBOLS, KScan, ResponseSurface
-from fisat_widgets.methods.growth.extremes import MaximumLength, extreme_variate
-from fisat_widgets.methods.growth.increments.fabens import Appeldoorn, Fabens
-from fisat_widgets.methods.growth.increments.gulland_holt import GullandHolt
-from fisat_widgets.methods.growth.increments.munro import Munro
-from fisat_widgets.methods.growth.increments.table import IncrementGrowth
-from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
-from fisat_widgets.methods.growth.modes.bhattacharya import Bhattacharya
-from fisat_widgets.methods.growth.modes.linking import LinkedModes
-from fisat_widgets.methods.growth.modes.mixture import Component, Sample
-from fisat_widgets.methods.growth.modes.normsep import Normsep
-from fisat_widgets.methods.growth.modes.samples import Modes
-from fisat_widgets.methods.growth.modes.spread import LinfVariation
-from fisat_widgets.methods.growth.performance import Auximetric
-from fisat_widgets.methods.growth.powell_wetherall import PowellWetherall
-from fisat_widgets.methods.growth.shepherd import Shepherd
-from fisat_widgets.methods.growth.signal import GrowthSignal
-from fisat_widgets.methods.growth.slicing import AgeSlices
+from fisat_widgets.methods.growth.elefan.score import SYMBOLS, ElefanScore, KScan, ResponseSurface
+from fisat_widgets.methods.growth.increments import (
+    Appeldoorn,
+    Fabens,
+    GullandHolt,
+    IncrementGrowth,
+    Munro,
+)
+from fisat_widgets.methods.growth.likelihood.fit import LikelihoodFit
+from fisat_widgets.methods.growth.linf import MaximumLength, PowellWetherall, extreme_variate
+from fisat_widgets.methods.growth.modes import LinfVariation, LinkedModes, Modes
+from fisat_widgets.methods.growth.movement import GrowthSignal
+from fisat_widgets.methods.growth.normsep import Normsep
+from fisat_widgets.methods.growth.shepherd import AgeSlices, Shepherd
 from fisat_widgets.methods.result import rounded
 
 # Sizes at age with their curve, and the residuals.

@@ -11,7 +11,7 @@ from fisat_widgets.charts.shapes import bars, choosable, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.handling.comparison import SampleComparison
+from fisat_widgets.methods.handling.editing import SampleComparison
 from fisat_widgets.methods.handling.length_weight import LengthWeight
 from fisat_widgets.methods.handling.statistics import SampleStatistics
 from fisat_widgets.methods.result import rounded

@@ -18,7 +18,7 @@ from fisat_widgets.charts.shapes import band, bars, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
+from fisat_widgets.methods.life_history.combined import CombinedGrowth
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.life_history.traits import SYMBOLS

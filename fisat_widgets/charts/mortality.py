@@ -10,16 +10,19 @@ from fisat_widgets.charts.figure import Axis, Color, Figure, Labels, Lines, Poin
 from fisat_widgets.charts.length_frequency import histograms
 from fisat_widgets.charts.shapes import band, bars, choosable, fitted_line, with_unit
 from fisat_widgets.charts.views import view
-from fisat_widgets.methods.mortality.by_age import AgeCatchCurve, ChapmanRobson
-from fisat_widgets.methods.mortality.by_year import ZByYear
+from fisat_widgets.methods.mortality.by_age import (
+    AgeCatchCurve,
+    ChapmanRobson,
+    HoenigLawingZ,
+    HoenigZ,
+    hoenig_z,
+)
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
-from fisat_widgets.methods.mortality.comparison import ZComparison
+from fisat_widgets.methods.mortality.comparison import ZByYear, ZComparison
 from fisat_widgets.methods.mortality.cumulated import JonesVanZalinge
-from fisat_widgets.methods.mortality.effort import ZAgainstEffort
-from fisat_widgets.methods.mortality.from_selection import MFromSelection
+from fisat_widgets.methods.mortality.m_from_z import MFromSelection, ZAgainstEffort
 from fisat_widgets.methods.mortality.mean_size import BevertonHoltZ, MeanWeightZ
 from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS, MComparison
-from fisat_widgets.methods.mortality.oldest_age import HoenigLawingZ, HoenigZ, hoenig_z
 from fisat_widgets.methods.mortality.seasonal_catch_curve import SeasonalCatchCurve, slice_limits
 from fisat_widgets.methods.result import Estimate, rounded
 

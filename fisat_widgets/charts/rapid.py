@@ -20,8 +20,7 @@ from fisat_widgets.charts.shapes import band, bars, fitted_line, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
 from fisat_widgets.methods.rapid.analogy import Analogy
-from fisat_widgets.methods.rapid.correction import Correction
-from fisat_widgets.methods.rapid.double_count import DoubleCount, log_likelihood
+from fisat_widgets.methods.rapid.correction import Correction, share_intervals
 from fisat_widgets.methods.rapid.group_testing import (
     GroupTesting,
     GroupTestingDesign,
@@ -29,8 +28,7 @@ from fisat_widgets.methods.rapid.group_testing import (
     prevalence_interval,
 )
 from fisat_widgets.methods.rapid.keys import AgeLengthKey, InverseKey
-from fisat_widgets.methods.rapid.ratio import RatioEstimate
-from fisat_widgets.methods.rapid.unmixing import share_intervals
+from fisat_widgets.methods.rapid.totals import DoubleCount, RatioEstimate, log_likelihood
 from fisat_widgets.methods.result import rounded
 
 # Spread against mean length over many waters.

@@ -8,14 +8,16 @@ from fisat_widgets.charts.figure import Axis, Color, Figure, Labels, Lines, Poin
 from fisat_widgets.charts.shapes import bars, choosable, joined, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
-from fisat_widgets.methods.selection.baranov_holt import BaranovHolt
 from fisat_widgets.methods.selection.capture import CaptureProbabilities
 from fisat_widgets.methods.selection.codend import CodendSelection
-from fisat_widgets.methods.selection.gillnet import GillnetSelection, reach
-from fisat_widgets.methods.selection.gillnet_select import GillnetSelect
-from fisat_widgets.methods.selection.known import KnownSelection
-from fisat_widgets.methods.selection.pulses import pattern_of
-from fisat_widgets.methods.selection.recruitment import MONTHS, RecruitmentPattern
+from fisat_widgets.methods.selection.curves import KnownSelection
+from fisat_widgets.methods.selection.gillnet import (
+    BaranovHolt,
+    GillnetSelect,
+    GillnetSelection,
+    reach,
+)
+from fisat_widgets.methods.selection.recruitment import MONTHS, RecruitmentPattern, pattern_of
 
 # The bells of a set of gill nets.
 

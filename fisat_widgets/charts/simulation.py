@@ -5,9 +5,8 @@ import numpy as np
 from fisat_widgets.charts.figure import Axis, Color, Figure, Labels, Lines, Points, Rule
 from fisat_widgets.charts.length_frequency import cohort_curves, histograms
 from fisat_widgets.charts.views import view
-from fisat_widgets.methods.simulation.estimators import ESTIMATORS
 from fisat_widgets.methods.simulation.individuals import Simulation
-from fisat_widgets.methods.simulation.monte_carlo import MonteCarlo
+from fisat_widgets.methods.simulation.monte_carlo import ESTIMATORS, MonteCarlo
 
 # Simulated samples under their true growth curve.
 

@@ -20,11 +20,9 @@ from fisat_widgets.charts.views import view
 from fisat_widgets.charts.vpa import scaled
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.methods.yields.indicators import LengthIndicators
-from fisat_widgets.methods.yields.knife_edge import KnifeEdgeComparison
-from fisat_widgets.methods.yields.per_recruit import YieldPerRecruit, ridge
+from fisat_widgets.methods.yields.per_recruit import SpawningPotential, YieldPerRecruit, ridge
 from fisat_widgets.methods.yields.prediction import Prediction
-from fisat_widgets.methods.yields.relative import RelativeYield
-from fisat_widgets.methods.yields.spawning import SpawningPotential
+from fisat_widgets.methods.yields.relative import KnifeEdgeComparison, RelativeYield
 
 # The sizes in the catch, against maturity and the optimum length.
 

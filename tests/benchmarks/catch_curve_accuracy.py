@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
-from fisat_widgets.methods.mortality.catch_curve import ageable_points
-from fisat_widgets.methods.mortality.points import propose_points
+from fisat_widgets.methods.mortality.catch_curve import ageable_points, propose_points
 from fisat_widgets.warning import has_code
 from tests.benchmarks.stocks import stocks
 

@@ -11,7 +11,7 @@ import argparse
 import pandas as pd
 
 import fisat_widgets as fw
-from fisat_widgets.methods.growth.elefan.proposal import ANY_K, propose_bounds
+from fisat_widgets.methods.growth.elefan.search import ANY_K, propose_bounds
 from tests.benchmarks.awkward_stocks import AWKWARD, awkward_stock
 from tests.benchmarks.stocks import CONTINUOUS, stocks
 

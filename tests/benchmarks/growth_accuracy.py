@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
-from fisat_widgets.methods.growth.elefan.proposal import propose_bounds
+from fisat_widgets.methods.growth.elefan.search import propose_bounds
 from tests.benchmarks.stocks import CONTINUOUS, stocks
 
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import fisat_widgets as fw
-from fisat_widgets.methods.growth.elefan.proposal import propose_bounds
+from fisat_widgets.methods.growth.elefan.search import propose_bounds
 from tests.browser.driver import command_line
 from tests.browser.grids import paste
 from tests.reference import shared_path

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.vpa.examples import simulated_catch_at_age
+from fisat_widgets.methods.simulation.examples import simulated_catch_at_age
 
 M = 1.8
 PLAIN = fw.Growth(19.5, 0.9, 0.3)

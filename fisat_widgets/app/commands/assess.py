@@ -16,7 +16,7 @@ from fisat_widgets.assessment.many import Assessments, unique_name
 from fisat_widgets.assessment.per_stock import values_by_stock
 from fisat_widgets.assessment.plan import Method, Plan, Span, evidence_table
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.classes import Pooling
+from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.selection.curves import GEARS
 from fisat_widgets.panels.shell.exports import to_csv
 

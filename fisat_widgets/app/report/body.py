@@ -24,7 +24,7 @@ from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
-from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
+from fisat_widgets.methods.life_history.combined import CombinedGrowth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.status.evidence import StatusEvidence, status_evidence

@@ -13,11 +13,11 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import fish_measured, is_guessed
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
-from fisat_widgets.methods.life_history.combined.result import CombinedGrowth
+from fisat_widgets.methods.life_history.combined import CombinedGrowth
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.traits import SYMBOLS, unit_of
-from fisat_widgets.methods.measured import fish_measured, is_guessed
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.mortality.natural import NaturalMortality
 from fisat_widgets.methods.result import rounded

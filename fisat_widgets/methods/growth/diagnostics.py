@@ -11,7 +11,6 @@ from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import FISH_ABOVE_LINF, LINF_FAR_ABOVE, Growth, is_too_low
-from fisat_widgets.methods.growth.doubts import for_given_k, k_doubtful, k_not_fixed
 from fisat_widgets.methods.growth.elefan.search import (
     Bounds,
     ElefanFit,
@@ -19,13 +18,18 @@ from fisat_widgets.methods.growth.elefan.search import (
     refitted,
     search_bounds,
 )
-from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
-from fisat_widgets.methods.growth.likelihood.result import LikelihoodFit
-from fisat_widgets.methods.growth.likelihood.samples import busiest_years
-from fisat_widgets.methods.growth.movement import movement
+from fisat_widgets.methods.growth.likelihood.fit import LikelihoodFit, likelihood_growth
+from fisat_widgets.methods.growth.likelihood.model import busiest_years
+from fisat_widgets.methods.growth.movement import (
+    GrowthSignal,
+    for_given_k,
+    growth_signal,
+    k_doubtful,
+    k_not_fixed,
+    movement,
+)
 from fisat_widgets.methods.growth.shepherd import Shepherd
-from fisat_widgets.methods.growth.signal import GrowthSignal, growth_signal
-from fisat_widgets.methods.handling.regroup import regroup
+from fisat_widgets.methods.handling.regrouping import regroup
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
 from fisat_widgets.warning import GradedWarning, caution, stops
 

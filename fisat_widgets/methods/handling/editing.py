@@ -1,4 +1,4 @@
-"""Mending and dropping counts, classes and samples.
+"""Mending and dropping counts, classes and samples, and what every step of preparation shares.
 
 A sample is named by its date, or as "2024-01-15 #2" where several share one.
 """
@@ -14,8 +14,71 @@ from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.classes import choose
-from fisat_widgets.methods.handling.steps import noted, sample_columns, sample_labels
+from fisat_widgets.methods.counts import choose, fish_measured
+from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import GradedWarning, has_code, note, stop
+
+
+def noted(data: LengthFrequency, code: str, text: str, **changes: Any) -> LengthFrequency:
+    return data.replace(notes=(*data.notes, note(code, text)), **changes)
+
+
+def counts_as_measured(data: LengthFrequency) -> Floats:
+    """The counts, scaled back so that each sample adds up to the fish measured in it."""
+    return data.counts * fish_measured(data) / np.where(data.totals > 0, data.totals, 1)
+
+
+def is_corrected(data: LengthFrequency) -> bool:
+    return has_code(data.notes, "corrected_for_selection")
+
+
+def corrected_warnings(data: LengthFrequency, remedy: str = "prepare") -> list[GradedWarning]:
+    """For the methods that need the fish as they were caught."""
+    text = (
+        "These samples are corrected for selection, but this method needs the fish as they were "
+        "caught, so its result is wrong. Go back to the uncorrected samples"
+    )
+    text += ", or enter the curve that you corrected them by." if remedy == "selection" else "."
+    return [stop("needs_uncorrected", text, remedy)] * is_corrected(data)
+
+
+def sample_labels(data: LengthFrequency) -> list[str]:
+    """Each sample's date, with "#1", "#2" after it where several samples share that date."""
+    days = pd.Series(data.dates.strftime("%Y-%m-%d"))
+    turns = days.groupby(days).cumcount() + 1
+    return days.where(~days.duplicated(keep=False), days + " #" + turns.astype(str)).tolist()
+
+
+def sample_columns(data: LengthFrequency, name: str, samples: list[Any]) -> list[int]:
+    """Where the samples with these dates or labels stand."""
+    columns = {label: column for column, label in enumerate(sample_labels(data))}
+
+    def column_of(sample: Any) -> int:
+        numbered = isinstance(sample, str) and (sample in columns or "#" in sample)
+        label = sample if numbered else as_dates([sample], name)[0].date().isoformat()
+        if f"{label} #1" in columns:
+            raise InputError(f"{name}: several samples are dated {label}. Say which: '{label} #1'.")
+        if label not in columns:
+            raise InputError(f"{name}: no sample is dated {label}. See the data's dates.")
+        return columns[label]
+
+    return [column_of(sample) for sample in samples]
+
+
+def per_sample(data: LengthFrequency, name: str, values: Any) -> Floats:
+    """One number for each sample. A Series or dict is matched by date, and a list by order."""
+    if isinstance(values, dict) or isinstance(getattr(values, "index", None), pd.DatetimeIndex):
+        columns = sample_columns(data, name, list(values.keys()))
+        if len(set(columns)) < len(columns):
+            raise InputError(f"{name} holds a date twice. Give each sample one value.")
+        values = pd.Series(values).to_numpy()[np.argsort(columns)]
+    given = 0 if values is None else np.array(values, object).size
+    if given != len(data.dates):
+        raise InputError(
+            f"{name} needs a value for each of the {len(data.dates)} samples, in the order of "
+            f"their dates, but has {given}."
+        )
+    return checks.numbers(name, values, low=0)
 
 
 def edit_count(data: LengthFrequency, sample: Any, length: float, count: float) -> LengthFrequency:
@@ -156,3 +219,55 @@ def _measured_with(data: LengthFrequency, counts: Floats) -> Floats | None:
         data.measured, data.totals, out=np.ones(len(data.dates)), where=data.totals > 0
     )
     return np.round(counts.sum(axis=0) * per_count, 6)
+
+
+class SampleComparison(Result):
+    title = "Samples before and after"
+
+    before: LengthFrequency
+    after: LengthFrequency
+
+    def estimates(self) -> list[Estimate]:
+        old, new = _sizes(self.before), _sizes(self.after)
+        return [
+            Estimate(name, size if size == old[name] else f"{old[name]} → {size}")
+            for name, size in new.items()
+        ]
+
+    def meaning(self) -> str:
+        return " ".join(self.after.notes[len(self.before.notes) :])
+
+    def to_frame(self) -> pd.DataFrame:
+        """The counts afterward, with a column for each sample."""
+        frame = pd.DataFrame(self.after.counts, columns=sample_labels(self.after))
+        unit = f" ({self.after.unit})" if self.after.unit else ""
+        frame.insert(0, f"midlength{unit}", self.after.midlengths)
+        return frame
+
+
+def compare_samples(before: LengthFrequency, after: LengthFrequency) -> SampleComparison:
+    """The sizes and figures of samples before and after they were prepared.
+
+    Parameters
+    ----------
+    before, after : LengthFrequency
+        The samples, before and after a step.
+
+    Returns
+    -------
+    SampleComparison
+        The numbers of samples, classes and fish on each side.
+    """
+    checks.instance("before", before, LengthFrequency)
+    checks.instance("after", after, LengthFrequency)
+    return SampleComparison(before=before, after=after, subject=after.name)
+
+
+def _sizes(data: LengthFrequency) -> dict[str, str]:
+    return {
+        "Samples": rounded(len(data.dates)),
+        "Classes": rounded(len(data.midlengths)),
+        "Width": f"{data.class_width:.4g} {data.unit or ''}".strip(),
+        "Total": f"{data.counts.sum():,.0f}",
+        "Fish measured": f"{fish_measured(data).sum():,.0f}",
+    }

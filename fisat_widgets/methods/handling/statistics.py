@@ -7,9 +7,8 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.methods.classes import empty_sample_warnings
-from fisat_widgets.methods.handling.steps import sample_labels
-from fisat_widgets.methods.measured import fish_measured, is_guessed
+from fisat_widgets.methods.counts import empty_sample_warnings, fish_measured, is_guessed
+from fisat_widgets.methods.handling.editing import sample_labels
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import GradedWarning, caution, merged, note
 

@@ -15,19 +15,19 @@ from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.methods.life_history import doubts
-from fisat_widgets.methods.life_history.local import local_values
+from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.life_history.traits import (
     AXES,
     LENGTHS,
     SURPRISE,
     SYMBOLS,
+    USUAL_CV,
     Normal,
     log_sd,
     unit_of,
 )
-from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import has_code
+from fisat_widgets.methods.result import Estimate, Result, rounded
+from fisat_widgets.warning import GradedWarning, caution, has_code, note, stop
 
 LOCAL, FITTED, LONGEST = "local", "combined growth", "longest fish"
 RULE, UNKNOWN = "general rule", "unknown"
@@ -168,15 +168,15 @@ class LifeHistory(Result):
         added, lm95_over_lm, warnings = local_values(values, unit, self.unit)
         checks.instance("source", source, str)
         local = (*self.local, *((*each, source.strip()) for each in added))
-        doubts.require_lm_below_linf({name: value for name, value, *_ in local}, self.unit)
+        require_lm_below_linf({name: value for name, value, *_ in local}, self.unit)
         history = self
         for name, value, cv in added:
             distance = history._normal.distance(name, value, log_sd(cv))
             if name == "lm" and history.linf and value >= history.linf:
-                warnings += doubts.late_maturity(value, history.linf, "the expected L∞", self.unit)
+                warnings += late_maturity(value, history.linf, "the expected L∞", self.unit)
             elif abs(distance) > SURPRISE and (expected := history._median(name)):
                 like = self.taxon or "a fish"
-                warnings.append(doubts.far_value(name, value, expected, self.unit, like))
+                warnings.append(far_value(name, value, expected, self.unit, like))
             history = history._with(history._normal.given(name, value, log_sd(cv)), {name: LOCAL})
         return replace(
             history,
@@ -195,16 +195,12 @@ class LifeHistory(Result):
         history = self._measured_as(data)
         seen, warnings = movement(data), []
         if self.basis("linf") != UNKNOWN:
-            warnings = doubts.against_samples(
-                history._normal, self.basis("linf"), data, history.unit
-            )
+            warnings = against_samples(history._normal, self.basis("linf"), data, history.unit)
         is_said = has_code(
             [*history.warnings, *warnings], "lm_above_linf", "history_unlike_samples"
         )
         if history.lm and self.basis("lm") == LOCAL and not (is_said or seen.is_cut_off):
-            warnings += doubts.late_maturity(
-                history.lm, seen.longest, "the longest fish", history.unit
-            )
+            warnings += late_maturity(history.lm, seen.longest, "the longest fish", history.unit)
         if longest_fish and self.basis("linf") not in (LOCAL, FITTED, "species", LONGEST):
             # A plus group hides the longest fish.
             over, sd = (1.3, 0.3) if seen.is_cut_off else (LINF_OVER_LONGEST, LONGEST_SD)
@@ -282,9 +278,9 @@ class LifeHistory(Result):
         if wanted is None or own == wanted:
             return replace(self, length_type=wanted or self.length_type)
         if own not in SHARE_OF_TOTAL or wanted not in SHARE_OF_TOTAL:
-            return replace(self, warnings=(*self.warnings, doubts.unlike_types(own, wanted)))
+            return replace(self, warnings=(*self.warnings, unlike_types(own, wanted)))
         factor = SHARE_OF_TOTAL[wanted] / SHARE_OF_TOTAL[own]
-        warnings = (*self.warnings, doubts.converted_type(own, wanted, factor, has_local))
+        warnings = (*self.warnings, converted_type(own, wanted, factor, has_local))
         return self._rescaled(factor, _SHARE_SD, length_type=wanted, warnings=warnings)
 
 
@@ -292,3 +288,130 @@ def plain(normal: Normal) -> dict[str, Any]:
     """The fields `mean` and `covariance`."""
     rows = normal.covariance.tolist()
     return {"mean": tuple(normal.mean.tolist()), "covariance": tuple(map(tuple, rows))}
+
+
+# Staging gonads is a matter of judgement, so no ogive fixes Lm more closely than this.
+_LEAST_OGIVE_CV = 0.03
+
+
+def local_values(
+    given: dict[str, Any], unit: str, wanted: str
+) -> tuple[list[tuple[str, float, float]], float | None, list[GradedWarning]]:
+    """Each as (name, value, CV) in the `wanted` unit; an ogive's Lm95/Lm50; and its warnings."""
+    for name in given:
+        checks.one_of("The name of a local value", name, USUAL_CV)
+    values, lm95_over_lm, warnings = [], None, list[GradedWarning]()
+    for name in USUAL_CV:
+        entered, own_unit = given.get(name), unit
+        if entered is None:
+            continue
+        if name == "lm" and isinstance(entered, MaturityOgive):
+            lm95_over_lm, own_unit = entered.lm95 / entered.lm50, entered.unit or unit
+            warnings += entered.warnings
+            entered = entered.lm50, min(max(entered.se["lm50"] / entered.lm50, _LEAST_OGIVE_CV), 1)
+        value, cv = _with_cv(name, entered)
+        factor = CENTIMETRES_IN[own_unit] / CENTIMETRES_IN[wanted] if name in LENGTHS else 1
+        values.append((name, value * factor, cv))
+    return values, lm95_over_lm, warnings
+
+
+def _with_cv(name: str, entered: Any) -> tuple[float, float]:
+    pair = entered if isinstance(entered, tuple | list) else (entered, None)
+    if len(pair) != 2:
+        raise InputError(f"{name} must be a number or a pair (number, CV), but is {entered!r}.")
+    value = checks.number(name, checks.positive(name, pair[0]), 1e-4, 1e5)
+    cv = USUAL_CV[name] if pair[1] is None else checks.number(f"The CV of {name}", pair[1], 0)
+    if cv > 1:
+        raise InputError(
+            f"The CV of {name} is {cv:g}, but must be a fraction from 0 to 1: write 0.1 for 10%. "
+            "It is the standard error over the value, and not the end of a range."
+        )
+    return value, cv
+
+
+# Fish vary, so the longest are often a little above L∞. Heavy fishing leaves none near it.
+_USUAL_LONGEST = 0.5, 1.25
+# Beyond these, a slip of ten between millimetres and centimetres is the likely cause.
+_POSSIBLE_LONGEST = 0.11, 4.0
+
+
+def require_lm_below_linf(values: dict[str, float], unit: str) -> None:
+    if values.get("lm", 0) >= values.get("linf", math.inf):
+        text = (
+            f"Lm ({values['lm']:g} {unit}) is not below L∞ ({values['linf']:g} {unit}), so most "
+            "fish would never mature. Check that they are in the same unit, and not swapped."
+        )
+        raise InputError(stop("lm_above_linf", text, "life_history"))
+
+
+def far_value(name: str, value: float, expected: float, unit: str, like: str) -> GradedWarning:
+    own_unit = unit_of(name, unit)
+    given, usual = (f"{rounded(each)} {own_unit}".strip() for each in (value, expected))
+    check = "its unit and the species" if name in LENGTHS else "that times are in years"
+    return caution(
+        f"local_{name}_far",
+        f"{SYMBOLS[name]} is given as {given}, far from the {usual} or so that is expected of "
+        f"{like} with the other values given. Check {check}. Your value weighs more.",
+        "life_history",
+    )
+
+
+def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[GradedWarning]:
+    if lm < limit:
+        return []
+    text = (
+        f"Lm ({rounded(lm)} {unit}) is above {what} ({rounded(limit)} {unit}), so hardly any of "
+        "these fish would be mature. Check Lm, its unit and the species."
+    )
+    return [caution("lm_above_linf", text, "life_history")]
+
+
+def against_samples(
+    normal: Normal, basis: str, data: LengthFrequency, unit: str
+) -> list[GradedWarning]:
+    (mean, sd), seen = normal.of("linf"), movement(data)
+    linf, warnings = math.exp(mean), list[GradedWarning]()
+    if data.unit is None:
+        text = f"The samples have no unit, and are taken to be in {unit} like the life history."
+        warnings.append(
+            caution("unit_assumed", f"{text} If they are not, give their unit.", "unit")
+        )
+    ratio, doubt = seen.longest / linf, math.exp(1.5 * sd)
+    facts = (
+        f"The longest fish are about {rounded(seen.longest)} {unit}, but the life history "
+        f"({basis}) has L∞ near {rounded(linf)} {unit}."
+    )
+    low, high = (ratio * doubt, ratio / doubt) if sd > 0.35 else (ratio, ratio)
+    if low < _POSSIBLE_LONGEST[0] or high > _POSSIBLE_LONGEST[1]:
+        text = f"{facts} Both cannot be right: check the species, and the unit of each."
+        remedy = "life_history" if basis == "local" else "unit"
+        warnings.append(stop("history_unlike_samples", text, remedy))
+    elif ratio / doubt > _USUAL_LONGEST[1]:
+        text = f"{facts} So that L∞ is too low: check it, the species and the units."
+        warnings.append(caution("history_unlike_samples", text, "life_history"))
+    elif ratio * doubt < _USUAL_LONGEST[0] and not seen.is_cut_off:
+        text = (
+            f"{facts} The samples may hold young fish only, or this stock stays small. If large "
+            "fish live elsewhere, Z comes out too high. Check the species and the units too."
+        )
+        warnings.append(caution("history_unlike_samples", text, "life_history"))
+    return warnings
+
+
+def unlike_types(own: str | None, wanted: str) -> GradedWarning:
+    return caution(
+        "length_types_differ",
+        f"The life history is in {own} length and the samples are in {wanted} length, which "
+        f"cannot be converted. Enter L∞ and Lm as {wanted} lengths.",
+        "life_history",
+    )
+
+
+def converted_type(own: str | None, wanted: str, factor: float, has_local: bool) -> GradedWarning:
+    """The species' values are so uncertain already that a rough factor adds little."""
+    return (caution if has_local else note)(
+        "length_types_differ",
+        f"L∞ and Lm were converted from {own} to {wanted} length by a rough factor of "
+        f"{factor:.2f}. For a better answer, enter them as {wanted} lengths.",
+        "life_history",
+    )

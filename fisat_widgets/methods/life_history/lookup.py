@@ -1,4 +1,4 @@
-"""A life history from a species' name and local values."""
+"""A life history from a species' name and local values, and its revision on a form."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,10 +11,10 @@ from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import UNKNOWN, LifeHistory, plain
-from fisat_widgets.methods.life_history.maturity import MaturityOgive
-from fisat_widgets.methods.life_history.traits import AXES, Normal, any_fish
+from fisat_widgets.methods.life_history.maturity import DOUBTS, MaturityOgive
+from fisat_widgets.methods.life_history.traits import AXES, USUAL_CV, Normal, any_fish
 from fisat_widgets.methods.mortality.natural import NOT_OF_FISH
-from fisat_widgets.warning import GradedWarning, caution, note
+from fisat_widgets.warning import GradedWarning, caution, has_code, note
 
 Local = float | tuple[float, float] | None
 
@@ -194,3 +194,53 @@ def _from_kin(taxa: Taxa, taxon: Taxon, species: str) -> GradedWarning:
     suggestion = _suggestion(taxa, species)
     text = f"FishLife's table has no “{species}”.{suggestion} {used}"
     return (caution if suggestion else note)("species_from_kin", text, "life_history")
+
+
+OGIVE = "Maturity ogive"
+
+
+def answers(history: LifeHistory | None, data: LengthFrequency) -> dict[str, Any]:
+    """The species, unit, length type and source, and each local value as (value, CV) or None."""
+    blank = dict.fromkeys(USUAL_CV) | {"species": "", "source": ""}
+    if history is None:
+        return blank | {"unit": data.unit or "cm", "length_type": None}
+    sources = [each for *_, each in history.local if each and not each.startswith(OGIVE)]
+    return {
+        **blank,
+        **{name: (value, cv) for name, value, cv, _ in history.local},
+        "species": history.species,
+        "source": next(iter(sources), ""),
+        "unit": history.unit,
+        "length_type": history.length_type,
+    }
+
+
+def revised(
+    history: LifeHistory | None, data: LengthFrequency, **changes: Any
+) -> LifeHistory | None:
+    """The history with some of its `answers` changed; None once they are all blank.
+
+    Another unit or length type says how the lengths were meant, and does not convert them. Only
+    a new species needs the table.
+    """
+    old = answers(history, data)
+    new = old | {checks.one_of("The answer", name, old): each for name, each in changes.items()}
+    species = " ".join(checks.instance("species", new["species"] or "", str).split())
+    values = {name: new[name] for name in USUAL_CV if new[name] is not None}
+    if not (species or values):
+        return None
+    same = history.looked_up if history and species == history.species else None
+    general = same or before_local(species, "", has_local=bool(values))
+    made = measured_in(general, new["unit"], new["length_type"], values)
+    cited = {name: source for name, *_, source in history.local} if history else {}
+    for name, value in values.items():
+        source = cited.get(name, "")
+        if isinstance(value, MaturityOgive):
+            source = f"{OGIVE} of {value.examined.sum():,.0f} fish"
+        elif source in ("", old["source"]) or (name in changes and source.startswith(OGIVE)):
+            source = new["source"] or ""
+        made = made.given(source=source, **{name: value})
+    if history and "lm" not in changes:
+        doubts = (each for each in history.warnings if has_code([each], *DOUBTS))
+        made = replace(made, lm95_over_lm=history.lm95_over_lm, warnings=(*made.warnings, *doubts))
+    return made

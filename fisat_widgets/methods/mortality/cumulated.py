@@ -11,7 +11,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.classes import (
+from fisat_widgets.methods.counts import (
     Pooling,
     choose,
     empty_sample_warnings,
@@ -20,8 +20,7 @@ from fisat_widgets.methods.classes import (
 )
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start_warnings
-from fisat_widgets.methods.mortality.gear import gear_warnings
-from fisat_widgets.methods.mortality.total import TotalMortality, seasonal_warnings
+from fisat_widgets.methods.mortality.total import TotalMortality, gear_warnings, seasonal_warnings
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate
 from fisat_widgets.methods.selection.curves import Gear

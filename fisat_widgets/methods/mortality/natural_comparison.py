@@ -11,7 +11,6 @@ from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality import natural
-from fisat_widgets.methods.mortality import natural_further as further
 from fisat_widgets.methods.mortality.comparison import spread
 from fisat_widgets.methods.mortality.natural import EmpiricalM
 from fisat_widgets.methods.result import Estimate, Result
@@ -168,12 +167,12 @@ def compare_m(
         "alverson-carney": (partial(natural.alverson_carney_m, k=k), ("tmax",)),
         "then age": (natural.then_age_m, ("tmax",)),
         "then growth": (partial(natural.then_growth_m, **lengths), ()),
-        "hamel-cope": (further.hamel_cope_m, ("tmax",)),
-        "hoenig molluscs": (further.hoenig_mollusc_m, ("tmax",)),
-        "jensen": (partial(further.jensen_m, k=k), ()),
-        "gislason": (partial(further.gislason_m, **lengths), ("length",)),
-        "charnov": (partial(further.charnov_m, growth), ("length",)),
-        "lorenzen": (partial(further.lorenzen_m, growth, b=exponent), ("length", "winf")),
+        "hamel-cope": (natural.hamel_cope_m, ("tmax",)),
+        "hoenig molluscs": (natural.hoenig_mollusc_m, ("tmax",)),
+        "jensen": (partial(natural.jensen_m, k=k), ()),
+        "gislason": (partial(natural.gislason_m, **lengths), ("length",)),
+        "charnov": (partial(natural.charnov_m, growth), ("length",)),
+        "lorenzen": (partial(natural.lorenzen_m, growth, b=exponent), ("length", "winf")),
         "history": (lambda history, fish: HistoryM.of(history), ("history",)),
         "own": (lambda own, fish: OwnM(m=own), ("own",)),
     }

@@ -1,5 +1,6 @@
-"""The dome of catch against fishing, and the two ways of fitting it."""
+"""Years of catch and fishing, the dome that is fitted to them, and what is doubtful in it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,9 +8,61 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from fisat_widgets.checks import Floats
+from fisat_widgets import checks
+from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.counts import listed, with_blanks
 from fisat_widgets.methods.regression import Line, t_interval
+from fisat_widgets.warning import GradedWarning, caution, note
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """`fishing` is effort or Z, as `against` says. `years` are row numbers if none were given."""
+
+    against: str
+    years: Floats
+    catch: Floats
+    fishing: Floats
+    chosen: Flags
+    label: str
+    warnings: tuple[GradedWarning, ...]
+
+    def refuse(self, faulty: Flags, fault: str) -> None:
+        if (rows := faulty & self.chosen).any():
+            raise InputError(
+                f"In {self.label} {listed(self.years[rows])}, {fault}. Correct that, or leave it "
+                "out with exclude."
+            )
+
+
+def catch_series(
+    catch: ArrayLike,
+    effort: ArrayLike | None,
+    z: ArrayLike | None,
+    years: ArrayLike | None,
+    exclude: Sequence[float],
+) -> Series:
+    if (effort is None) == (z is None):
+        raise InputError("Give either effort or z for each catch, and not both.")
+    against, label = "effort" if z is None else "z", "row" if years is None else "year"
+    catches = checks.numbers("catch", catch, low=0)
+    fishing = with_blanks(against, effort if z is None else z)
+    keys = np.arange(1.0, len(catches) + 1) if years is None else checks.numbers("years", years)
+    checks.same_length(catch=catches, **{against: fishing}, **{f"{label}s": keys})
+    left_out = checks.numbers("exclude", exclude) if np.size(exclude) else np.empty(0)
+    if (unknown := np.setdiff1d(left_out, keys)).size:
+        raise InputError(f"exclude holds {listed(unknown)}, but the table has no such {label}.")
+    known = np.isfinite(fishing)
+    warnings = [
+        note("rows_left_out", f"Left out for want of {against}: {label} {listed(keys[~known])}.")
+    ]
+    keys, catches, fishing = keys[known], catches[known], fishing[known]
+    chosen = ~np.isin(keys, left_out)
+    return Series(
+        against, keys, catches, fishing, chosen, label, tuple(warnings * (not known.all()))
+    )
+
 
 Model = Literal["Schaefer", "Fox"]
 Interval = tuple[float, float] | None
@@ -129,3 +182,55 @@ def _best_on_grid(model: Model, x: Floats, y: Floats, held: Floats, free: np.nda
     tops = fitted if free[0] else np.full(len(shapes), held[0])
     best = ((tops[:, None] * shapes - y) ** 2).sum(axis=1).argmin()
     return np.array([tops[best], width[best, 0], start[best, 0]])
+
+
+def fit_warnings(dome: Dome, x: Floats, on_z: bool) -> Iterator[GradedWarning]:
+    if on_z and dome.origin <= 0:
+        yield (
+            caution(
+                "impossible_m",
+                "The curve reaches zero catch at a Z below zero, so it gives no M and no F at MSY. "
+                "Hold M at a value known from elsewhere.",
+            )
+        )
+    elif dome.origin > x.min():
+        yield caution(
+            "impossible_m",
+            "The fitted M is above the lowest Z, which cannot be. Hold M at a known value.",
+        )
+    if dome.covariance[1, 1] > (dome.width / 2) ** 2:
+        yield caution(
+            "msy_poorly_known",
+            "The data barely fix where the top of the curve is: treat it as unknown.",
+        )
+
+
+def series_warnings(dome: Dome, series: Series) -> Iterator[GradedWarning]:
+    x, years = series.fishing[series.chosen], series.years[series.chosen]
+    top = dome.origin + dome.width
+    if not x.min() <= top <= x.max():
+        side = "heavier" if top > x.max() else "lighter"
+        yield caution(
+            "msy_extrapolated",
+            f"MSY lies at {side} fishing than in any year used, so it is an extrapolation.",
+        )
+    if (r2 := dome.explains(x, series.catch[series.chosen])) < 0.5:
+        yield (
+            caution(
+                "poor_fit",
+                f"The curve explains only {max(r2, 0):.0%} of the variation in the catches. A "
+                "falling catch rate proves little: it falls even when catches owe nothing to "
+                "fishing.",
+            )
+        )
+    if len(x) < 5:
+        yield caution("few_points", f"The curve rests on only {len(x)} points.")
+    elif np.ptp(years) and np.corrcoef(years, x)[0, 1] > 0.9:
+        when = "Fishing" if series.label == "year" else "If the rows are in order of time, fishing"
+        yield (
+            caution(
+                "not_at_equilibrium",
+                f"{when} rose throughout these years, so the stock was never at equilibrium. MSY, "
+                "and the fishing that gives it, are probably too high.",
+            )
+        )

@@ -1,4 +1,4 @@
-"""The equilibrium production models of Schaefer and Fox."""
+"""The equilibrium production models of Schaefer and Fox, and Gulland's rule of thumb."""
 
 from collections.abc import Sequence
 
@@ -10,9 +10,17 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.production.domes import Dome, Interval, Model, dome_of_line, fit_dome
-from fisat_widgets.methods.production.doubts import fit_warnings, series_warnings
-from fisat_widgets.methods.production.series import Series, catch_series
+from fisat_widgets.methods.production.domes import (
+    Dome,
+    Interval,
+    Model,
+    Series,
+    catch_series,
+    dome_of_line,
+    fit_dome,
+    fit_warnings,
+    series_warnings,
+)
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import caution, note
@@ -286,4 +294,68 @@ def _rising(rate: str, fishing: str) -> InputError:
         f"The {rate} rises with {fishing}, or stays level, so the yield has no maximum and there "
         "is no MSY. The stock may be lightly fished, or the boats may have grown more efficient: "
         "check that fishing is measured alike in all years."
+    )
+
+
+class GullandYield(Result):
+    title = "Gulland's approximation"
+    assumes = "Yield is greatest where F equals M, with the stock at half of its unfished biomass."
+    references = (literature.GULLAND_1971, literature.BEDDINGTON_COOKE_1983)
+
+    msy: float
+    m: float
+    biomass: float
+    factor: float
+    unit: str | None
+
+    def estimates(self) -> list[Estimate]:
+        return [Estimate("Potential yield", self.msy, f"{self.unit or ''} per year".strip())]
+
+    def meaning(self) -> str:
+        share = rounded(100 * self.factor * self.m)
+        return f"The rule would take {share}% of the unfished biomass each year."
+
+
+def gulland_yield(
+    m: float, biomass: float, *, factor: float = 0.5, unit: str | None = None
+) -> GullandYield:
+    """Gulland's rule of thumb: potential yield = factor·M·B0.
+
+    Parameters
+    ----------
+    m : float
+        Natural mortality, per year.
+    biomass : float
+        B0, the biomass before any fishing, in `unit`.
+    factor : float, default 0.5
+        Gulland's is 0.5, which is too high.
+    unit : str, optional
+        The unit of weight, for labels.
+
+    Returns
+    -------
+    GullandYield
+        `msy`, in `unit` per year.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> fw.gulland_yield(0.4, 1000, unit="t").msy
+    200.0
+    """
+    m, biomass = checks.positive("m", m), checks.positive("biomass", biomass)
+    factor = checks.number("factor", checks.positive("factor", factor), 0, 1)
+    warning = caution(
+        "upper_bound",
+        "With its factor of 0.5 this rule overestimates the yield (Beddington and Cooke 1983), "
+        "and yield per recruit does not support it for small tropical fish and shrimps (Pauly "
+        "1998). Take it as an upper bound, and never as a catch to aim for.",
+    )
+    return GullandYield(
+        msy=factor * m * biomass,
+        m=m,
+        biomass=biomass,
+        factor=factor,
+        unit=unit,
+        warnings=(warning,),
     )

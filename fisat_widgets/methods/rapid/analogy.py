@@ -10,10 +10,10 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.rapid.columns import listed
+from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.regression import Line, fit_line
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.warning import GradedWarning, caution
+from fisat_widgets.warning import caution
 
 _FEWEST = 5
 # In standard deviations from the mean of all the waters.
@@ -46,7 +46,7 @@ class Analogy(Result):
     unit: str | None
 
     @property
-    def flagged(self) -> tuple[GradedWarning, ...]:
+    def flagged(self) -> tuple[str, ...]:
         """The names of the unusual and the extreme waters, by falling Cook's distance."""
         marked = self.unusual | self.extreme
         return tuple(self.names[i] for i in np.argsort(-self.distances) if marked[i])

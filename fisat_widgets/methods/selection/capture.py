@@ -10,7 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.handling.steps import corrected_warnings
+from fisat_widgets.methods.handling.editing import corrected_warnings
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.mortality.seasonal_catch_curve import plain_curve
 from fisat_widgets.methods.regression import fit_line

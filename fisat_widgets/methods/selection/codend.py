@@ -12,13 +12,10 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.classes import choose, extent
-from fisat_widgets.methods.count_tables import require_counts, rising_order
-from fisat_widgets.methods.regression import fit_line, t_interval
+from fisat_widgets.methods.counts import choose, extent, require_counts, rising_order
+from fisat_widgets.methods.regression import fit_line, fit_shares, t_interval
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.selection.curves import LogisticSelection, Selection
-from fisat_widgets.methods.selection.experiment import fit_shares
-from fisat_widgets.methods.selection.units import in_unit
+from fisat_widgets.methods.selection.curves import LogisticSelection, Selection, in_unit
 from fisat_widgets.warning import caution, note
 
 Fit = Literal["regression", "likelihood"]

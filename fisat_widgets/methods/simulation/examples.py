@@ -1,9 +1,10 @@
-"""The bundled examples, all of them simulated."""
+"""The bundled examples, all of them simulated: three sets of samples, and a stock with ages."""
 
 from functools import cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
@@ -71,3 +72,36 @@ def _simulated(name: str) -> Simulation:
 def is_example(data: LengthFrequency) -> bool:
     named = (name for name in _STOCKS if name in data.name.lower())
     return any(np.array_equal(data.counts, example(name).data.counts) for name in named)
+
+
+EXAMPLE_M = 0.3
+_AGES = np.arange(1, 9)
+_LENGTHS = 60 * -np.expm1(-0.3 * (_AGES + 0.5))
+_F = 0.6 / (1 + np.exp(-(_LENGTHS - 28) / 3))
+
+
+@cache
+def simulated_catch_at_age() -> pd.DataFrame:
+    """Ten years of whole catches, with M = 0.3, a full F of 0.6 and varying recruitment."""
+    years, z = np.arange(2015, 2025), _F + EXAMPLE_M
+    recruits = 1e6 * np.random.default_rng(3).lognormal(0, 0.3, len(years) + len(_AGES))
+    cohort = np.arange(len(years)) + len(_AGES) - _AGES[:, None]
+    caught = np.exp(z - z.cumsum()) * _F / z * -np.expm1(-z)
+    catch = np.round(recruits[cohort] * caught[:, None])
+    return pd.DataFrame(
+        {"age": _AGES.astype(float), **dict(zip(map(str, years), catch.T, strict=True))}
+    )
+
+
+@cache
+def simulated_age_schedule() -> pd.DataFrame:
+    """The same stock's weights in grams, prices per kg, lengths in cm and F."""
+    return pd.DataFrame(
+        {
+            "age": _AGES.astype(float),
+            "weight": np.round(0.01 * _LENGTHS**3),
+            "f": _F.round(3),
+            "price": np.round(1 + _LENGTHS / 20, 1),
+            "length": _LENGTHS.round(1),
+        }
+    )

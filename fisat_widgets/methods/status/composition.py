@@ -9,8 +9,7 @@ import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.classes import length_at
-from fisat_widgets.methods.measured import sample_sizes
+from fisat_widgets.methods.counts import length_at, sample_sizes
 
 # Fish that are caught together are alike, so one month's are worth at most this many lone fish.
 MONTH_WORTH = 60

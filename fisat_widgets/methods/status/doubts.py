@@ -4,13 +4,11 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.classes import length_at
-from fisat_widgets.methods.handling.steps import corrected_warnings
+from fisat_widgets.methods.counts import is_guessed, length_at, sample_sizes
+from fisat_widgets.methods.handling.editing import corrected_warnings
 from fisat_widgets.methods.life_history.history import LifeHistory
-from fisat_widgets.methods.measured import is_guessed, sample_sizes
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.methods.selection.curves import Selection
-from fisat_widgets.methods.selection.known import MOST_MISSED, share_missed
+from fisat_widgets.methods.selection.curves import MOST_MISSED, Selection, share_missed
 from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.warning import GradedWarning, caution, stop, stops
 

@@ -12,7 +12,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.classes import Pooling, pooled_counts
+from fisat_widgets.methods.counts import Pooling, pooled_counts
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.model import group_shares, logistic, standing

@@ -1,25 +1,209 @@
-"""Length/age VPA: monthly catches at length, sliced into monthly cohorts."""
+"""Length/age VPA: monthly catches at length, sliced into monthly cohorts and worked back."""
 
 from collections.abc import Sequence
-from typing import get_args
+from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
+from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
-from fisat_widgets.methods.handling.steps import corrected_warnings
+from fisat_widgets.methods.handling.editing import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.vpa import inputs
-from fisat_widgets.methods.vpa.catch_equation import SETTLED
-from fisat_widgets.methods.vpa.monthly_catch import CatchUnit, monthly_catch
-from fisat_widgets.methods.vpa.monthly_cohorts import MONTH, MonthlyCohorts
+from fisat_widgets.methods.vpa.catch_equation import SETTLED, pooled, run_back
+from fisat_widgets.methods.vpa.inputs import some
+from fisat_widgets.methods.vpa.length import NEAR_LINF
 from fisat_widgets.warning import GradedWarning, caution, note
+
+CatchUnit = Literal["fish", "tonnes"]
+
+_FEWEST_MONTHS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class MonthlyCatch:
+    """`catch` has a column for each of the `months`, whose lengths were taken at the `times`."""
+
+    months: pd.DatetimeIndex
+    times: Floats
+    catch: Floats
+    interpolated: Flags
+
+    def warnings(self) -> list[GradedWarning]:
+        missing = self.months[self.interpolated].strftime("%Y-%m")
+        text = caution(
+            "months_interpolated",
+            f"{len(missing)} of the {len(self.months)} months have no sample, and their catch is "
+            f"interpolated: {some(missing)}. That is wrong for a month without fishing.",
+        )
+        return [text] if len(missing) else []
+
+
+def monthly_catch(
+    data: LengthFrequency, catches: Sequence[float] | None, each_fish: Floats
+) -> MonthlyCatch:
+    """`catches` are those of the samples' months. A fish of each class adds `each_fish` to them."""
+    month = np.asarray(12 * data.dates.year + data.dates.month - 1)
+    known = data.totals > 0
+    if catches is not None:
+        landed = _landed(catches, month, data)
+        known = known | (landed == 0)
+    sampled, which = np.unique(month[known], return_inverse=True)
+    every = np.arange(sampled[0], sampled[-1] + 1)
+    if len(sampled) < max(_FEWEST_MONTHS, len(every) / 5):
+        raise InputError(
+            f"A length/age VPA needs samples from most months of a year or more, but these cover "
+            f"{len(sampled)} of {len(every)}. Use the length VPA instead."
+        )
+    member = which == np.arange(len(sampled))[:, None]
+    catch = data.counts[:, known] @ member.T
+    if catches is not None:
+        counted = each_fish @ catch
+        catch *= landed[known][member.argmax(axis=1)] / np.where(counted > 0, counted, 1)
+    months = pd.date_range(data.dates[known][0].replace(day=1), periods=len(every), freq="MS")
+    times = decimal_years(months + pd.Timedelta(days=14))
+    times[sampled - every[0]] = member @ data.times[known] / member.sum(axis=1)
+    filled = np.array([np.interp(every, sampled, by_month) for by_month in catch])
+    if not filled.any():
+        raise InputError("Every one of the catches is zero.")
+    return MonthlyCatch(months, times, filled, ~np.isin(every, sampled))
+
+
+def _landed(catches: Sequence[float], month: np.ndarray, data: LengthFrequency) -> Floats:
+    landed = checks.numbers("catches", catches, low=0)
+    if len(landed) != len(month):
+        raise InputError(
+            f"catches must hold one value for each of the {len(month)} samples, in the order of "
+            f"their dates, but has {len(landed)}."
+        )
+    for row in np.flatnonzero((np.diff(month) == 0) & (np.diff(landed) != 0))[:1]:
+        raise InputError(
+            f"catches differ between the samples of {data.dates[row]:%Y-%m}. Give each of them "
+            "the catch of that whole month."
+        )
+    return landed
+
+
+MONTH = 1 / 12
+_OLDEST_YEARS = 60
+# The shares of the catch below the lengths at which fishing begins, and the terminal F takes over.
+_FIRST_CAUGHT, _BEFORE_TERMINAL = 0.01, 0.975
+# A smaller probability of capture would turn one stray fish into a huge cohort.
+_LEAST_CAPTURE = 0.05
+
+
+class MonthlyCohorts:
+    """Tables with a row for each month of age and a column for each calendar month.
+
+    limits: the lengths between cohorts, which have one more row. first: where fishing begins.
+    standing: the mean numbers in the sea.
+    """
+
+    def __init__(
+        self,
+        data: LengthFrequency,
+        monthly: MonthlyCatch,
+        at_length: Floats,
+        growth: Growth,
+        m: float,
+        terminal_f: float,
+        selection: Selection | None,
+    ) -> None:
+        self._months, self._edges, self._m = monthly.months, data.edges[:, None], m
+        self.first, pooled_from, last = _followed_lengths(data, at_length.sum(axis=1), growth)
+        self.limits = _cohort_limits(monthly, growth, last, m)
+        self._middles = (self.limits[:-1] + self.limits[1:]) / 2
+        self.catch = _reslice(at_length, self._edges, self.limits)
+        capture = selection.at(self._middles) if selection else np.ones(self.catch.shape)
+        terminal = terminal_f * MONTH * capture.clip(min=_LEAST_CAPTURE)
+        old = int(np.sum(self._middles.mean(axis=1) < pooled_from).clip(1, len(self.catch) - 1))
+        older = pooled(self.catch[old:], m * MONTH, terminal[old:])
+        younger = run_back(self.catch[:old], np.full(old, m * MONTH), terminal[:old], older=older)
+        self.cohorts = younger.over(older)
+        total = self.cohorts.fishing + m * MONTH
+        self.standing = self.cohorts.numbers * -np.expm1(-total) / total
+        self._unfished_ages = np.sum(self.limits[1:] <= self.first, axis=0)
+
+    def recruits(self) -> tuple[pd.Series, pd.Series]:
+        """Numbers at length zero, and their dependence on the terminal F.
+
+        Only of the cohorts that were still unfished in the first month, and fished by the last.
+        """
+        months, (early, late) = self._months, self._unfished_ages[[0, -1]]
+        ages = np.concatenate([np.arange(early - 1, 0, -1), np.zeros(len(months), int)])
+        columns = np.concatenate([np.zeros(max(0, early - 1), int), np.arange(len(months))])
+        born = pd.date_range(end=months[-1], periods=len(ages), freq="MS")
+        seen = slice(max(1, len(ages) - late))
+        # A cohort's mean birthday is the middle of its month.
+        at_birth = self.cohorts.numbers[ages, columns] * np.exp(self._m * MONTH * (ages - 0.5))
+        dependence = self.cohorts.dependence[ages, columns]
+        return pd.Series(at_birth, born).iloc[seen], pd.Series(dependence, born).iloc[seen]
+
+    def biomass(self, a: float, b: float) -> Floats:
+        """Of the fish longer than `first`."""
+        fished = (self.limits[1:] - np.maximum(self.limits[:-1], self.first)).clip(min=0)
+        share = fished / np.diff(self.limits, axis=0).clip(min=1e-12)
+        return self.standing * share * a * self._middles**b
+
+    def biomass_settled(self, biomass: Floats) -> Flags:
+        """Months whose biomass rests on the catches, and holds none of the late cohorts."""
+        dependence, start = self.recruits()[1], self._months[0]
+        settled = dependence.index[dependence < SETTLED]
+        if settled.empty:
+            return np.zeros(len(self._months), bool)
+        latest = 12 * (settled[-1].year - start.year) + settled[-1].month - start.month
+        youngest = np.arange(len(self._months)) - self._unfished_ages
+        dependent = (biomass * self.cohorts.dependence).sum(axis=0)
+        return (youngest <= latest) & (dependent < SETTLED * biomass.sum(axis=0))
+
+    def standing_by_length(self) -> Floats:
+        """The mean numbers, back in the classes of the data."""
+        return _reslice(self.standing, self.limits, self._edges)
+
+
+def _followed_lengths(data: LengthFrequency, catch: Floats, growth: Growth) -> tuple[float, ...]:
+    """Where fishing begins, where the terminal F takes over, and where cohorts end."""
+    shares = np.append(0, catch.cumsum()) / catch.sum()
+    top = data.edges[np.flatnonzero(catch)[-1] + 1]
+    last = min(NEAR_LINF * growth.linf, data.edges[-2] if data.plus_group else np.inf, top)
+    if np.interp(last, data.edges, shares) < 0.5:
+        raise InputError(
+            f"Most of the catch is longer than {last:.4g}, where length says too little about age. "
+            f"Check L∞ ({growth.linf:.4g}) and its unit."
+        )
+    return *np.interp([_FIRST_CAUGHT, _BEFORE_TERMINAL], shares, data.edges).tolist(), last
+
+
+def _cohort_limits(monthly: MonthlyCatch, growth: Growth, last: float, m: float) -> Floats:
+    oldest = float(growth.relative_age(last))
+    if oldest > min(_OLDEST_YEARS, 200 / m) or oldest < 2 * MONTH:
+        raise InputError(
+            f"On this curve fish take {oldest:.3g} years to reach {last:.4g}, which does not suit "
+            "monthly cohorts. Check that K and M are per year."
+        )
+    starts = np.asarray(monthly.months.year + (monthly.months.month - 1) * MONTH)
+    born = starts - MONTH * np.arange(round(oldest / MONTH))[:, None]
+    lengths = growth.length((monthly.times - born).clip(min=0), born)
+    return np.vstack([np.zeros(len(starts)), lengths])
+
+
+def _reslice(amounts: Floats, limits: Floats, new_limits: Floats) -> Floats:
+    """Each month's amounts between other limits, taking them as even within each old slice."""
+    months = amounts.shape[1]
+    below = np.vstack([np.zeros(months), amounts.cumsum(axis=0)])
+    old, new = (np.broadcast_to(each, (len(each), months)).T for each in (limits, new_limits))
+    sliced = np.diff([np.interp(*column) for column in zip(new, old, below.T, strict=True)]).T
+    # Rounding must not pass for a catch, from which a cohort would be started.
+    return np.where(sliced > 1e-12 * below[-1], sliced, 0)
+
 
 _UNRAISED = caution(
     "samples_not_raised",

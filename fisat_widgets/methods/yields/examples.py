@@ -7,7 +7,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.yields.species_table import ogive
+from fisat_widgets.methods.yields.multispecies import ogive
 
 _SPECIES = ("N. japonicus", "J. carutta", "L. bindus", "S. insidiator")
 _TABLE_1 = {

@@ -1,7 +1,7 @@
 """ELEFAN's settings, which start from those that the user made in its own panel."""
 
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.growth.elefan.proposal import propose_bounds, propose_window
+from fisat_widgets.methods.growth.elefan.search import propose_bounds, propose_window
 from fisat_widgets.panels.growth.elefan import ElefanPanel
 from fisat_widgets.panels.shell.controls import Control, Range, Slider
 

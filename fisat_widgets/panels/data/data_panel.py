@@ -20,7 +20,7 @@ from fisat_widgets.data.reading.files.sources import open_book
 from fisat_widgets.data.reading.finding.table import BadCells
 from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
+from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
 from fisat_widgets.panels.data import account
 from fisat_widgets.panels.data.data_view import DataView

@@ -18,7 +18,7 @@ from fisat_widgets.data.reading.lengths import length_table, read_length_frequen
 from fisat_widgets.data.reading.roles.groups import groups_in
 from fisat_widgets.data.reading.roles.layouts import find_layout
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
+from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data.coloured_sheet import marks_in
 
 _OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where")

@@ -5,7 +5,7 @@ from typing import Any
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.handling.weights import GRAMS_IN
+from fisat_widgets.methods.handling.length_weight import GRAMS_IN
 from fisat_widgets.panels.data.hint_controls import Shown
 from fisat_widgets.panels.shell.controls import Button, Choice, Number
 from fisat_widgets.warning import has_code

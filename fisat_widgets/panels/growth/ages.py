@@ -7,8 +7,12 @@ from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import LENGTH_AT_AGE, LENGTH_WEIGHT
 from fisat_widgets.data.table_kind import TableKind
-from fisat_widgets.methods.growth.ages.fit import group_labels, length_at_age, weight_at_age
-from fisat_widgets.methods.growth.ages.groups import growth_by_group
+from fisat_widgets.methods.growth.ages import (
+    group_labels,
+    growth_by_group,
+    length_at_age,
+    weight_at_age,
+)
 from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, TableGrowthPanel, unit_choice
 from fisat_widgets.panels.shell.controls import (

@@ -19,10 +19,15 @@ from fisat_widgets.chain.recipe import Call, Grid, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.growth.elefan.score import best_anchor, elefan_score
+from fisat_widgets.methods.growth.elefan.score import (
+    SYMBOLS,
+    best_anchor,
+    elefan_score,
+    k_scan,
+    response_surface,
+)
 from fisat_widgets.methods.growth.elefan.search import elefan
-from fisat_widgets.methods.growth.elefan.surface import SYMBOLS, k_scan, response_surface
-from fisat_widgets.methods.handling.regroup import regroup
+from fisat_widgets.methods.handling.regrouping import regroup
 from fisat_widgets.panels.growth.elefan_controls import (
     advanced_controls,
     curve_controls,

@@ -8,8 +8,8 @@ from typing import Any
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.growth.elefan.proposal import propose_bounds, propose_window
-from fisat_widgets.methods.growth.elefan.surface import SYMBOLS
+from fisat_widgets.methods.growth.elefan.score import SYMBOLS
+from fisat_widgets.methods.growth.elefan.search import propose_bounds, propose_window
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Range, Slider, Toggle
 
 _FROM_START = {"anchoring": "start"}

@@ -7,7 +7,7 @@ import numpy as np
 from fisat_widgets.chain.definition import DATA
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.growth.extremes import maximum_length
+from fisat_widgets.methods.growth.linf import maximum_length
 from fisat_widgets.panels.growth.linf import LinfPanel
 from fisat_widgets.panels.shell.controls import Control, Number, Numbers, Settings
 

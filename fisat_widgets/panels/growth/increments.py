@@ -5,9 +5,7 @@ from typing import Any
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.kinds import TAGS
-from fisat_widgets.methods.growth.increments.fabens import appeldoorn, fabens
-from fisat_widgets.methods.growth.increments.gulland_holt import gulland_holt
-from fisat_widgets.methods.growth.increments.munro import munro
+from fisat_widgets.methods.growth.increments import appeldoorn, fabens, gulland_holt, munro
 from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, TableGrowthPanel, unit_choice
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Table, Toggle

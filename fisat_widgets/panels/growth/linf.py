@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from fisat_widgets.chain.definition import held_growth
 from fisat_widgets.chain.sheet import Entry
-from fisat_widgets.methods.growth.tables import anchored_on
+from fisat_widgets.methods.growth.fitting import anchored_on
 from fisat_widgets.panels.shell.controls import Button
 from fisat_widgets.panels.shell.panel import Panel
 

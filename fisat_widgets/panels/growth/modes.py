@@ -10,12 +10,9 @@ from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.growth.modes.bhattacharya import bhattacharya
-from fisat_widgets.methods.growth.modes.linking import link_modes
-from fisat_widgets.methods.growth.modes.mixture import sampling_dates
-from fisat_widgets.methods.growth.modes.normsep import normsep
-from fisat_widgets.methods.growth.modes.samples import find_modes
-from fisat_widgets.methods.growth.modes.spread import cv_of_linf
+from fisat_widgets.methods.growth.bhattacharya import bhattacharya, sampling_dates
+from fisat_widgets.methods.growth.modes import cv_of_linf, find_modes, link_modes
+from fisat_widgets.methods.growth.normsep import normsep
 from fisat_widgets.panels.growth import modes_controls
 from fisat_widgets.panels.growth.increments import TABLE, with_increments
 from fisat_widgets.panels.growth.tables import switched

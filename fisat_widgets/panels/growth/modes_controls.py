@@ -2,8 +2,8 @@
 
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.growth.modes.mixture import sampling_dates
-from fisat_widgets.methods.growth.modes.samples import Modes
+from fisat_widgets.methods.growth.bhattacharya import sampling_dates
+from fisat_widgets.methods.growth.modes import Modes
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Range, Toggle
 
 _STAGES = {

@@ -11,12 +11,12 @@ from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import in_centimetres
-from fisat_widgets.methods.growth.performance import (
+from fisat_widgets.methods.growth.comparison import (
     auximetric,
     growth_performance,
     k_from_phi_prime,
 )
-from fisat_widgets.methods.growth.tables import anchored_on
+from fisat_widgets.methods.growth.fitting import anchored_on
 from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, switched, unit_choice
 from fisat_widgets.panels.shell.controls import Button, Control, Number, Settings, Table

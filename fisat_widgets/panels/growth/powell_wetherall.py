@@ -8,7 +8,7 @@ from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.growth.powell_wetherall import powell_wetherall
+from fisat_widgets.methods.growth.linf import powell_wetherall
 from fisat_widgets.panels.growth.linf import LinfPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Toggle
 from fisat_widgets.panels.shell.points import POOLING, class_controls, toggled

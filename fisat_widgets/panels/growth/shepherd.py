@@ -10,8 +10,8 @@ from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Points
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.charts.views import describe
-from fisat_widgets.methods.growth.elefan.proposal import propose_window
-from fisat_widgets.methods.growth.elefan.surface import k_scan
+from fisat_widgets.methods.growth.elefan.score import k_scan
+from fisat_widgets.methods.growth.elefan.search import propose_window
 from fisat_widgets.methods.growth.shepherd import shepherd
 from fisat_widgets.panels.shell.controls import (
     Button,

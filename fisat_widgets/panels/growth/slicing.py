@@ -3,7 +3,7 @@
 from fisat_widgets.chain.definition import DATA, GROWTH
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.growth.slicing import slice_ages
+from fisat_widgets.methods.growth.shepherd import slice_ages
 from fisat_widgets.panels.shell.controls import Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 

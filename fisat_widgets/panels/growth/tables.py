@@ -10,7 +10,7 @@ from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import linf_warnings
-from fisat_widgets.methods.growth.tables import on_samples
+from fisat_widgets.methods.growth.fitting import on_samples
 from fisat_widgets.panels.shell.controls import Choice, Numbers
 from fisat_widgets.panels.shell.panel import Panel
 

@@ -7,7 +7,7 @@ from fisat_widgets.chain.definition import ADOPTABLE, DATA, GIVEN, SELECTION
 from fisat_widgets.chain.recipe import refs_in
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.handling.steps import is_corrected
+from fisat_widgets.methods.handling.editing import is_corrected
 from fisat_widgets.stock.loading import on_other_data
 from fisat_widgets.warning import caution, note
 

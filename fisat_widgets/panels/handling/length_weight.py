@@ -13,12 +13,12 @@ from fisat_widgets.data.kinds import CODEND, LENGTH_WEIGHT
 from fisat_widgets.data.reading.vocabulary import WEIGHT_WORDS
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
-from fisat_widgets.methods.handling.grouped_weights import (
+from fisat_widgets.methods.handling.length_weight import (
+    GRAMS_IN,
+    length_weight,
     length_weight_from_classes,
     length_weight_from_samples,
 )
-from fisat_widgets.methods.handling.length_weight import length_weight
-from fisat_widgets.methods.handling.weights import GRAMS_IN
 from fisat_widgets.panels.shell.controls import (
     Choice,
     Control,

@@ -12,8 +12,7 @@ from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.length_frequency import sample_spacing
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.handling.comparison import compare_samples
-from fisat_widgets.methods.handling.steps import sample_labels
+from fisat_widgets.methods.handling.editing import compare_samples, sample_labels
 from fisat_widgets.panels.handling.applying import FIRST_READ, first_read, with_classes, with_scale
 from fisat_widgets.panels.handling.steps import STEPS, step_controls
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings

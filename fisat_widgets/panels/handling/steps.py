@@ -8,21 +8,22 @@ from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
-from fisat_widgets.methods.handling.converting import (
-    convert_lengths,
-    convert_unit,
-    weights_to_lengths,
-)
 from fisat_widgets.methods.handling.editing import (
     change_date,
     drop_classes,
     drop_samples,
     edit_count,
+    sample_labels,
 )
-from fisat_widgets.methods.handling.pooling import pool_samples
-from fisat_widgets.methods.handling.regroup import regroup, smooth
+from fisat_widgets.methods.handling.regrouping import (
+    convert_lengths,
+    convert_unit,
+    pool_samples,
+    regroup,
+    smooth,
+    weights_to_lengths,
+)
 from fisat_widgets.methods.handling.scaling import correct_for_selection, raise_to_catch, to_percent
-from fisat_widgets.methods.handling.steps import sample_labels
 from fisat_widgets.panels.handling.applying import with_classes, with_counts, with_scale
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Range, Text
 

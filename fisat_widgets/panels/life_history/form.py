@@ -9,7 +9,7 @@ from fisat_widgets.chain.definition import GIVEN, HISTORY
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
-from fisat_widgets.methods.life_history.revision import OGIVE, answers, revised
+from fisat_widgets.methods.life_history.lookup import OGIVE, answers, revised
 from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, unit_of
 from fisat_widgets.panels.life_history.local_value import LocalValue
 from fisat_widgets.panels.life_history.species import Species

@@ -9,8 +9,12 @@ import pandas as pd
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.kinds import CATCH_AT_AGE
-from fisat_widgets.methods.mortality.age_table import cohorts_in, years_in
-from fisat_widgets.methods.mortality.by_age import age_catch_curve, chapman_robson
+from fisat_widgets.methods.mortality.by_age import (
+    age_catch_curve,
+    chapman_robson,
+    cohorts_in,
+    years_in,
+)
 from fisat_widgets.panels.shell.controls import (
     Button,
     Choice,

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 from fisat_widgets.chain.definition import DATA, GROWTH
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.mortality.by_year import sample_years, z_by_year
+from fisat_widgets.methods.mortality.comparison import sample_years, z_by_year
 from fisat_widgets.methods.selection.recruitment import MONTHS
 from fisat_widgets.panels.mortality.catch_curve import GEAR_AND_M
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings

@@ -6,7 +6,7 @@ from fisat_widgets.chain.definition import COMBINED, FOR_THE_CURVE, GROWTH, HIST
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.methods.life_history.revision import answers
+from fisat_widgets.methods.life_history.lookup import answers
 from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS, compare_m
 from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle

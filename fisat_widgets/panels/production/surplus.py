@@ -10,8 +10,7 @@ from fisat_widgets.chain.definition import M
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data.kinds import CATCH_EFFORT
-from fisat_widgets.methods.production.gulland import gulland_yield
-from fisat_widgets.methods.production.surplus import fox, schaefer
+from fisat_widgets.methods.production.surplus import fox, gulland_yield, schaefer
 from fisat_widgets.panels.shell.controls import (
     Choice,
     Control,

@@ -3,7 +3,7 @@
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.rapid.analogy import assess_by_analogy
-from fisat_widgets.methods.rapid.ratio import ratio_estimate
+from fisat_widgets.methods.rapid.totals import ratio_estimate
 from fisat_widgets.panels.rapid.tables import BOATS, WATERS
 from fisat_widgets.panels.shell.controls import Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel

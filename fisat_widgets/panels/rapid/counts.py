@@ -4,8 +4,8 @@ from typing import Any
 
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.rapid.double_count import double_count
 from fisat_widgets.methods.rapid.group_testing import group_testing, group_testing_design
+from fisat_widgets.methods.rapid.totals import double_count
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 

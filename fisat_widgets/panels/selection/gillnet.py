@@ -9,10 +9,8 @@ import pandas as pd
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import GILLNET
-from fisat_widgets.methods.selection.baranov_holt import baranov_holt
 from fisat_widgets.methods.selection.curves import NormalSelection
-from fisat_widgets.methods.selection.gillnet import meshes_in
-from fisat_widgets.methods.selection.gillnet_select import gillnet_select
+from fisat_widgets.methods.selection.gillnet import baranov_holt, gillnet_select, meshes_in
 from fisat_widgets.panels.selection.experiment import ExperimentPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Numbers, Settings, Table
 from fisat_widgets.panels.shell.points import toggled

@@ -7,7 +7,7 @@ from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.methods.handling.scaling import correct_for_selection
-from fisat_widgets.methods.selection.known import known_selection
+from fisat_widgets.methods.selection.curves import known_selection
 from fisat_widgets.panels.handling.applying import first_read, with_counts
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Number, Settings, Text
 from fisat_widgets.panels.shell.panel import Panel

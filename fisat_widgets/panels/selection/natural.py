@@ -5,7 +5,7 @@ from typing import ClassVar
 from fisat_widgets.chain.definition import DATA, GROWTH, SELECTION
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
-from fisat_widgets.methods.mortality.from_selection import m_from_selection
+from fisat_widgets.methods.mortality.m_from_z import m_from_selection
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.simulation.examples import example
 from fisat_widgets.panels.mortality.catch_curve import ClassPointsPanel

@@ -5,8 +5,12 @@ from dataclasses import replace
 from fisat_widgets import checks
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.simulation.estimators import ESTIMATORS, GROWTH_ESTIMATORS
-from fisat_widgets.methods.simulation.monte_carlo import USUAL, monte_carlo
+from fisat_widgets.methods.simulation.monte_carlo import (
+    ESTIMATORS,
+    GROWTH_ESTIMATORS,
+    USUAL,
+    monte_carlo,
+)
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.simulation.truth import SIMULATOR, truth_arguments, truth_controls

@@ -7,8 +7,8 @@ from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.data.kinds import CATCH_AT_AGE
+from fisat_widgets.methods.simulation.examples import EXAMPLE_M, simulated_catch_at_age
 from fisat_widgets.methods.vpa.age import age_vpa
-from fisat_widgets.methods.vpa.examples import EXAMPLE_M, simulated_catch_at_age
 from fisat_widgets.panels.shell.controls import (
     Choice,
     Control,

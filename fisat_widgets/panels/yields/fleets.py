@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
-from fisat_widgets.methods.yields.fleets import NOT_FLEETS, multispecies_thompson_bell
-from fisat_widgets.methods.yields.from_vpa import with_species
+from fisat_widgets.methods.yields.thompson_bell import (
+    NOT_FLEETS,
+    multispecies_thompson_bell,
+    with_species,
+)
 from fisat_widgets.panels.shell.controls import Button, Control, Settings, Toggle
 from fisat_widgets.panels.vpa.common import is_example, picked
 from fisat_widgets.panels.vpa.length import LengthVPAModel

@@ -5,7 +5,7 @@ from fisat_widgets.chain.definition import LINF, SELECTION, K, M
 from fisat_widgets.chain.recipe import Call, Ratio
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.selection.curves import LogisticSelection
-from fisat_widgets.methods.yields.knife_edge import knife_edge_comparison
+from fisat_widgets.methods.yields.relative import knife_edge_comparison
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 

@@ -7,8 +7,7 @@ from fisat_widgets.chain.definition import DATA, GROWTH, LC, LINF, SELECTION, UN
 from fisat_widgets.chain.recipe import Call, Ratio
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.methods.yields.indicators import length_indicators
-from fisat_widgets.methods.yields.per_recruit import yield_per_recruit
-from fisat_widgets.methods.yields.spawning import spawning_potential
+from fisat_widgets.methods.yields.per_recruit import spawning_potential, yield_per_recruit
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.status.known import known_values

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
+from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.warning import has_code
 from tests.data.reading.forms import DATES, lines, records, wide
 

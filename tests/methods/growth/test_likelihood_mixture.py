@@ -5,9 +5,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.methods.growth.likelihood import model as at
-from fisat_widgets.methods.growth.likelihood.cohorts import Cohorts
-from fisat_widgets.methods.growth.likelihood.mixture import Mixture
-from fisat_widgets.methods.growth.likelihood.samples import prepare
+from fisat_widgets.methods.growth.likelihood.model import Cohorts, Mixture, prepare
 
 
 def model(seasonal, pulses):

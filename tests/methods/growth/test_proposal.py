@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.growth.elefan.proposal import propose_bounds
+from fisat_widgets.methods.growth.elefan.search import propose_bounds
 from tests.benchmarks.awkward_stocks import with_giant
 
 DATA = fw.example().data

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.life_history.combined.grid import grid_of
+from fisat_widgets.methods.life_history.evidence import posterior_of
 from tests.benchmarks import real_growth
 from tests.reference import shared_path
 
@@ -42,7 +42,7 @@ def test_the_grid_gives_back_a_narrow_slanting_normal():
     def density(x, y):
         return -(((x - 3) / 0.05) ** 2 + ((y + 2 * x - 5) / 0.02) ** 2) / 2
 
-    x, y = grid_of(density, (1, 7), (-6, 4)).draw(4000, np.random.default_rng(0))
+    x, y = posterior_of(density, (1, 7), (-6, 4)).draw(4000, np.random.default_rng(0))
     assert (x.mean(), y.mean()) == pytest.approx((3, -1), abs=0.002)
     assert (x.std(), (y + 2 * x).std()) == pytest.approx((0.05, 0.02), rel=0.15)
 

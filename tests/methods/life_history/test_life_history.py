@@ -6,7 +6,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.data import fishlife
 from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.methods.life_history.revision import answers, revised
+from fisat_widgets.methods.life_history.lookup import answers, revised
 from tests.species import GOATFISH
 
 DATA = fw.example().data

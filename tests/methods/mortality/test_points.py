@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.mortality.points import propose_points
+from fisat_widgets.methods.mortality.catch_curve import propose_points
 from tests.benchmarks.catch_curve_accuracy import varied
 from tests.reference import shared_lengths
 

@@ -19,7 +19,7 @@ def test_two_stocks_follow_the_closed_form_and_its_variance():
 
 
 def test_em_from_a_flat_start_reaches_the_matrix_solution():
-    from fisat_widgets.methods.rapid.unmixing import unmix
+    from fisat_widgets.methods.rapid.correction import unmix
 
     truth = np.array([0.6, 0.3, 0.1])
     fit = unmix(100 * truth @ CHECKED, CHECKED.astype(float))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.selection.pulses import Pulse, fit_pulses, pattern_of
+from fisat_widgets.methods.selection.recruitment import Pulse, fit_pulses, pattern_of
 
 GROWTH = fw.Growth(20, 1.2, anchor=0.97)
 

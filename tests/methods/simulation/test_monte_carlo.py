@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.simulation.estimators import ESTIMATORS
+from fisat_widgets.methods.simulation.monte_carlo import ESTIMATORS
 
 GROWTH = fw.Growth(linf=30, k=0.7, anchor=0.3)
 QUARTERS = ["2024-02-15", "2024-05-15", "2024-08-15", "2024-11-15"]

@@ -2,7 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data import classic
-from fisat_widgets.methods.handling.numbers_from_weights import weights_to_numbers
+from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data import account
 from tests.data.classic_server import serving
 from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide

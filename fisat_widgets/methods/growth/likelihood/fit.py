@@ -2,25 +2,32 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.classes import empty_sample_warnings
-from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.growth.doubts import for_given_k
-from fisat_widgets.methods.growth.likelihood import diagnostics
+from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import empty_sample_warnings
+from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.growth.likelihood import model as at
-from fisat_widgets.methods.growth.likelihood.model import K_RANGE, Model, Span, linf_range
-from fisat_widgets.methods.growth.likelihood.result import KProfile, LikelihoodFit, RivalFit
-from fisat_widgets.methods.growth.likelihood.samples import Samples, prepare
-from fisat_widgets.methods.growth.likelihood.scoring import Trial
+from fisat_widgets.methods.growth.likelihood.model import (
+    K_RANGE,
+    Model,
+    Samples,
+    Span,
+    busiest_years,
+    linf_range,
+    prepare,
+)
 from fisat_widgets.methods.growth.likelihood.search import (
     Tick,
+    Trial,
     charged,
     ranked,
     refit,
@@ -29,13 +36,116 @@ from fisat_widgets.methods.growth.likelihood.search import (
     without_idle_seasons,
 )
 from fisat_widgets.methods.growth.likelihood.uncertainty import (
+    Evidence,
     Precision,
+    RivalFit,
+    edge_warnings,
+    interval_warnings,
     intervals,
+    length_warnings,
+    misfit_warnings,
     profile_of,
+    pulse_warnings,
+    rival_warnings,
     rivals_of,
+    season_warnings,
 )
-from fisat_widgets.methods.result import Progress
+from fisat_widgets.methods.growth.movement import for_given_k
+from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
 from fisat_widgets.warning import stops
+
+_NAMES = {"L∞": "linf", "K": "k", "C": "c", "φ′": "phi_prime"}
+
+
+@dataclass(frozen=True, eq=False)
+class KProfile:
+    """The best `linf` and the `drop` at each `k`. The 95% interval ends at a drop of `cutoff`."""
+
+    k: Floats
+    linf: Floats
+    drop: Floats
+    cutoff: float
+
+
+class LikelihoodFit(Result):
+    """Cohorts fitted to the samples.
+
+    growth: the mean curve, anchored on the stronger pulse. `second` is that of the weaker one.
+    estimable: False if `growth` must not be used. The warnings then hold a stop.
+    k_is_fixed: False if the samples show no modes that grow, or if K's interval spans a factor of
+        three or meets the search's limit.
+    dispersion: the variance of the counts, as a multiple of that of random samples.
+    explained: the share of the differences between samples, beyond chance, that growth explains.
+    samples: the data as fitted: scaled to the fish measured, and with an open last class.
+    expected: the fitted counts, in the shape of `samples.counts`.
+    parameters: the whole fit, for `start=`. Its layout may change between releases.
+    """
+
+    title = "Likelihood fit"
+    assumes = (
+        "Recruits come in one or two pulses at the same season each year, all cohorts follow one "
+        "mean curve, and mortality and the gear do not change."
+    )
+    references = (literature.FOURNIER_1990,)
+
+    data: LengthFrequency
+    growth: Growth
+    second: Growth | None
+    intervals: dict[str, tuple[float, float]]
+    estimable: bool
+    k_is_fixed: bool
+    rivals: tuple[RivalFit, ...]
+    profile: KProfile | None
+    dispersion: float
+    explained: float | None
+    samples: LengthFrequency
+    expected: Floats
+    parameters: Floats
+
+    @property
+    def pulses(self) -> int:
+        return 1 if self.second is None else 2
+
+    @property
+    def residuals(self) -> Floats:
+        """Freeman–Tukey residuals over the root of the dispersion: about 5% lie beyond ±2."""
+        seen = self.samples.counts
+        gap = np.sqrt(seen) + np.sqrt(seen + 1) - np.sqrt(4 * self.expected + 1)
+        return gap / np.sqrt(self.dispersion)
+
+    def interval(self, name: str) -> tuple[float, float]:
+        """The 95% interval of "linf", "k", "phi_prime" or, in a seasonal fit, "c"."""
+        return self.intervals[checks.one_of("name", name, self.intervals)]
+
+    def estimates(self) -> list[Estimate]:
+        fitted = {name: span for name, span in self.intervals.items() if span[0] < span[1]}
+        lines = [
+            replace(line, interval=fitted.get(_NAMES.get(line.name, "")))
+            for line in growth_estimates(self.growth, self.data.unit)
+        ]
+        if self.second is not None:
+            lines.append(Estimate("Second anchor", self.second.anchor, "of the year"))
+        return [*lines, Estimate("Dispersion", self.dispersion)]
+
+    def meaning(self) -> str:
+        if not self.estimable:
+            return "These samples do not fix growth. Do not use this curve."
+        pulses = "one pulse" if self.second is None else "two pulses"
+        half = rounded(np.log(2) / self.growth.k, 2)
+        return f"Fitted with {pulses} a year, fish reach half of L∞ in about {half} years."
+
+    def to_frame(self) -> pd.DataFrame:
+        classes, samples = self.expected.shape
+        return pd.DataFrame(
+            {
+                "date": self.samples.dates.repeat(classes),
+                "midlength": np.tile(self.samples.midlengths, samples),
+                "observed": self.samples.counts.T.ravel(),
+                "expected": self.expected.T.ravel(),
+                "residual": self.residuals.T.ravel(),
+            }
+        )
+
 
 _SEASONS = slice(at.SINE, at.COSINE + 1)
 
@@ -155,20 +265,20 @@ def _result(
     double: Trial | None,
 ) -> LikelihoodFit:
     best, model = maxima[0], maxima[0].model
-    growth, evidence = _curve(best, seasonal), diagnostics.Evidence.of(best)
+    growth, evidence = _curve(best, seasonal), Evidence.of(best)
     rivals = tuple(
         RivalFit(_curve(each, seasonal), each.model.pulses, charged(each) - charged(best))
         for each in rivals_of(maxima, along_k, precision.cutoff)
     )
     spans = intervals(best, precision, along_k, maxima)
-    loose_k = diagnostics.interval_warnings(spans["k"], model.k, evidence.is_plain(data))
+    loose_k = interval_warnings(spans["k"], model.k, evidence.is_plain(data))
     averaged = model.seasonal and not seasonal
     doubts = [
-        *diagnostics.pulse_warnings(double, best),
-        *(diagnostics.season_warnings(model.growth(best.values)) if averaged else ()),
-        *diagnostics.edge_warnings(best),
-        *diagnostics.misfit_warnings(best, evidence),
-        *diagnostics.length_warnings(data, growth.linf),
+        *pulse_warnings(double, best),
+        *(season_warnings(model.growth(best.values)) if averaged else ()),
+        *edge_warnings(best),
+        *misfit_warnings(best, evidence),
+        *length_warnings(data, growth.linf),
     ]
     verdict = [*evidence.warnings(), *(loose_k if evidence.estimable else ())]
     if model.k[0] == model.k[1]:
@@ -190,7 +300,7 @@ def _result(
         parameters=best.values,
         warnings=(
             *verdict,
-            *diagnostics.rival_warnings(rivals),
+            *rival_warnings(rivals),
             *(doubts if evidence.estimable else ()),
             *model.samples.warnings,
             *empty_sample_warnings(data),
@@ -210,3 +320,15 @@ def _k_profile(along_k: Sequence[Trial], best: Trial, cutoff: float) -> KProfile
     linf, k = np.exp([trial.values[[at.LINF, at.K]] for trial in along_k]).T
     drop = np.array([charged(trial) - charged(best) for trial in along_k]).clip(min=0)
     return KProfile(k, linf * best.model.samples.scale, drop, cutoff)
+
+
+def nearest_fit(
+    data: LengthFrequency, start: Growth, length: float, tick: Callable[[], None]
+) -> tuple[Growth, float]:
+    """The curve, with seasons and one pulse, and the standard error of ln K(L∞ − `length`)."""
+    samples = prepare(busiest_years(data))
+    model = Model(samples, linf_range(samples), K_RANGE, seasonal=True, pulses=1)
+    best = refit([model], start, tick)[0]
+    growth = model.growth(best.values)
+    by_linf = 1 / max(1 - length / growth.linf, 0.2)
+    return growth, Precision.of(best).margin({at.K: 1, at.LINF: by_linf}) / 1.96

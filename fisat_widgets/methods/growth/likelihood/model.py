@@ -1,14 +1,134 @@
-"""The parameters of the fit: their places in one vector, their limits and their weak priors."""
+"""The model of the likelihood fit: its samples, its parameters, and the shares that they give."""
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from fisat_widgets.checks import Floats
+from fisat_widgets.data.dates import from_decimal_years
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.counts import effective_sizes, is_guessed, sample_sizes, times_of_year
 from fisat_widgets.methods.growth.curve import Growth, time_on_clock
-from fisat_widgets.methods.growth.likelihood.samples import Samples
+from fisat_widgets.warning import GradedWarning, note
+
+_FEWEST_CLASSES, _MOST_CLASSES, _MOST_SAMPLES, _FEWEST_FISH = 6, 70, 60, 30
+_LARGE_SAMPLE = 1000
+_MANY_SAMPLES, _BUSIEST_YEARS = 36, 3
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """`table` has no empty sample, and its last class holds every longer fish.
+
+    The arrays have a row for each sample. Their lengths are shares of `scale`, the length of the
+    longest fish but for a few, and their times are years since the start of the first year.
+    """
+
+    table: LengthFrequency
+    scale: float
+    warnings: tuple[GradedWarning, ...]
+
+    @cached_property
+    def counts(self) -> Floats:
+        return np.ascontiguousarray(self.table.counts.T)
+
+    @cached_property
+    def sizes(self) -> Floats:
+        return self.table.totals[:, None]
+
+    @property
+    def width(self) -> float:
+        return self.table.class_width / self.scale
+
+    @cached_property
+    def middles(self) -> Floats:
+        return self.table.midlengths / self.scale
+
+    @cached_property
+    def times(self) -> Floats:
+        return self.table.times - np.floor(self.table.times[0])
+
+    def quantile(self, share: float) -> float:
+        below = np.append(0, self.counts.sum(axis=0).cumsum()) / self.counts.sum()
+        return float(np.interp(share, below, self.table.edges / self.scale))
+
+
+def prepare(data: LengthFrequency) -> Samples:
+    sizes = sample_sizes(data)
+    filled, warnings = sizes > 0, []
+    counts, sizes = data.counts[:, filled], sizes[filled]
+    if is_guessed(data):
+        warnings.append(
+            note(
+                "sample_size_guessed",
+                "The frequencies look raised or scaled, so the number of fish measured in each "
+                f"sample was guessed from its rarest class (about {np.median(sizes):,.0f}).",
+            )
+        )
+    if sizes.sum() < _FEWEST_FISH:
+        shortage = (
+            f"A likelihood fit needs at least {_FEWEST_FISH} measured fish, but data holds "
+            f"{sizes.sum():.3g}. Add samples."
+        )
+        raise InputError(" ".join([shortage, *warnings]))
+    # Fish of one sample are never independent, so a huge sample must not drown the others.
+    sizes = sizes.clip(max=max(_LARGE_SAMPLE, 3 * np.median(sizes)))
+    table = LengthFrequency(
+        data.midlengths,
+        data.dates[filled],
+        counts * (sizes / counts.sum(axis=0)),
+        unit=data.unit,
+        name=data.name,
+        plus_group=data.plus_group,
+    )
+    shares = table.counts.sum(axis=1).cumsum() / table.counts.sum()
+    scale = float(table.edges[1:][np.searchsorted(shares, 0.995 - 1e-9)])
+    return Samples(_by_month(_open_ended(table, scale)), scale, tuple(warnings))
+
+
+def busiest_years(data: LengthFrequency) -> LengthFrequency:
+    """The fit slows with each year and sample, so a quick one takes part of a long record."""
+    if len(data.dates) <= _MANY_SAMPLES:
+        return data
+    times = data.dates.year.to_numpy() + times_of_year(data)
+    stops_at = np.searchsorted(times, times + _BUSIEST_YEARS - 1e-6)
+    sampled = np.append(0, np.sqrt(effective_sizes(data)).cumsum())
+    first = int((sampled[stops_at] - sampled[:-1]).round(6).argmax())
+    part = slice(first, stops_at[first])
+    measured = None if data.measured is None else data.measured[part]
+    return data.replace(dates=data.dates[part], counts=data.counts[:, part], measured=measured)
+
+
+def _open_ended(table: LengthFrequency, scale: float) -> LengthFrequency:
+    """From the first fish to an open class above the last, in which any lone giants also land."""
+    first, last = np.flatnonzero(table.counts.any(axis=1))[[0, -1]]
+    closed = table.plus_group and last == len(table.midlengths) - 1
+    top = min(last + (not closed), np.searchsorted(table.edges, 1.3001 * scale))
+    if table.counts[: top + 1].any(axis=1).sum() < _FEWEST_CLASSES:
+        raise InputError(
+            f"data has fish in fewer than {_FEWEST_CLASSES} length classes, which is too few to "
+            "show modes. Use narrower classes."
+        )
+    merged = int(np.ceil((top - first) / _MOST_CLASSES))
+    starts = np.arange(first, top + 1, merged)
+    counts = np.add.reduceat(np.pad(table.counts, ((0, 1), (0, 0))), starts)
+    midlengths = table.edges[first] + (np.arange(len(starts)) + 0.5) * merged * table.class_width
+    return table.replace(midlengths=midlengths, counts=counts, plus_group=True)
+
+
+def _by_month(table: LengthFrequency) -> LengthFrequency:
+    """Very many samples are added up by month, at the mean date of their fish."""
+    if len(table.dates) <= _MOST_SAMPLES:
+        return table
+    _, starts = np.unique(table.dates.year * 12 + table.dates.month, return_index=True)
+    counts = np.add.reduceat(table.counts, starts, axis=1)
+    times = np.add.reduceat(table.times * table.totals, starts) / counts.sum(axis=0)
+    return table.replace(dates=from_decimal_years(times), counts=counts)
+
 
 # These shape the cohorts. PHASE is when the first pulse passes the pivot length: unlike its
 # birthday, that barely moves when K does. SINE and COSINE are the seasons, and DELAY is the wait
@@ -141,3 +261,149 @@ class Model:
         phase = growth.clock(growth.anchor) + self.time_to_pivot(values)
         values[PHASE] = phase - np.round(phase - near)
         return values
+
+
+_MOST_AGES = 40
+# A cohort counts from this long before its mean birthday, when its first fish are born.
+_LEAD = 0.5
+_NUDGE = 1e-7
+
+
+class Cohorts:
+    """Its arrays are samples by cohorts."""
+
+    def __init__(self, model: Model, values: Floats) -> None:
+        self.model, self.values = model, values
+        k, to_pivot = math.exp(values[K]), model.time_to_pivot(values)
+        self.z, self.delay = k * math.exp(values[Z_OVER_K]), values[DELAY]
+        count = min(int(min(5 / k, to_pivot + 10 / self.z)) + 3, _MOST_AGES)
+        self.pulse, rank = np.divmod(np.arange(model.pulses * count), count)
+        clock = model.samples.times + model.waves @ values[SINE : COSINE + 1]
+        born = values[PHASE] + self.delay * self.pulse - to_pivot
+        self.year = np.floor(clock[:, None] - born + _LEAD) - rank
+        # The oldest stands for all that are older still.
+        self.oldest = rank == count - 1
+        place = self.year.astype(int) + YEARS_BEFORE
+        has_strength = (place >= 0) & (place < model.years)
+        self.slot = np.where(has_strength, place + model.years * self.pulse, -1)
+        self.shape = self._shape(values[:SHAPING])
+
+    def numbers(self) -> Floats:
+        logs = self.z * (self.year + self.delay * self.pulse) + self.values[SECOND] * self.pulse
+        logs += np.append(self.values[STRENGTHS], 0)[self.slot]
+        logs -= self.oldest * math.log(-math.expm1(-self.z))
+        return np.exp(logs - logs.max(axis=1, keepdims=True))
+
+    def number_slopes(self) -> Floats:
+        """The derivatives of the log of the numbers, by every parameter."""
+        slopes = np.zeros((*self.year.shape, len(self.values)))
+        later = self.year - self.year[:, :1] + self.delay * self.pulse
+        by_z = self.z * (later - self.oldest / math.expm1(min(self.z, 50)))
+        slopes[..., K] = slopes[..., Z_OVER_K] = by_z
+        slopes[..., DELAY] = self.z * self.pulse
+        slopes[..., SECOND] = self.pulse
+        slots = np.arange(self.model.pulses * self.model.years)
+        slopes[..., STRENGTHS] = self.slot[..., None] == slots
+        return slopes
+
+    def shape_slopes(self) -> Floats:
+        """The derivatives of `shape` by the shaping parameters, which are its last axis."""
+        nudged = self.values[:SHAPING, None] + _NUDGE * np.eye(SHAPING)
+        slopes = (self._shape(nudged[..., None, None]) - self.shape[:, None]) / _NUDGE
+        return np.moveaxis(slopes, 1, -1)
+
+    def _shape(self, values: Floats) -> Floats:
+        """The median length, the standard deviation, and its relative rise per unit of length.
+
+        Fish differ in L∞, K and birthday. These follow from expanding the growth curve to the
+        second order in all three. Without the skew, K comes out several per cent too high.
+        """
+        linf, k, cv_linf, cv_k, blur, pulse_sd = np.exp(
+            values[[LINF, K, CV_LINF, CV_K, BLUR, PULSE_SD]]
+        )
+        times, (sine, cosine) = self.model.samples.times[:, None], self.model.waves.T[..., None]
+        clock = times + values[SINE] * sine + values[COSINE] * cosine
+        since_pivot = clock - self.year - values[PHASE] - values[DELAY] * self.pulse
+        grown = k * since_pivot - np.log1p(-self.model.pivot / linf)
+        to_grow = linf * np.exp(-grown)
+        length, grown = linf - to_grow, np.maximum(grown, 0)
+
+        # For each cause: the variance that it adds, and that over the curve's slope by it.
+        reached, skew = np.maximum(length, 0), values[SKEW]
+        by_linf, by_k = cv_linf**2 * reached, cv_k**2 * grown * to_grow
+        by_birth = (k * pulse_sd) ** 2 * to_grow
+        of_linf, of_k, of_birth = by_linf * reached, by_k * grown * to_grow, by_birth * to_grow
+        variance = of_linf + of_k + of_birth + blur**2
+        lean = (
+            by_linf * (skew * of_linf + 2 * (of_k + of_birth))
+            + by_k * ((skew - grown) * of_k + 2 * (1 - grown) * of_birth)
+            - (by_birth + values[PULSE_SKEW] / 3 * np.sqrt(of_birth)) * of_birth
+        ) / variance
+        median = length - (by_k * grown + by_birth + lean) / 2
+        return np.array([median, np.sqrt(variance), lean / variance])
+
+
+# A cohort ends this many standard deviations from its median.
+_REACH = 9
+_BEYOND_REACH = math.erfc(_REACH / math.sqrt(2)) / 2
+_NARROWEST = 0.05
+
+
+class Mixture:
+    """`shares` is samples by classes. The other arrays are samples by slices, and by cohorts."""
+
+    def __init__(self, model: Model, values: Floats) -> None:
+        self.model, self.values = model, values
+        self.cohorts = Cohorts(model, values)
+        self.numbers = self.cohorts.numbers()[:, None]
+        median, self.sd, rise = self.cohorts.shape[:, :, None]
+        # A normal curve, skewed by taking its spread half way from the median to each length.
+        self.below = median - model.edges[:-1, None]
+        self.stretch = np.maximum(1 - rise / 2 * self.below, _NARROWEST)
+        self.score = np.minimum(np.maximum(self.below / (self.sd * self.stretch), -_REACH), _REACH)
+        self.longer = (scipy.special.ndtr(self.score) - _BEYOND_REACH) * self.numbers
+        self.logit = math.exp(values[STEEPNESS]) * (model.middles - values[L50])
+        log_gear = model.bends @ values[BENDS] - np.logaddexp(0, -self.logit)
+        self.gear = np.exp(log_gear - log_gear.max())
+        caught = _in_slices(self.longer.sum(axis=2)).clip(min=0) * self.gear + 1e-30
+        self.total = caught.sum(axis=1, keepdims=True)
+        self.pure, self.strays = caught / self.total, math.exp(values[STRAYS])
+        self.shares = self._by_class((1 - self.strays) * self.pure + self.strays / len(self.gear))
+
+    @cached_property
+    def slopes(self) -> Floats:
+        """The derivatives of the shares: samples by classes by parameters."""
+        longer = self.longer @ self.cohorts.number_slopes()
+        longer[..., :SHAPING] += self._shape_slopes()
+        slopes = _in_slices(longer) * (self.gear / self.total)[..., None]
+        escaping = self.pure * scipy.special.expit(-self.logit)
+        slopes[..., L50] = -escaping * math.exp(self.values[STEEPNESS])
+        slopes[..., STEEPNESS] = escaping * self.logit
+        slopes[..., BENDS] = self.pure[..., None] * self.model.bends
+        slopes -= self.pure[..., None] * slopes.sum(axis=1, keepdims=True)
+        slopes *= 1 - self.strays
+        slopes[..., STRAYS] = self.strays * (1 / len(self.gear) - self.pure)
+        return self._by_class(slopes)
+
+    def _by_class(self, by_slice: Floats) -> Floats:
+        if self.model.slices == 1:
+            return by_slice
+        return np.add.reduceat(by_slice, np.arange(0, len(self.gear), self.model.slices), axis=1)
+
+    def _shape_slopes(self) -> Floats:
+        median, sd, rise = self.cohorts.shape_slopes()
+        heights = np.exp(-0.5 * self.score**2) * (self.numbers / math.sqrt(2 * math.pi) / self.sd)
+        heights *= self.score > -_REACH
+        by_median = heights / self.stretch**2 * (self.stretch > _NARROWEST)
+        return (
+            by_median @ median
+            - (heights * self.score) @ sd
+            + (by_median * self.below**2) @ rise / 2
+        )
+
+
+def _in_slices(longer: Floats) -> Floats:
+    """From the numbers longer than each lower limit to the numbers in each slice."""
+    within = longer.copy()
+    within[:, :-1] -= longer[:, 1:]
+    return within

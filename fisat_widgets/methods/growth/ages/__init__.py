@@ -1,1 +1,0 @@
-"""Growth from sizes at known ages."""

@@ -1,1 +1,0 @@
-"""Growth from increments, of tagged fish or of linked modes."""

@@ -1,1 +1,0 @@
-"""Modal progression: separating cohorts in each sample, and following their means."""

@@ -1,1 +1,0 @@
-"""One posterior for growth, from all that is known."""

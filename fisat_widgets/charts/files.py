@@ -1,11 +1,12 @@
 """Drawing figures with matplotlib, for notebooks, reports and journals. No browser is needed."""
 
-import warnings
 from io import BytesIO
 from typing import Any, Literal, cast
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib import font_manager
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, to_rgb
@@ -24,7 +25,6 @@ from fisat_widgets.charts.figure import (
     Points,
     Polygons,
 )
-from fisat_widgets.charts.fonts import NO_FONT, give_fonts
 from fisat_widgets.charts.layout import laid_out, limits, placed
 from fisat_widgets.charts.views import describe
 
@@ -39,6 +39,14 @@ _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "pdf.fonttype": 42,
 }
+# For the scripts of Asia and Ethiopia, which matplotlib's own font lacks: on Windows, macOS, Linux.
+_FURTHER_FONTS = (
+    *("Leelawadee UI", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI"),
+    *("Myanmar Text", "Ebrima", "Arial Unicode MS", "Thonburi", "Hiragino Sans"),
+    *("Noto Sans Thai", "Noto Sans CJK JP", "Noto Sans Devanagari", "Noto Sans Bengali"),
+    *("Noto Sans Tamil", "Noto Sans Sinhala", "Noto Sans Khmer", "Noto Sans Myanmar"),
+    *("Noto Sans Ethiopic", "Droid Sans Fallback", "WenQuanYi Zen Hei", "Loma"),
+)
 # Labels are placed as if in type of 12 pixels, and here they have 9 points.
 _PIXELS_IN_POINT = 12 / 9
 _INCHES = (6.7, 4.2)
@@ -68,8 +76,8 @@ def plot(result: Any, view: str | None = None, ax: Axes | None = None) -> Matplo
         legend, used = _draw_into(ax, laid_out(figure, (box.width * scale, box.height * scale)))
         if legend:
             ax.legend(legend.values(), legend, frameon=False, fontsize="small")
-    if not give_fonts(text for axes in used for text in axes.findobj(Text)):
-        warnings.warn(NO_FONT, stacklevel=3)
+    for axes in used:
+        _add_fonts(axes)
     return cast(MatplotlibFigure, ax.figure.figure)
 
 
@@ -80,9 +88,7 @@ def to_bytes(figure: Figure, file_format: Format, inches: tuple[float, float] = 
 
 def _saved(drawn: MatplotlibFigure, file_format: Format, dpi: int) -> bytes:
     file = BytesIO()
-    with mpl.rc_context(_STYLE), warnings.catch_warnings():
-        # The figure says so itself, once.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with mpl.rc_context(_STYLE):
         drawn.savefig(file, format=file_format, dpi=dpi)
     return file.getvalue()
 
@@ -98,9 +104,17 @@ def draw(figure: Figure, inches: tuple[float, float] = _INCHES) -> MatplotlibFig
             drawn.legend(
                 legend.values(), legend, loc="outside lower center", ncols=3, frameon=False
             )
-        if not give_fonts(drawn.findobj(Text)):
-            drawn.suptitle(NO_FONT, size=7, wrap=True)
+        _add_fonts(drawn)
     return drawn
+
+
+def _add_fonts(drawn: Artist) -> None:
+    """matplotlib takes each letter from the first family that has it."""
+    installed = set(font_manager.get_font_names())
+    further = [family for family in _FURTHER_FONTS if family in installed]
+    for text in drawn.findobj(Text):
+        if not text.get_text().isascii():
+            text.set_fontfamily([*text.get_fontfamily(), *further])
 
 
 def _draw_into(left: Axes, figure: Figure) -> tuple[dict[str, Any], list[Axes]]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from fisat_widgets.charts.figure import (
@@ -116,14 +117,14 @@ def _fitted(axis: Axis, columns: list[ArrayLike], padding: float) -> Axis:
 
 def round_ticks(low: float, high: float) -> dict[float, str]:
     """Up to eight round numbers between these limits, with short labels."""
-    steps = 10 ** np.floor(np.log10((high - low) / 7)) * np.array([1, 2, 5, 10])
-    step = steps[steps >= (high - low) / 7][0]
-    places = np.arange(np.ceil(low / step - 1e-9), np.floor(high / step + 1e-9) + 1) * step + 0.0
+    places = MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high)
+    step = places[1] - places[0]
     reach = max(-low, high)
     size, suffix = next(
-        ((s, t) for s, t, start in _SUFFIXES if reach >= start <= step * 100), (1, "")
+        ((s, t) for s, t, start in _SUFFIXES if reach >= start <= step * 101), (1, "")
     )
-    return {place: f"{place / size:.7g}{suffix * bool(place)}" for place in places.tolist()}
+    shown = [float(at) + 0.0 for at in places if low - step / 1e9 <= at <= high + step / 1e9]
+    return {at: f"{at / size:.7g}{suffix * bool(at)}" for at in shown}
 
 
 def _log_ticks(low: float, high: float) -> dict[float, str]:
@@ -131,7 +132,7 @@ def _log_ticks(low: float, high: float) -> dict[float, str]:
         values = [value for value in round_ticks(10**low, 10**high) if value > 0]
     else:
         steps = (1,) if high - low > 3 else (1, 2, 5)
-        values = [s * 10.0**power for power in range(int(low) - 1, int(high) + 1) for s in steps]
+        values = list(LogLocator(subs=steps, numticks=100).tick_values(10**low, 10**high))
     return {float(np.log10(value)): f"{value:g}" for value in values}
 
 

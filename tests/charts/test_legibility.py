@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from matplotlib import font_manager
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as MatplotlibFigure
 from matplotlib.path import Path
 
 import fisat_widgets as fw
-from fisat_widgets.charts import fonts
 from fisat_widgets.charts.files import draw, plot
 from fisat_widgets.charts.live import LiveChart
 from fisat_widgets.charts.views import describe
@@ -79,15 +79,6 @@ def test_a_result_is_drawn_into_the_axes_given():
         plot(fw.example().data, ax=page)
 
 
-@pytest.fixture
-def system_fonts(monkeypatch):
-    paths = []
-    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", lambda: paths)
-    fonts._fonts_for.cache_clear()
-    yield paths
-    fonts._fonts_for.cache_clear()
-
-
 def write_font(path, family, letters):
     builder = FontBuilder(1000)
     builder.setupGlyphOrder([".notdef", "letter"])
@@ -103,16 +94,9 @@ def write_font(path, family, letters):
 
 
 @pytest.mark.filterwarnings("error:Glyph")
-def test_thai_and_chinese_names_get_the_fonts_that_have_them(system_fonts, tmp_path):
-    (tmp_path / "broken.ttf").write_text("not a font")
-    system_fonts.append(str(tmp_path / "broken.ttf"))
-    system_fonts.append(write_font(tmp_path / "thai.ttf", "Test Thai", "ปลาทู"))
-    system_fonts.append(write_font(tmp_path / "han.ttf", "Test Han", "带鱼"))
-    drawn = fw.example().data.replace(name="ปลาทู 带鱼").plot()
-    FigureCanvasAgg(drawn).draw()
-    assert drawn.get_suptitle() == ""
-
-
-def test_a_figure_says_so_when_no_font_has_its_letters(system_fonts):
-    assert "no font" in fw.example().data.replace(name="带鱼").plot().get_suptitle()
-    assert fw.example().data.replace(name="L∞ φ′ Đà Nẵng").plot().get_suptitle() == ""
+def test_thai_and_chinese_names_get_the_fonts_that_have_them(monkeypatch, tmp_path):
+    manager = font_manager.fontManager
+    monkeypatch.setattr(manager, "ttflist", list(manager.ttflist))
+    manager.addfont(write_font(tmp_path / "thai.ttf", "Leelawadee UI", "ปลาทู"))
+    manager.addfont(write_font(tmp_path / "han.ttf", "Microsoft YaHei", "带鱼"))
+    FigureCanvasAgg(fw.example().data.replace(name="ปลาทู 带鱼 L∞ φ′ Đà Nẵng").plot()).draw()

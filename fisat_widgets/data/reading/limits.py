@@ -1,7 +1,9 @@
 """How much the reader takes. Beyond these it refuses, before doing the work."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from fisat_widgets.errors import InputError
 
@@ -9,6 +11,8 @@ FILE_BYTES = 50 * 2**20
 UNPACKED_BYTES = 400 * 2**20
 CELLS = 30_000_000
 ODS_CELLS = 5_000_000
+SPANNED_CELLS = 300_000_000
+MEMORY_BYTES = 2 * 2**30
 COLUMNS = 50_000
 CLASSES = 2_000
 SAMPLES = 10_000
@@ -23,7 +27,34 @@ def within_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise InputError(TOO_LARGE) from None
+        raise InputError(TOO_LARGE, code="out_of_memory") from None
+
+
+@contextmanager
+def capped_memory() -> Iterator[None]:
+    """Linux kills a process that takes all the memory, unless a cap makes that a MemoryError."""
+    if sys.platform != "linux":
+        yield
+        return
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    cap = min(each for each in (in_use + MEMORY_BYTES, *before) if each >= 0)
+    resource.setrlimit(resource.RLIMIT_AS, (cap, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, before)
+
+
+def check_span(cells: int) -> None:
+    if cells > SPANNED_CELLS:
+        raise InputError(
+            "The cells of a sheet lie too far apart. Copy the table alone into a new workbook, or "
+            "save it as CSV.",
+            code="cells_far_apart",
+        )
 
 
 def check_file(size: int) -> None:

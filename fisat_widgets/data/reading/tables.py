@@ -83,7 +83,9 @@ def read_table(
     if not (columns or where or cells or time_unit) and _is_read(source, kind):
         return source.copy()
     book = open_book(source, encoding=encoding)
-    search = Search(lambda table: fits_kind(table, kind), cells=cells)
+    dated = any(column.holds == "date" or column.name == "year" for column in kind.columns)
+    dated = dated or kind.others == "year"
+    search = Search(lambda table: fits_kind(table, kind), cells=cells, may_have_dates=dated)
 
     def table_on(grid: Grid) -> Table | None:
         of_fish = kind.name in ("length_at_age", "length_weight") and cells is None

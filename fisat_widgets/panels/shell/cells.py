@@ -4,17 +4,20 @@ import csv
 import re
 from io import StringIO
 
+from fisat_widgets.data.reading.files.text import separator_in, split_rows
+
 Rows = list[list[str]]
 
 _NUMBER = re.compile(r"\s*[-+−]?[\d.,/ -]*\d[\d.,]*(e[-+]?\d+)?\+?\s*", re.IGNORECASE)
 
 
 def rows_in(text: str) -> Rows:
-    """Spreadsheets copy with tabs. Text from a CSV file is known by the header's separator."""
-    first = text.partition("\n")[0]
-    is_csv = "\t" not in text and "\n" in text.strip() and re.search(r"[^\W\d]", first)
-    separator = next((mark for mark in ";," if is_csv and mark in first), "\t")
-    return list(csv.reader(StringIO(text.rstrip("\r\n"), newline=""), delimiter=separator))
+    """Spreadsheets copy with tabs. Only text under a header may be CSV: 10,5 alone is one cell."""
+    text = text.rstrip("\r\n")
+    first, _, rest = text.partition("\n")
+    is_csv = "\t" not in text and rest and re.search(r"[^\W\d]", first)
+    separator = separator_in(text) if is_csv else "\t"
+    return list(split_rows(text, separator.replace(" ", "\t")))
 
 
 def as_text(rows: Rows) -> str:

@@ -1,6 +1,7 @@
 """One small made-up data set, and the means to write it in many forms."""
 
 import io
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -47,6 +48,19 @@ def xlsx(**sheets):
         for row in rows:
             sheet.append(row)
     book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def sheet_edited(workbook, old, new):
+    """With a piece of its first sheet's XML replaced, as no library would write it."""
+    source, file = zipfile.ZipFile(io.BytesIO(workbook)), io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in source.namelist():
+            part = source.read(name)
+            if name.endswith("sheet1.xml"):
+                assert old in part
+                part = part.replace(old, new)
+            archive.writestr(name, part)
     return file.getvalue()
 
 

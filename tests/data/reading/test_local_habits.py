@@ -10,7 +10,6 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data.kinds import KINDS
-from fisat_widgets.data.reading.files.text import text_grid
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.data.table_kind import Column, TableKind
 from tests.data.reading.forms import (
@@ -113,18 +112,6 @@ def test_a_count_of_something_else_is_asked_about(header):
 def test_rows_of_extremes_are_no_fish():
     text = "No,2020-01-15,2020-02-15\n1,10,11\n2,12,13\n3,11,12\nMaks,12,13\nMinimum,10,11\n"
     assert fw.read_length_frequency(text).counts.sum() == 6
-
-
-@pytest.mark.parametrize(
-    "row", ["", "a", "a;b;c;d", ' "x;\ny"; 1 ;é', 'a"b;"c""d";NA', '"a"b;#;\u00a0', "  ", ";;"]
-)
-def test_large_text_is_parted_as_small_text_is(row, monkeypatch):
-    content = "Title\n\nday;length;n\n" + ("2020-01-15;10,5;1\n" * 150 + row + "\n") * 2
-    small = text_grid(content)
-    monkeypatch.setattr("fisat_widgets.data.reading.files.text._LARGE", 0)
-    large = text_grid(content)
-    assert large.rows.tolist() == small.rows.tolist()
-    assert list(map(large.row, range(len(large)))) == list(map(small.row, range(len(small))))
 
 
 def test_a_total_that_disagrees_is_noted():

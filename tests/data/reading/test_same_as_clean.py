@@ -22,6 +22,7 @@ from tests.data.reading.forms import (
     lines,
     read_as_clean,
     records,
+    sheet_edited,
     wide,
     wide_rows,
     xlsx,
@@ -56,6 +57,9 @@ TEXTS = {
     ),
     "thousands commas": wide(count=lambda n: f'"{n:,}"'),
     "thousands spaces": wide(count=lambda n: f"{n:,}".replace(",", "\u202f")),
+    "thousands spaces from Windows": wide(count=lambda n: f"{n:,}".replace(",", "\xa0")).encode(
+        "cp1252"
+    ),
     "quoted decimal commas": wide(labels=[f'"{label}"' for label in COMMAS]),
     "separator declared": "sep=;\n" + wide(separator=";"),
     "old Mac line ends": wide().replace("\n", "\r"),
@@ -220,6 +224,26 @@ def test_workbooks(tmp_path):
         sheet.write(row, column, cell, xlwt.easyxf(num_format_str="general" if row else "d/m/yy"))
     old.save(tmp_path / "named wrongly.csv")
     read_as_clean(tmp_path / "named wrongly.csv")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b"<v>25</v>", b"<f>5*5</f><v>25</v>"),
+        (b't="n"><v>0</v>', b't="str"><f>IF(1,"",1)</f><v></v>'),
+        (b'<dimension ref="A1:D6"', b'<dimension ref="A1:B2"'),
+    ],
+    ids=["a formula's result", "a formula that gives nothing", "a wrong record of the size"],
+)
+def test_workbooks_from_other_programs(old, new):
+    read_as_clean(sheet_edited(xlsx(A=wide_rows()), old, new))
+
+
+def test_a_lone_foreign_letter_far_down_a_file():
+    rows = [("Hake", *row) for row in records()] * 2000 + [("Mérou", *row) for row in records()]
+    text = lines([("species", "date", "length", "n"), *rows])
+    for encoding in ("utf-8", "cp1252"):
+        read_as_clean(text.encode(encoding), where={"species": "Mérou"})
 
 
 def test_a_sheet_for_each_month():

@@ -12,8 +12,11 @@ import openpyxl
 import pytest
 import xlwt
 
+import fisat_widgets as fw
 from fisat_widgets.data import reading
-from tests.data.reading.forms import COUNTS, wide_rows
+from fisat_widgets.data.reading import limits
+from tests.data.reading.forms import COUNTS, sheet_edited, wide_rows, xlsx
+from tests.refusals import refused
 
 STAGES = [
     *("wording", "limits", "ambiguity", "vocabulary", "cells", "files", "dates", "classes"),
@@ -81,3 +84,30 @@ def test_far_cells_and_one_long_line_within_a_gigabyte(tmp_path, monkeypatch):
     command = [sys.executable, "-c", CAPPED, *stray_cell_files(tmp_path), line]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert done.stdout.split() == [*[str(float(COUNTS.sum()))] * 3, "refused"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
+def test_a_workbook_that_would_take_all_the_memory_is_refused(tmp_path):
+    endless = b'<row r="9">' + b'<c t="n"/>' * 10_000_000 + b"</row></sheetData>"
+    (path := tmp_path / "row.xlsx").write_bytes(
+        sheet_edited(xlsx(A=wide_rows()), b"</sheetData>", endless)
+    )
+    program = f"""
+import resource
+import fisat_widgets as fw
+from fisat_widgets.data.reading import limits
+limits.MEMORY_BYTES, before = 2**28, resource.getrlimit(resource.RLIMIT_AS)
+try:
+    fw.read_length_frequency({str(path)!r})
+except fw.InputError as error:
+    print(error.code, resource.getrlimit(resource.RLIMIT_AS) == before)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.stdout.split() == ["out_of_memory", "True"], done.stderr
+
+
+def test_a_row_beyond_any_sheet_is_not_waited_for(monkeypatch):
+    monkeypatch.setattr(limits, "SPANNED_CELLS", 10**6)
+    far = b'<row r="2000000000"><c><v>1</v></c></row></sheetData>'
+    with refused("cells_far_apart"):
+        fw.read_length_frequency(sheet_edited(xlsx(A=wide_rows()), b"</sheetData>", far))

@@ -1,19 +1,22 @@
 """The names of months in every language, from the Unicode CLDR by way of Babel."""
 
-import pickle
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from fisat_widgets.data.reading.vocabulary import role_of, words
+from babel import Locale, localedata, units
+
+from fisat_widgets.data.reading.vocabulary import role_of, word_set, words
 
 # Their names never disagree, so a single cell can be judged, and a table may mix them.
 _HOME_LANGUAGES = ("en", "es", "es_PE", "fr", "pt", "id", "ms", "fil")
 # Indonesian spellings that are still typed, and are not in the CLDR.
 _OLDER = {"pebruari": 2, "mrt": 3, "agt": 8, "ags": 8, "agst": 8, "nopember": 11}
+# Regions whose months differ from those of their language.
+_REGIONS = word_set("ar_DZ ar_IQ ar_MA ar_MR ar_SY bn_IN de_AT fa_AF fr_CA fr_MA yo_BJ")
+_ENGLISH = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _LONGEST = 50
 
 
@@ -27,7 +30,7 @@ class Translation(NamedTuple):
 @cache
 def home_months() -> dict[str, int]:
     """The month that each name stands for, or its first three letters or more."""
-    names = [(_key(name), n) for each in _HOME_LANGUAGES for name, n in _names(_stored(each))]
+    names = [(_key(name), n) for each in _HOME_LANGUAGES for name, n in _months(each).items()]
     starts = defaultdict(set)
     for name, number in [*names, *_OLDER.items()]:
         for letters in range(3, len(name) + 1):
@@ -37,13 +40,13 @@ def home_months() -> dict[str, int]:
 
 @cache
 def home_weekdays() -> frozenset[str]:
-    names = [name for each in _HOME_LANGUAGES for name, _ in _names(_stored(each), "days", "wide")]
-    names += [name for name, _ in _names(_stored("en"), "days", "abbreviated")]
+    names = [name for each in _HOME_LANGUAGES for name in _names(Locale.parse(each).days, "wide")]
+    names += _names(Locale("en").days, "abbreviated")
     return frozenset(word for name in names for word in words(name)) - home_months().keys()
 
 
 def month_name(number: int) -> str:
-    return _stored("en")["months"]["format"]["abbreviated"][number].lower()
+    return _ENGLISH[number - 1]
 
 
 def translation(texts: Iterable[str]) -> Translation | None:
@@ -124,8 +127,6 @@ def _in_english(language: str, found: dict[str, tuple[int, tuple[str, ...]]]) ->
 @cache
 def _date_words(language: str) -> frozenset[str]:
     """The other words that a language writes in its dates, such as 年, г. and the weekdays."""
-    from babel import Locale
-
     locale = Locale.parse(language)
     patterns = [*locale.date_formats.values(), *locale.datetime_skeletons.values()]
     texts = [re.sub(r"%\(\w+\)s", " ", each.format) for each in patterns]
@@ -136,18 +137,11 @@ def _date_words(language: str) -> frozenset[str]:
 @cache
 def _all_names() -> tuple[dict[str, list[tuple[str, int]]], dict[str, list[tuple[str, str]]]]:
     """Each name of a month, and each word for year, month or day, with its languages."""
-    from babel import localedata
-
     months, parts = defaultdict(list), defaultdict(list)
-    known: dict[str, dict[str, int]] = defaultdict(dict)
-    for language in sorted(set(localedata.locale_identifiers()) - {"root"}):
-        data = _loaded(language)
-        for word, part in _words_for_parts(data):
+    for language in _languages():
+        for word, part in _words_for_parts(language):
             parts[_key(word)].append((language, part))
-        names = dict(_names(data))
-        known[language] = names
-        if names and "_" in language:  # a region lists only the names that differ
-            names = known[language.partition("_")[0]] | names
+        names = _months(language)
         shared = _shared(names)
         keys = {key: n for name, n in names.items() if (key := _key(name)) not in shared}
         # People also cut a name to three letters, where the CLDR has four or no short form.
@@ -167,21 +161,29 @@ def _shared(names: dict[str, int]) -> set[str]:
     return {key for key, months in times.items() if months > 1}
 
 
-def _words_for_parts(data: Any) -> Iterator[tuple[str, str]]:
-    for part in ("year", "month", "day"):
+def _languages() -> list[str]:
+    """Each in all its scripts, but not in all its regions: Babel keeps whatever it has loaded."""
+    known = set(localedata.locale_identifiers()) - {"root"}
+    plain = {name for name in known if re.fullmatch(r"[a-z]+(_[A-Z][a-z]{3})?", name)}
+    return sorted(plain.union(_HOME_LANGUAGES, _REGIONS))
+
+
+def _words_for_parts(language: str) -> Iterator[tuple[str, str]]:
+    for part, character in {"year": "年", "month": "月", "day": "日"}.items():
         unit = f"duration-{part}"
-        counted = data.get("unit_patterns", {}).get(unit, {}).get("long", {}).get("one", "")
-        named = data.get("unit_display_names", {}).get(unit, {}).values()
-        yield from ((word, part) for word in (counted.replace("{0}", ""), *named) if word)
-        if named and not counted:
-            yield {"year": "年", "month": "月", "day": "日"}[part], part
+        counted = re.sub(r"\d", "", units.format_unit(1, unit, "long", locale=language))
+        named = Locale.parse(language).unit_display_names.get(unit, {}).values()
+        yield from ((word, part) for word in (counted, *named, character) if word)
 
 
-def _names(data: Any, part: str = "months", *widths: str) -> Iterator[tuple[str, int]]:
-    for context in data.get(part, {}).values():
-        for width in widths or ("wide", "abbreviated"):
-            if isinstance(names := context.get(width), dict):
-                yield from ((name, number) for number, name in names.items())
+def _months(language: str) -> dict[str, int]:
+    return _names(Locale.parse(language).months, "wide", "abbreviated")
+
+
+def _names(contexts: Any, *widths: str) -> dict[str, int]:
+    """The number of each name, as it is written within a date or alone."""
+    listed = (context[width] for context in contexts.values() for width in widths)
+    return {name: number for names in listed for number, name in names.items()}
 
 
 def _key(name: str) -> str:
@@ -193,14 +195,4 @@ def _joined(found: Iterable[str]) -> str:
 
 
 def _language_name(language: str) -> str:
-    return _stored("en")["languages"].get(language.partition("_")[0], language)
-
-
-def _loaded(language: str) -> Any:
-    """Babel's own loader would keep all of every language in memory."""
-    from babel import localedata
-
-    return pickle.loads(Path(localedata.resolve_locale_filename(language)).read_bytes())
-
-
-_stored = cache(_loaded)
+    return Locale("en").languages.get(language.partition("_")[0], language)

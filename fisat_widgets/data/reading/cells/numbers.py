@@ -10,7 +10,8 @@ _BLANKS = frozenset(
     ("", "-", "--", "---", ".", "..", "...", "_", "·", "na", "n/a", "n.a.", "nan", "<na>", "null")
 ) | {"none", "nil", "nd", "n.d.", "n/d", "s/d", "s/i", "nat"}
 _BLANKS |= {"(blank)", "(en blanco)", "(vide)", "(vazio)", "(kosong)"}  # of pivot tables
-_ERROR = re.compile(r"#[¡¿]?[^\W\d]+(?:/\w+[!?]?|[!?])|#NV|Err:\d+|=formula never calculated")
+NEVER_CALCULATED = "=formula never calculated"
+_ERROR = re.compile(rf"#[¡¿]?[^\W\d]+(?:/\w+[!?]?|[!?])|#NV|Err:\d+|{NEVER_CALCULATED}")
 _LARGEST = 1e18
 _BODY = (
     r"\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?"

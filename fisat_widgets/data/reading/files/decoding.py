@@ -1,21 +1,12 @@
 """The text in a file's bytes, whatever its encoding."""
 
-import codecs
 import re
-from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import Any
 
-from fisat_widgets.data.reading.cells.months import translation
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 CODE_PAGES = {
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -39,12 +30,11 @@ CODE_PAGES = {
     "mac_roman": "Western European, old Mac",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_STRAY = re.compile("[\udc80-\udcff]")
-_WESTERN = re.compile(r"[\x00-\x7fáàâãäçéèêëíîïñóôõöúùûüßœøåæº°ª–—’“”µ±\xa0]*")
+_WORDS_JUDGED = 200_000
 
 
 def decode(content: bytes, encoding: str | None, notes: list[GradedWarning]) -> str:
-    text = _as_told(content, encoding) if encoding else _decoded(content, notes)
+    text = _as_told(content, encoding) if encoding else _as_detected(content, notes)
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text, 0, 100_000):
         raise InputError(
@@ -71,67 +61,25 @@ def _as_told(content: bytes, encoding: str) -> str:
         raise InputError(f"Line {line} is not text in {encoding}. Pass another encoding.") from None
 
 
-def _decoded(content: bytes, notes: list[GradedWarning]) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    start = content[:2000]
-    for zeros, encoding in ((start[1::2], "utf-16-le"), (start[::2], "utf-16-be")):
-        if zeros.count(0) > 0.4 * len(start):
-            return content.decode(encoding, errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("utf-8-sig", errors="surrogateescape")
-    if len(re.findall("[\u00a1-\u00ff]", text[:200_000])) > len(_STRAY.findall(text[:200_000])):
-        # UTF-8, with a few letters typed in later by an older program.
-        return _STRAY.sub(
-            lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), text
-        )
-    encoding = _legacy_encoding(content)
-    guess = f"The text is read as {encoding}. If its letters look wrong, pass another encoding."
-    notes.append(note("encoding", guess))
+def _as_detected(content: bytes, notes: list[GradedWarning]) -> str:
+    import chardet
+
+    known = (*_UNICODE, *CODE_PAGES)
+    found = chardet.detect(_words_in(content), include_encodings=known, prefer_superset=True)
+    encoding = found["encoding"] or "utf-8"
+    if not (content.isascii() or encoding.lower().startswith("utf")):
+        text = f"The text is read as {encoding}. If letters look wrong, choose another encoding."
+        notes.append(note("encoding", text))
     return content.decode(encoding, errors="replace")
 
 
-def _legacy_encoding(content: bytes) -> str:
-    """A table has too few words to tell Western code pages apart, so Windows' own is favoured."""
-    words = b" ".join(islice(_foreign_words(content[:2_000_000]), 500))
-    western = {} if re.search(rb"[\x80-\xff]{4}", words) else _western_readings(words)
-    in_figures = re.search(rb"\d[-/.]\d\d?[-/.]\d", content[:20_000])
-    if not in_figures and (by_months := _spells_months(content[:200_000], western)):
-        return by_months
-    if western:  # a wrong code page puts capitals within words: dÇcembre
-        return min(western, key=lambda each: len(re.findall("[a-z][À-Ý]", western[each])))
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
-    return best.encoding if best else "cp1252"
-
-
-def _spells_months(content: bytes, likely: Iterable[str]) -> str | None:
-    """The code page in which the most cells are names of months."""
-    cells = dict.fromkeys(re.split(rb"[\r\n\t,;\"]+", content))
-    foreign = list(islice((cell for cell in cells if not cell.isascii()), 60))
-    plain = list(
-        islice(
-            (cell.decode() for cell in cells if cell.isascii() and re.search(rb"[A-Za-z]", cell)),
-            60,
-        )
-    )
-    scores = {}
-    for encoding in dict.fromkeys([*likely, *CODE_PAGES]):
-        texts = [cell.decode(encoding, "replace").strip() for cell in foreign]
-        months = translation(texts + plain)
-        scores[encoding] = len(months.texts.keys() & texts) if months else 0
-    best = max(scores, key=scores.__getitem__)
-    return best if scores[best] else None
-
-
-def _western_readings(words: bytes) -> dict[str, str]:
-    texts = {each: words.decode(each, "replace") for each in ("cp1252", "mac_roman", "cp850")}
-    return {each: text for each, text in texts.items() if _WESTERN.fullmatch(text.lower())}
-
-
-def _foreign_words(content: bytes) -> Iterator[bytes]:
-    return (word for word in dict.fromkeys(re.split(rb"[\s,;]+", content)) if not word.isascii())
+def _words_in(content: bytes) -> bytes:
+    """Each word once, from around the first foreign letter. Figures would drown the words."""
+    if b"\0" in content[:1000]:  # UTF-16, whose pairs of bytes must stay together
+        return content
+    foreign = None if content.isascii() else re.search(rb"[\x80-\xff]", content)
+    start = max(foreign.start() - 1000, 0) if foreign else 0
+    pieces = re.split(rb"[\d,;.\t\r\n/-]+", content[start : start + _WORDS_JUDGED])
+    is_cut = start + _WORDS_JUDGED < len(content)
+    words = dict.fromkeys(pieces[:-1] if is_cut else pieces)
+    return b" ".join(word for word in words if len(word) > 1)  # the space in 1 200 is no word

@@ -3,24 +3,20 @@
 import csv
 import io
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, count, islice
+from itertools import chain, islice
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cells.cell import as_cell
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
-from fisat_widgets.data.reading.files.grid import Grid, Indices
+from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.errors import InputError
 
 _SAMPLE_LINES = 120
-_LARGE = 1_000_000
-_PIECE = 2_000_000
 _SPACED_CELL = re.compile(
     r""" "[^"]*"
       | \d[\d.,]*\ +[-–]\ +\d[\d.,]*(?=\s) (?#a range, tried only where the rows call for it)
@@ -36,9 +32,7 @@ def text_grid(text: str) -> Grid:
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE):
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
-        lines = (line for line in text[:1_000_000].split("\n") if line.strip())
-        sample = islice(lines, _SAMPLE_LINES)
-        separator = _separator([line for line in sample if not re.match(r"#(?!\d)", line)])
+        separator = separator_in(text)
     try:
         grid = _grid(text, separator)
     except csv.Error:
@@ -67,58 +61,19 @@ def _grid(text: str, separator: str) -> Grid:
         faults: list[str] = []
         grid = Grid.from_rows(_with_corner(_spaced_rows(text, faults)), separator)
         return replace(grid, fault="".join(faults[:1]))
-    if len(text) > _LARGE and (large := _large_grid(text, separator)) is not None:
-        return large
-    return Grid.from_rows(_with_corner(_rows(_lines(text), separator)), separator)
+    return Grid.from_rows(_with_corner(split_rows(text, separator)), separator)
 
 
-def _lines(text: str) -> io.TextIOWrapper:
-    return io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="\n")
-
-
-def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+def split_rows(text: str, separator: str) -> Iterator[list[str]]:
+    # As bytes, since a StringIO takes four for each letter.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _large_grid(text: str, separator: str) -> Grid | None:
-    """By pandas' faster parser; None if, say, a row is wider than any near the top."""
-    if "\0" in text or not separator.isascii():
-        return None
-    lines = _lines(text)
-    head = list(islice(_with_corner(_rows(lines, separator)), _SAMPLE_LINES))
-    width = max(2, *map(len, head))
-    if text.count("\n") * width > limits.CELLS:
-        return None
-    seen: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
-
-    def coded(texts: NDArray[np.object_]) -> Indices:
-        which, distinct = pd.factorize(texts.ravel("F"))
-        codes = np.fromiter(map(seen.__getitem__, distinct), np.int32, len(distinct))
-        return codes[which].reshape(texts.shape, order="F")
-
-    pieces = [coded(np.array([row + [""] * (width - len(row)) for row in head], object))]
-    # In pieces, so that the parser's memory is small. A cell in quotes may hold a line break.
-    while piece := lines.read(_PIECE) + lines.readline():
-        piece += lines.read(_PIECE) + lines.readline() if piece.count('"') % 2 else ""
-        try:
-            frame = pd.read_csv(
-                io.BytesIO((separator * (width - 1) + "\n" + piece).encode()),  # sets the width
-                sep=separator,
-                header=None,
-                dtype=object,
-                na_filter=False,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                low_memory=False,  # or a row that is too wide can be cut short unannounced
-            )
-        except pd.errors.ParserError:
-            return None
-        pieces.append(coded(frame.to_numpy()[1:]))
-    codes = np.asfortranarray(np.concatenate(pieces))
-    return Grid.from_codes(codes, list(seen), separator=separator)
-
-
-def _separator(lines: list[str]) -> str:
+def separator_in(text: str) -> str:
+    """What parts the cells: a tab, a semicolon, a bar, a comma, or a space for any run of them."""
+    filled = (line for line in text[:1_000_000].split("\n") if line.strip())
+    lines = [line for line in islice(filled, _SAMPLE_LINES) if not re.match(r"#(?!\d)", line)]
     with_digits = [line for line in lines if re.search(r"\d", line)] or lines
     scores = {}
     for separator in "\t;|,":

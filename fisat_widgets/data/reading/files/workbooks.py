@@ -1,26 +1,26 @@
 """Spreadsheet files. Memory follows the filled cells, and not the span of the sheet."""
 
 import io
-import pickle
-import subprocess
-import sys
+import warnings
 import zipfile
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from fisat_widgets.data.reading import limits
+from fisat_widgets.data.reading.cells.numbers import NEVER_CALCULATED
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.ods import ods_grids
 from fisat_widgets.errors import InputError
 
 ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SIGNATURES = (ZIP, _OLE)
+# An empty row takes as long to pass over as so many empty cells.
+_COST_OF_A_ROW = 50
 _DAMAGED = (
-    "This workbook cannot be opened: it is damaged, protected by a password, or not a "
-    "spreadsheet. Open it in your spreadsheet program and save it as xlsx or CSV."
+    "This workbook cannot be opened: it is damaged, protected by a password, or of another "
+    "type. Open it in your spreadsheet program and save it as an ordinary xlsx file, or as CSV."
 )
 
 
@@ -29,7 +29,10 @@ def workbook_grids(content: bytes) -> dict[str, Grid]:
         if content.startswith(_OLE):
             return _xls_grids(content)
         archive = _archive(content)
-        return ods_grids(archive) if "content.xml" in archive.namelist() else _xlsx_grids(content)
+        if "content.xml" in archive.namelist():
+            return ods_grids(archive)
+        with limits.capped_memory():
+            return _xlsx_grids(content)
     except (InputError, MemoryError):
         raise
     except Exception:
@@ -58,18 +61,46 @@ def _archive(content: bytes) -> zipfile.ZipFile:
 
 
 def _xlsx_grids(content: bytes) -> dict[str, Grid]:
-    program = Path(__file__).with_name("xlsx_process.py")
-    command = [sys.executable, "-P", str(program), str(limits.CELLS)]
-    done = subprocess.run(command, input=content, capture_output=True, check=False)
-    if done.returncode:
-        lacked_memory = done.returncode < 0 or b"memory" in done.stderr.lower()
-        raise InputError(limits.TOO_LARGE if lacked_memory else _DAMAGED)
-    grids = {}
-    for name, (codes, values, rows, columns) in pickle.loads(done.stdout).items():
-        limits.check_cells(len(rows), len(columns))
-        block = np.frombuffer(codes, np.intc).reshape(len(rows), len(columns))
-        grids[name] = Grid.from_codes(block, values, np.array(rows, int), np.array(columns, int))
-    return grids
+    import openpyxl
+    from openpyxl.utils.escape import unescape
+
+    @cache
+    def book(results: bool) -> Any:
+        file = io.BytesIO(content)
+        return openpyxl.load_workbook(file, read_only=True, data_only=results, keep_links=False)
+
+    def cells(name: str) -> Iterator[tuple[int, int, Any]]:
+        """A formula and its result cannot be had in one pass, and most sheets have none."""
+        formulas = set()
+        for cell in _written_cells(book(results=False)[name]):
+            if cell.data_type == "f":
+                formulas.add((cell.row, cell.column))
+            elif isinstance(cell.value, str):
+                yield cell.row, cell.column - 1, unescape(cell.value)
+            elif cell.value is not None:
+                yield cell.row, cell.column - 1, cell.value
+        for cell in _written_cells(book(results=True)[name]) if formulas else ():
+            if (cell.row, cell.column) in formulas:
+                # As a blank it would count as no fish. Only empty text is a true blank.
+                lacking = "" if cell.data_type == "str" else NEVER_CALCULATED
+                yield cell.row, cell.column - 1, lacking if cell.value is None else cell.value
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of styles and extensions, which are not needed
+        if not (names := [sheet.title for sheet in book(results=False).worksheets]):
+            raise InputError(_DAMAGED)
+        return {name: Grid.from_cells(cells(name)) for name in names}
+
+
+def _written_cells(sheet: Any) -> Iterator[Any]:
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    sheet.reset_dimensions()  # or each row is padded to the widest, or cut to a wrong width
+    spanned = 0
+    for row in sheet.iter_rows():
+        spanned += len(row) or _COST_OF_A_ROW
+        limits.check_span(spanned)
+        yield from (cell for cell in row if cell is not EMPTY_CELL)
 
 
 def _xls_grids(content: bytes) -> dict[str, Grid]:

@@ -19,7 +19,7 @@ _MOST_TEXTS = 3000
 
 
 def in_english(grid: Grid) -> Grid:
-    """Loading every language takes half a second, so a table dated in figures is spared it."""
+    """Loading the languages takes a second and 150 MB, which dates in figures spare."""
     texts = [cell for cell in islice(grid.values, 20 * _MOST_TEXTS) if isinstance(cell, str)]
     if len(list(islice(filter(_IN_FIGURES.match, texts), 3))) == 3:
         return grid

@@ -32,11 +32,13 @@ class Search:
 
     fits: whether a table is of the kind wanted. tidy: is done to each table as it is found.
     cells: the only part of a sheet to look at.
+    may_have_dates: if not, no months are looked for, which is slow.
     """
 
     fits: Callable[[Table], bool]
     tidy: Callable[[Table], Table] = lambda table: table
     cells: str | None = None
+    may_have_dates: bool = True
 
     def table_on(self, grid: Grid) -> Table | None:
         titles: list[str] = []
@@ -46,7 +48,7 @@ class Search:
             raise InputError(grid.fault)
         if not len(grid):
             return None
-        grid = in_english(grid)
+        grid = in_english(grid) if self.may_have_dates else grid
         table = table_among_blocks(grid, lambda each: self.tidy(table_of(each)), self.fits)
         notes = [*grid.notes, *doubt_about_columns(grid), *table.notes]
         return replace(table, notes=notes).under(titles)

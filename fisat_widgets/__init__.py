@@ -5,9 +5,5 @@
 
 import lazy_loader
 
-from fisat_widgets import console
-
 __version__ = "0.1.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-
-console.spell_symbols_in_output()

@@ -2,10 +2,14 @@ import ast
 import inspect
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 from typing import get_args, get_type_hints
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import fisat_widgets as fw
 from fisat_widgets import surface
@@ -42,6 +46,27 @@ def test_imports_point_one_way(layer):
         for node in ast.parse(file.read_text(encoding="utf-8")).body:
             if isinstance(node, ast.ImportFrom) and node.module.startswith("fisat_widgets."):
                 assert LAYERS.get(node.module.split(".")[1], -1) <= LAYERS[layer], file
+
+
+def imported_by(file):
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield node.module
+
+
+def test_every_library_that_is_imported_is_declared_with_a_lowest_version():
+    project = tomllib.loads((PACKAGE.parent / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = {
+        canonicalize_name(needed.name)
+        for needed in map(Requirement, project["dependencies"])
+        if any(bound.operator == ">=" for bound in needed.specifier)
+    }
+    modules = {name.split(".")[0] for file in PACKAGE.rglob("*.py") for name in imported_by(file)}
+    libraries, homes = modules - {*sys.stdlib_module_names, fw.__name__}, packages_distributions()
+    assert "numpy" in libraries
+    assert not {each for each in libraries if canonicalize_name(homes[each][0]) not in declared}
 
 
 def test_every_public_name_exists_and_says_what_it_is():

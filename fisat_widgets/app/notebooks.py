@@ -23,7 +23,8 @@ def copy_notebooks(folder: Path) -> list[Path]:
     targets = [folder / source.name for source in sources]
     for source, target in zip(sources, targets, strict=True):
         if target.exists() and target.read_bytes() != source.read_bytes():
-            raise InputError(f"{target} exists and has been changed. Choose another folder.")
+            text = f"{target} exists and has been changed. Choose another folder."
+            raise InputError(text, code="would_replace")
     folder.mkdir(parents=True, exist_ok=True)
     return [
         shutil.copyfile(source, target) for source, target in zip(sources, targets, strict=True)

@@ -2,9 +2,9 @@
 
 import os
 import re
+import secrets
 import shutil
 import socket
-import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
@@ -20,6 +20,8 @@ import fisat_widgets as fw
 from fisat_widgets.app.menu import menus
 
 PATIENCE_MS = 60_000
+# Every server that `running` starts has this token, and `App.open` gives it.
+TOKEN = secrets.token_hex()
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 # Counts the messages that the kernel has yet to answer.
@@ -66,9 +68,9 @@ def free_port():
 
 
 @contextmanager
-def running(command, port, **options):
+def running(command, port, env=os.environ, **options):
     """Run a server until the block ends, and give its address."""
-    process = psutil.Popen(command, **options)
+    process = psutil.Popen(command, env={"JUPYTER_TOKEN": TOKEN, **env}, **options)
     try:
         deadline = time.monotonic() + PATIENCE_MS / 1000
         while not _listens(port):
@@ -96,15 +98,27 @@ def command_line(*arguments, **options):
     return running([*command, "--port", str(port), "--no-browser"], port, **options)
 
 
-def serving(folder, port=None, **options):
-    """The app's server, on a folder of other notebooks."""
+def serving(folder, port=None, before="", **options):
+    """The app's server, on a folder of other notebooks. `before` is code for it to run first."""
     port = port or free_port()
     program = (
-        "import sys; from fisat_widgets.app.server import serve; "
-        "serve(port=int(sys.argv[1]), folder=sys.argv[2], open_browser=False)"
+        f"from fisat_widgets.app import server\n{before}\n"
+        f"server.serve(port={port}, folder={str(folder)!r}, open_browser=False)"
     )
-    command = [sys.executable, "-c", program, str(port), str(folder)]
-    return running(command, port, stderr=subprocess.DEVNULL, **options)
+    return running([sys.executable, "-c", program], port, **options)
+
+
+def with_token(address):
+    if "token=" in address:
+        return address
+    return f"{address}{'&' if '?' in address else '?'}token={TOKEN}"
+
+
+def wait_until(holds, pause=time.sleep):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while not holds():
+        assert time.monotonic() < deadline
+        pause(0.1)
 
 
 def write_notebook(path, code):
@@ -134,7 +148,7 @@ class App:
         route.abort()
 
     def open(self, address, ready=".fw-panel"):
-        self.page.goto(address, wait_until="commit")
+        self.page.goto(with_token(address), wait_until="commit")
         self.page.locator(ready).first.wait_for()
         return self
 

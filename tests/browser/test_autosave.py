@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 import fisat_widgets as fw
-from tests.browser.driver import App, free_port, serving, write_notebook
+from tests.browser.driver import App, free_port, serving, with_token, write_notebook
 from tests.browser.relay import Relay
 
 PAGE = "voila/render/bench.ipynb"
@@ -120,6 +120,8 @@ def test_the_work_outlasts_a_server_that_is_stopped_and_started_again(app, tmp_p
     expect(banner(app)).to_contain_text("cannot be reached yet")
     assert fw.open_project(app.download("Save")).temperature == 21
     with serving(tmp_path, port):
+        # The new link, opened in any tab, admits this page too.
+        app.page.request.get(with_token(f"{address}voila/tree"))
         reconnect(app)
         expect_resumed(app, before)
 

@@ -1,3 +1,10 @@
+// Watching the kernel, for the workbench (keeper.js) and for every other page (template/page.js).
+const BREAKS = {
+  offline: "The connection is lost, so this page no longer computes. It goes on if the connection comes back.",
+  behind: "The connection is back, but what you did during the break was lost. Reconnect to go on.",
+  ended: "The program behind this page has stopped, so the page no longer computes.",
+  refused: "The server no longer admits this page. Open its new link, or sign in again.",
+};
 // A break that closes no socket, as when the wireless drops, shows only by a question unanswered.
 const ASK_EVERY_MS = 1000;
 const PATIENCE_MS = 3000;

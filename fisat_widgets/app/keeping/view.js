@@ -1,10 +1,4 @@
 // The bar and its messages, drawn from the keeper's state. Text is only ever set as text.
-const BREAKS = {
-  offline: "The connection is lost, so this page no longer computes. It goes on if the connection comes back.",
-  behind: "The connection is back, but what you did during the break was lost. Reconnect to go on.",
-  ended: "The program behind this page has stopped, so the page no longer computes.",
-  refused: "The server no longer admits this page. Open its new link, or sign in again.",
-};
 const OFFERED_ON_ARRIVAL = 3;
 
 function element(tag, className, ...children) {

@@ -19,9 +19,9 @@ from .data.classic import classic_data_sets as classic_data_sets
 from .data.classic import download_classic_data as download_classic_data
 from .data.fishlife import download_species_table as download_species_table
 from .data.length_frequency import LengthFrequency as LengthFrequency
-from .data.reading.ambiguity import AmbiguousInput as AmbiguousInput
 from .data.reading.lengths import read_length_frequency as read_length_frequency
 from .data.reading.lengths import split_length_frequency as split_length_frequency
+from .data.reading.refusals import AmbiguousInput as AmbiguousInput
 from .data.reading.tables import read_table as read_table
 from .data.reading.tables import template as template
 from .errors import InputError as InputError

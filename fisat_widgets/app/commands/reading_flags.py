@@ -5,11 +5,10 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE
 from fisat_widgets.data.reading.dates.order import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS
-from fisat_widgets.data.reading.wording import listing
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 
 
@@ -53,13 +52,6 @@ _HINTS: dict[str, dict[str, Any]] = {
     },
     "encoding": {"metavar": "NAME", "help": "of a text file, such as cp874"},
 }
-# A hint in a message: name='value', a name that is no word, or a word after "pass" or "give".
-_MENTION = re.compile(
-    rf"\b({'|'.join(_HINTS)})=('[^']*'|\"[^\"]*\")"
-    rf"|\b({'|'.join(name for name in _HINTS if '_' in name)})\b"
-    rf"|(?<=\b(?:[Pp]ass|[Gg]ive) )({'|'.join(_HINTS)})\b"
-    r"|(?<=another )encoding\b|^cells(?=:)"
-)
 
 
 def add_hints(parser: ArgumentParser) -> None:
@@ -87,24 +79,17 @@ def _cells(given: list[str]) -> str | dict[str, str] | None:
 
 def with_flags(error: Exception) -> str:
     """The reader's message, naming flags in place of Python's arguments."""
-    if not isinstance(error, AmbiguousInput):
-        return _MENTION.sub(_as_flag, str(error))
-    options = []
-    for label, value in error.choices.items():
-        typed = " ".join(f"{_flag(error.hint)}{_typed(word)}" for word in _words(value))
-        options.append(typed if label in typed else f"{typed} ({label})")
-    question, way_out = (_MENTION.sub(_as_flag, text) for text in (error.question, error.way_out))
-    return f"{question} Pass {listing(options, 'or', most=8)}.{way_out}"
+    return error.worded(_as_flag) if isinstance(error, Refusal) else str(error)
 
 
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _as_flag(mention: re.Match[str]) -> str:
-    if mention[1]:
-        return _flag(mention[1]) + _typed(mention[2][1:-1])
-    return _flag(mention[0])
+def _as_flag(hint: str, value: Any) -> str:
+    if value is None:
+        return _flag(hint)
+    return " ".join(f"{_flag(hint)}{_typed(word)}" for word in _words(value))
 
 
 def _words(value: Any) -> Iterator[str]:

@@ -7,7 +7,9 @@ from typing import Any
 from fisat_widgets import checks
 from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE
 from fisat_widgets.data.reading.dates.order import ORDERS
+from fisat_widgets.data.reading.refusals import Advice, Refusal
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.errors import InputError
 
 LAYOUTS = {
     "wide": "a row for each length class, a column for each sample",
@@ -17,6 +19,9 @@ LAYOUTS = {
     "columns": "the lengths of single fish, in a column for each sample",
     "rows": "the lengths of single fish, along the rows of each sample",
 }
+# What count_column="" stands for.
+ONE_FISH_A_ROW = "none: each row is one fish"
+GIVE_DATES = Advice("Or give a date for each sample in {dates}.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,9 +55,14 @@ class Hints:
         for name, allowed in options.items():
             checks.one_of(name, getattr(self, name), (*allowed, None))
         if self.class_width is not None:
-            object.__setattr__(
-                self, "class_width", checks.positive("class_width", self.class_width)
-            )
+            object.__setattr__(self, "class_width", _width(self.class_width))
+
+
+def _width(given: Any) -> float:
+    try:
+        return checks.positive("The width", given)
+    except InputError as error:
+        raise Refusal(str(error), code="bad_hint", about="class_width") from None
 
 
 def checked_hints(given: Mapping[str, Any]) -> Hints:

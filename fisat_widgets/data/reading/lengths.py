@@ -8,7 +8,6 @@ import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import pointing_to_cells
 from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.sources import Book, open_book
@@ -20,6 +19,7 @@ from fisat_widgets.data.reading.formats.forms import with_parents
 from fisat_widgets.data.reading.formats.marked import marked_table
 from fisat_widgets.data.reading.formats.stock_synthesis import stock_synthesis_lengths
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered, split
 from fisat_widgets.data.reading.roles.layouts import Layout, find_layout, holds_lengths
 from fisat_widgets.data.reading.roles.tagged_headers import untagged
@@ -99,7 +99,7 @@ def read_length_frequency(
     """
     hints = Hints(**{name: value for name, value in locals().items() if name != "source"})
     book = open_book(source, encoding=encoding)
-    with pointing_to_cells(hints.cells is None and book.has_cells):
+    with book.being_read(hints.cells):
         return _read(book, *_chosen_rows(book, hints), hints)
 
 
@@ -124,7 +124,7 @@ def split_length_frequency(
     """
     given = checked_hints(hints)
     book = open_book(source, encoding=given.encoding)
-    with pointing_to_cells(given.cells is None and book.has_cells):
+    with book.being_read(given.cells):
         table, layout = _chosen_rows(book, given)
     results: dict[str, LengthFrequency | InputError] = {}
     for value, part in split(table, table.find(by, "by")):
@@ -165,7 +165,7 @@ def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequ
     counts, notes = samples.classes.counts, table.notes
     has_fish = counts.any(axis=0)
     if not has_fish.any():
-        raise InputError("The samples are empty: every count is zero.")
+        raise Refusal("The samples are empty: every count is zero.", code="no_fish")
     if not has_fish.all():
         empty = samples.days[~has_fish]
         notes.append(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fisat_widgets.errors import InputError
+from fisat_widgets.data.reading.refusals import Advice, Refusal
 
 FILE_BYTES = 50 * 2**20
 UNPACKED_BYTES = 400 * 2**20
@@ -27,7 +27,7 @@ def within_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise InputError(TOO_LARGE, code="out_of_memory") from None
+        raise Refusal(TOO_LARGE, code="out_of_memory") from None
 
 
 @contextmanager
@@ -50,7 +50,7 @@ def capped_memory() -> Iterator[None]:
 
 def check_span(cells: int) -> None:
     if cells > SPANNED_CELLS:
-        raise InputError(
+        raise Refusal(
             "The cells of a sheet lie too far apart. Copy the table alone into a new workbook, or "
             "save it as CSV.",
             code="cells_far_apart",
@@ -59,53 +59,60 @@ def check_span(cells: int) -> None:
 
 def check_file(size: int) -> None:
     if size > FILE_BYTES:
-        raise InputError(
+        raise Refusal(
             f"The file is larger than the limit of {FILE_BYTES // 2**20} MB. "
-            "Remove the columns that are not needed, or split it by species or year."
+            "Remove the columns that are not needed, or split it by species or year.",
+            code="file_too_large",
         )
 
 
 def check_unpacked(size: int) -> None:
     if size > UNPACKED_BYTES:
-        raise InputError(
+        raise Refusal(
             f"The file unpacks to more than the limit of {UNPACKED_BYTES // 2**20} MB. "
-            "Save the table alone, as CSV."
+            "Save the table alone, as CSV.",
+            code="unpacks_too_large",
         )
 
 
 def check_cells(rows: int, columns: int) -> None:
     if columns > COLUMNS:
-        raise InputError(
+        raise Refusal(
             f"A row has {columns:,} cells, beyond the limit of {COLUMNS:,}. If the file has lost "
-            "its line breaks, save it again."
+            "its line breaks, save it again.",
+            code="row_too_long",
         )
     if rows * columns > CELLS:
-        raise InputError(
+        raise Refusal(
             f"The table spans {rows:,} rows and {columns:,} columns, beyond the limit of "
-            f"{CELLS:,} cells. Remove the columns that are not needed, or split the table."
+            f"{CELLS:,} cells. Remove the columns that are not needed, or split the table.",
+            code="too_many_cells",
         )
 
 
 def check_filled(cells: int) -> None:
     if cells > ODS_CELLS:
-        raise InputError(
+        raise Refusal(
             f"The sheets hold more than the limit of {ODS_CELLS:,} cells for an ods file. Clear "
-            "any column that is filled to the bottom of its sheet, or save the table as CSV."
+            "any column that is filled to the bottom of its sheet, or save the table as CSV.",
+            code="too_many_cells",
         )
 
 
 def check_classes(count: float, width: float, smallest: float, largest: float) -> None:
     if count > CLASSES:
-        raise InputError(
+        raise Refusal(
             f"Lengths from {smallest:g} to {largest:g} in classes of {width:g} make {count:,.0f} "
-            f"classes, beyond the limit of {CLASSES:,}. Look for a mistyped length, or pass a "
-            "larger class_width."
+            f"classes, beyond the limit of {CLASSES:,}. Look for a mistyped length.",
+            Advice("If there is none, set a larger {class_width}."),
+            code="too_many_classes",
         )
 
 
 def check_samples(count: int) -> None:
     if count > SAMPLES:
-        raise InputError(
+        raise Refusal(
             f"There are {count:,} samples, beyond the limit of {SAMPLES:,}. "
-            "Give the dates as months, or split the file."
+            "Give the dates as months, or split the file.",
+            code="too_many_samples",
         )

@@ -11,7 +11,6 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import WAY_OUT_OF_TABLES, pointing_to_cells
 from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.cells.class_labels import parse_label
 from fisat_widgets.data.reading.cells.sorts import Sort
@@ -27,13 +26,15 @@ from fisat_widgets.data.reading.frames.matching import fits_kind, header_unit, m
 from fisat_widgets.data.reading.frames.other_columns import other_columns
 from fisat_widgets.data.reading.frames.times import in_years, with_time_at_large
 from fisat_widgets.data.reading.frames.turning import turned
+from fisat_widgets.data.reading.refusals import (
+    Refusal,
+)
 from fisat_widgets.data.reading.roles.columns import check_commas
 from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered
 from fisat_widgets.data.reading.samples.row_dates import row_dates
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 _LENGTHS = re.compile(r"length|l\d")
@@ -91,7 +92,7 @@ def read_table(
         of_fish = kind.name in ("length_at_age", "length_weight") and cells is None
         return (datras_aged_fish(grid) if of_fish else None) or search.table_on(grid)
 
-    with pointing_to_cells(cells is None and book.has_cells, WAY_OUT_OF_TABLES):
+    with book.being_read(cells):
         table = open_table(with_parents(book), sheet, table_on, search.fits)
         table = replace(table, decimal=decimal)
         return _frame(table, kind, columns, where, date_order, time_unit, book.details)
@@ -238,7 +239,9 @@ def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any
         )
         values = np.nan_to_num(values)
     if not column.signed:
-        table.refuse_any(values < 0, [position], "is below zero. Correct or clear it.")
+        table.refuse_any(
+            values < 0, [position], "is below zero. Correct or clear it.", code="below_zero"
+        )
     return values[:, 0], unit
 
 
@@ -259,7 +262,9 @@ def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
     if not others:
         return {}
     values = table.counts(list(others.values()))[0]
-    table.refuse_any(values < 0, list(others.values()), "is below zero. Correct or clear it.")
+    table.refuse_any(
+        values < 0, list(others.values()), "is below zero. Correct or clear it.", code="below_zero"
+    )
     if np.isnan(values).any():
         table.notes.append(
             note(
@@ -279,7 +284,9 @@ def _complete_rows(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd.Dat
     kept = table.complete_rows(lacking)
     if not kept.any():
         needed = ", ".join(column.name for column in kind.columns if column.required)
-        raise InputError(f"No row has all of {needed}. Check which columns are read.")
+        raise Refusal(
+            f"No row has all of {needed}. Check which columns are read.", code="no_complete_row"
+        )
     return frame[kept].reset_index(drop=True)
 
 
@@ -289,7 +296,10 @@ def _details(
     stated = {name: unit for name, unit in units.items() if unit}
     of_lengths = {unit for name, unit in stated.items() if _LENGTHS.fullmatch(name)}
     if len(of_lengths) > 1:
-        raise InputError(f"The lengths are in {' and '.join(sorted(of_lengths))}. Use one unit.")
+        raise Refusal(
+            f"The lengths are in {' and '.join(sorted(of_lengths))}. Use one unit.",
+            code="mixed_units",
+        )
     notes = (*(earlier.get("notes", ()) if "kind" in earlier else ()), *table.notes)
     details = {"notes": tuple(dict.fromkeys(notes)), "units": stated, "kind": kind.name}
     details |= {name: earlier[name] for name in ("name", "plus_group") if name in earlier}

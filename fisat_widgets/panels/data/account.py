@@ -7,7 +7,6 @@ import pandas as pd
 
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.panels.data.hint_controls import in_panel_words
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker
@@ -26,7 +25,7 @@ def account(data: LengthFrequency) -> str:
     sections: dict[str, list[str]] = {"Read": [], "Assumed or changed": [], "Left out": []}
     for each in data.notes:
         filed = sections[_section(each.code)] if each.level == "note" else doubts
-        filed.append(each.reworded(in_panel_words(each)))
+        filed.append(each)
     if data.unit is None:
         text = "The unit of length is not given. Choose it: natural mortality depends on it."
         doubts.append(caution("unit_not_given", text))

@@ -15,10 +15,9 @@ import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.files.sources import open_book
-from fisat_widgets.data.reading.finding.table import BadCells
 from fisat_widgets.data.reading.hints import checked_hints
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
@@ -27,10 +26,11 @@ from fisat_widgets.panels.data.data_view import DataView
 from fisat_widgets.panels.data.hint_controls import (
     DETAILS,
     Shown,
+    as_control,
     detail_controls,
     hint_controls,
     hint_from,
-    in_panel_words,
+    other_answers,
 )
 from fisat_widgets.panels.data.marking import Marking
 from fisat_widgets.panels.data.opened_file import OpenedFile
@@ -223,14 +223,17 @@ class DataPanel(ipywidgets.Box):
 
     def _show_trouble(self, error: Exception | None, notice: str) -> None:
         doubt = error if isinstance(error, AmbiguousInput) else None
-        self._question.ask(doubt)
-        self.error = in_panel_words(doubt.question if doubt else explain(error) if error else "")
+        self._question.ask(doubt, other_answers(doubt) if doubt else [])
+        if isinstance(error, Refusal):
+            self.error = doubt.question if doubt else error.worded(as_control)
+        else:
+            self.error = explain(error) if error else ""
         if self._pending:
             notice = f"{self._pending.book.name} is not read yet. The open data are unchanged."
         self._frame.messages.value = markup.paragraphs(
             "fw-error", [] if doubt else [self.error]
         ) + markup.paragraphs("fw-notice", [notice])
-        self._marking.show(self._opened(), error.cells if isinstance(error, BadCells) else ())
+        self._marking.show(self._opened(), error.cells if isinstance(error, Refusal) else ())
         if self._pending:
             self._marking.is_open = True
 

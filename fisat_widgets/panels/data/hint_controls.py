@@ -4,10 +4,10 @@ import re
 from typing import Any
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.ambiguity import WAY_OUT
 from fisat_widgets.data.reading.dates.order import ORDERS
 from fisat_widgets.data.reading.files.decoding import CODE_PAGES
-from fisat_widgets.data.reading.hints import LAYOUTS
+from fisat_widgets.data.reading.hints import LAYOUTS, ONE_FISH_A_ROW
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.panels.data.opened_file import OpenedFile
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Text
@@ -76,7 +76,7 @@ def _options(opened: OpenedFile, hint: str) -> dict[str, Any]:
         }
         return pages if isinstance(content := opened.book.content, bytes) and content else {}
     columns = {name: name for name in opened.table.names[:_MOST_COLUMNS]} if opened.table else {}
-    return columns | ({"none: each row is one fish": ""} if hint == "count_column" else {})
+    return columns | ({ONE_FISH_A_ROW: ""} if hint == "count_column" else {})
 
 
 def _given(value: Any, options: dict[str, Any]) -> dict[str, Any]:
@@ -105,14 +105,17 @@ def hint_from(control: Control, value: Any) -> dict[str, Any]:
     return {"where" if control.name.startswith("where_") else control.name: value}
 
 
-def in_panel_words(message: str) -> str:
-    """A message that tells a programmer to pass a hint, for someone with controls instead."""
-    message = message.replace("set labels to 'lower'", "choose that under ‘Lengths are’")
-    message = message.replace("with weights_to_numbers and", "with ‘Convert to numbers’ and")
-    message = message.replace(WAY_OUT, " Or mark the table on the sheet below.")
-    message = re.sub(r"^cells: (.)", lambda found: found[1].upper(), message)
-    message = message.replace("give dates", "pass dates")
-    for hint, label in _LABELS.items():
-        asking = rf"\b[Pp]ass ((?:a larger |another )?){hint}\b(='\w*')?"
-        message = re.sub(asking, rf"set \1‘{label}’", message)
-    return message.replace(". set ", ". Set ")
+def as_control(hint: str, value: Any) -> str:
+    """A hint in a message, as the user finds it in the panel."""
+    if hint == "cells":
+        return "‘Show the sheet’" if value else ""
+    if hint not in _LABELS:
+        return ""
+    options = _FIXED_OPTIONS.get(hint, {ONE_FISH_A_ROW: ""})
+    option = next((words for words, each in options.items() if each == value), None)
+    return f"‘{_LABELS[hint]}’ to ‘{option}’" if option else f"‘{_LABELS[hint]}’"
+
+
+def other_answers(doubt: Refusal) -> list[str]:
+    """The ways out to show beside a question. The sheet is open below it, and needs no mention."""
+    return doubt.ways_out(lambda hint, value: "" if hint == "cells" else as_control(hint, value))

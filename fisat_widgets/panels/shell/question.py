@@ -1,14 +1,13 @@
 """The reader's question about an ambiguous file, with its answers to choose from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import ipywidgets
 
 from fisat_widgets.charts import bare
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
-from fisat_widgets.panels.data.hint_controls import in_panel_words
+from fisat_widgets.data.reading.refusals import AmbiguousInput
 from fisat_widgets.panels.shell import markup
 
 _MOST_BUTTONS = 8
@@ -22,8 +21,8 @@ class Question(bare.Box):
         self._text, self.answers = bare.HTML(), markup.box("fw-actions")
         super().__init__([self._text, self.answers], _dom_classes=["fw-column", "fw-question"])
 
-    def ask(self, doubt: AmbiguousInput | None) -> None:
-        question = [in_panel_words(doubt.question)] if doubt else []
+    def ask(self, doubt: AmbiguousInput | None, ways_out: Sequence[str] = ()) -> None:
+        question = [" ".join([doubt.question, *ways_out])] if doubt else []
         self._text.value = markup.paragraphs("fw-warning", question)
         self.answers.children = self._widgets(doubt) if doubt else []
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fisat_widgets.chain.sheet import Entry
 from fisat_widgets.charts import bare
-from fisat_widgets.data.reading.ambiguity import WAY_OUT_OF_TABLES, AmbiguousInput
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.writing import table_text
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import cells, markup
@@ -99,24 +99,24 @@ class TableInput(Composite):
             self._asked = draft
             self.question.ask(doubt)
             raise InputError(f"{self.control.label}: answer the question at the table.") from None
-        except InputError as error:
-            error.args = (str(error).removesuffix(WAY_OUT_OF_TABLES),)
-            self._mark(draft, error)
-            raise
+        except Refusal as refusal:
+            self._mark(draft, refusal)
+            # Its advice is of hints, for which there are no controls here.
+            raise InputError(refusal.cause, code=refusal.code) from None
         entry = replace(draft.origin, recipe=frame)
         if draft is self._held:
             self._typed = frame
             self._describe(entry)
         return entry
 
-    def _mark(self, draft: _Draft, error: InputError) -> None:
+    def _mark(self, draft: _Draft, refusal: Refusal) -> None:
         """A file with bad cells is put into the grid, to be mended there."""
-        bad = getattr(error, "cells", ())
+        bad = refusal.cells
         if bad and isinstance(draft.content, bytes) and (rows := _rows_of_file(draft.content)):
             self._hold(rows, draft)
         if draft is self._held:
             self.grid.bad = [[int(row), int(column)] for row, column in bad]
-            self._say(str(error))
+            self._say(refusal.cause)
 
     def _hold(self, rows: cells.Rows, draft: _Draft) -> None:
         self._held, too_long = draft, sum(map(len, rows)) > _MOST_CELLS

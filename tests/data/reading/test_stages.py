@@ -19,7 +19,7 @@ from tests.data.reading.forms import COUNTS, sheet_edited, wide_rows, xlsx
 from tests.refusals import refused
 
 STAGES = [
-    *("wording", "limits", "ambiguity", "vocabulary", "cells", "files", "dates", "classes"),
+    *("wording", "refusals", "limits", "vocabulary", "cells", "files", "dates", "classes"),
     *("finding", "hints", "roles", "formats", "samples", "frames", "lengths", "tables", "writing"),
 ]
 CAPPED = """

@@ -4,6 +4,7 @@ import fisat_widgets as fw
 from fisat_widgets.data import classic
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data import account
+from fisat_widgets.warning import has_code
 from tests.data.classic_server import serving
 from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide
 from tests.gestures import chosen, option_in, typed
@@ -31,7 +32,7 @@ def test_a_file_is_read_and_accounted_for(panel):
     panel.load(wide().encode() + b"Total,1212,39,23\n", "hake.csv")
     assert (panel.stock.data.name, panel.error) == ("hake", "")
     assert panel.stock.data.counts.tolist() == COUNTS.tolist()
-    for words in ("1,274 fish", "Left out as totals", "‘Lengths are’", "unit of length is not"):
+    for words in ("1,274 fish", "Left out as totals", "lower limits", "unit of length is not"):
         assert words in shown(panel)
 
 
@@ -123,7 +124,8 @@ def test_a_file_that_is_given_up_restores_the_controls_of_the_open_data(panel):
 
 def test_counts_that_are_weights_can_be_converted(panel):
     panel.load("Catch in kg\n" + wide())
-    assert "‘Convert to numbers’" in shown(panel)
+    assert has_code(panel.stock.data.notes, "counts_are_weights")
+    assert "weights_to_numbers" not in shown(panel)
     weighed, convert = panel.stock.data, panel._frame.inputs["to_numbers"].button
     convert.click()
     assert "Type a and b" in panel.error
@@ -165,7 +167,7 @@ def test_the_sheet_shows_how_it_was_read_and_the_marks_read_the_same(panel):
 
 def test_a_refusal_opens_the_sheet_at_the_bad_cell(panel):
     panel.load(wide().replace("25", "many"))
-    assert "mark the table on the sheet" in panel.error
+    assert "‘Show the sheet’" in panel.error
     assert "cells=" not in panel.error
     assert colours(panel, "bad") == ["C4"]
 

@@ -95,7 +95,7 @@ def _kept_note(step: float, meaning: str | None) -> str:
         return f"{kept}; each length is read as the {meaning} point of its class."
     return (
         f"{kept}; each length is taken as the middle of its class. If lengths were rounded down, "
-        "set labels to 'lower'."
+        "read the file again and say that they are lower limits."
     )
 
 

@@ -16,8 +16,8 @@ from fisat_widgets.data.reading.classes.spacing import (
     have_own_grids,
     precision,
 )
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, caution, note
 
 _MEANINGS = {"mid": "mid-lengths", "lower": "lower limits", "upper": "upper limits"}
@@ -76,12 +76,13 @@ def even_classes(
 def _check_open_ends(labels: list[Label]) -> None:
     for n, label in enumerate(labels):
         if label.open_end and n != (len(labels) - 1 if label.open_end > 0 else 0):
-            raise InputError(
+            raise Refusal(
                 f"The open class at {label.value:g} overlaps other classes. Only the last class "
-                "can be a plus group: pool the classes beyond it."
+                "can be a plus group: pool the classes beyond it.",
+                code="plus_group_not_last",
             )
     if not any(label.open_end == 0 for label in labels):
-        raise InputError("There is no length class with both of its limits.")
+        raise Refusal("There is no length class with both of its limits.", code="no_closed_class")
 
 
 def _assumed_mid(labels: list[Label], notes: list[GradedWarning]) -> str:
@@ -98,7 +99,7 @@ def _assumed_mid(labels: list[Label], notes: list[GradedWarning]) -> str:
         note(
             "class_labels",
             f"The lengths ({first:g}, …) are taken as the mid-lengths of the classes. "
-            "If they are lower limits, set labels to 'lower'.",
+            "If they are lower limits, read the file again and say so.",
         )
     )
     return "mid"
@@ -109,7 +110,10 @@ def _range_limits(labels: list[Label], notes: list[GradedWarning]) -> tuple[Floa
     lower, upper = (np.array([label[n] for label in labels]) for n in (0, 1))
     closed = np.array([not label.open_end for label in labels])
     for n in np.flatnonzero(closed & np.isnan(upper))[:1]:
-        raise InputError(f"The class {lower[n]:g} is one number and the others are ranges.")
+        raise Refusal(
+            f"The class {lower[n]:g} is one number and the others are ranges.",
+            code="mixed_class_labels",
+        )
     unit = precision(np.concatenate([lower[closed], upper[closed]]))
     gaps = lower[closed][1:] - upper[closed][:-1]
     if len(gaps) and abs(gaps.min() - unit) < TINY and not any(each.is_exact for each in labels):

@@ -4,8 +4,8 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import limits
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.classes.spacing import TINY, TO_MIDDLE, fit_grid, widens
+from fisat_widgets.data.reading.refusals import AmbiguousInput
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.warning import GradedWarning, note
 

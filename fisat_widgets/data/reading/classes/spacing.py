@@ -7,9 +7,8 @@ import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import limits
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
 TO_MIDDLE = {"mid": 0.0, "lower": 0.5, "upper": -0.5}
@@ -64,7 +63,9 @@ def fit_numbers(
     """The grid that plain labels lie on; None if they have none and are to be regrouped."""
     if len(values) == 1:
         if not width:
-            raise InputError("There is only one length class. Check the length column.")
+            raise Refusal(
+                "There is only one length class. Check the length column.", code="one_class"
+            )
         return Fit(values[0], width, np.zeros(1, np.int64))
     steps = np.diff(values)
     exact = fit_grid(values, steps.min())

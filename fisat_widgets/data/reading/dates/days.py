@@ -8,7 +8,6 @@ from itertools import pairwise
 import numpy as np
 
 from fisat_widgets.data.dates import from_decimal_years
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.date_spellings import Spelling, spelling_of
 from fisat_widgets.data.reading.cells.numbers import is_blank
@@ -19,8 +18,8 @@ from fisat_widgets.data.reading.dates.order import (
     day_of,
     in_some_order,
 )
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import quoted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
 NOMINAL_YEAR = 2000
@@ -58,9 +57,10 @@ def read_dates(
         members["season"] += members.pop("month", [])  # 2010-11, 2011-12
     if "year" in members and len(members) > 1:
         index = members["year"][0][0]
-        raise InputError(
+        raise Refusal(
             f"{place(index)}: {as_text(cells[index])} is only a year, and the other dates are "
-            "fuller. Write it as they are."
+            "fuller. Write it as they are.",
+            code="year_among_dates",
         )
     groups = {
         form: Group(
@@ -83,8 +83,10 @@ def read_dates(
     return result
 
 
-def _not_a_date(place: str, text: str) -> InputError:
-    return InputError(f"{place}: {quoted(text)} is not a date. Write dates as 2024-01-31.")
+def _not_a_date(place: str, text: str) -> Refusal:
+    return Refusal(
+        f"{place}: {quoted(text)} is not a date. Write dates as 2024-01-31.", code="not_a_date"
+    )
 
 
 def _read_group(form: str, group: Group, order: str | None) -> Days:

@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.cell import Cell
 from fisat_widgets.data.reading.cells.date_spellings import Spelling, spelling_of
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import quoted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
 ORDERS = {
@@ -72,9 +71,11 @@ def in_some_order(form: str, group: Group, order: str | None) -> Days:
     if order in readings:
         if None in (days := readings[order]):
             wrong = days.index(None)
-            raise InputError(
+            raise Refusal(
                 f"{group.places[wrong]()}: {quoted(group.texts[wrong])} is not a date in the order "
-                f"{ORDERS[order]}. Correct it, or pass another date_order."
+                f"{ORDERS[order]}. Correct it.",
+                Advice("Or change {date_order}."),
+                code="not_a_date",
             )
         _note_order(form, group, order, days)
         return days
@@ -85,7 +86,7 @@ def in_some_order(form: str, group: Group, order: str | None) -> Days:
     if any(days != possible[chosen] for days in possible.values()):
         monthly = [each for each, days in possible.items() if _are_firsts_of_months(days)]
         if len(monthly) != 1:
-            raise _which_order(group, possible)
+            raise _which_order(group, possible, "The dates can be read in more than one way.")
         chosen = monthly[0]
     elif chosen == "ydm" and readings["ymd"].count(None) < 2:
         wrong = readings["ymd"].index(None)  # one typing slip must not turn every date round
@@ -131,12 +132,12 @@ def _spelled_out(day: date | None) -> str:
     return f"{day.day} {day:%B %Y}" if day else ""
 
 
-def _which_order(group: Group, possible: dict[str, Days]) -> AmbiguousInput:
+def _which_order(group: Group, possible: dict[str, Days], doubt: str) -> AmbiguousInput:
     index = next(
         n for n, days in enumerate(zip(*possible.values(), strict=True)) if len(set(days)) > 1
     )
     return AmbiguousInput(
-        f"The dates can be read in more than one way. Which day is {quoted(group.texts[index])}?",
+        f"{doubt} Which day is {quoted(group.texts[index])}?",
         "date_order",
         {_spelled_out(days[index]): order for order, days in possible.items()},
     )
@@ -151,10 +152,9 @@ def check_half_converted(groups: dict[str, Group], order: str | None) -> None:
     if all(max(parts[:2]) > 12 for parts in left.fields):
         readings = {each: _ordered(converted, each) for each in ("ymd", "ydm")}
         if None not in readings["ymd"] + readings["ydm"] and readings["ymd"] != readings["ydm"]:
-            doubt = _which_order(converted, readings)
-            raise AmbiguousInput(
+            raise _which_order(
+                converted,
+                readings,
                 "Only the dates up to the 12th are stored as dates, so a spreadsheet may have "
-                f"swapped their day and month. {doubt.question.partition('. ')[2]}",
-                doubt.hint,
-                doubt.choices,
+                "swapped their day and month.",
             )

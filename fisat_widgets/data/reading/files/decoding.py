@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from fisat_widgets.errors import InputError
+from fisat_widgets.data.reading.refusals import Advice, Refusal
 from fisat_widgets.warning import GradedWarning, note
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
@@ -37,9 +37,10 @@ def decode(content: bytes, encoding: str | None, notes: list[GradedWarning]) -> 
     text = _as_told(content, encoding) if encoding else _as_detected(content, notes)
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text, 0, 100_000):
-        raise InputError(
+        raise Refusal(
             "This is not a table that can be read. Use CSV or other text, xlsx, xls, ods, rda or "
-            "rds. FiSAT's own files cannot be opened: copy the grid in FiSAT and paste it."
+            "rds. FiSAT's own files cannot be opened: copy the grid in FiSAT and paste it.",
+            code="not_a_table",
         )
     return text
 
@@ -48,8 +49,10 @@ def check_encoding(encoding: Any) -> None:
     try:
         b" ".decode("utf-8" if encoding is None else encoding, "ignore")
     except (LookupError, TypeError, ValueError):
-        raise InputError(
-            f"encoding: {encoding!r} is not known. Give a name such as 'utf-8' or 'cp1252'."
+        raise Refusal(
+            f"{encoding!r} is not known. Give a name such as 'utf-8' or 'cp1252'.",
+            code="unknown_encoding",
+            about="encoding",
         ) from None
 
 
@@ -58,7 +61,11 @@ def _as_told(content: bytes, encoding: str) -> str:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"Line {line} is not text in {encoding}. Pass another encoding.") from None
+        raise Refusal(
+            f"Line {line} is not text in {encoding}.",
+            Advice("Change {encoding}."),
+            code="wrong_encoding",
+        ) from None
 
 
 def _as_detected(content: bytes, notes: list[GradedWarning]) -> str:

@@ -16,6 +16,7 @@ import pandas as pd
 
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.files.grid import Grid
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
@@ -36,7 +37,9 @@ def unpacked(content: bytes) -> bytes:
                 with unpack(io.BytesIO(content)) as stream:
                     content = stream.read(limits.UNPACKED_BYTES + 1)
             except Exception:
-                raise InputError("This compressed file is damaged. Save it again.") from None
+                raise Refusal(
+                    "This compressed file is damaged. Save it again.", code="damaged_file"
+                ) from None
             limits.check_unpacked(len(content))
             break
     return content
@@ -76,7 +79,7 @@ def _frames(content: bytes, notes: dict[str, list[GradedWarning]]) -> dict[str, 
             if frame is not None:
                 frames[name] = frame
     if failed and not frames:
-        raise InputError(_UNREADABLE)
+        raise Refusal(_UNREADABLE, code="damaged_file")
     return frames
 
 
@@ -97,7 +100,7 @@ def _objects(content: bytes) -> dict[str, Any]:
     except (InputError, MemoryError):
         raise
     except Exception:
-        raise InputError(_UNREADABLE) from None
+        raise Refusal(_UNREADABLE, code="damaged_file") from None
     if extension == ".rds":
         return {"": parsed}
     objects, link = {}, parsed.object

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -14,8 +15,8 @@ from fisat_widgets.data.reading.files import r_files, workbooks
 from fisat_widgets.data.reading.files.decoding import check_encoding, decode
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.text import text_grid
-from fisat_widgets.errors import InputError
-from fisat_widgets.warning import GradedWarning
+from fisat_widgets.data.reading.refusals import Advice, Refusal, advising
+from fisat_widgets.warning import GradedWarning, has_code
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,17 @@ class Book:
     content: bytes | str = field(default="", repr=False)
     encoding: str | None = None
 
-    @property
-    def has_cells(self) -> bool:
-        return any(map(len, self.sheets.values()))
+    @contextmanager
+    def being_read(self, cells: Any) -> Iterator[None]:
+        """Gives each refusal the ways out that are open for this source. cells: the user's hint."""
+        advice = []
+        if any(has_code(grid.notes, "encoding") for grid in self.sheets.values()):
+            advice.append(Advice("If letters look wrong, change {encoding}."))
+        if cells is None and any(map(len, self.sheets.values())):
+            sentence = "If the table is taken the wrong way, point at it with {cells}."
+            advice.append(Advice(sentence, cells="B4:N40"))
+        with limits.within_memory(), advising(*advice):
+            yield
 
 
 def open_book(source: Any, name: str = "", encoding: str | None = None) -> Book:
@@ -56,9 +65,10 @@ def open_book(source: Any, name: str = "", encoding: str | None = None) -> Book:
     if hasattr(source, "read"):
         path = getattr(source, "name", None)
         return _parsed(Path(path).stem if isinstance(path, str) else name, _read(source), encoding)
-    raise InputError(
+    raise Refusal(
         "source must be a path, bytes, an open file, a DataFrame or pasted text, "
-        f"not a {type(source).__name__}."
+        f"not a {type(source).__name__}.",
+        code="not_a_source",
     )
 
 
@@ -66,26 +76,30 @@ def _read(stream: Any) -> bytes | str:
     try:
         return stream.read(limits.FILE_BYTES + 1)
     except UnicodeDecodeError:
-        raise InputError(
-            "The file is in another encoding: pass its path, or open it as 'rb'."
+        raise Refusal(
+            "The file is in another encoding: pass its path, or open it as 'rb'.",
+            code="wrong_encoding",
         ) from None
     except (OSError, ValueError) as error:
-        raise InputError(f"The file cannot be read: {error}.") from None
+        raise Refusal(f"The file cannot be read: {error}.", code="cannot_open") from None
 
 
 def _file_content(path: Path) -> bytes | str:
     try:
         path = path.expanduser()
         if path.is_dir():
-            raise InputError(f"{path} is a folder. Give the path of a file in it.")
+            raise Refusal(f"{path} is a folder. Give the path of a file in it.", code="cannot_open")
         limits.check_file(path.stat().st_size)
         with path.open("rb") as stream:
             return _read(stream)
     except FileNotFoundError:
-        raise InputError(f"There is no file {path}. Check its name and folder.") from None
+        raise Refusal(
+            f"There is no file {path}. Check its name and folder.", code="no_such_file"
+        ) from None
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be opened ({error.strerror}). If another program has it open, close it."
+        raise Refusal(
+            f"{path} cannot be opened ({error.strerror}). If another program has it, close it.",
+            code="cannot_open",
         ) from None
 
 
@@ -110,8 +124,9 @@ def _text_sheet(content: bytes | str, encoding: str | None) -> Grid:
     notes: list[GradedWarning] = []
     text = decode(content, encoding, notes) if isinstance(content, bytes) else content
     if re.match(r"\s*(<[?!]|<html|<table|%PDF|\{\\rtf)", text[:200], re.IGNORECASE):
-        raise InputError(
+        raise Refusal(
             "This is a web page or a document, whatever its name says. Open it in a spreadsheet "
-            "program and save it as xlsx or CSV, or copy the table and paste it."
+            "program and save it as xlsx or CSV, or copy the table and paste it.",
+            code="web_page",
         )
     return replace(text_grid(text), notes=tuple(notes))

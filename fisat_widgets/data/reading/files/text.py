@@ -14,7 +14,7 @@ from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cells.cell import as_cell
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.errors import InputError
+from fisat_widgets.data.reading.refusals import Refusal
 
 _SAMPLE_LINES = 120
 _SPACED_CELL = re.compile(
@@ -36,8 +36,9 @@ def text_grid(text: str) -> Grid:
     try:
         grid = _grid(text, separator)
     except csv.Error:
-        raise InputError(
-            'A cell of this text never ends. Look for a quotation mark (") that is not closed.'
+        raise Refusal(
+            'A cell of this text never ends. Look for a quotation mark (") that is not closed.',
+            code="open_quote",
         ) from None
     if '"' in text:
         _check_quotes(grid)
@@ -53,7 +54,10 @@ def _check_width(text: str) -> None:
             spaces = len(line[: 40 * limits.COLUMNS].split())
             limits.check_cells(1, max(spaces - 1, *map(line.count, "\t;|,")) + 1)
             if len(line) > 40 * limits.COLUMNS:
-                raise InputError("A line of this text is too long to be a row. Save it again.")
+                raise Refusal(
+                    "A line of this text is too long to be a row. Save it again.",
+                    code="row_too_long",
+                )
 
 
 def _grid(text: str, separator: str) -> Grid:
@@ -178,7 +182,10 @@ def _check_quotes(grid: Grid) -> None:
             rest = cell.partition("\n")[2]
             if rest.count(grid.separator) >= width - 1 and re.search(r"\d", rest):
                 row = grid.rows[(grid.codes == code).any(axis=1)][0]
-                raise InputError(f'Row {row} opens a quotation mark (") and does not close it.')
+                raise Refusal(
+                    f'Row {row} opens a quotation mark (") and does not close it.',
+                    code="open_quote",
+                )
 
 
 def _without_padding(grid: Grid) -> Grid:

@@ -12,6 +12,7 @@ from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cells.numbers import NEVER_CALCULATED
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.files.ods import ods_grids
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.errors import InputError
 
 ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -36,7 +37,7 @@ def workbook_grids(content: bytes) -> dict[str, Grid]:
     except (InputError, MemoryError):
         raise
     except Exception:
-        raise InputError(_DAMAGED) from None
+        raise Refusal(_DAMAGED, code="damaged_file") from None
 
 
 def zipped_texts(content: bytes) -> dict[str, bytes]:
@@ -51,7 +52,7 @@ def zipped_texts(content: bytes) -> dict[str, bytes]:
     except (InputError, MemoryError):
         raise
     except Exception:
-        raise InputError(_DAMAGED) from None
+        raise Refusal(_DAMAGED, code="damaged_file") from None
 
 
 def _archive(content: bytes) -> zipfile.ZipFile:
@@ -88,7 +89,7 @@ def _xlsx_grids(content: bytes) -> dict[str, Grid]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of styles and extensions, which are not needed
         if not (names := [sheet.title for sheet in book(results=False).worksheets]):
-            raise InputError(_DAMAGED)
+            raise Refusal(_DAMAGED, code="damaged_file")
         return {name: Grid.from_cells(cells(name)) for name in names}
 
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.wording import column_letters
-from fisat_widgets.errors import InputError
 
 MARKS = ("counts", "lengths", "dates")
 _CORNER = r"\$?([A-Z]{0,3})\$?(\d{0,9})"
@@ -34,7 +34,11 @@ def area_of(text: Any) -> Area:
     for piece in pieces:
         found = re.fullmatch(rf"{_CORNER}(:{_CORNER})?", piece)
         if not found or not (found[1] or found[2]) or found[3] == ":":
-            raise InputError(f"cells: {text!r} is not a range of cells. Write it as B4:N40.")
+            raise Refusal(
+                f"{text!r} is not a range of cells. Write it as B4:N40.",
+                code="not_a_range",
+                about="cells",
+            )
         left, top = found.group(1, 2)
         right, bottom = found.group(4, 5) if found[3] else (left, top)
         rows = sorted((int(top or 1), int(bottom or _NO_END)))
@@ -45,7 +49,11 @@ def area_of(text: Any) -> Area:
 
 def marks_of(cells: Mapping[Any, Any]) -> dict[str, Area]:
     if not set(cells) <= set(MARKS) or not cells.get("lengths"):
-        raise InputError("cells: mark the lengths, and the counts and the dates if there are any.")
+        raise Refusal(
+            "Mark the lengths, and the counts and the dates if there are any.",
+            code="lengths_not_marked",
+            about="cells",
+        )
     return {mark: area_of(text) for mark, text in cells.items() if text}
 
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
@@ -20,6 +19,7 @@ from fisat_widgets.data.reading.finding.runs import rough_numbers
 from fisat_widgets.data.reading.finding.stacking import are_alike, dated_by_titles, stacked
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import dates_in
+from fisat_widgets.data.reading.refusals import AmbiguousInput
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.warning import note
 

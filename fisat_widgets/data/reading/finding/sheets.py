@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
 from fisat_widgets.data.reading.cells.months import translation
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
@@ -21,6 +20,7 @@ from fisat_widgets.data.reading.finding.several_tables import table_among_blocks
 from fisat_widgets.data.reading.finding.stacking import are_alike, dated_by_titles, stacked
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import year_in
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, caution, note
@@ -45,7 +45,7 @@ class Search:
         if self.cells is not None:
             grid, titles = _cropped(grid, area_of(self.cells))
         elif grid.fault:
-            raise InputError(grid.fault)
+            raise Refusal(grid.fault, code="uneven_rows")
         if not len(grid):
             return None
         grid = in_english(grid) if self.may_have_dates else grid
@@ -88,7 +88,10 @@ def open_table(
     if refusals:
         raise next(iter(refusals.values()))
     if not tables:
-        raise InputError("There is no table here: it needs a header, and rows of values below it.")
+        raise Refusal(
+            "There is no table here: it needs a header, and rows of values below it.",
+            code="no_table",
+        )
     if isinstance(sheet, list | tuple):
         return _together(tables)
     name = next(iter(fitting), None) or max(tables, key=lambda each: tables[each].body.codes.size)
@@ -141,7 +144,11 @@ def _which_sheet(tables: dict[str, Table], refused: list[str]) -> AmbiguousInput
 def _together(tables: dict[str, Table]) -> Table:
     """One table, with each sheet's name in a column 'sheet'."""
     if not are_alike(list(tables.values())):
-        raise InputError("sheet: only sheets with the same columns can be read together.")
+        raise Refusal(
+            "Only sheets with the same columns can be read together.",
+            code="unlike_tables",
+            about="sheet",
+        )
     months = None if all(map(spelling_of, tables)) else translation(tables)
     english = [months.texts.get(name, name) if months else name for name in tables]
     parts, added = dated_by_titles(list(tables.values()), english)
@@ -165,4 +172,4 @@ def _sheet_name(book: Book, sheet: Any) -> str:
     held = (
         f"The sheets are {listing(map(quoted, names), most=20)}." if any(names) else "It has none."
     )
-    raise InputError(f"sheet: the file has no sheet {sheet!r}. {held}")
+    raise Refusal(f"The file has no sheet {sheet!r}. {held}", code="no_such_sheet", about="sheet")

@@ -16,8 +16,8 @@ from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import column_sorts
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import dates_in
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.wording import quoted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
 _WITHOUT_YEAR = ("month alone", "number then month", "month then number", "pair")
@@ -136,9 +136,10 @@ def _own_dates(found: list[list[str]], names: Sequence[str]) -> list[Cell]:
     common = set(found[0]).intersection(*found)
     dates: list[Cell] = [next((day for day in own if day not in common), "") for own in found]
     if any(dates) and "" in dates:
-        raise InputError(
+        raise Refusal(
             f"{quoted(names[dates.index('')])} has no date above it, and other tables have one. "
-            "Type its date in a line above its header."
+            "Type its date in a line above its header.",
+            code="table_without_date",
         )
     return dates if any(dates) else []
 
@@ -149,9 +150,10 @@ def _with_year_in_header(table: Table) -> Table:
     if not bare:
         return table
     if not table.title_year:
-        raise InputError(
+        raise Refusal(
             f"The table at row {table.body.rows[0]} has no year above it, and other tables have "
-            "one. Type its year in a line above its header."
+            "one. Type its year in a line above its header.",
+            code="table_without_date",
         )
     header, notes = list(table.header), list[GradedWarning]()
     cells = [header[n] for n in bare]

@@ -9,7 +9,6 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells import numbers
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.date_spellings import day_part
@@ -17,15 +16,9 @@ from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.dates.order import proven_order
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.titles import year_in
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import column_letters, counted, listing, quoted, rows_named
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
-
-
-class BadCells(InputError):
-    """cells: the row and the column, each counted from 0, of the first 200 cells at fault."""
-
-    cells: Sequence[tuple[int, int]] = ()
 
 
 @dataclass(frozen=True)
@@ -115,9 +108,11 @@ class Table:
             found = [n for n, each in enumerate(self.names) if simplify(each) == simplify(text)]
             if len(found) == 1:
                 return found[0]
-        raise InputError(
-            f"{hint}: there is no column {quoted(text)}. The columns are "
-            f"{listing(map(quoted, self.names), most=20)}."
+        raise Refusal(
+            f"There is no column {quoted(text)}. The columns are "
+            f"{listing(map(quoted, self.names), most=20)}.",
+            code="no_such_column",
+            about=hint,
         )
 
     def only(self, columns: Sequence[int], hint: str, what: str) -> int:
@@ -146,12 +141,12 @@ class Table:
         name = self.named([column]).removeprefix("column ")
         return f"Row {self.body.rows[row]}, column {name}"
 
-    def refuse_any(self, wrong: Any, columns: Sequence[int], complaint: str) -> None:
+    def refuse_any(self, wrong: Any, columns: Sequence[int], complaint: str, code: str) -> None:
         """Raise for the first flagged cell, naming it."""
         body, flagged = self.body, np.argwhere(np.reshape(wrong, (len(self.body), -1)))[:200]
         for row, n in flagged[:1]:
             text = as_text(body.values[body.codes[row, columns[n]]])
-            error = BadCells(f"{self.place(row, columns[n])}: {quoted(text)} {complaint}")
+            error = Refusal(f"{self.place(row, columns[n])}: {quoted(text)} {complaint}", code=code)
             error.cells = [
                 (int(body.rows[r]) - 1, int(body.columns[columns[c]])) for r, c in flagged
             ]
@@ -191,7 +186,7 @@ class Table:
         cells, which = self.body.distinct(list(columns))
         if failed := [n for n, cell in enumerate(cells) if numbers.is_error(cell)]:
             complaint = "is a formula that failed. Correct it, or type 0 if there were no fish."
-            self.refuse_any(np.isin(which, failed), columns, complaint)
+            self.refuse_any(np.isin(which, failed), columns, complaint, code="failed_formula")
         return self.numbers(columns)
 
     def check_parsed(
@@ -199,12 +194,20 @@ class Table:
     ) -> None:
         wrong = [n for n in np.flatnonzero(np.isnan(values)) if not numbers.is_blank(cells[n])]
         if wrong:
-            self.refuse_any(np.isin(which, wrong), columns, f"is not {what}. Correct or clear it.")
+            self.refuse_any(
+                np.isin(which, wrong),
+                columns,
+                f"is not {what}. Correct or clear it.",
+                code="not_a_number",
+            )
 
     def one_unit(self, units: set[str], columns: Sequence[int]) -> str:
         units = units - {""}
         if len(units) > 1:
-            raise InputError(f"{self.named(columns)} mixes {listing(sorted(units))}. Use one unit.")
+            raise Refusal(
+                f"{self.named(columns)} mixes {listing(sorted(units))}. Use one unit.",
+                code="mixed_units",
+            )
         return "".join(units)
 
     def decimal_mark(self, cells: list[Cell]) -> str:

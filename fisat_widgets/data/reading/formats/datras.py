@@ -13,9 +13,9 @@ from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import column_sorts
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.vocabulary import folded
 from fisat_widgets.data.reading.wording import counted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import caution, note
 
 _HAUL = ("Survey", "Year", "Quarter", "Country", "Ship", "Gear", "StNo", "HaulNo")
@@ -95,13 +95,21 @@ def _records(grid: Grid, kind: str, *needed: str) -> Table | None:
     if not len(rows := rows[rows > top]):
         if kind == "HH":
             return None
-        raise InputError(f"This DATRAS file has no {kind} records. Download it again with them.")
+        raise Refusal(
+            f"This DATRAS file has no {kind} records. Download it again with them.",
+            code="records_missing",
+        )
     own = np.unique(headers[np.searchsorted(headers, rows) - 1])
     if len(np.unique(grid.codes[own], axis=0)) > 1:
-        raise InputError(f"The {kind} records of this DATRAS file have unlike headers.")
+        raise Refusal(
+            f"The {kind} records of this DATRAS file have unlike headers.", code="unlike_tables"
+        )
     header = _names_in(grid, own[0])
     if lacking := [name for name in needed if name not in header]:
-        raise InputError(f"The {kind} records of this DATRAS file have no column {lacking[0]}.")
+        raise Refusal(
+            f"The {kind} records of this DATRAS file have no column {lacking[0]}.",
+            code="column_missing",
+        )
     return Table(list(header), grid.take(rows), [], [], list(grid.notes))
 
 
@@ -168,7 +176,12 @@ def _classes(fish: Table) -> tuple[Floats, Floats, Any]:
     """Lower limits, widths and their unit: cm, unless some fish of the species are in mm."""
     codes, lower = _texts(fish, "LngtCode"), _numbers(fish, "LngtClass")
     unknown = ~np.isin(codes, list(_CODES)) & ~np.isnan(lower)
-    fish.refuse_any(unknown, [fish.header.index("LngtCode")], "is no length code that is known.")
+    fish.refuse_any(
+        unknown,
+        [fish.header.index("LngtCode")],
+        "is no length code that is known.",
+        code="unknown_length_code",
+    )
     which, distinct = pd.factorize(codes)
     scale, width = np.array([_CODES.get(code, (10, 10)) for code in distinct], float)[which].T
     species = next((name for name in _SPECIES[::-1] if name in fish.header), "")
@@ -184,7 +197,10 @@ def _labelled(lower: Floats, width: Floats) -> Any:
 def _table(fish: Table, kept: Any, columns: Mapping[str, Any], said: str) -> Table:
     """With the file's own columns too, to choose rows by."""
     if not kept.any():
-        raise InputError("No record of this DATRAS file has a valid haul, a length and a count.")
+        raise Refusal(
+            "No record of this DATRAS file has a valid haul, a length and a count.",
+            code="no_complete_row",
+        )
     own = {name: _texts(fish, name) for name in _KEPT if name in fish.header}
     frame = pd.DataFrame({**own, **columns})[kept].reset_index(drop=True)
     frame = frame.loc[:, frame.ne("").any()]

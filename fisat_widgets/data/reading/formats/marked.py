@@ -17,9 +17,10 @@ from fisat_widgets.data.reading.finding.sheets import doubt_about_columns, title
 from fisat_widgets.data.reading.finding.stacking import are_alike
 from fisat_widgets.data.reading.finding.summaries import without_summaries
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.hints import GIVE_DATES
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.tagged_headers import untagged
 from fisat_widgets.data.reading.wording import quoted
-from fisat_widgets.errors import InputError
 
 # The positions in the grid of a mark's rows, and of its columns.
 Place = tuple[Any, Any]
@@ -36,7 +37,11 @@ def marked_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Tabl
         parts = [part for own in each if (part := _one_table(grid, own, has_dates))]
         if len(parts) > 1 and all(part.header_rows for part in parts):
             if not are_alike(parts):
-                raise InputError("cells: the marked tables have other columns. Mark one of them.")
+                raise Refusal(
+                    "The marked tables have other columns. Mark one of them.",
+                    code="unlike_tables",
+                    about="cells",
+                )
             return together(parts, [area_text(p.body.rows, p.body.columns[:1]) for p in parts])
     return _one_table(grid, areas, has_dates)
 
@@ -57,13 +62,21 @@ def _one_table(grid: Grid, areas: Mapping[str, Area], has_dates: bool) -> Table 
     beside = {mark: place for mark, place in places.items() if mark not in across}
     headings = [row for rows, _ in across.values() for row in rows]
     if any((np.diff(rows) > 1).any() for rows, _ in across.values()):
-        raise InputError("cells: for several tables, give each mark one range for each table.")
+        raise Refusal(
+            "For several tables, give each mark one range for each table.",
+            code="marks_of_several_tables",
+            about="cells",
+        )
     layout = _layout(places, across)
     rows = _records(grid, block, across, beside)
     marks = [""] * len(grid.columns)
     for mark, (_, columns) in beside.items():
         if any(marks[n] for n in columns):
-            raise InputError("cells: one column is marked as two things. Mark each apart.")
+            raise Refusal(
+                "One column is marked as two things. Mark each apart.",
+                code="marked_twice",
+                about="cells",
+            )
         for n in columns:
             marks[n] = "counts" if mark == "lengths" and layout in ("columns", "rows") else mark
     top = min([rows[0] - 1, *headings])
@@ -106,8 +119,10 @@ def _layout(places: Mapping[str, Place], across: Mapping[str, Place]) -> str:
     if "lengths" in across:
         return "transposed"
     if len(places["lengths"][1]) > 2:
-        raise InputError(
-            "cells: mark one column of lengths beside the counts, or a row above them."
+        raise Refusal(
+            "Mark one column of lengths beside the counts, or a row above them.",
+            code="lengths_marked_too_wide",
+            about="cells",
         )
     return "long" if "dates" in places and not across else "wide"
 
@@ -125,7 +140,7 @@ def _records(
         is_record = sorts[list(beside).index("lengths" if "lengths" in beside else "counts")]
         if is_record is not Sort.WORD and any(sort.is_value for sort in sorts):
             return rows[start:]
-    raise InputError("cells: the marked cells hold no numbers.")
+    raise Refusal("The marked cells hold no numbers.", code="no_numbers", about="cells")
 
 
 def _header(grid: Grid, columns: Any, across: Mapping[str, Place], first: int) -> list[Cell]:
@@ -134,7 +149,11 @@ def _header(grid: Grid, columns: Any, across: Mapping[str, Place], first: int) -
     labels: list[Cell] = [header[n] for n in columns]
     if "lengths" in across:
         if "dates" in across:
-            raise InputError("cells: with the lengths in a row, mark the dates in a column.")
+            raise Refusal(
+                "With the lengths in a row, mark the dates in a column.",
+                code="dates_marked_across",
+                about="cells",
+            )
         labels = _joined(grid, across["lengths"], columns)
     elif "dates" in across:
         labels = _joined(grid, across["dates"], columns)
@@ -153,8 +172,11 @@ def _header(grid: Grid, columns: Any, across: Mapping[str, Place], first: int) -
 def _date_in(cell: Cell) -> Cell:
     day = cell if cell == "" or spelling_of(cell) else date_within(as_text(cell))[0]
     if day == "" != cell:
-        raise InputError(
-            f"cells: {quoted(as_text(cell))} is not a date. Mark others, or pass dates."
+        raise Refusal(
+            f"{quoted(as_text(cell))} is not a date. Mark other cells.",
+            GIVE_DATES,
+            code="not_a_date",
+            about="cells",
         )
     return day
 

@@ -14,9 +14,9 @@ from fisat_widgets.data.reading.cells.numbers import parse_number
 from fisat_widgets.data.reading.files.grid import Grid
 from fisat_widgets.data.reading.finding.header import column_sorts
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.vocabulary import folded
 from fisat_widgets.data.reading.wording import counted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
 _SIGN = re.compile(r"n ?samp|length_?bins|lbin|datavector", re.IGNORECASE)
@@ -42,11 +42,17 @@ def stock_synthesis_lengths(grid: Grid) -> Table | None:
         return None
     rows = {n: row for n, row in found.rows.items() if row[0] > 0 and row[2] > 0}
     if not rows:
-        raise InputError("Every length composition is switched off by a negative year or fleet.")
+        raise Refusal(
+            "Every length composition is switched off by a negative year or fleet.",
+            code="no_complete_row",
+        )
     classes = [f"{low:g}≤L<{high:g}" for low, high in pairwise(found.bins)]
     classes.append(f"{found.bins[-1]:g}+")
     for n in [n for n, row in rows.items() if row[0] not in YEARS][:1]:
-        raise InputError(f"Row {n}: {rows[n][0]:g} is not a year. Give the years of the calendar.")
+        raise Refusal(
+            f"Row {n}: {rows[n][0]:g} is not a year. Give the years of the calendar.",
+            code="not_a_date",
+        )
     times = [row[1] for row in rows.values()]
     seasons = max(times) if max(times) <= 4 and "month" not in found.names[1].lower() else 0
     records = [
@@ -103,7 +109,9 @@ def _in_table(grid: Grid) -> _Compositions | None:
         body = body.take(np.count_nonzero(body.codes, axis=1) > 2)
         table = Table(list(names), body, [], [], [], decimal=".")
         numbers = table.counts(columns + [n for _, _, n in bins])[0]
-        table.refuse_any(np.isnan(numbers[:, :5]), columns, "is no number. Fill it in.")
+        table.refuse_any(
+            np.isnan(numbers[:, :5]), columns, "is no number. Fill it in.", code="not_a_number"
+        )
         rows = dict(zip(body.rows.tolist(), np.nan_to_num(numbers).tolist(), strict=True))
         return _Compositions(lower, rows, [names[n] for n in columns])
     return None
@@ -125,7 +133,10 @@ def _in_data_file(grid: Grid) -> _Compositions | None:
             if row[0] == -9999 or len(row) <= len(_LEADING):
                 break
             if len(row) != len(rest[0][1]):
-                raise InputError(f"Row {n} has {len(row)} numbers, and not {len(rest[0][1])}.")
+                raise Refusal(
+                    f"Row {n} has {len(row)} numbers, and not {len(rest[0][1])}.",
+                    code="uneven_rows",
+                )
             rows[n] = row
         remarks = " ".join(line for n, line in lines.items() if first < n < rest[0][0]).lower()
         is_monthly = "month" in remarks or ("seas" not in remarks and row[0] == -9999)

@@ -6,13 +6,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.frames.other_columns import header_number
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.data.table_kind import Column, TableKind
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 _JOINERS = frozenset(
@@ -84,13 +83,19 @@ def match_columns(
 ) -> dict[str, int]:
     names = [column.name for column in kind.columns]
     if given is not None and not (isinstance(given, Mapping) and set(given) <= set(names)):
-        raise InputError(
-            f"columns must map some of {listing(names, most=20)} to the table's headers."
+        raise Refusal(
+            f"Map some of {listing(names, most=20)} to the table's headers.",
+            code="bad_hint",
+            about="columns",
         )
     given = dict(given or {})
     matched = {name: table.find(header, "columns") for name, header in given.items() if header}
     if len(set(matched.values())) < len(matched):
-        raise InputError("columns: one header is given for two different columns.")
+        raise Refusal(
+            "One header is given for two different columns.",
+            code="column_used_twice",
+            about="columns",
+        )
     fits = _fits(table, kind)
     for row in np.argsort(-fits.max(axis=1), kind="stable"):
         column = kind.columns[row]
@@ -159,7 +164,8 @@ def _unnamed(
         return 0
     if free:
         raise _which(table, column, free, given)
-    raise InputError(
+    raise Refusal(
         f"No column of {column.name} ({column.meaning}) is found among "
-        f"{table.named(range(len(table.names)))}. Add one headed {quoted(column.name)}."
+        f"{table.named(range(len(table.names)))}. Add one headed {quoted(column.name)}.",
+        code="column_missing",
     )

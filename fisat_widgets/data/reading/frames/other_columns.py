@@ -5,9 +5,9 @@ import re
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells.cell import as_text
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.columns import is_serial, numeric_columns
 from fisat_widgets.data.table_kind import TableKind
-from fisat_widgets.errors import InputError
 
 NUMBERED = ("year", "mesh size", "age")
 _NUMBER = r"\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
@@ -20,11 +20,15 @@ def other_columns(table: Table, kind: TableKind, taken: list[int]) -> dict[str, 
         return {}
     found = (_numbered if kind.others in NUMBERED else _named)(table, kind, taken)
     if not found:
-        raise InputError(
-            f"The table needs a column of numbers for each {kind.others}, headed by it."
+        raise Refusal(
+            f"The table needs a column of numbers for each {kind.others}, headed by it.",
+            code="column_missing",
         )
     if len(set(found.values())) < len(found):
-        raise InputError(f"Two columns are headed by the same {kind.others}. Add them together.")
+        raise Refusal(
+            f"Two columns are headed by the same {kind.others}. Add them together.",
+            code="header_twice",
+        )
     return {name: n for n, name in found.items()}
 
 
@@ -49,8 +53,9 @@ def _numbered(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]
     if numbered or len(rest) > 1:
         rest = [n for n in rest if not vocabulary.is_summary(table.names[n])]
     if numbered and (strays := [n for n in rest if not table.roles[n] and n > min(taken)]):
-        raise InputError(
-            f"The header of {table.named(strays)} is not a {kind.others}. Correct or remove it."
+        raise Refusal(
+            f"The header of {table.named(strays)} is not a {kind.others}. Correct or remove it.",
+            code="bad_header",
         )
     return numbered or {n: table.names[n] for n in rest}
 
@@ -64,5 +69,8 @@ def _named(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]:
         any(name.lower() == kind.others for name in table.names)
         and len(table.names) > len(taken) + 1
     ):
-        raise InputError(f"Give each {kind.others} a column of its own. See the template.")
+        raise Refusal(
+            f"Give each {kind.others} a column of its own. See the template.",
+            code="layout_does_not_fit",
+        )
     return {n: as_text(table.header[n]) or table.names[n] for n in rest}

@@ -6,11 +6,10 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import rows_named
 from fisat_widgets.data.table_kind import Column, TableKind
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import caution, has_code, note
 
 _DAYS = 365.25
@@ -33,9 +32,10 @@ def in_years(
     name = table.named([position])
     stated = _unit_named(typed) or _unit_named(table.names[position])
     if given and stated and given != stated:
-        raise InputError(
-            f"time_unit is {given}, but {name} says {stated}. Correct the table, or leave the "
-            "hint out."
+        raise Refusal(
+            f"The times are given as {given}, but {name} says {stated}. Correct one of the two.",
+            code="time_units_disagree",
+            about="time_unit",
         )
     unit = given or stated
     known = values[np.isfinite(values)]
@@ -74,9 +74,11 @@ def with_time_at_large(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd
         return frame
     between = (frame["recaptured"] - frame["released"]).dt.days / _DAYS
     if (backward := (between < 0).to_numpy()).any():
-        raise InputError(
+        raise Refusal(
             f"The recapture comes before the release in {rows_named(table.body.rows[backward])}. "
-            "Correct the dates, or pass another date_order."
+            "Correct the dates.",
+            Advice("If they are read the wrong way round, change {date_order}."),
+            code="recapture_before_release",
         )
     table.notes[:] = [each for each in table.notes if not has_code([each], "years_assumed")]
     table.notes.append(

@@ -16,10 +16,10 @@ from fisat_widgets.data.reading.finding.header import table_of
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.frames.matching import header_fit
 from fisat_widgets.data.reading.frames.other_columns import NUMBERED
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.columns import is_serial, lists_each_once, numeric_columns
 from fisat_widgets.data.reading.roles.groups import check_pooling
 from fisat_widgets.data.table_kind import Column, TableKind
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 _ALIASES = {
@@ -55,7 +55,10 @@ def _transposed(table: Table, across: int, kind: TableKind) -> tuple[list[list[A
     labels = [re.sub(r"^[^\d<>]+", "", as_text(cell)) for cell in table.header]
     kept = [n for n, label in enumerate(labels) if n != across and sort_of(label) is Sort.NUMBER]
     if not kept:
-        raise InputError(f"No column is headed by {kind.columns[0].name}. See the template.")
+        raise Refusal(
+            f"No column is headed by {kind.columns[0].name}. See the template.",
+            code="column_missing",
+        )
     values = table.counts([across, *kept])[0].T.tolist()
     names = [kind.columns[0].name, *(labels[n] for n in kept)]
     return [[name, *row] for name, row in zip(names, values, strict=True)], [across, *kept]
@@ -64,13 +67,19 @@ def _transposed(table: Table, across: int, kind: TableKind) -> tuple[list[list[A
 def _pivoted(table: Table, across: int, key: int) -> tuple[list[list[Any]], list[int]]:
     counts = _count_column(table, [across, key])
     numbers = table.counts([across, *counts])[0]
-    table.refuse_any(np.isnan(numbers[:, 0]), [across], "is blank. Fill it in.")
-    table.refuse_any(numbers[:, 1:] < 0, counts, "is below zero. Correct or clear it.")
+    table.refuse_any(
+        np.isnan(numbers[:, 0]), [across], "is blank. Fill it in.", code="not_a_number"
+    )
+    table.refuse_any(
+        numbers[:, 1:] < 0, counts, "is below zero. Correct or clear it.", code="below_zero"
+    )
     heads, places = np.unique(numbers[:, 0], return_inverse=True)
     cells, which = table.body.distinct(key)
     mark = table.decimal_mark(cells)
     values = np.array([parse_label(cell, mark).value for cell in cells])
-    table.refuse_any(np.isnan(values)[which], [key], "is not a number. Correct it.")
+    table.refuse_any(
+        np.isnan(values)[which], [key], "is not a number. Correct it.", code="not_a_number"
+    )
     _, firsts, same = np.unique(values, return_index=True, return_inverse=True)
     limits.check_cells(len(firsts), len(heads))
     sums = np.zeros((len(firsts), len(heads)))
@@ -86,7 +95,8 @@ def _count_column(table: Table, keys: list[int]) -> list[int]:
     if not counts and lists_each_once(table, keys):
         counts = rest
     if len(counts) > 1:
-        raise InputError(
-            f"{table.named(counts)} could each be the number of fish. Keep one, headed 'count'."
+        raise Refusal(
+            f"{table.named(counts)} could each be the number of fish. Keep one, headed 'count'.",
+            code="several_counts",
         )
     return counts

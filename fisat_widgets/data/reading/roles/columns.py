@@ -5,15 +5,14 @@ import re
 import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.class_labels import parse_label
 from fisat_widgets.data.reading.cells.date_spellings import month_number
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.finding.runs import is_run, rough_numbers
 from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.hints import GIVE_DATES, ONE_FISH_A_ROW, Hints
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.roles.date_columns import mostly, numbers_are_dates
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 
@@ -103,9 +102,11 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
     if len(unknown) > 1 and runs_as_classes(rough_values(table, unknown[0])):
         unknown = unknown[:1]
     if not unknown:
-        raise InputError(
+        raise Refusal(
             f"No column of lengths is found among {table.named(range(len(table.names)))}. "
-            "Head it 'length', or pass length_column."
+            "Head it 'length'.",
+            Advice("Or set {length_column}."),
+            code="no_lengths",
         )
     column = table.only(unknown, "length_column", "the lengths")
     table.notes.append(
@@ -181,12 +182,17 @@ def _which_count(table: Table, candidates: list[int], may_be_samples: bool) -> A
     question = f"Which column holds the number of fish: {table.named(candidates, 'or')}?"
     names = [table.names[n] for n in candidates]
     choices: dict[str, str | list[str]] = {name: name for name in names}
+    advice = []
     if len(candidates) == 1:
         question = f"Does {table.named(candidates)} hold the number of fish?"
     elif all(table.roles[n] != "count" for n in candidates):
         choices["all of them, added together"] = names
-        question += " If each is a sample, head it with its date, or give dates." * may_be_samples
-    return AmbiguousInput(question, "count_column", choices | {"none: each row is one fish": ""})
+        if may_be_samples:
+            question += " If each is a sample, head it with its date."
+            advice.append(GIVE_DATES)
+    doubt = AmbiguousInput(question, "count_column", choices | {ONE_FISH_A_ROW: ""})
+    doubt.advice += advice
+    return doubt
 
 
 def _says_count(table: Table, column: int) -> bool:
@@ -247,4 +253,5 @@ def check_commas(table: Table) -> None:
             [last + 1],
             "has no header. If a comma within a number has split it in two, save the file with "
             "semicolons between cells; otherwise give the column a header.",
+            code="column_without_header",
         )

@@ -9,13 +9,12 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.data.reading import limits
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.cell import as_cell, as_text
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.wording import counted, listing, quoted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 BLANK = "(blank)"
@@ -45,7 +44,9 @@ def groups_in(table: Table, column: int) -> tuple[list[str], Indices]:
 def filtered(table: Table, where: Mapping[Any, Any] | None) -> Table:
     """The rows whose cells have the value, or one of the list of values, given for each column."""
     if where is not None and not isinstance(where, Mapping):
-        raise InputError("where must map columns to values, such as {'sex': 'F'}.")
+        raise Refusal(
+            "Map columns to values, such as {'sex': 'F'}.", code="bad_hint", about="where"
+        )
     for name, wanted in (where or {}).items():
         column = table.find(name, "where")
         values, which = groups_in(table, column)
@@ -53,9 +54,11 @@ def filtered(table: Table, where: Mapping[Any, Any] | None) -> Table:
         asked = list(wanted) if pd.api.types.is_list_like(wanted) else [wanted]
         for value in asked or [asked]:
             if _key(value) not in numbers:
-                raise InputError(
-                    f"where: no row has {value!r} under {table.named([column])}, which holds "
-                    f"{listing(map(quoted, values), most=20)}."
+                raise Refusal(
+                    f"No row has {value!r} under {table.named([column])}, which holds "
+                    f"{listing(map(quoted, values), most=20)}.",
+                    code="no_such_value",
+                    about="where",
                 )
         kept = np.isin(which, [numbers[_key(value)] for value in asked])
         if not kept.all():
@@ -75,9 +78,10 @@ def _check_filled_down(table: Table, column: int, values: list[str], which: Indi
     """A name written once for a block of rows would leave all but its first row behind."""
     blank = which == (values.index(BLANK) if BLANK in values else -1)
     if blank.mean() > 0.7 and not blank[0] and blank[1:][~blank[:-1]].all():
-        raise InputError(
+        raise Refusal(
             f"{table.named([column])} is blank in {counted(blank.sum(), 'row')}, as if each value "
-            "were written once for the rows below it. Fill it down in the spreadsheet."
+            "were written once for the rows below it. Fill it down in the spreadsheet.",
+            code="not_filled_down",
         )
 
 
@@ -144,8 +148,10 @@ def _which_group(
 def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
     values, which = groups_in(table, column)
     if len(values) > limits.SAMPLES:
-        raise InputError(
-            f"by: {table.named([column])} has {len(values):,} values, too many to split by."
+        raise Refusal(
+            f"{table.named([column])} has {len(values):,} values, too many to split by.",
+            code="too_many_groups",
+            about="by",
         )
     _check_filled_down(table, column, values, which)
     rows = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])

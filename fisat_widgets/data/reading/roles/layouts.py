@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells.cell import Cell
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.finding.runs import is_axis, is_run, rough_numbers
 from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.hints import LAYOUTS, Hints
+from fisat_widgets.data.reading.hints import GIVE_DATES, LAYOUTS, Hints
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.roles.columns import (
     check_commas,
     count_columns,
@@ -36,7 +36,6 @@ from fisat_widgets.data.reading.roles.sample_columns import (
     may_be_sample,
     sample_columns,
 )
-from fisat_widgets.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -114,9 +113,10 @@ def _known(table: Table, hints: Hints) -> Layout:
         name = "wide" if dated_headers(table) else "long"
     undated = [n for n in counts if table.header[n] == ""]
     if name == "wide" and hints.dates is None and undated:
-        raise InputError(
-            f"There is no date above {table.named(undated)}. Mark a date for each sample, or "
-            "pass dates."
+        raise Refusal(
+            f"There is no date above {table.named(undated)}. Mark a date for each sample.",
+            GIVE_DATES,
+            code="sample_without_date",
         )
     return Layout(name, counts, lengths, dates, *measured)
 
@@ -161,9 +161,10 @@ def _check_one_table(table: Table, lengths: list[int], samples: list[int]) -> No
         for other in (
             n for n in twins if ((codes[:, n] != codes[:, first]) & (codes[:, n] != 0)).any()
         ):
-            raise InputError(
+            raise Refusal(
                 f"{table.named([first, other])} hold different classes, so these are tables side "
-                "by side. Put all the samples beside one column of lengths."
+                "by side. Put all the samples beside one column of lengths.",
+                code="tables_side_by_side",
             )
 
 
@@ -239,10 +240,11 @@ def _wide_or_columns(table: Table, dated: list[int]) -> str:
     others = sorted(set(others) - set(_continuing(table, dated)))
     if not others:
         if len(dated) > 1 and is_run(rough_values(table, dated[0])) and len(table.body) > 5:
-            raise InputError(
+            raise Refusal(
                 f"The column under {table.named(dated[:1])} looks like length classes. Put a "
-                "header such as 'length' above it and each date above its counts, or pass "
-                "layout='columns' if these are single fish."
+                "header such as 'length' above it and each date above its counts.",
+                Advice("If these are single fish, set {layout}.", layout="columns"),
+                code="classes_under_date",
             )
         return "columns"
     if not all(is_serial(table, n) for n in others):
@@ -260,7 +262,11 @@ def _wide_or_columns(table: Table, dated: list[int]) -> str:
 
 def _transposed(table: Table, hints: Hints, classed: list[int]) -> Layout:
     if not classed:
-        raise InputError("layout='transposed' needs a length class at the head of each column.")
+        raise Refusal(
+            "This layout needs a length class at the head of each column.",
+            code="layout_does_not_fit",
+            about="layout",
+        )
     dates = [n for n in date_columns(table, hints.date_column) if n not in classed]
     if not dates and hints.dates is None and 0 not in classed and len(table.body) > 1:
         dates = [0]
@@ -274,7 +280,10 @@ def _transposed(table: Table, hints: Hints, classed: list[int]) -> Layout:
     ]
     strays = [n for n in strays if not is_no_sample(table, n, classed)]
     if strays := [n for n in strays if may_be_sample(table, n)]:
-        raise InputError(f"The header of {table.named(strays)} is not a length class. Correct it.")
+        raise Refusal(
+            f"The header of {table.named(strays)} is not a length class. Correct it.",
+            code="bad_header",
+        )
     return Layout("transposed", classed, dates=dates)
 
 
@@ -286,7 +295,16 @@ def _by_rows(table: Table, hints: Hints) -> Layout:
     if hints.count_column is None and hints.layout != "fish":
         counts = count_columns(table, hints, lengths, dates)
     if hints.layout == "long" and not counts:
-        raise InputError("layout='long' needs a column of counts. Pass count_column.")
+        raise Refusal(
+            "This layout needs a column of counts.",
+            Advice("Set {count_column}."),
+            code="layout_does_not_fit",
+            about="layout",
+        )
     if len(set(counts + lengths + dates)) < len(counts + lengths + dates):
-        raise InputError("length_column, date_column and count_column must be different columns.")
+        raise Refusal(
+            "The lengths, the dates and the counts must be in different columns.",
+            Advice("Check {length_column}, {date_column} and {count_column}."),
+            code="column_used_twice",
+        )
     return Layout("long" if counts else "fish", counts, lengths, dates)

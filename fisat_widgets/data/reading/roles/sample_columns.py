@@ -12,12 +12,12 @@ from fisat_widgets.data.reading.cells.class_labels import header_label, parse_la
 from fisat_widgets.data.reading.cells.date_spellings import spelling_of
 from fisat_widgets.data.reading.finding.runs import is_axis, rough_numbers
 from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.hints import GIVE_DATES, Hints
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.columns import (
     is_serial,
     numeric_columns,
 )
-from fisat_widgets.errors import InputError
 
 _OF_CLASSES = ("", "length", "count", "species")
 _AFFIXED = re.compile(r"(\D{0,20})(\d+_\d+\+?|[\d.,]*\d(?:-[\d.,]*\d|\+)?)(\D{0,10})")
@@ -69,12 +69,14 @@ def sample_columns(table: Table, hints: Hints, dated: list[int], taken: list[int
         return sorted(dated + rest)
     undated = [n for n in rest if not dated or (may_be_sample(table, n) and n > min(taken + dated))]
     if undated:
-        raise InputError(
+        raise Refusal(
             f"There is no date above {table.named(undated)}. Head each sample with its date, such "
-            "as 2024-01-31, or pass dates, with a date for each sample."
+            "as 2024-01-31.",
+            GIVE_DATES,
+            code="sample_without_date",
         )
     if not dated:
-        raise InputError("There is no column of counts beside the lengths.")
+        raise Refusal("There is no column of counts beside the lengths.", code="no_counts")
     return dated
 
 

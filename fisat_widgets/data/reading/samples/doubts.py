@@ -23,7 +23,7 @@ def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[GradedWarn
         text = (
             f"The counts seem to be weights, going by {quoted(weighed)}, and every method takes "
             "them for numbers of fish. Large fish then count too much, and Z comes out too low. "
-            "Convert them with weights_to_numbers and a length–weight relation."
+            "Convert the weights to numbers, with a length–weight relation."
         )
         return [caution("counts_are_weights", text, "data")]
     totals, is_whole = counts.sum(axis=0), np.allclose(counts, np.round(counts), rtol=0)

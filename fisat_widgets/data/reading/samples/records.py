@@ -8,7 +8,6 @@ import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import limits, vocabulary
-from fisat_widgets.data.reading.ambiguity import AmbiguousInput
 from fisat_widgets.data.reading.cells import numbers
 from fisat_widgets.data.reading.cells.cell import Cell, as_text
 from fisat_widgets.data.reading.cells.class_labels import Label, parse_label
@@ -20,6 +19,7 @@ from fisat_widgets.data.reading.dates.days import read_dates
 from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.roles.layouts import Layout
 from fisat_widgets.data.reading.roles.sample_columns import class_headers
 from fisat_widgets.data.reading.samples.doubts import listed_twice
@@ -32,7 +32,6 @@ from fisat_widgets.data.reading.samples.row_labels import (
 )
 from fisat_widgets.data.reading.samples.sample_dates import header_dates, row_days
 from fisat_widgets.data.reading.wording import counted, listing, rows_named
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import note
 
 
@@ -90,13 +89,19 @@ def _by_year_and_month(table: Table, layout: Layout, counts: Floats) -> tuple[np
 def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
     classes_of = class_headers(table)
     if strays := [n for n in layout.values if n not in classes_of]:
-        raise InputError(f"The header of {table.named(strays)} is not a length class. Correct it.")
+        raise Refusal(
+            f"The header of {table.named(strays)} is not a length class. Correct it.",
+            code="bad_header",
+        )
     cells = [classes_of[n] for n in layout.values]
     mark = table.decimal_mark(cells)
     labels, which = distinct_labels([parse_label(cell, mark) for cell in cells])
     if len(labels) < len(cells):
         twice = labels[np.argmax(np.bincount(which))].value
-        raise InputError(f"The class {twice:g} heads two columns. Correct or remove one of them.")
+        raise Refusal(
+            f"The class {twice:g} heads two columns. Correct or remove one of them.",
+            code="class_twice",
+        )
     counts = _counts(table, layout.values)
     days = row_days(table, layout, hints, len(table.body))
     undated = np.isnat(days)
@@ -114,14 +119,20 @@ def _single_fish(table: Table, layout: Layout, hints: Hints) -> Samples:
     """Each cell is a fish, and the date of its column or of its row is its date."""
     lengths, unit = table.numbers(layout.values)
     if hints.layout is None and np.mean(lengths == 0) > 0.05:
-        raise InputError(
+        raise Refusal(
             "No column of length classes is found, and with so many zeros the dated columns do not "
-            "look like lengths. Add the classes; or, if zeros stand for no fish, clear them."
+            "look like lengths. Add the classes; or, if zeros stand for no fish, clear them.",
+            code="no_lengths",
         )
-    table.refuse_any((lengths <= 0) | (lengths > LONGEST), layout.values, "cannot be a length.")
+    table.refuse_any(
+        (lengths <= 0) | (lengths > LONGEST),
+        layout.values,
+        "cannot be a length.",
+        code="impossible_length",
+    )
     measured = ~np.isnan(lengths)
     if not measured.any():
-        raise InputError("There are no lengths under the dates.")
+        raise Refusal("There are no lengths under the dates.", code="no_lengths")
     rows, columns = np.nonzero(measured)
     if layout.name == "rows":
         dates = row_days(table, layout, hints, len(table.body))
@@ -152,9 +163,11 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
             )
         )
     if are_fish and np.isnan(counts).mean() > 0.2:
-        raise InputError(
+        raise Refusal(
             f"{table.named(layout.values)} is blank in many rows, which may mean one fish or none. "
-            "Fill it in, or pass count_column='' if each row is one fish."
+            "Fill it in.",
+            Advice("If each row is one fish, set {count_column}.", count_column=""),
+            code="counts_mostly_blank",
         )
     lacking = {"a length": which < 0, "a date": np.isnat(days), "a count": np.isnan(counts)}
     kept = _complete_rows(table, lacking)
@@ -227,12 +240,17 @@ def _are_single_fish(labels: list[Label], which: Indices, counts: Floats) -> boo
 def _complete_rows(table: Table, lacking: dict[str, Any]) -> Any:
     for what, absent in lacking.items():
         if absent.all():
-            raise InputError(f"No row has {what}. Check which column is read for it.")
+            raise Refusal(
+                f"No row has {what}. Check which column is read for it.", code="no_complete_row"
+            )
     if (undated := lacking["a date"] & ~lacking["a length"]).mean() > 0.2:
         _refuse_unlabelled(table, undated, "date")
     kept = table.complete_rows(lacking)
     if not kept.any():
-        raise InputError("No row is complete: each lacks its length, its date or its count.")
+        raise Refusal(
+            "No row is complete: each lacks its length, its date or its count.",
+            code="no_complete_row",
+        )
     return kept
 
 
@@ -249,9 +267,14 @@ def _trail_off(labels: list[Cell]) -> bool:
 
 def _counts(table: Table, columns: list[int]) -> Floats:
     counts, unit = table.counts(columns)
-    table.refuse_any(counts < 0, columns, "is below zero, which a count cannot be.")
+    table.refuse_any(
+        counts < 0, columns, "is below zero, which a count cannot be.", code="below_zero"
+    )
     if unit not in ("", "%"):
-        raise InputError(f"{table.named(columns)} should hold numbers of fish, but holds {unit}.")
+        raise Refusal(
+            f"{table.named(columns)} should hold numbers of fish, but holds {unit}.",
+            code="counts_with_unit",
+        )
     if len(columns) > 1 and np.isnan(counts).any() and not table.parts:
         cells = table.body.distinct(columns)[0]
         signs = [f"'{cell}'" if cell else "blanks" for cell in cells if numbers.is_blank(cell)]
@@ -285,7 +308,10 @@ def _check_unlabelled(table: Table, unlabelled: Any, counts: Floats, what: str) 
 def _refuse_unlabelled(table: Table, wrong: Any, what: str) -> None:
     if wrong.any():
         rows = rows_named(table.body.rows[wrong])
-        raise InputError(f"There are fish but no {what} in {rows}. Fill it in, or remove the row.")
+        raise Refusal(
+            f"There are fish but no {what} in {rows}. Fill it in, or remove the row.",
+            code="row_without_label",
+        )
 
 
 def _refuse_repeats(table: Table, layout: Layout, which: Indices) -> None:
@@ -301,6 +327,7 @@ def _refuse_repeats(table: Table, layout: Layout, which: Indices) -> None:
         repeated,
         layout.lengths,
         "is a class that is already listed. Correct it, or read one table at a time.",
+        code="class_twice",
     )
 
 

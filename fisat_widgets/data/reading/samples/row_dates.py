@@ -20,6 +20,7 @@ from fisat_widgets.data.reading.cells.numbers import is_blank, parse_number
 from fisat_widgets.data.reading.cells.sorts import Sort
 from fisat_widgets.data.reading.dates.days import read_dates
 from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.date_columns import (
     PARTS,
     coded_columns,
@@ -27,7 +28,6 @@ from fisat_widgets.data.reading.roles.date_columns import (
     numbers_are_dates,
 )
 from fisat_widgets.data.reading.wording import counted, quoted
-from fisat_widgets.errors import InputError
 from fisat_widgets.warning import caution, note
 
 
@@ -89,7 +89,9 @@ def _roles(table: Table, columns: list[int]) -> list[str]:
     if set(known) <= set(PARTS) and len(set(known)) == len(known):
         return known
     if len(columns) > 3:
-        raise InputError("date_column lists at most three columns: year, month and day.")
+        raise Refusal(
+            "Give at most three columns: year, month and day.", code="bad_hint", about="date_column"
+        )
     return ["month", "day"] if known[0] == "month" else ["year", "month", "day"][: len(columns)]
 
 

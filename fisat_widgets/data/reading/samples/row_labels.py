@@ -9,7 +9,7 @@ from fisat_widgets.data.reading.cells.class_labels import Label, parse_label
 from fisat_widgets.data.reading.cells.sorts import Sort, sort_of
 from fisat_widgets.data.reading.files.grid import Indices
 from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.errors import InputError
+from fisat_widgets.data.reading.refusals import Refusal
 
 LONGEST = 100_000
 
@@ -25,22 +25,30 @@ def row_labels(table: Table, columns: list[int]) -> tuple[list[Label], Indices, 
         "is a date. Spreadsheets turn 10-12 or 10.5 into dates: format the column as text "
         "and type it again."
     )
-    table.refuse_any(np.isin(which, dated), columns, turned)
+    table.refuse_any(np.isin(which, dated), columns, turned, code="class_turned_date")
     table.check_parsed(cells, values, which, columns, "a length")
-    table.refuse_any(((values < 0) | (values > LONGEST))[which], columns, "cannot be a length.")
+    table.refuse_any(
+        ((values < 0) | (values > LONGEST))[which],
+        columns,
+        "cannot be a length.",
+        code="impossible_length",
+    )
     unit = table.one_unit({label.unit for label in parsed}, columns)
     if len(columns) == 2:
         pairs, which = np.unique(which, axis=0, return_inverse=True)
         parsed = [_from_limits(parsed[low], parsed[high]) for low, high in pairs]
     labels, renumbered = distinct_labels(parsed)
     if not labels:
-        raise InputError(f"There are no lengths under {table.named(columns)}.")
+        raise Refusal(f"There are no lengths under {table.named(columns)}.", code="no_lengths")
     return labels, renumbered[which.ravel()], unit
 
 
 def _from_limits(lower: Label, upper: Label) -> Label:
     if lower.value >= upper.value:
-        raise InputError(f"The class from {lower.value:g} to {upper.value:g} has no width.")
+        raise Refusal(
+            f"The class from {lower.value:g} to {upper.value:g} has no width.",
+            code="class_without_width",
+        )
     return Label(lower.value, upper.value, open_end=int(np.isnan(upper.value)))
 
 
@@ -61,5 +69,10 @@ def row_lengths(table: Table, columns: list[int]) -> tuple[list[Label], Floats, 
         labels, which, unit = row_labels(table, columns)
         return labels, np.array([label.value for label in labels]), which, unit
     lengths, unit = table.numbers(columns[:1])
-    table.refuse_any((lengths < 0) | (lengths > LONGEST), columns, "cannot be a length.")
+    table.refuse_any(
+        (lengths < 0) | (lengths > LONGEST),
+        columns,
+        "cannot be a length.",
+        code="impossible_length",
+    )
     return [], lengths[:, 0], np.where(np.isnan(lengths[:, 0]), -1, np.arange(len(lengths))), unit

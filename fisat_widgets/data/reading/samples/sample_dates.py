@@ -12,6 +12,7 @@ from fisat_widgets.data.reading.dates.days import NOMINAL_YEAR, read_dates
 from fisat_widgets.data.reading.finding.table import Table
 from fisat_widgets.data.reading.finding.titles import dates_in
 from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.roles.layouts import Layout
 from fisat_widgets.data.reading.roles.sample_columns import date_header
 from fisat_widgets.data.reading.samples.row_dates import row_dates
@@ -24,14 +25,20 @@ def _given_dates(hints: Hints, count: int, notes: list[GradedWarning]) -> np.nda
     """A year or a month stands for its middle, as it does in a header."""
     given = list(hints.dates) if pd.api.types.is_list_like(hints.dates) else [hints.dates]
     if len(given) != count:
-        raise InputError(
-            f"dates has {counted(len(given), 'date')}, for {counted(count, 'sample')}."
+        raise Refusal(
+            f"Give one date for each sample, and not {counted(len(given), 'date')} for "
+            f"{counted(count, 'sample')}.",
+            code="wrong_number_of_dates",
+            about="dates",
         )
     cells = list(map(as_cell, given))
     spellings = list(map(spelling_of, cells))
     if all(spellings) and len({each.form == "year" for each in spellings if each}) == 1:
-        return read_dates(cells, hints.date_order or "ymd", lambda _: "dates", notes)
-    return as_dates(given).to_numpy().astype("datetime64[D]")
+        return read_dates(cells, hints.date_order or "ymd", lambda n: f"Date {n + 1}", notes)
+    try:
+        return as_dates(given, "The dates given").to_numpy().astype("datetime64[D]")
+    except InputError as error:
+        raise Refusal(str(error), code="not_a_date", about="dates") from None
 
 
 def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
@@ -108,8 +115,10 @@ def header_dates(table: Table, columns: list[int], hints: Hints) -> np.ndarray:
 
 def row_days(table: Table, layout: Layout, hints: Hints, samples: int) -> np.ndarray:
     if layout.dates and hints.dates is not None:
-        raise InputError(
-            f"dates is for undated tables, and this one has {table.named(layout.dates)}."
+        raise Refusal(
+            f"The table has dates, under {table.named(layout.dates)}, so none can be given.",
+            code="dated_already",
+            about="dates",
         )
     if layout.dates:
         return row_dates(table, layout.dates, hints.date_order)

@@ -10,8 +10,8 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.files.r_files import r_frames, unpacked
 from fisat_widgets.data.reading.lengths import read_length_frequency
+from fisat_widgets.data.reading.r_files import r_frames, unpacked
 from fisat_widgets.data.reading.tables import read_table
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import has_code, note

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE
-from fisat_widgets.data.reading.dates.order import ORDERS
+from fisat_widgets.data.reading.classes import TO_MIDDLE
+from fisat_widgets.data.reading.dates import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS
 from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES

@@ -9,7 +9,7 @@ import ipywidgets
 from fisat_widgets import checks
 from fisat_widgets.app.course.style import course_style
 from fisat_widgets.charts import bare
-from fisat_widgets.data.reading.cells.numbers import parse_number
+from fisat_widgets.data.reading.cells import parse_number
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import markup
 

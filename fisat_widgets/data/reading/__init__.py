@@ -1,5 +1,5 @@
 """Reading tables as people keep them.
 
-A source becomes a `Book` of `Grid`s of cells (files), a grid becomes a `Table` with a header and a
-body (finding, formats), and a table becomes length frequencies (lengths) or a frame (tables).
+A source becomes a `Book` of `CellGrid`s, a grid becomes a `Table` with a header and a body, and a
+table becomes length frequencies (`lengths.py`) or a frame (`tables.py`).
 """

@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from fisat_widgets import checks
-from fisat_widgets.data.reading.classes.spacing import TO_MIDDLE
-from fisat_widgets.data.reading.dates.order import ORDERS
+from fisat_widgets.data.reading.classes import TO_MIDDLE
+from fisat_widgets.data.reading.dates import ORDERS
 from fisat_widgets.data.reading.refusals import Advice, Refusal
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError

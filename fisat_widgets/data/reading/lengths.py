@@ -8,24 +8,31 @@ import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.cells.cell import as_text
-from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.files.sources import Book, open_book
-from fisat_widgets.data.reading.finding.areas import marks_of
-from fisat_widgets.data.reading.finding.sheets import Search, open_table
-from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.formats.datras import datras_lengths
-from fisat_widgets.data.reading.formats.forms import with_parents
-from fisat_widgets.data.reading.formats.marked import marked_table
-from fisat_widgets.data.reading.formats.stock_synthesis import stock_synthesis_lengths
+from fisat_widgets.data.reading.cell_grid import CellGrid, marks_of
+from fisat_widgets.data.reading.cells import as_text
+from fisat_widgets.data.reading.datras import datras_lengths
+from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered, split
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
+from fisat_widgets.data.reading.layouts import (
+    Layout,
+    find_layout,
+    holds_lengths,
+    with_plain_headers,
+)
+from fisat_widgets.data.reading.marks import marked_table
 from fisat_widgets.data.reading.refusals import Refusal
-from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered, split
-from fisat_widgets.data.reading.roles.layouts import Layout, find_layout, holds_lengths
-from fisat_widgets.data.reading.roles.tagged_headers import untagged
-from fisat_widgets.data.reading.samples.doubts import copied_samples, not_numbers, unused_factors
-from fisat_widgets.data.reading.samples.records import Samples, read_samples
-from fisat_widgets.data.reading.samples.sample_dates import odd_dates
+from fisat_widgets.data.reading.sample_dates import odd_dates
+from fisat_widgets.data.reading.samples import (
+    Samples,
+    copied_samples,
+    not_numbers,
+    read_samples,
+    unused_factors,
+)
+from fisat_widgets.data.reading.sheets import TableSearch, open_table, with_parents
+from fisat_widgets.data.reading.sources import Book, open_book
+from fisat_widgets.data.reading.stock_synthesis import stock_synthesis_lengths
+from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
@@ -140,13 +147,13 @@ def split_length_frequency(
 def length_table(book: Book, hints: Hints) -> Table:
     """The table that the hints lead to, before its layout is worked out."""
     names_columns = hints.count_column is not None or hints.dates is not None
-    tidy = (lambda table: table) if names_columns else untagged
+    tidy = (lambda table: table) if names_columns else with_plain_headers
 
-    def table_on(grid: Grid) -> Table | None:
+    def table_on(grid: CellGrid) -> Table | None:
         if isinstance(hints.cells, Mapping):
             return marked_table(grid, marks_of(hints.cells), hints.dates is not None)
         known = hints.cells is None and (datras_lengths(grid) or stock_synthesis_lengths(grid))
-        return known or Search(holds_lengths, tidy, hints.cells).table_on(grid)
+        return known or TableSearch(holds_lengths, tidy, hints.cells).table_on(grid)
 
     table = open_table(with_parents(book), hints.sheet, table_on, holds_lengths)
     return replace(table, decimal=hints.decimal)

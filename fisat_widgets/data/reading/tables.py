@@ -11,27 +11,29 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES
 from fisat_widgets.data.reading import vocabulary
-from fisat_widgets.data.reading.cells.cell import as_text
-from fisat_widgets.data.reading.cells.class_labels import parse_label
-from fisat_widgets.data.reading.cells.sorts import Sort
-from fisat_widgets.data.reading.classes.even import range_middles
-from fisat_widgets.data.reading.dates.order import ORDERS
-from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.files.sources import open_book
-from fisat_widgets.data.reading.finding.sheets import Search, open_table
-from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.formats.datras import datras_aged_fish
-from fisat_widgets.data.reading.formats.forms import with_parents
-from fisat_widgets.data.reading.frames.matching import fits_kind, header_unit, match_columns
-from fisat_widgets.data.reading.frames.other_columns import other_columns
-from fisat_widgets.data.reading.frames.times import in_years, with_time_at_large
-from fisat_widgets.data.reading.frames.turning import turned
+from fisat_widgets.data.reading.cell_grid import CellGrid
+from fisat_widgets.data.reading.cells import CellType, as_text, parse_label
+from fisat_widgets.data.reading.classes import range_middles
+from fisat_widgets.data.reading.columns import check_commas
+from fisat_widgets.data.reading.dates import ORDERS
+from fisat_widgets.data.reading.datras import datras_aged_fish
+from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered
 from fisat_widgets.data.reading.refusals import (
     Refusal,
 )
-from fisat_widgets.data.reading.roles.columns import check_commas
-from fisat_widgets.data.reading.roles.groups import check_pooling, filled_down, filtered
-from fisat_widgets.data.reading.samples.row_dates import row_dates
+from fisat_widgets.data.reading.sample_dates import row_dates
+from fisat_widgets.data.reading.sheets import TableSearch, open_table, with_parents
+from fisat_widgets.data.reading.sources import open_book
+from fisat_widgets.data.reading.table import Table
+from fisat_widgets.data.reading.table_columns import (
+    fits_kind,
+    header_unit,
+    in_years,
+    match_columns,
+    other_columns,
+    with_a_column_each,
+    with_time_at_large,
+)
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
@@ -86,9 +88,9 @@ def read_table(
     book = open_book(source, encoding=encoding)
     dated = any(column.holds == "date" or column.name == "year" for column in kind.columns)
     dated = dated or kind.others == "year"
-    search = Search(lambda table: fits_kind(table, kind), cells=cells, may_have_dates=dated)
+    search = TableSearch(lambda table: fits_kind(table, kind), cells=cells, may_have_dates=dated)
 
-    def table_on(grid: Grid) -> Table | None:
+    def table_on(grid: CellGrid) -> Table | None:
         of_fish = kind.name in ("length_at_age", "length_weight") and cells is None
         return (datras_aged_fish(grid) if of_fish else None) or search.table_on(grid)
 
@@ -135,7 +137,7 @@ def _frame(
 ) -> pd.DataFrame:
     """earlier: the `attrs` of a source that is a frame, which may know units that no header has."""
     table = filtered(filled_down(table, table.having("species")), where)
-    if (by_columns := turned(table, kind, where)) is not None:
+    if (by_columns := with_a_column_each(table, kind, where)) is not None:
         table, where = by_columns, None
     check_commas(table)
     matched = match_columns(table, kind, columns)
@@ -157,10 +159,12 @@ def _frame(
     frame = pd.DataFrame(values | _other_values(table, others))
     frame = _complete_rows(table, with_time_at_large(table, frame, kind), kind)
     table.note_unused(used)
-    if empty := [n for n, sort in enumerate(table.sorts) if sort is Sort.BLANK and n not in used]:
-        table.notes.append(
-            note("left_out_columns", f"Columns that are empty: {table.named(empty)}.")
-        )
+    if empty := [
+        n
+        for n, cell_type in enumerate(table.types)
+        if cell_type is CellType.BLANK and n not in used
+    ]:
+        table.note("left_out_columns", f"Columns that are empty: {table.named(empty)}.")
     units |= {each.name: "years" for each in kind.columns if each.in_years and each.name in frame}
     frame.attrs = _details(table, kind, units, earlier)
     if kind.others and _has_plus_group(table, matched[kind.columns[0].name]):
@@ -217,8 +221,8 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
     table.check_parsed(cells, values, which, [position], "a number")
     open_ended = [cell for cell, label in zip(cells, labels, strict=True) if label.open_end > 0]
     if len(open_ended) > 1 and column.name == "age":
-        table.notes.append(
-            note("class_labels", f"Ages such as {open_ended[0]} are read without their plus sign.")
+        table.note(
+            "class_labels", f"Ages such as {open_ended[0]} are read without their plus sign."
         )
     else:
         table.notes.extend(
@@ -232,10 +236,8 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
 def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any, str]:
     values, unit = (table.counts if column.is_count else table.numbers)([position])
     if column.is_count and np.isnan(values).any():
-        table.notes.append(
-            note(
-                "blanks_as_zero", f"Blanks under {table.named([position])} are counted as no fish."
-            )
+        table.note(
+            "blanks_as_zero", f"Blanks under {table.named([position])} are counted as no fish."
         )
         values = np.nan_to_num(values)
     if not column.signed:
@@ -249,11 +251,8 @@ def _from_lower_limits(table: Table, column: Column, position: int) -> tuple[Any
     values, unit = _column_of_numbers(table, column, position)
     steps = np.diff(np.unique(values[np.isfinite(values)]))
     half = steps.min() / 2 if len(steps) else 0
-    table.notes.append(
-        note(
-            "class_labels",
-            f"The lengths are lower limits, so {half:g} is added to give mid-lengths.",
-        )
+    table.note(
+        "class_labels", f"The lengths are lower limits, so {half:g} is added to give mid-lengths."
     )
     return values + half, unit
 
@@ -266,11 +265,9 @@ def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
         values < 0, list(others.values()), "is below zero. Correct or clear it.", code="below_zero"
     )
     if np.isnan(values).any():
-        table.notes.append(
-            note(
-                "blanks_as_zero",
-                f"Counted as no fish: {counted(np.isnan(values).sum(), 'blank cell')}.",
-            )
+        table.note(
+            "blanks_as_zero",
+            f"Counted as no fish: {counted(np.isnan(values).sum(), 'blank cell')}.",
         )
     return dict(zip(others, np.nan_to_num(values).T, strict=True))
 

@@ -156,7 +156,7 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(_WORD.findall(parted.casefold()))
 
 
-def folded(text: str) -> str:
+def simplified(text: str) -> str:
     """A form in which spellings of one name compare equal."""
     return "".join(words(text)) or text
 
@@ -217,17 +217,17 @@ def sex_in(text: str) -> str:
     """The word for a sex in a text, as it is written; empty if there is none."""
     pieces = re.findall(r"[♂♀]|[^\s\d_.,:;/()\[\]♂♀-]+", text)
     pieces = [each for each in pieces if len(each) > 1 or len(pieces) < 3]
-    return next((each for each in pieces if folded(each) in _sexes() | _UNSEXED), "")
+    return next((each for each in pieces if simplified(each) in _sexes() | _UNSEXED), "")
 
 
 def are_sexes(found: list[str]) -> bool:
     """Whether these words, from `sex_in`, all name sexes, and both are among them."""
-    return all(found) and len(set(map(folded, found)) & _sexes()) > 1
+    return all(found) and len(set(map(simplified, found)) & _sexes()) > 1
 
 
 @lru_cache
 def _sexes() -> frozenset[str]:
-    return frozenset(map(folded, _SEXES))
+    return frozenset(map(simplified, _SEXES))
 
 
 def _all_limit_words() -> frozenset[str]:
@@ -276,7 +276,7 @@ def _is_weight_unit(word: str) -> bool:
 def names_weight(text: str) -> bool:
     """Whether a header or a title speaks of weight, by a word or by a unit."""
     named = {word for word in words(text) if len(word) > 1} & (WEIGHT_WORDS | _BIOMASS_WORDS)
-    return bool(named or weight_unit_in(text) or folded(text) == "w")
+    return bool(named or weight_unit_in(text) or simplified(text) == "w")
 
 
 def is_summary(text: str) -> bool:
@@ -295,7 +295,9 @@ def counts_fish(header: str) -> bool:
 
 
 def is_percent(header: str) -> bool:
-    return "%" in header or bool(re.search(r"per[cs]en|p[ou]+rcen|pct|prop|relat", folded(header)))
+    return "%" in header or bool(
+        re.search(r"per[cs]en|p[ou]+rcen|pct|prop|relat", simplified(header))
+    )
 
 
 def names_species(header: str) -> bool:

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from fisat_widgets.data.reading.cells.cell import as_text
-from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.finding.areas import MARKS, area_of, area_text
-from fisat_widgets.data.reading.finding.table import Table
-from fisat_widgets.data.reading.roles.layouts import Layout
+from fisat_widgets.data.reading.cell_grid import MARKS, CellGrid, area_of, area_text
+from fisat_widgets.data.reading.cells import as_text
+from fisat_widgets.data.reading.layouts import Layout
+from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import column_letters
 from fisat_widgets.errors import InputError
 
@@ -49,7 +48,7 @@ def _boxes(rows: Any, columns: Any) -> list[str]:
 
 
 def coloured(
-    grid: Grid, marks: Mapping[str, str], bad: Sequence[tuple[int, int]]
+    grid: CellGrid, marks: Mapping[str, str], bad: Sequence[tuple[int, int]]
 ) -> dict[str, Any]:
     """For the browser. `bad` has the row and column, each from 0, of the cells at fault."""
     near = np.isin(grid.rows, [row + 1 + step for row, _ in bad[:5] for step in (-1, 0, 1)])

@@ -15,9 +15,9 @@ import fisat_widgets as fw
 from fisat_widgets import checks
 from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.files.sources import open_book
 from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
+from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example

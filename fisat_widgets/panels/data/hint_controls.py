@@ -4,10 +4,10 @@ import re
 from typing import Any
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.dates.order import ORDERS
-from fisat_widgets.data.reading.files.decoding import CODE_PAGES
+from fisat_widgets.data.reading.dates import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS, ONE_FISH_A_ROW
 from fisat_widgets.data.reading.refusals import Refusal
+from fisat_widgets.data.reading.text_files import CODE_PAGES
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.panels.data.opened_file import OpenedFile
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Text

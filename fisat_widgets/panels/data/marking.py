@@ -7,7 +7,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from fisat_widgets.data.reading.finding.areas import MARKS
+from fisat_widgets.data.reading.cell_grid import MARKS
 from fisat_widgets.panels.data.coloured_sheet import coloured
 from fisat_widgets.panels.data.opened_file import OpenedFile
 

@@ -9,14 +9,14 @@ from typing import Any, Self
 import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.cells.sorts import Sort
-from fisat_widgets.data.reading.files.grid import Grid
-from fisat_widgets.data.reading.files.sources import Book, open_book
-from fisat_widgets.data.reading.finding.table import Table
+from fisat_widgets.data.reading.cell_grid import CellGrid
+from fisat_widgets.data.reading.cells import CellType
+from fisat_widgets.data.reading.groups import groups_in
 from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.layouts import find_layout
 from fisat_widgets.data.reading.lengths import length_table, read_length_frequency
-from fisat_widgets.data.reading.roles.groups import groups_in
-from fisat_widgets.data.reading.roles.layouts import find_layout
+from fisat_widgets.data.reading.sources import Book, open_book
+from fisat_widgets.data.reading.table import Table
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data.coloured_sheet import marks_in
@@ -81,7 +81,7 @@ class OpenedFile:
         if self.table is None:
             return {}
         table, found = self.table, dict[str, list[str]]()
-        worded = [n for n, sort in enumerate(table.sorts) if sort is Sort.WORD]
+        worded = [n for n, cell_type in enumerate(table.types) if cell_type is CellType.WORD]
         worded = [n for n in worded if table.roles[n] != "part"]
         known = [n for role in _GROUP_ROLES for n in table.having(role)]
         asked = [n for n, name in enumerate(table.names) if name in self.hints.get("where", {})]
@@ -103,7 +103,7 @@ class OpenedFile:
         return next((name for name in names if name in sheets), largest)
 
     @property
-    def grid_shown(self) -> Grid | None:
+    def grid_shown(self) -> CellGrid | None:
         return self.decoded.sheets.get(self.sheet_shown)
 
     def marks(self) -> dict[str, str]:

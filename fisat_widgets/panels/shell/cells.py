@@ -4,7 +4,7 @@ import csv
 import re
 from io import StringIO
 
-from fisat_widgets.data.reading.files.text import separator_in, split_rows
+from fisat_widgets.data.reading.text_files import separator_in, split_rows
 
 Rows = list[list[str]]
 

@@ -10,7 +10,7 @@ import pandas as pd
 from fisat_widgets.chain.sheet import Entry
 from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
-from fisat_widgets.data.reading.writing import table_text
+from fisat_widgets.data.reading.text_files import table_text
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import cells, markup
 from fisat_widgets.panels.shell.exports import to_csv
@@ -163,8 +163,8 @@ class TableInput(Composite):
 
 def _rows_of_file(content: bytes) -> cells.Rows:
     """Each cell in its own place. Nothing, if the file is too large or has several sheets."""
-    from fisat_widgets.data.reading.cells.cell import as_text
-    from fisat_widgets.data.reading.files.sources import open_book
+    from fisat_widgets.data.reading.cells import as_text
+    from fisat_widgets.data.reading.sources import open_book
 
     sheet, *others = (each for each in open_book(content).sheets.values() if len(each))
     height, width = sheet.rows.max(), sheet.columns.max() + 1

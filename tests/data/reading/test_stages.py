@@ -19,8 +19,14 @@ from tests.data.reading.forms import COUNTS, sheet_edited, wide_rows, xlsx
 from tests.refusals import refused
 
 STAGES = [
-    *("wording", "refusals", "limits", "vocabulary", "cells", "files", "dates", "classes"),
-    *("finding", "hints", "roles", "formats", "samples", "frames", "lengths", "tables", "writing"),
+    {"wording", "refusals", "limits", "vocabulary"},
+    {"months", "cells"},
+    {"cell_grid", "text_files", "workbooks", "r_files", "sources"},
+    {"dates", "classes", "hints"},
+    {"table", "headers", "blocks", "sheets"},
+    {"columns", "layouts", "groups"},
+    {"datras", "stock_synthesis", "marks"},
+    {"sample_dates", "samples", "lengths", "table_columns", "tables"},
 ]
 CAPPED = """
 import resource, sys
@@ -47,9 +53,9 @@ def imports():
 
 def test_imports_run_one_way():
     graph = dict(imports())
+    stage_of = {module: n for n, modules in enumerate(STAGES) for module in modules}
     for module, used in graph.items():
-        stage = STAGES.index(module.partition(".")[0])
-        assert not [name for name in used if STAGES.index(name.partition(".")[0]) > stage], module
+        assert not [name for name in used & graph.keys() if stage_of[name] > stage_of[module]]
     TopologicalSorter(graph).prepare()
 
 

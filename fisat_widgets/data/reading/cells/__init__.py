@@ -1,1 +1,0 @@
-"""What one cell says: a number, a length class, a date or a word."""

@@ -1,1 +1,0 @@
-"""From length labels or single fish to one even grid of classes."""

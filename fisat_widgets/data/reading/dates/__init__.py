@@ -1,1 +1,0 @@
-"""From written dates to days, judged over the whole set."""

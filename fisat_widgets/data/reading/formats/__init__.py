@@ -1,1 +1,0 @@
-"""Tables whose layout is known, and not guessed: published formats, and marked cells."""

@@ -1,1 +1,0 @@
-"""The other kinds of table, such as tag returns and catch at age."""

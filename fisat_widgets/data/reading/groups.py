@@ -1,0 +1,158 @@
+"""Columns such as species, sex and site: filtering by them, splitting by them, and pooling."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets.data.reading import limits
+from fisat_widgets.data.reading.cell_grid import Indices
+from fisat_widgets.data.reading.cells import CellType, as_cell, as_text
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
+from fisat_widgets.data.reading.table import Table
+from fisat_widgets.data.reading.wording import counted, listing, quoted
+from fisat_widgets.warning import note
+
+BLANK = "(blank)"
+_LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
+_NAME_HEADERS = ("fish", "name", "nombre", "nom", "nome", "nama", "pez", "poisson", "peixe")
+_NEVER_POOLED = {
+    "species": "species",
+    "unit": "units",
+    "length type": "kinds of length",
+    "group": "groups",
+}
+
+
+def _key(value: Any) -> str:
+    text = as_text(as_cell(value))
+    return " ".join(re.sub(r"(?<=\d)\.0$", "", text).casefold().rstrip(".").split()) or BLANK
+
+
+def groups_in(table: Table, column: int) -> tuple[list[str], Indices]:
+    """The values of a column, whatever their case and spacing, and the one that each row has."""
+    cells, which = table.body.distinct(column)
+    numbers, _ = pd.factorize(np.array([_key(cell) for cell in cells], object))
+    firsts = np.unique(numbers, return_index=True)[1]
+    return [as_text(cells[n]) or BLANK for n in firsts], numbers[which]
+
+
+def filtered(table: Table, where: Mapping[Any, Any] | None) -> Table:
+    """The rows whose cells have the value, or one of the list of values, given for each column."""
+    if where is not None and not isinstance(where, Mapping):
+        raise Refusal(
+            "Map columns to values, such as {'sex': 'F'}.", code="bad_hint", about="where"
+        )
+    for name, wanted in (where or {}).items():
+        column = table.find(name, "where")
+        values, which = groups_in(table, column)
+        numbers = {_key(value): n for n, value in enumerate(values)}
+        asked = list(wanted) if pd.api.types.is_list_like(wanted) else [wanted]
+        for value in asked or [asked]:
+            if _key(value) not in numbers:
+                raise Refusal(
+                    f"No row has {value!r} under {table.named([column])}, which holds "
+                    f"{listing(map(quoted, values), most=20)}.",
+                    code="no_such_value",
+                    about="where",
+                )
+        kept = np.isin(which, [numbers[_key(value)] for value in asked])
+        if not kept.all():
+            _check_filled_down(table, column, values, which)
+        table = table.take(kept)
+        table.note(
+            "rows_chosen",
+            f"Only rows where {table.named([column])} is {listing(asked, 'or')} are read: "
+            f"{kept.sum():,} of {counted(len(kept), 'row')}.",
+        )
+    return table
+
+
+def _check_filled_down(table: Table, column: int, values: list[str], which: Indices) -> None:
+    """A name written once for a block of rows would leave all but its first row behind."""
+    blank = which == (values.index(BLANK) if BLANK in values else -1)
+    if blank.mean() > 0.7 and not blank[0] and blank[1:][~blank[:-1]].all():
+        raise Refusal(
+            f"{table.named([column])} is blank in {counted(blank.sum(), 'row')}, as if each value "
+            "were written once for the rows below it. Fill it down in the spreadsheet.",
+            code="not_filled_down",
+        )
+
+
+def filled_down(table: Table, columns: list[int]) -> Table:
+    """Merged cells, and a date or a name written once for a sample, leave blanks below them."""
+    for column in columns:
+        blank = table.body.codes[:, column] == 0
+        if not blank[0] and blank.mean() >= 0.5 and blank[1:][~blank[:-1]].mean() >= 0.7:
+            codes = table.body.codes.copy()
+            above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))
+            codes[:, column] = codes[above, column]
+            said = f"Each blank under {table.named([column])} takes the value above it."
+            table = replace(
+                table,
+                body=replace(table.body, codes=codes),
+                notes=[*table.notes, note("filled_down", said)],
+            )
+    return table
+
+
+def check_pooling(table: Table, used: Collection[int], where: Mapping[Any, Any] | None) -> None:
+    """Refuse to pool species or units unasked, and note what else is pooled."""
+    settled = {table.find(name, "where") for name in where or {}}
+    settled |= {
+        n for each in settled if table.roles[each] == "species" for n in table.having("species")
+    }
+    pooled = []
+    for column, role in enumerate(table.roles):
+        if column in used or column in settled or role in ("part", "stamp"):
+            continue
+        if table.types[column] is not CellType.WORD and role not in (*_NEVER_POOLED, "sex"):
+            continue
+        if role not in _NEVER_POOLED and len(pd.unique(table.body.codes[:, column])) > 200:
+            continue
+        values = groups_in(table, column)[0]
+        named = [value for value in values if value != BLANK]
+        is_name = table.names[column].lower() in _NAME_HEADERS and len(named) < len(table.body)
+        if is_name or (not role and all(map(_LATIN_NAME.fullmatch, named))):
+            role = "species"
+        if len(named) > 1 and role in _NEVER_POOLED:
+            raise _which_group(table, column, values, role, dict(where or {}))
+        if len(named) > 1:
+            pooled.append(f"{table.named([column])} ({listing(named, most=4)})")
+    if pooled:
+        table.note("pooled", f"Rows are pooled over {listing(pooled)}.")
+
+
+def _which_group(
+    table: Table, column: int, values: list[str], role: str, where: dict[Any, Any]
+) -> AmbiguousInput:
+    name = table.names[column]
+    held = "" if role != "group" else f" ({listing(values, most=4)})"
+    choices: dict[str, Any] = {value: {**where, name: value} for value in values}
+    if role in ("species", "group"):
+        choices["all of them, pooled"] = {**where, name: values}
+    return AmbiguousInput(
+        f"{table.named([column])} holds {len(values):,} {_NEVER_POOLED[role]}{held}, which are not "
+        "pooled unasked. Which is to be read?",
+        "where",
+        choices,
+    )
+
+
+def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
+    values, which = groups_in(table, column)
+    if len(values) > limits.SAMPLES:
+        raise Refusal(
+            f"{table.named([column])} has {len(values):,} values, too many to split by.",
+            code="too_many_groups",
+            about="by",
+        )
+    _check_filled_down(table, column, values, which)
+    rows = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
+    for value, own in zip(values, rows, strict=True):
+        part = table.take(own)
+        part.note("rows_chosen", f"Only rows where {table.named([column])} is {value} are read.")
+        yield value, part

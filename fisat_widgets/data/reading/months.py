@@ -1,0 +1,198 @@
+"""The names of months in every language, from the Unicode CLDR by way of Babel."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from babel import Locale, localedata, units
+
+from fisat_widgets.data.reading.vocabulary import role_of, word_set, words
+
+# Their names never disagree, so a single cell can be judged, and a table may mix them.
+_COMMON_LANGUAGES = ("en", "es", "es_PE", "fr", "pt", "id", "ms", "fil")
+# Indonesian spellings that are still typed, and are not in the CLDR.
+_OLDER = {"pebruari": 2, "mrt": 3, "agt": 8, "ags": 8, "agst": 8, "nopember": 11}
+# Regions whose months differ from those of their language.
+_REGIONS = word_set("ar_DZ ar_IQ ar_MA ar_MR ar_SY bn_IN de_AT fa_AF fr_CA fr_MA yo_BJ")
+_ENGLISH = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_LONGEST = 50
+
+
+class Translation(NamedTuple):
+    """texts: each date as it is written, and the same with an English month."""
+
+    language: str
+    texts: dict[str, str]
+
+
+@cache
+def common_months() -> dict[str, int]:
+    """The month that each name stands for, or its first three letters or more."""
+    names = [(_key(name), n) for each in _COMMON_LANGUAGES for name, n in _months(each).items()]
+    starts = defaultdict(set)
+    for name, number in [*names, *_OLDER.items()]:
+        for letters in range(3, len(name) + 1):
+            starts[name[:letters]].add(number)
+    return {start: min(numbers) for start, numbers in starts.items() if len(numbers) == 1}
+
+
+@cache
+def common_weekdays() -> frozenset[str]:
+    names = [name for each in _COMMON_LANGUAGES for name in _names(Locale.parse(each).days, "wide")]
+    names += _names(Locale("en").days, "abbreviated")
+    return frozenset(word for name in names for word in words(name)) - common_months().keys()
+
+
+def month_name(number: int) -> str:
+    return _ENGLISH[number - 1]
+
+
+def translation(texts: Iterable[str]) -> Translation | None:
+    """By the language that explains the most texts, if it explains more than the common languages.
+
+    Languages disagree: listopad is November in Polish, and October in Croatian.
+    """
+    found: dict[str, dict[str, tuple[int, tuple[str, ...]]]] = defaultdict(dict)
+    for text in texts:
+        if len(text) <= _LONGEST and role_of(text) in ("", "date", "month", "year"):
+            for language, month, rest in _months_in(text):
+                found[language].setdefault(text, (month, rest))
+    readings = {
+        language: english
+        for language, own in found.items()
+        if _are_enough(own.values()) and (english := _in_english(language, own))
+    }
+    scores = Counter({language: len(each) for language, each in readings.items()})
+    best = [language for language, score in scores.items() if score == max(scores.values())]
+    if not best or any(readings[each] != readings[best[0]] for each in best):
+        return None
+    if all(_is_common(text, found[best[0]][text][0]) for text in readings[best[0]]):
+        return None
+    return Translation(_language_name(min(best, key=len)), readings[best[0]])
+
+
+def date_part_headers(texts: list[str]) -> dict[str, str]:
+    """The headers of year, month and day in English, if one language has the first two here."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for text in texts:
+        if len(text) <= _LONGEST and (len(text) > 1 or not text.isascii()):
+            for language, part in _all_names()[1].get(_key(text), ()):
+                found[language][text] = part
+    enough = [own for own in found.values() if {"year", "month"} <= set(own.values())]
+    best = max(enough, key=len, default={})
+    return {text: part for text, part in best.items() if not role_of(text)}
+
+
+def _is_common(text: str, month: int) -> bool:
+    return any(common_months().get(word) == month for word in words(text))
+
+
+def _months_in(text: str) -> Iterator[tuple[str, int, tuple[str, ...]]]:
+    """Each language with a month in the text, the longest name first, and the other words."""
+    found = words(text)
+    for size in range(len(found), 0, -1):
+        for start in range(len(found) - size + 1):
+            for language, month in _all_names()[0].get(_joined(found[start : start + size]), ()):
+                yield language, month, (*found[:start], "", *found[start + size :])
+
+
+def _are_enough(found: Iterable[tuple[int, tuple[str, ...]]]) -> bool:
+    """Among hundreds of languages a word or two is a month by chance, but not beside a year."""
+    weights = {month: 1 for month, _ in found}
+    weights |= {month: 3 for month, rest in found if any(map(_is_year, rest))}
+    return sum(weights.values()) >= 3
+
+
+def _is_year(word: str) -> bool:
+    return len(word) == 4 and word.isdecimal()
+
+
+def _in_english(language: str, found: dict[str, tuple[int, tuple[str, ...]]]) -> dict[str, str]:
+    kept = {
+        text: (month, rest)
+        for text, (month, rest) in found.items()
+        if all(not word or word.isdecimal() or word in _date_words(language) for word in rest)
+    }
+    english = {}
+    for text, (month, rest) in kept.items() if _are_enough(kept.values()) else ():
+        parts = [word or month_name(month) for word in rest if not word or word.isdecimal()]
+        if language == "th" and re.fullmatch(r"[3-9]\d", parts[-1]):
+            parts[-1] = "25" + parts[-1]  # Thai years are Buddhist, even when cut short
+        english[text] = "-".join(parts)
+    return english
+
+
+@cache
+def _date_words(language: str) -> frozenset[str]:
+    """The other words that a language writes in its dates, such as 年, г. and the weekdays."""
+    locale = Locale.parse(language)
+    patterns = [*locale.date_formats.values(), *locale.datetime_skeletons.values()]
+    texts = [re.sub(r"%\(\w+\)s", " ", each.format) for each in patterns]
+    texts += [*locale.days["format"]["wide"].values(), "พ.ศ. ค.ศ."]
+    return frozenset(word for text in texts for word in words(text))
+
+
+@cache
+def _all_names() -> tuple[dict[str, list[tuple[str, int]]], dict[str, list[tuple[str, str]]]]:
+    """Each name of a month, and each word for year, month or day, with its languages."""
+    months, parts = defaultdict(list), defaultdict(list)
+    for language in _languages():
+        for word, part in _words_for_parts(language):
+            parts[_key(word)].append((language, part))
+        names = _months(language)
+        shared = _shared(names)
+        keys = {key: n for name, n in names.items() if (key := _key(name)) not in shared}
+        # People also cut a name to three letters, where the CLDR has four or no short form.
+        starts = Counter(key[:3] for key, _ in {(key[:3], number) for key, number in keys.items()})
+        keys |= {key[:3]: n for key, n in keys.items() if starts[key[:3]] == 1 and key.isalpha()}
+        for key, number in keys.items():
+            if (
+                not re.fullmatch(r"[a-z]?\d*|[a-z]{2}", key) or f"{key}." in names
+            ):  # M1 and T2 are samples as often
+                months[key].append((language, number))
+    return dict(months), dict(parts)
+
+
+def _shared(names: dict[str, int]) -> set[str]:
+    """Names of two months that differ only in their accents."""
+    times = Counter(key for key, _ in {(_key(name), number) for name, number in names.items()})
+    return {key for key, months in times.items() if months > 1}
+
+
+def _languages() -> list[str]:
+    """Each in all its scripts, but not in all its regions: Babel keeps whatever it has loaded."""
+    known = set(localedata.locale_identifiers()) - {"root"}
+    plain = {name for name in known if re.fullmatch(r"[a-z]+(_[A-Z][a-z]{3})?", name)}
+    return sorted(plain.union(_COMMON_LANGUAGES, _REGIONS))
+
+
+def _words_for_parts(language: str) -> Iterator[tuple[str, str]]:
+    for part, character in {"year": "年", "month": "月", "day": "日"}.items():
+        unit = f"duration-{part}"
+        counted = re.sub(r"\d", "", units.format_unit(1, unit, "long", locale=language))
+        named = Locale.parse(language).unit_display_names.get(unit, {}).values()
+        yield from ((word, part) for word in (counted, *named, character) if word)
+
+
+def _months(language: str) -> dict[str, int]:
+    return _names(Locale.parse(language).months, "wide", "abbreviated")
+
+
+def _names(contexts: Any, *widths: str) -> dict[str, int]:
+    """The number of each name, as it is written within a date or alone."""
+    listed = (context[width] for context in contexts.values() for width in widths)
+    return {name: number for names in listed for number, name in names.items()}
+
+
+def _key(name: str) -> str:
+    return _joined(words(name))
+
+
+def _joined(found: Iterable[str]) -> str:
+    return "".join(str(int(word)) if word.isdecimal() else word for word in found)
+
+
+def _language_name(language: str) -> str:
+    return Locale("en").languages.get(language.partition("_")[0], language)

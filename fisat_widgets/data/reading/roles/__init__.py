@@ -1,1 +1,0 @@
-"""How a table is laid out, and which column holds what."""

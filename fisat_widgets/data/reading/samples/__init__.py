@@ -1,1 +1,0 @@
-"""From tables in known layouts to dated samples."""

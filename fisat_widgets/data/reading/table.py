@@ -1,0 +1,306 @@
+"""A header and a body, with the numbers and dates in its columns."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.data.reading import vocabulary
+from fisat_widgets.data.reading.cell_grid import CellGrid
+from fisat_widgets.data.reading.cells import (
+    YEARS,
+    Cell,
+    CellType,
+    as_text,
+    day_part,
+    decimal_marks,
+    is_blank,
+    is_error,
+    parse_label,
+    parse_number,
+    reads_either_way,
+)
+from fisat_widgets.data.reading.dates import proven_order, year_in
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
+from fisat_widgets.data.reading.wording import column_letters, counted, listing, quoted, rows_named
+from fisat_widgets.warning import GradedWarning, note
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns are referred to by position. `notes` grows as the table is read.
+
+    types: what each column mostly holds.
+    margins: the lines above and below the table. titles: those above.
+    header_rows: where the header lies in the source.
+    known_roles: by name, for columns whose role does not rest on the vocabulary.
+    parts: the tables that were stacked to make this one.
+    layout, marks: where they are known and not guessed. Each column's mark is "counts", "lengths",
+        "dates", "measured" or empty.
+    """
+
+    header: list[Cell]
+    body: CellGrid
+    types: list[CellType]
+    margins: list[str]
+    notes: list[GradedWarning]
+    decimal: str | None = None
+    title_year: int | None = None
+    unfiltered: "Table | None" = None
+    titles: list[str] = field(default_factory=list)
+    header_rows: Sequence[int] = ()
+    known_roles: Mapping[str, str] = field(default_factory=dict)
+    parts: Sequence["Table"] = ()
+    sheet: str = ""
+    layout: str = ""
+    marks: Sequence[str] = ()
+
+    @cached_property
+    def names(self) -> list[str]:
+        """A distinct name for each column: its header, or its letter."""
+        names: dict[str, None] = {}
+        for cell, position in zip(self.header, self.body.columns.tolist(), strict=True):
+            letters, text = f"column {column_letters(position)}", as_text(cell)
+            names[letters if not text else f"{text} ({letters})" if text in names else text] = None
+        return list(names)
+
+    @cached_property
+    def roles(self) -> list[str]:
+        roles = vocabulary.roles_of(list(map(as_text, self.header)))
+        for n, role in enumerate(roles):  # 'catch of the species' holds amounts, and no names
+            if role in ("species", "sex", "unit") and self._has_fractions(n):
+                roles[n] = "other"
+            elif role == "weight" and self.types[n] is CellType.WORD:  # 'catch species' names them
+                roles[n] = "species" if vocabulary.names_species(self.names[n]) else role
+        return [self.known_roles.get(*each) for each in zip(self.names, roles, strict=True)]
+
+    def _has_fractions(self, column: int) -> bool:
+        cells = self.first_cells(column, 200) if self.types[column] is CellType.NUMBER else []
+        return any(parse_number(cell)[0] % 1 > 0 for cell in cells)
+
+    def under(self, lines: list[str]) -> Self:
+        """With more titles, which stand further up."""
+        return replace(
+            self,
+            titles=[*lines, *self.titles],
+            margins=[*lines, *self.margins],
+            title_year=self.title_year or year_in(lines),
+        )
+
+    def note(self, code: str, text: str) -> None:
+        self.notes.append(note(code, text))
+
+    def having(self, *roles: str) -> list[int]:
+        """The columns with these roles that are not empty."""
+        found = (n for n, role in enumerate(self.roles) if role in roles)
+        return [n for n in found if self.types[n] is not CellType.BLANK]
+
+    def named(self, columns: Iterable[int], joiner: str = "and") -> str:
+        names = (self.names[n] if self.header[n] == "" else quoted(self.names[n]) for n in columns)
+        return listing(names, joiner)
+
+    def first_cells(self, column: int, rows: int = 5) -> list[Cell]:
+        cells = self.body.take(slice(rows)).distinct(column)[0]
+        return [cell for cell in cells if not is_blank(cell)]
+
+    def find_all(self, names: Any, hint: str) -> list[int]:
+        return [
+            self.find(name, hint)
+            for name in (names if isinstance(names, list | tuple) else [names])
+        ]
+
+    def find(self, name: Any, hint: str) -> int:
+        """The column that a user names, whatever the case, accents and spaces."""
+        text = as_text(name) if isinstance(name, float) else str(name)
+        for simplify in (str, vocabulary.simplified):
+            found = [n for n, each in enumerate(self.names) if simplify(each) == simplify(text)]
+            if len(found) == 1:
+                return found[0]
+        raise Refusal(
+            f"There is no column {quoted(text)}. The columns are "
+            f"{listing(map(quoted, self.names), most=20)}.",
+            code="no_such_column",
+            about=hint,
+        )
+
+    def only(self, columns: Sequence[int], hint: str, what: str) -> int:
+        if len(columns) > 1:
+            choices = {self.names[n]: self.names[n] for n in columns}
+            raise AmbiguousInput(
+                f"Which column holds {what}: {self.named(columns, 'or')}?", hint, choices
+            )
+        return columns[0]
+
+    def take(self, rows: Any) -> Self:
+        """Some rows. The others still show how the table writes its dates and numbers."""
+        whole = self.unfiltered or self
+        return replace(self, body=self.body.take(rows), notes=list(self.notes), unfiltered=whole)
+
+    @cached_property
+    def date_order(self) -> str | None:
+        """The order of day and month, where some date in the table proves it."""
+        if self.unfiltered:
+            return self.unfiltered.date_order
+        dated = [n for n, cell_type in enumerate(self.types) if cell_type is CellType.DATE]
+        cells = self.body.distinct(dated)[0]
+        return proven_order(list(set(map(day_part, cells[:: 1 + len(cells) // 20_000]))))
+
+    def place(self, row: int, column: int) -> str:
+        name = self.named([column]).removeprefix("column ")
+        return f"Row {self.body.rows[row]}, column {name}"
+
+    def refuse_any(self, wrong: Any, columns: Sequence[int], complaint: str, code: str) -> None:
+        """Raise for the first flagged cell, naming it."""
+        body, flagged = self.body, np.argwhere(np.reshape(wrong, (len(self.body), -1)))[:200]
+        for row, n in flagged[:1]:
+            text = as_text(body.values[body.codes[row, columns[n]]])
+            error = Refusal(f"{self.place(row, columns[n])}: {quoted(text)} {complaint}", code=code)
+            error.cells = [
+                (int(body.rows[r]) - 1, int(body.columns[columns[c]])) for r, c in flagged
+            ]
+            raise error
+
+    def complete_rows(self, lacking: Mapping[str, Any]) -> Any:
+        """Which rows lack nothing, given the rows that lack each thing. The rest are noted."""
+        kept = np.ones(len(self.body), bool)
+        for what, absent in lacking.items():
+            if (left_out := self.body.rows[absent & kept]).size:
+                count = counted(len(left_out), "row")
+                self.note(
+                    "left_out_incomplete",
+                    f"Left out for want of {what}: {count} ({rows_named(left_out)}).",
+                )
+            kept &= ~absent
+        return kept
+
+    def note_unused(self, used: Collection[int]) -> None:
+        filled = (n for n, cell_type in enumerate(self.types) if cell_type is not CellType.BLANK)
+        if unused := sorted(set(filled).difference(used)):
+            self.note("left_out_columns", f"Columns not used: {self.named(unused)}.")
+
+    def numbers(self, columns: Sequence[int]) -> tuple[Floats, str]:
+        """The numbers in some columns, NaN where blank, and the unit typed beside them."""
+        cells, which = self.body.distinct(list(columns))
+        mark = self.decimal_mark(cells)
+        parsed = [parse_number(cell, mark) for cell in cells]
+        values = np.array([value for value, _ in parsed], float)
+        self.check_parsed(cells, values, which, columns, "a number")
+        return values[which], self.one_unit({unit for _, unit in parsed}, columns)
+
+    def counts(self, columns: Sequence[int]) -> tuple[Floats, str]:
+        """As `numbers`. A failed formula, even #N/A, hides a count that need not be zero."""
+        cells, which = self.body.distinct(list(columns))
+        if failed := [n for n, cell in enumerate(cells) if is_error(cell)]:
+            complaint = "is a formula that failed. Correct it, or type 0 if there were no fish."
+            self.refuse_any(np.isin(which, failed), columns, complaint, code="failed_formula")
+        return self.numbers(columns)
+
+    def check_parsed(
+        self, cells: list[Cell], values: Floats, which: Any, columns: Sequence[int], what: str
+    ) -> None:
+        wrong = [n for n in np.flatnonzero(np.isnan(values)) if not is_blank(cells[n])]
+        if wrong:
+            self.refuse_any(
+                np.isin(which, wrong),
+                columns,
+                f"is not {what}. Correct or clear it.",
+                code="not_a_number",
+            )
+
+    def one_unit(self, units: set[str], columns: Sequence[int]) -> str:
+        units = units - {""}
+        if len(units) > 1:
+            raise Refusal(
+                f"{self.named(columns)} mixes {listing(sorted(units))}. Use one unit.",
+                code="mixed_units",
+            )
+        return "".join(units)
+
+    def decimal_mark(self, cells: list[Cell]) -> str:
+        """What 1.234 or 1,234 means among these cells."""
+        doubtful = next(filter(reads_either_way, cells), None)
+        if self.decimal or doubtful is None:
+            return self.decimal or "."
+        marks = decimal_marks(cells[:5000]) or (self.unfiltered or self)._decimal_marks
+        if len(marks) == 1:
+            return next(iter(marks))
+        text = as_text(doubtful)
+        mark = "," if "," in text else "."
+        wholes = [float(cell) for cell in cells if isinstance(cell, float) or cell.isdecimal()]
+        if not marks and self._point_is_decimal(cells, mark, among_whole=bool(wholes)):
+            return "."
+        if not marks and _stop_short_of_thousands(wholes):
+            self.note(
+                "thousands_mark",
+                f"Among whole numbers, the mark in {quoted(text)} is read as thousands.",
+            )
+            return ".,".replace(mark, "")
+        choices = {f"{parse_number(text, each)[0]:g}": each for each in ".,"}
+        question = (
+            f"Is the mark in {quoted(text)} a decimal mark or a thousands mark: which number is it?"
+        )
+        raise AmbiguousInput(question, "decimal", choices)
+
+    def _point_is_decimal(self, cells: list[Cell], mark: str, among_whole: bool) -> bool:
+        if self.body.separator == ",":
+            return mark == "." or among_whole
+        if among_whole or mark != "." or len(cells) <= 3:
+            return False
+        # Spreadsheets, which write tabs and semicolons, also write a catch of 12500 as 12.500.
+        eighths = (as_text(cell).endswith(("125", "375", "625", "875")) for cell in cells if cell)
+        return self.body.separator not in (";", "\t") or all(eighths)
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        dated = self.having("date", "year", "month")
+        columns = [
+            n
+            for n, cell_type in enumerate(self.types)
+            if cell_type is CellType.NUMBER and n not in dated
+        ]
+        cells = self.body.take(slice(5000)).distinct(columns)[0]
+        labels = [cell for cell in self.header if not as_text(cell)[:4].isdigit()]
+        return decimal_marks(cells + labels)
+
+
+def _stop_short_of_thousands(wholes: list[float]) -> bool:
+    """Whether plain whole numbers reach the hundreds and no further, as if the rest had marks."""
+    hundreds = sum(whole >= 100 for whole in wholes)
+    enough = hundreds >= (1 if len(wholes) >= 10 else 4)
+    return enough and max(wholes) < 1000 and not any(np.mod(wholes, 1))
+
+
+# Evenly spaced runs of numbers, which are what shows the axis of lengths in any language.
+
+ROWS_JUDGED = 5000
+
+
+def rough_numbers(grid: CellGrid, columns: int | list[int]) -> Floats:
+    """The first rows as numbers, good enough to judge their shape; NaN for any other cell."""
+    cells, which = grid.take(slice(ROWS_JUDGED)).distinct(columns)
+    return np.array([parse_label(cell).value for cell in cells], float)[which]
+
+
+def is_run(values: Floats) -> bool:
+    """Whether they all rise or all fall, and mostly by one step."""
+    steps = np.round(np.diff(values), 6)
+    return (
+        len(steps) > 1
+        and steps[0] != 0
+        and np.mean(steps == np.median(steps)) > 0.7
+        and bool((steps * steps[0] > 0).all())
+    )
+
+
+def is_axis(values: Floats) -> bool:
+    """A run that could be length classes. Cells that are no numbers are passed over."""
+    values = values[np.isfinite(values)]
+    return is_run(values) and not YEARS.start <= values.min() <= values.max() < YEARS.stop
+
+
+def axis_column(body: CellGrid, types: list[CellType]) -> int | None:
+    numeric = [n for n, cell_type in enumerate(types) if cell_type is CellType.NUMBER]
+    return next((n for n in numeric[:2] if is_axis(rough_numbers(body, n))), None)

@@ -87,10 +87,10 @@ def _check_file(file: Path) -> None:
 
 
 def _assess(parser: ArgumentParser, words: Sequence[str]) -> int:
-    from fisat_widgets.app.commands import assess
+    from fisat_widgets.app import assess_command
 
-    assess.configure(parser)
-    return assess.run(parser.parse_args(words))
+    assess_command.configure(parser)
+    return assess_command.run(parser.parse_args(words))
 
 
 def _notebooks(parser: ArgumentParser, words: Sequence[str]) -> int:

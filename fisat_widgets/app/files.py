@@ -1,8 +1,9 @@
-"""Writing the user's files without ever leaving half of one."""
+"""Writing the user's files without ever leaving half of one, or replacing the wrong one."""
 
 import os
 import re
 import shutil
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,11 +12,41 @@ from uuid import uuid4
 from fisat_widgets.errors import InputError
 
 PathLike = str | os.PathLike[str]
+REPORT_ENDINGS = (".html", ".htm", ".docx")
+# A report names this as its maker: in a meta tag, or as a Word file's identifier.
+MAKER = "fisat-widgets"
+_OWN_TEXT = re.compile(
+    rf'\A\ufeffname,outcome,unit,.*,stops,cautions$|<meta name="generator" content="{MAKER}">',
+    re.MULTILINE,
+)
 
 
 def file_name(title: str, ending: str) -> str:
     """A name that every system takes, for a file about the samples with this title."""
     return (re.sub(r"\W+", "_", title).strip("_")[:60] or "stock") + ending
+
+
+def check_ending(path: PathLike, endings: tuple[str, ...]) -> None:
+    """Other programs choose how to open a file by its ending."""
+    if not str(path).lower().endswith(endings):
+        raise InputError(
+            f"{path} cannot be written, because its ending is not that of the file's format. Use a "
+            f"name that ends in {' or '.join(endings)}.",
+            code="wrong_ending",
+        )
+
+
+def is_own_output(path: Path) -> bool:
+    """Whether it is a table of stocks, or a report that has not since been saved from Word."""
+    if zipfile.is_zipfile(path):
+        import docx
+
+        with suppress(KeyError, ValueError, SyntaxError, zipfile.BadZipFile):  # not a Word file
+            about = docx.Document(str(path)).core_properties
+            return about.identifier == MAKER and about.modified == about.created
+        return False
+    with path.open(encoding="utf-8", errors="replace") as file:
+        return bool(_OWN_TEXT.search(file.read(2000)))
 
 
 @contextmanager

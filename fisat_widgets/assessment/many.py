@@ -30,7 +30,7 @@ Stocks = Mapping[str, LengthFrequency | Exception] | Iterable[LengthFrequency]
 _NUMBERS = (*CURVE, *RATES, *STATUS)
 _BRIEF = {"Stock": "name", "Unit": "unit", "L∞": "linf", "K": "k", "Z": "z", "M": "m", "F": "f"}
 _BRIEF |= {"E": "e", "E low": "e_low", "E high": "e_high", "Emax": "e_max", "Lc": "lc"}
-_BRIEF |= {"SPR": "spr", "Verdict": "verdict", "Warnings": "doubts", "Status": "status"}
+_BRIEF |= {"SPR": "spr", "Verdict": "verdict", "Warnings": "doubts", "Outcome": "outcome"}
 
 
 class Assessments(Result):
@@ -47,40 +47,43 @@ class Assessments(Result):
         return [Estimate("Stocks", len(self.names)), Estimate("Failed", len(self.errors))]
 
     def to_dicts(self) -> list[dict[str, Any]]:
-        """`Assessment.to_dict` of each stock in order, with its `status` and `error`."""
+        """`Assessment.to_dict` of each stock in order, with its `outcome` and `error`.
+
+        The outcome is "assessed", "no_growth" if the curve must not be used, or "failed".
+        """
         return [self._record(name) for name in self.names]
 
     def _record(self, name: str) -> dict[str, Any]:
         if name in self.errors:
             blank = dict.fromkeys(("unit", "estimable", *_NUMBERS, "verdict", *SPREAD, "settings"))
-            failure = {"name": name, "status": "failed", "error": self.errors[name]}
-            return (
-                failure | blank | {"gaps": {}, "warnings": [], "warning_details": [], "notes": []}
-            )
+            error = self.errors[name]
+            failure = {"name": name, "outcome": "failed", "error": error}
+            return failure | blank | {"gaps": {}, "warnings": [error.to_dict()], "notes": []}
         result = self.results[name]
-        status = "assessed" if result.estimable else "growth cannot be estimated"
-        return {"name": name, "status": status, "error": None} | result.to_dict() | {"name": name}
+        outcome = "assessed" if result.estimable else "no_growth"
+        return {"name": name, "outcome": outcome, "error": None} | result.to_dict() | {"name": name}
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each stock. With resamples it has columns such as e_low and p_above_e_max."""
         records = self.to_dicts()
-        frame = pd.DataFrame(records)[["name", "status", "unit", *_NUMBERS, "verdict"]]
+        frame = pd.DataFrame(records)[["name", "outcome", "unit", *_NUMBERS, "verdict"]]
         frame = frame.astype(dict.fromkeys(_NUMBERS, float)).fillna({"unit": "", "verdict": ""})
         if any(record["intervals"] for record in records):
             frame = frame.join(pd.DataFrame(map(_spread, records), dtype=float))
         texts = {
-            name: [" | ".join(each[name]) for each in records] for name in ("warnings", "notes")
+            "warnings": [" | ".join(one["text"] for one in each["warnings"]) for each in records],
+            "notes": [" | ".join(each["notes"]) for each in records],
         }
         for level in ("stop", "caution"):
             texts[f"{level}s"] = [
-                " | ".join(one["code"] for one in each["warning_details"] if one["level"] == level)
+                " | ".join(one["code"] for one in each["warnings"] if one["level"] == level)
                 for each in records
             ]
         return frame.assign(error=[each["error"] or "" for each in records], **texts)
 
     def brief(self) -> str:
         """The main columns, as text."""
-        levels = ([one["level"] for one in each["warning_details"]] for each in self.to_dicts())
+        levels = ([one["level"] for one in each["warnings"]] for each in self.to_dicts())
         frame = self.to_frame().assign(doubts=[len(each) - each.count("note") for each in levels])
         if not any(each.status for each in self.results.values()):
             frame = frame.drop(columns=["spr", "verdict"])
@@ -173,7 +176,8 @@ def unique_name(name: str, taken: Mapping[str, Any]) -> str:
 
 def _named(stocks: Stocks) -> dict[str, Any]:
     if isinstance(stocks, str | LengthFrequency) or not isinstance(stocks, Iterable):
-        raise InputError("stocks must be a list of LengthFrequency, or a dict of them by name.")
+        text = "stocks must be a list of LengthFrequency, or a dict of them by name."
+        raise InputError(text, code="not_stocks")
     pairs: Iterable[tuple[Any, Any]] = (
         stocks.items()
         if isinstance(stocks, Mapping)
@@ -185,7 +189,7 @@ def _named(stocks: Stocks) -> dict[str, Any]:
         unnamed = isinstance(data, LengthFrequency) and not data.name
         named[name] = data.replace(name=name) if unnamed else data
     if not named:
-        raise InputError("stocks is empty. Give at least one data set.")
+        raise InputError("stocks is empty. Give at least one data set.", code="no_stocks")
     return named
 
 
@@ -198,13 +202,13 @@ def _outcome(
     data, own = task
     try:
         if isinstance(data, Exception):
-            return as_stop(data, "not_read", "data")
+            return as_stop(data, getattr(data, "code", "") or "not_read", "data")
         if not isinstance(data, LengthFrequency):
             kind = type(data).__name__
             raise InputError(f"This is not a LengthFrequency, but of type {kind}. Read it first.")
         return carry_out(plan_for(data, options, own), data, jobs, progress)
     except InputError as error:
-        return as_stop(error, "not_assessed", "data")
+        return as_stop(error, error.code or "not_assessed", "data")
     except (ArithmeticError, LookupError, ValueError) as error:
         text = f"This is a fault in the program; please report it. {type(error).__name__}: {error}"
         return stop("fault", text, "data")

@@ -50,7 +50,8 @@ def values_by_stock(per_stock: Any, stocks: Mapping[str, Any]) -> dict[str, Valu
         if not names:
             raise InputError(
                 f"There are values for {given!r}, but no such stock. The stocks are: "
-                f"{', '.join(stocks)}."
+                f"{', '.join(stocks)}.",
+                code="no_such_stock",
             )
         found |= dict.fromkeys(names, values)
     return found

@@ -114,8 +114,7 @@ class Assessment(Result):
             **dict(zip(STATUS, self._status_numbers(), strict=True)),
             **{key: spread and copy(getattr(spread, name)) for key, name in SPREAD.items()},
             "gaps": {name: gap.code for name, gap in self.gaps.items()},
-            "warnings": list(self.warnings),
-            "warning_details": [each.to_dict() for each in self.warnings],
+            "warnings": [each.to_dict() for each in self.warnings],
             "notes": list(self.data.notes),
             "settings": dict(self.settings),
         }

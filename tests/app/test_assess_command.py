@@ -1,13 +1,19 @@
 import json
 import re
 import shlex
+from datetime import timedelta
+from pathlib import Path
+from unittest.mock import Mock
 
+import docx
 import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.cli import main
+from fisat_widgets.app.cli import main, run
+from fisat_widgets.warning import labelled
 from tests.reference import shared_path
+from tests.refusals import refused
 
 TRUTH = fw.example()
 GIVEN = "--temperature 28 --linf 19.5 --k 0.9"
@@ -22,11 +28,11 @@ def command(tmp_path, monkeypatch, capsys):
     parts = [long.assign(species="Upeneus moluccensis"), lone.assign(species="=Upeneus rarus")]
     pd.concat(parts).to_csv("species.csv", index=False)
 
-    def run(line):
+    def assess(line):
         code = main(["assess", *shlex.split(line)])
         return code, *capsys.readouterr()
 
-    return run
+    return assess
 
 
 def strict(text):
@@ -39,15 +45,17 @@ def test_one_file_gives_one_object_with_the_numbers_of_the_function(command):
     assert code == 0
     assert (found["linf"], found["k"]) == pytest.approx((expected.growth.linf, expected.growth.k))
     assert [found[n] for n in "zmfe"] == pytest.approx([getattr(expected, n) for n in "zmfe"])
-    assert found["warnings"] == list(expected.warnings)
+    assert found["warnings"] == [each.to_dict() for each in expected.warnings]
 
 
 def test_the_summary_has_the_readers_notes_and_the_warnings(command):
     code, out, err = command(f"goatfish.csv {GIVEN}")
     assert (code, err) == (0, "")
-    assert re.search(r"K +0.900 per year", out)
-    assert "Note: Read as a row for each length class" in out
-    assert "Caution: No unit of length" in out
+    result = fw.assess(fw.read_length_frequency("goatfish.csv"), 28, growth=fw.Growth(19.5, 0.9))
+    said = [*result.data.notes, *result.warnings]
+    assert re.search(r"K +0.900", out)
+    assert {"note", "caution"} <= {each.level for each in said}
+    assert all(labelled(each) in out for each in said)
 
 
 def test_resamples_show_progress_apart_from_the_json_and_reach_the_report(command, tmp_path):
@@ -63,10 +71,11 @@ def test_a_missing_file_becomes_a_row_and_the_rest_go_on(command):
     code, out, err = command(f"absent.csv goat*.csv {GIVEN} --json")
     absent, goatfish = strict(out)
     assert code == 1
-    assert "no file" in absent["error"] and absent["z"] is None
+    assert "absent.csv" in absent["error"] and absent["z"] is None
+    assert (absent["outcome"], absent["warnings"][0]["level"]) == ("failed", "stop")
     assert goatfish["z"] == pytest.approx(TRUTH.z, rel=0.1)
     assert absent.keys() == goatfish.keys()
-    assert "1 of 2" in err
+    assert re.findall(r"\d+", err.splitlines()[-1]) == ["1", "2"]
 
 
 def test_a_column_splits_a_file_and_the_csv_holds_no_formula(command):
@@ -74,8 +83,8 @@ def test_a_column_splits_a_file_and_the_csv_holds_no_formula(command):
     table = pd.read_csv("table.csv", encoding="utf-8-sig")
     assert code == 1
     assert table["name"].tolist() == ["Upeneus moluccensis", "'=Upeneus rarus"]
-    assert table["status"].tolist() == ["assessed", "failed"]
-    assert "Failed: There is only one length class" in out
+    assert table["outcome"].tolist() == ["assessed", "failed"]
+    assert table["error"][1] in out
 
 
 def test_the_flag_that_an_ambiguous_file_asks_for_settles_it(command):
@@ -102,22 +111,94 @@ def test_samples_without_modes_are_marked_in_the_json(command):
     steady = fw.simulate(TRUTH.growth, m=1.5, f=1, pulses=0)
     steady.to_frame().to_csv("steady.csv", index=False)
     found = strict(command("steady.csv --temperature 28 --json")[1])
-    assert found["status"] == "growth cannot be estimated"
+    assert found["outcome"] == "no_growth"
     assert found["e"] is None
 
 
+@pytest.fixture
+def asked(command, monkeypatch):
+    """What the command asks of `assess_many`, which is not run."""
+
+    def options_of(line):
+        with monkeypatch.context() as patch:
+            patch.setattr(fw, "assess_many", spy := Mock(side_effect=KeyboardInterrupt))
+            assert command(line)[0] == 130
+        return spy.call_args.kwargs
+
+    return options_of
+
+
+@pytest.mark.parametrize("others", ["--m 1", "--lm 11 --growth elefan"])
+def test_each_flag_for_growth_has_one_meaning(asked, others):
+    ranges = asked(f"goatfish.csv {others} --linf-range 15:25 --k-range 0.9")
+    assert (ranges["linf"], ranges["k"]) == ((15, 25), (0.9, 0.9))
+    local = asked(f"goatfish.csv {others} --local-linf 19.5+-5% --local-k 0.9")
+    assert local["linf"] is local["k"] is None
+    assert local["per_stock"]["goatfish.csv"].items() >= {("linf", (19.5, 0.05)), ("k", 0.9)}
+    curve = asked(f"goatfish.csv {others.removesuffix(' --growth elefan')} --linf 19.5 --k 0.9")
+    assert curve["growth"] == fw.Growth(19.5, 0.9)
+
+
+def test_m_may_name_an_equation(asked):
+    assert asked("goatfish.csv --lm 11 --m then")["m"] == "then"
+
+
 @pytest.mark.parametrize(
-    ("line", "words"),
+    ("flags", "code", "values"),
     [
-        ("goatfish.csv", "--temperature"),
-        ("goatfish.csv --m 1 --c 0.5", "--linf"),
-        (f"goatfish.csv {GIVEN} --c 0.5", "--wp"),
-        ("goatfish.csv --m 1 --window 4", "odd"),
-        (f"goatfish.csv {GIVEN} --csv goatfish.csv", "would replace"),
-        (f"goatfish.csv {GIVEN} --report absent/out.html", "folder"),
+        ("", "no_m", ["--temperature"]),
+        ("--m 1 --c 0.5", "half_a_curve", ["--linf"]),
+        ("--m 1 --linf 19.5", "half_a_curve", ["--linf-range", "--local-linf"]),
+        ("--lm 11 --k 0.9", "half_a_curve", ["--k-range", "--local-k"]),
+        ("--m 1 --linf 19.5 --k 0.5:1", "half_a_curve", ["--k-range"]),
+        ("--linf 19.5+-5% --k 0.9", "half_a_curve", ["--local-linf"]),
+        (f"{GIVEN} --seasonal", "curve_and_fit", ["--linf-range 19.5 --k-range 0.9"]),
+        (f"{GIVEN} --growth shepherd", "curve_and_fit", ["--growth"]),
+        ("--lm 11 --linf-range 15:25", "range_without_search", ["--local-linf"]),
+        (f"{GIVEN} --c 0.5", "no_wp", ["--wp"]),
+        (f"{GIVEN} --csv goatfish.csv --overwrite", "replaces_input", ["goatfish.csv"]),
+        (f"{GIVEN} --csv species.csv", "would_replace", ["species.csv", "--overwrite"]),
+        (f"{GIVEN} --report absent/out.html", "no_folder", ["out.html"]),
+        (f"{GIVEN} --report r.pdf", "wrong_ending", ["r.pdf", ".html", ".docx"]),
+        (f"{GIVEN} --csv table.xlsx --overwrite", "wrong_ending", ["table.xlsx", ".csv"]),
     ],
 )
-def test_mistakes_stop_the_command_before_any_work(command, line, words):
-    code, out, err = command(line)
+def test_mistakes_stop_the_command_before_any_work(command, monkeypatch, flags, code, values):
+    monkeypatch.setattr(fw, "read_length_frequency", pytest.fail)
+    with refused(code, *values):
+        run(["assess", "goatfish.csv", *shlex.split(flags)])
+
+
+def test_an_option_that_no_stock_could_use_stops_the_command_too(command, monkeypatch):
+    monkeypatch.setattr(fw, "read_length_frequency", pytest.fail)
+    code, out, err = command("goatfish.csv --m 1 --window 4")
     assert (code, out) == (1, "")
-    assert words in err
+    assert "window" in err and "4" in err
+
+
+def test_a_wildcard_after_csv_replaces_no_data(command):
+    before = Path("goatfish.csv").read_bytes()
+    assert command(f"{GIVEN} --csv goatfish.csv species.csv")[:2] == (1, "")
+    assert Path("goatfish.csv").read_bytes() == before
+
+
+@pytest.mark.parametrize("output", ["--csv out.csv", "--report out.html", "--report out.docx"])
+def test_only_an_earlier_output_is_replaced_unless_asked(command, asked, output):
+    line, path = f"goatfish.csv {GIVEN} {output}", Path(output.split()[1])
+    path.write_text("name,outcome\nmy,work\n")
+    with refused("would_replace"):
+        run(["assess", *line.split()])
+    assert command(f"{line} --overwrite")[0] == 0
+    assert asked(line)
+    if path.suffix == ".docx":
+        edited = docx.Document(path)
+        edited.core_properties.modified += timedelta(minutes=5)
+        edited.save(path)
+        with refused("would_replace"):
+            run(["assess", *line.split()])
+
+
+def test_the_function_refuses_an_ending_that_is_not_the_format_too(tmp_path):
+    with refused("wrong_ending", "r.pdf"):
+        fw.write_report(fw.Stock(), tmp_path / "r.pdf")
+    assert not list(tmp_path.iterdir())

@@ -50,7 +50,7 @@ def in_the_app(path, hints, known):
 def agree(record, stock):
     if record is None:
         return stock.e is None and stock.warnings[0].level == "stop"
-    codes = [each["code"] for each in record["warning_details"]]
+    codes = [each["code"] for each in record["warnings"]]
     status = stock.status and stock.status.spr
     return (
         all(record[name] == getattr(stock, name) for name in NUMBERS)

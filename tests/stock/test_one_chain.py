@@ -74,7 +74,7 @@ def test_every_way_in_gives_the_same(tmp_path_factory, samples, unit, k, m, lm_s
     assert {name: printed[name] for name in SYMBOLS} == pytest.approx(numbers)
     assert printed["spr"] == pytest.approx(spr)
     assert printed["gaps"] == {name: gap.code for name, gap in result.gaps.items()}
-    assert [each["code"] for each in printed["warning_details"]] == codes(result.warnings)
+    assert [each["code"] for each in printed["warnings"]] == codes(result.warnings)
 
     fw.write_report(stock, folder / "stock.html")
     for report in ("command.html", "stock.html"):

@@ -13,6 +13,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Inches, Mm, Pt, RGBColor
 
+from fisat_widgets.app.files import MAKER
 from fisat_widgets.app.report.document import WIDTH, Document, Heading, Paragraph, Picture, Table
 from fisat_widgets.charts.files import to_bytes
 
@@ -69,7 +70,7 @@ def _blank(document: Document) -> Any:
     about.title = _text(document.title)[:_LONGEST_PROPERTY]
     about.author = about.last_modified_by = _text(document.author)[:_LONGEST_PROPERTY]
     about.comments, about.created = "", datetime.now(UTC)
-    about.modified = about.created
+    about.modified, about.identifier = about.created, MAKER
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = (page.page_width - Inches(WIDTH)) // 2
     page.top_margin, page.bottom_margin, page.footer_distance = Mm(14), Mm(16), Mm(8)

@@ -5,7 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fisat_widgets.app.files import PathLike, exporting, write_atomically
+from fisat_widgets.app.files import (
+    REPORT_ENDINGS,
+    PathLike,
+    check_ending,
+    exporting,
+    write_atomically,
+)
 from fisat_widgets.app.report.about import About
 from fisat_widgets.app.report.appendix import appendix
 from fisat_widgets.app.report.as_html import html_bytes
@@ -45,8 +51,8 @@ def write_report(
         A `Stock`, the result of `assess` or `assess_many`, or a list of results of `assess`. Many
         stocks get a summary page first.
     path
-        A name that ends in ".docx" gives a Word file. Any other gives HTML, which needs no other
-        file and no connection.
+        A name that ends in ".docx" gives a Word file. One in ".html" gives a page that needs no
+        other file and no connection. Any other ending is refused.
     place, author, remarks
         Plain text for the first page, in place of what was typed in a stock's Report panel.
 
@@ -55,6 +61,7 @@ def write_report(
     Path
         The file that was written.
     """
+    check_ending(path, REPORT_ENDINGS)
     document = document_of(subject, place=place, author=author, remarks=remarks)
     is_word = str(path).lower().endswith(WORD)
     return write_atomically(path, word_bytes(document) if is_word else html_bytes(document))

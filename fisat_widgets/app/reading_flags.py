@@ -10,6 +10,7 @@ from fisat_widgets.data.reading.dates import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS
 from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.errors import InputError
 
 
 def _condition(text: str) -> tuple[str, str]:
@@ -77,9 +78,10 @@ def _cells(given: list[str]) -> str | dict[str, str] | None:
     return dict(each.partition("=")[::2] for each in given)
 
 
-def with_flags(error: Exception) -> str:
-    """The reader's message, naming flags in place of Python's arguments."""
-    return error.worded(_as_flag) if isinstance(error, Refusal) else str(error)
+def with_flags(error: Exception) -> InputError:
+    """The reader's refusal, naming flags in place of Python's arguments."""
+    text = error.worded(_as_flag) if isinstance(error, Refusal) else str(error)
+    return InputError(text, code=getattr(error, "code", ""))
 
 
 def _flag(name: str) -> str:

@@ -1,1 +1,0 @@
-"""The subcommands. Each has `configure(parser)` and `run(arguments)`."""

@@ -146,20 +146,25 @@ def download(address: str, name: str, sha256: str) -> None:
         downloader = pooch.HTTPDownloader(timeout=_SECONDS_TO_WAIT)
         pooch.retrieve(address + name, f"sha256:{sha256}", name, folder, downloader=downloader)
     except requests.HTTPError as error:
-        raise InputError(f"The server refused {name} ({error}). Try later, {by_hand}") from None
+        raise InputError(
+            f"The server refused {name} ({error}). Try later, {by_hand}", code="download_refused"
+        ) from None
     except requests.RequestException:
         raise InputError(
             f"There is no connection to the internet, or it is blocked, so {name} was "
-            f"not downloaded. Try again when connected, {by_hand}"
+            f"not downloaded. Try again when connected, {by_hand}",
+            code="no_connection",
         ) from None
     except OSError:
         raise InputError(
-            f"{folder} cannot be written to. Name another in {FOLDER_VARIABLE}."
+            f"{folder} cannot be written to. Name another in {FOLDER_VARIABLE}.",
+            code="cannot_write",
         ) from None
     except ValueError:
         raise InputError(
             f"What arrived for {name} fails its checksum, and was thrown away. If the network "
-            f"asks you to sign in, do so and try again, {by_hand}"
+            f"asks you to sign in, do so and try again, {by_hand}",
+            code="wrong_checksum",
         ) from None
     finally:
         logger.disabled = was_disabled
@@ -184,7 +189,8 @@ def classic_data(name: str) -> LengthFrequency | pd.DataFrame:
         raise InputError(
             f"{chosen.file}.rda is not in {classic_folder()}, or is damaged. Get the classic data "
             "with fw.download_classic_data(), the command 'fisat-widgets download', or the "
-            "button in the data panel."
+            "button in the data panel.",
+            code="not_downloaded",
         )
     credit = note("credit", f"Data: {chosen.credit}. {CREDIT}")
     if chosen.kind == "length_frequency":

@@ -20,7 +20,9 @@ def as_dates(values: Any, name: str = "dates") -> pd.DatetimeIndex:
         except (TypeError, ValueError):
             day = pd.NaT
         if day is pd.NaT or pd.api.types.is_number(value):
-            raise InputError(f"{name}: {value!r} is not a date. Write dates as 2024-01-31.")
+            raise InputError(
+                f"{name}: {value!r} is not a date. Write dates as 2024-01-31.", code="not_a_date"
+            )
         days.append(day.tz_localize(None).normalize())
     return pd.DatetimeIndex(days).as_unit("s")
 

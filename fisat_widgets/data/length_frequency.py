@@ -179,13 +179,14 @@ def _is_clean(dates: pd.DatetimeIndex) -> bool:
 def _even_grid(values: Any) -> Floats:
     midlengths = checks.numbers("midlengths", values, low=0)
     if len(midlengths) < 2:
-        raise InputError("midlengths must hold at least two classes.")
+        raise InputError("midlengths must hold at least two classes.", code="one_class")
     steps = np.diff(midlengths)
     width = np.median(steps)
     for row in np.flatnonzero((steps <= 0) | (np.abs(steps - width) > 1e-4 * width))[:1]:
         raise InputError(
             f"midlengths must rise in equal steps, but {midlengths[row]:g} is followed by "
-            f"{midlengths[row + 1]:g}. Give every class a row, with zeros where it is empty."
+            f"{midlengths[row + 1]:g}. Give every class a row, with zeros where it is empty.",
+            code="uneven_classes",
         )
     return midlengths
 
@@ -194,19 +195,21 @@ def _valid_counts(values: Any, midlengths: Floats, dates: pd.DatetimeIndex) -> F
     try:
         counts = np.array(values, dtype=float)
     except (TypeError, ValueError):
-        raise InputError("counts must be a table of numbers.") from None
+        raise InputError("counts must be a table of numbers.", code="not_a_number") from None
     if counts.ndim == 1:
         counts = counts[:, None]
     if counts.shape != (len(midlengths), len(dates)):
         raise InputError(
             f"counts must have a row for each of the {len(midlengths)} classes and a column for "
-            f"each of the {len(dates)} dates, but its shape is {counts.shape}."
+            f"each of the {len(dates)} dates, but its shape is {counts.shape}.",
+            code="wrong_shape",
         )
     for row, column in np.argwhere(~np.isfinite(counts) | (counts < 0))[:1]:
         raise InputError(
             f"The count of class {midlengths[row]:g} on {dates[column].date()} is "
-            f"{counts[row, column]:g}. Counts must be zero or more."
+            f"{counts[row, column]:g}. Counts must be zero or more.",
+            code="bad_count",
         )
     if not counts.any():
-        raise InputError("The samples are empty: every count is zero.")
+        raise InputError("The samples are empty: every count is zero.", code="no_fish")
     return counts

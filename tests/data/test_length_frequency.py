@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data.dates import decimal_years, from_decimal_years
+from tests.refusals import refused
 
 DATES = ["2021-03-01", "2020-03-01"]
 
@@ -33,17 +34,17 @@ def test_the_counts_cannot_be_changed_behind_a_result():
 @pytest.mark.parametrize(
     ("midlengths", "dates", "counts", "cause"),
     [
-        ([1, 2, 3, 5], DATES, np.ones((4, 2)), "3 is followed by 5"),
-        ([1, 2], DATES, [[1, -1], [1, 1]], "class 1 on 2020-03-01 is -1"),
-        ([1, 2], DATES, [[1, 1], [np.nan, 1]], "class 2 on 2021-03-01"),
-        ([1, 2], DATES, np.zeros((2, 2)), "empty"),
-        ([1, 2], DATES, np.ones((3, 2)), "a row for each of the 2 classes"),
-        ([1, 2], ["01/02/2020"], [1, 1], "'01/02/2020' is not a date"),
-        ([1, 2], [2020], [1, 1], "2020 is not a date"),
+        ([1, 2, 3, 5], DATES, np.ones((4, 2)), ("uneven_classes", 3, 5)),
+        ([1, 2], DATES, [[1, -1], [1, 1]], ("bad_count", " 1 ", "2020-03-01", -1)),
+        ([1, 2], DATES, [[1, 1], [np.nan, 1]], ("bad_count", " 2 ", "2021-03-01")),
+        ([1, 2], DATES, np.zeros((2, 2)), ("no_fish",)),
+        ([1, 2], DATES, np.ones((3, 2)), ("wrong_shape", " 2 ", (3, 2))),
+        ([1, 2], ["01/02/2020"], [1, 1], ("not_a_date", "01/02/2020")),
+        ([1, 2], [2020], [1, 1], ("not_a_date", 2020)),
     ],
 )
 def test_bad_tables_are_refused_with_the_cause(midlengths, dates, counts, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause):
         fw.LengthFrequency(midlengths, dates, counts)
 
 

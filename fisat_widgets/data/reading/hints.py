@@ -21,7 +21,7 @@ LAYOUTS = {
 }
 # What count_column="" stands for.
 ONE_FISH_A_ROW = "none: each row is one fish"
-GIVE_DATES = Advice("Or give a date for each sample in {dates}.")
+GIVE_DATES = Advice("Or set {dates}, with a date for each sample.")
 
 
 @dataclass(frozen=True, kw_only=True)

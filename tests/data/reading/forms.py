@@ -2,9 +2,11 @@
 
 import io
 import zipfile
+from contextlib import contextmanager
 
 import numpy as np
 import openpyxl
+import pytest
 
 import fisat_widgets as fw
 
@@ -77,6 +79,20 @@ def read_as_clean(source, **hints):
     return data
 
 
-def noted(data, words):
-    notes = data.notes if hasattr(data, "notes") else data.attrs["notes"]
-    return any(words in note for note in notes)
+def notes_of(data):
+    return data.notes if hasattr(data, "notes") else data.attrs["notes"]
+
+
+def noted(data, code, *values):
+    """Whether a note of this code holds these values."""
+    own = [note for note in notes_of(data) if note.code == code]
+    return any(all(str(value) in note for value in values) for note in own)
+
+
+@contextmanager
+def asked(hint, *choices):
+    """The block must ask for this hint, and offer these values among its choices."""
+    with pytest.raises(fw.AmbiguousInput) as raised:
+        yield raised
+    assert raised.value.hint == hint, raised.value
+    assert all(each in raised.value.choices.values() for each in choices), raised.value

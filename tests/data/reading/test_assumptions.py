@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from tests.data.reading.forms import COUNTS, DATES, days, lines, noted, read_as_clean, wide
+from tests.data.reading.forms import COUNTS, DATES, asked, days, lines, noted, read_as_clean, wide
 
 read = fw.read_length_frequency
 
@@ -37,7 +37,7 @@ def test_missing_classes_are_empty():
     for labels in ([11, 13, 17], ["10-12", "12-14", "16-18"]):
         data = one_sample(labels, [4, 5, 6])
         assert data.to_frame().iloc[:, 0].to_dict() == {11: 4, 13: 5, 15: 0, 17: 6}
-        assert noted(data, "taken as empty")
+        assert noted(data, "unlisted_classes")
 
 
 def test_uneven_classes_are_regrouped_on_request():
@@ -46,13 +46,13 @@ def test_uneven_classes_are_regrouped_on_request():
         assert data.to_frame().iloc[:, 0].to_dict() == {11: 5, 13: 8, 15: 6}
     split = one_sample(["10-11", "11-12", "12-14"], [2, 3, 8], class_width=1)
     assert split.counts[:, 0].tolist() == [2, 3, 4, 4]
-    assert noted(split, "shared")
+    assert noted(split, "regrouped")
 
 
 def test_grids_that_differ_between_samples_are_never_guessed():
     rows = [(2019, n + 0.5, 6) for n in range(10, 18)] + [(2020, n, 8) for n in (11, 13, 15, 17)]
     text = lines([("year", "length", "n"), *rows])
-    with pytest.raises(fw.AmbiguousInput, match="class_width=2"):
+    with asked("class_width", 2):
         read(text)
     data = read(text, class_width=2)
     assert (data.midlengths.tolist(), data.counts.tolist()) == ([11, 13, 15, 17], [[12, 8]] * 4)
@@ -97,21 +97,21 @@ def test_partial_dates(headers, expected):
 def test_dates_from_a_hint_a_title_or_nowhere():
     read_as_clean(wide(("length", "S1", "S2", "S3")), dates=DATES)
     assert days(read("Date:,15 May 2020\nlength\n10\n11\n12\n")) == ["2020-05-15"]
-    assert noted(one_sample([10, 11], [4, 5]), "nominal date")
+    assert noted(one_sample([10, 11], [4, 5]), "nominal_date")
 
 
 def test_empty_samples_percentages_and_fractions_are_noted():
     data = read("length,2019,2020,2021\n10,40.5%,0,25\n11,59.5%,0,75\n")
     assert data.totals.tolist() == [100, 100]
-    assert noted(data, "1 empty sample")
-    assert noted(data, "percentages")
-    assert noted(one_sample([10, 11], [4.5, 5]), "fractions")
+    assert noted(data, "left_out_empty_samples", "2020-07-01")
+    assert noted(data, "counts_are_scaled", 100)
+    assert noted(one_sample([10, 11], [4.5, 5]), "counts_are_scaled")
 
 
 def test_the_unit_of_a_mesh_is_not_that_of_the_fish():
     assert read("Mesh size 40 mm\n" + wide()).unit is None
     assert read("Mesh size 40 mm\nLengths in cm\n" + wide()).unit == "cm"
-    assert noted(read(wide(("length (cm)", *DATES)), unit="mm"), "unconverted")
+    assert noted(read(wide(("length (cm)", *DATES)), unit="mm"), "unit_conflict", "cm", "mm")
 
 
 def test_initials_of_months_and_numbers_of_weeks():
@@ -126,9 +126,11 @@ def test_lengths_that_look_like_years_are_fish():
 
 
 def test_likely_slips_are_pointed_out():
-    assert noted(read("length\n" + "10\n11\n14\n" * 5 + "999\n" * 3), "999")
+    assert noted(read("length\n" + "10\n11\n14\n" * 5 + "999\n" * 3), "far_lengths", 999)
     dates = ["2002-03-15", *DATES, "2020-05-15"]
-    assert noted(read(lines([("date", "length"), *((day, 10) for day in dates)])), "2002-03-15")
+    assert noted(
+        read(lines([("date", "length"), *((day, 10) for day in dates)])), "far_dates", "2002-03-15"
+    )
 
 
 def test_a_stray_half_does_not_halve_the_classes():

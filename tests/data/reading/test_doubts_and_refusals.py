@@ -3,12 +3,15 @@
 import gzip
 import io
 import pickle
+import re
 import zipfile
 
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.app.commands.reading_flags import with_flags
 from fisat_widgets.data.reading import limits
+from fisat_widgets.panels.data.hint_controls import as_control
 from tests.data.reading.forms import (
     DATES,
     days,
@@ -21,6 +24,7 @@ from tests.data.reading.forms import (
     wide_rows,
     xlsx,
 )
+from tests.refusals import refused
 
 HEADER, *BODY = wide_rows()
 TWO_SPECIES = [("species", "date", "length", "n")] + [
@@ -72,49 +76,96 @@ DOUBTS = {
     ),
 }
 REFUSALS = {
-    "word among counts": (wide().replace("25", "about 25"), "Row 4, column '2020-02-15'"),
-    "word in the first row": (wide().replace(",3,", ",x,"), "Row 2, column '2020-01-15'"),
-    "word in the last class": (wide().replace("14.5", "l4.5"), "Row 6, column 'length'"),
-    "negative count": (wide().replace("25", "-25"), "below zero"),
-    "infinite count": (wide().replace("25", "1e999"), "not a number"),
-    "error in a workbook": (xlsx(A=[HEADER, *BODY[:4], [14.5, "#DIV/0!", 1, 6]]), "#DIV/0!"),
-    "formula never worked out": (xlsx(A=[HEADER, *BODY[:4], [14.5, "=1+1", 1, 6]]), "Row 6"),
-    "impossible date": (wide(("length", "15/01/2020", "30/02/2020", "15/04/2020")), "30/02/2020"),
-    "misspelt month": (wide(("length", "Jan 2020", "Feb 2020", "Aprl 2020")), "'Aprl 2020'"),
-    "year among dates": (wide(("length", "2020-01-15", "2020", "2020-04-15")), "only a year"),
-    "bad date in a row": (lines([("date", "length"), *fish(), ("soon", 12)]), "Row 1276"),
-    "thirteenth month": ("year,month,length\n2020,12,10\n2020,13,11\n", "Row 3"),
-    "class twice": (wide() + "12.5,1,1,1\n", "already listed"),
-    "fish without a class": (wide().replace("12.5", ""), "no length in row 4"),
-    "the same dates twice over": (wide() + "\n" + wide(count=lambda n: n + 1), "Row 9"),
-    "heading among fish": ("length\n10\n11\n12\nFemales\n13\n12\n11\n", "Row 5"),
+    "word among counts": (
+        wide().replace("25", "about 25"),
+        "not_a_number",
+        "Row 4, column '2020-02-15'",
+    ),
+    "word in the first row": (
+        wide().replace(",3,", ",x,"),
+        "not_a_number",
+        "Row 2, column '2020-01-15'",
+    ),
+    "word in the last class": (
+        wide().replace("14.5", "l4.5"),
+        "not_a_number",
+        "Row 6, column 'length'",
+    ),
+    "negative count": (wide().replace("25", "-25"), "below_zero", "-25"),
+    "infinite count": (wide().replace("25", "1e999"), "not_a_number", "1e999"),
+    "error in a workbook": (
+        xlsx(A=[HEADER, *BODY[:4], [14.5, "#DIV/0!", 1, 6]]),
+        "failed_formula",
+        "#DIV/0!",
+    ),
+    "formula never worked out": (
+        xlsx(A=[HEADER, *BODY[:4], [14.5, "=1+1", 1, 6]]),
+        "failed_formula",
+        "Row 6",
+    ),
+    "impossible date": (
+        wide(("length", "15/01/2020", "30/02/2020", "15/04/2020")),
+        "not_a_date",
+        "30/02/2020",
+    ),
+    "misspelt month": (
+        wide(("length", "Jan 2020", "Feb 2020", "Aprl 2020")),
+        "sample_without_date",
+        "'Aprl 2020'",
+    ),
+    "year among dates": (
+        wide(("length", "2020-01-15", "2020", "2020-04-15")),
+        "year_among_dates",
+        " 2020 ",
+    ),
+    "bad date in a row": (
+        lines([("date", "length"), *fish(), ("soon", 12)]),
+        "not_a_date",
+        "Row 1276",
+    ),
+    "thirteenth month": ("year,month,length\n2020,12,10\n2020,13,11\n", "not_a_date", "Row 3"),
+    "class twice": (wide() + "12.5,1,1,1\n", "class_twice", "12.5"),
+    "fish without a class": (wide().replace("12.5", ""), "row_without_label", "row 4"),
+    "the same dates twice over": (
+        wide() + "\n" + wide(count=lambda n: n + 1),
+        "class_twice",
+        "Row 9",
+    ),
+    "heading among fish": ("length\n10\n11\n12\nFemales\n13\n12\n11\n", "not_a_number", "Row 5"),
     "two kinds of fish under one date": (
         lines([("length", *DATES[:1] * 2, DATES[1]), ("", "hake", "cod", "hake"), *BODY]),
+        "ambiguous",
         "hake",
     ),
     "class turned into a date": (
         wide(labels=["8-9", "9-10", "2020-10-11", "11-12", "12-13"]),
+        "class_turned_date",
         "Row 4",
     ),
-    "blank among spaces": (wide(separator=" ", count=lambda n: n or ""), "no telling"),
+    "blank among spaces": (wide(separator=" ", count=lambda n: n or ""), "uneven_rows", "Row 2"),
     "quotation mark left open": (
         'date,length,note\n2020-01-15,10,"torn\n2020-01-15,11,ok\n2020-01-15,12,ok\n',
+        "open_quote",
         "Row 2",
     ),
-    "plus group in the middle": (wide(labels=[10, 11, "12+", 13, 14]), "Only the last"),
-    "number split by its comma": ("date,length\n2020-01-15,12\n2020-01-15,10,5\n", "Row 3"),
-    "count mostly blank": ("length,n\n12,\n10,1\n12,\n11,\n10,\n", "one fish or none"),
-    "all zeros": (wide(count=lambda n: 0), "every count is zero"),
-    "one failed formula": ("#N/A,2020-01-15\n", "no table"),
-    "header alone": ("length,count\n", "no table"),
-    "nothing": (b"", "no table"),
-    "prose": ("Dear all,\nthe data follow.\nRegards\n", "lengths"),
-    "binary": (bytes(range(256)), "FiSAT's own files"),
-    "damaged workbook": (xlsx(A=wide_rows())[:900], "damaged"),
-    "web page": (b"<html><table>\n<tr><td>1</td></tr>", "web page"),
-    "no such file": ("absent.csv", "no file"),
-    "not a source": (42, "source must be"),
-    "too many classes": (wide(labels=[1, 1.01, 1.02, 1.03, 500]), "2,000"),
+    "plus group in the middle": (wide(labels=[10, 11, "12+", 13, 14]), "plus_group_not_last", 12),
+    "number split by its comma": (
+        "date,length\n2020-01-15,12\n2020-01-15,10,5\n",
+        "column_without_header",
+        "Row 3",
+    ),
+    "count mostly blank": ("length,n\n12,\n10,1\n12,\n11,\n10,\n", "counts_mostly_blank"),
+    "all zeros": (wide(count=lambda n: 0), "no_fish"),
+    "one failed formula": ("#N/A,2020-01-15\n", "no_table"),
+    "header alone": ("length,count\n", "no_table"),
+    "nothing": (b"", "no_table"),
+    "prose": ("Dear all,\nthe data follow.\nRegards\n", "no_lengths"),
+    "binary": (bytes(range(256)), "not_a_table"),
+    "damaged workbook": (xlsx(A=wide_rows())[:900], "damaged_file"),
+    "web page": (b"<html><table>\n<tr><td>1</td></tr>", "web_page"),
+    "no such file": ("absent.csv", "no_such_file", "absent.csv"),
+    "not a source": (42, "not_a_source", "source"),
+    "too many classes": (wide(labels=[1, 1.01, 1.02, 1.03, 500]), "too_many_classes", "2,000"),
 }
 
 
@@ -130,8 +181,8 @@ def test_a_doubt_names_its_hint_and_every_choice_settles_it(case):
 
 @pytest.mark.parametrize("case", REFUSALS)
 def test_a_refusal_names_the_cause(case):
-    source, words = REFUSALS[case]
-    with pytest.raises(fw.InputError, match=words):
+    source, *cause = REFUSALS[case]
+    with refused(*cause):
         fw.read_length_frequency(source)
 
 
@@ -158,14 +209,53 @@ def test_a_bad_hint_is_named(hint):
 
 def test_a_doubt_crosses_between_processes():
     doubt = pickle.loads(pickle.dumps(fw.AmbiguousInput("Which?", "sheet", {"A": "A"})))
-    assert str(doubt) == "Which? Pass sheet='A'."
+    assert (doubt.question, doubt.hint, doubt.choices) == ("Which?", "sheet", {"A": "A"})
+    assert "sheet='A'" in str(doubt)
+
+
+def test_a_refusal_crosses_between_processes_with_its_ways_out():
+    with refused("no_lengths", "length_column", "cells=") as raised:
+        fw.read_length_frequency(REFUSALS["prose"][0])
+    again = pickle.loads(pickle.dumps(raised.value))
+    assert (again.code, str(again)) == (raised.value.code, str(raised.value))
+
+
+@pytest.mark.parametrize(
+    ("source", "hints", "argument", "flag", "control"),
+    [
+        (REFUSALS["prose"][0], {}, "length_column", "--length-column", "‘Length column’"),
+        (REFUSALS["count mostly blank"][0], {}, "count_column=''", '--count-column=""', "‘Count"),
+        (wide(), {"class_width": -1}, "class_width", "--class-width", "‘Class width’"),
+        (wide(), {"dates": ["a", "b", "c"]}, "dates:", "--dates", "‘Dates’"),
+        (wide(count=lambda n: "été").encode("cp1252"), {}, "encoding", "--encoding", "‘Text enc"),
+    ],
+)
+def test_each_user_is_told_of_a_hint_in_their_own_terms(source, hints, argument, flag, control):
+    with pytest.raises(fw.InputError, match=argument) as raised:
+        fw.read_length_frequency(source, **hints)
+    assert flag in with_flags(raised.value)
+    assert control in raised.value.worded(as_control)
+
+
+@pytest.mark.parametrize("case", sorted(REFUSALS.keys() - {"two kinds of fish under one date"}))
+def test_the_app_names_no_argument(case):
+    with pytest.raises(fw.InputError) as raised:
+        fw.read_length_frequency(REFUSALS[case][0])
+    assert not re.search(r"[a-z][_=]", raised.value.worded(as_control))
+
+
+def test_the_users_own_words_are_never_taken_for_hints():
+    with refused("not_a_number") as raised:
+        fw.read_length_frequency(wide().replace("25", "{pass date_order}"))
+    assert "{pass date_order}" in with_flags(raised.value)
+    assert "{pass date_order}" in raised.value.worded(as_control)
 
 
 def test_filters_ignore_case_and_pool_only_on_request():
     text = lines(TWO_SPECIES)
     read_as_clean(text, where={"Species": " hake"})
     assert fw.read_length_frequency(text, where={"species": ["Hake", "Cod"]}).counts.sum() == 2548
-    with pytest.raises(fw.InputError, match="'Hake' and 'Cod'"):
+    with refused("no_such_value", "Hake", "Cod"):
         fw.read_length_frequency(text, where={"species": "Ling"})
 
 
@@ -177,7 +267,7 @@ def test_a_date_written_once_outlives_the_filter():
 
 def test_other_groups_are_pooled_with_a_note():
     rows = [("Sex", "date", "length"), *(("FM"[n % 2], *row) for n, row in enumerate(fish()))]
-    assert noted(read_as_clean(lines(rows)), "pooled over 'Sex' (F and M)")
+    assert noted(read_as_clean(lines(rows)), "pooled", "'Sex'", "F", "M")
 
 
 def test_splitting_keeps_going_and_learns_the_date_order_from_every_row():
@@ -188,16 +278,16 @@ def test_splitting_keeps_going_and_learns_the_date_order_from_every_row():
 
 
 def test_limits_are_refused(monkeypatch):
-    with pytest.raises(fw.InputError, match="50 MB"):
+    with refused("file_too_large", "50 MB"):
         fw.read_length_frequency(bytes(limits.FILE_BYTES + 1))
-    with pytest.raises(fw.InputError, match="line breaks"):
+    with refused("row_too_long"):
         fw.read_length_frequency(b"1," * limits.COLUMNS * 2)
     monkeypatch.setattr(limits, "SAMPLES", 2)
-    with pytest.raises(fw.InputError, match="3 samples"):
+    with refused("too_many_samples", 3):
         fw.read_length_frequency(wide())
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(2**21))
     for content in (packed.getvalue(), gzip.compress(bytes(2**21))):
-        with pytest.raises(fw.InputError, match="unpacks"):
+        with refused("unpacks_too_large"):
             fw.read_length_frequency(content)

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from tests.data.reading.forms import days, noted
+from tests.data.reading.forms import asked, days, noted
 from tests.reference import shared_lengths, shared_path
+from tests.refusals import refused
 
 READINGS = {
     "wide_empty_month.csv": (16, 28_920, {}),
@@ -43,13 +44,12 @@ def test_samples_and_total(name):
     [("plaice_french_long.csv", "count_column"), ("coral_trout_uneven_tabs.dat", "date_order")],
 )
 def test_ambiguous_files_name_the_hint(name, hint):
-    with pytest.raises(fw.AmbiguousInput, match=hint) as doubt:
+    with asked(hint, READINGS[name][2][hint]):
         fw.read_length_frequency(shared_path(f"field/{name}"))
-    assert READINGS[name][2][hint] in doubt.value.choices.values()
 
 
 def test_missing_dates_are_refused_by_column():
-    with pytest.raises(fw.InputError, match=r"column C, .* and column I"):
+    with refused("sample_without_date", "column C", "column I"):
         fw.read_length_frequency(shared_path("field/darter_dates_missing.csv"))
 
 
@@ -61,11 +61,11 @@ def test_what_each_file_takes():
     assert (read("unit_above_header.csv").unit, read("unit_below_table.csv").unit) == ("cm", "mm")
     snapper = read("snapper_latin1.csv")
     assert snapper.dates.to_period("M").nunique() == 31
-    assert noted(snapper, "in 21 rows")
-    assert noted(snapper, "Alcobaça")
+    assert noted(snapper, "dates_disagree", " 21 ")
+    assert noted(snapper, "pooled", "Alcobaça")
     seatrout = read("seatrout_bom.csv")
-    assert noted(seatrout, "282")
-    assert noted(seatrout, "want of a length: 2 rows")
+    assert noted(seatrout, "far_lengths", 282)
+    assert noted(seatrout, "left_out_incomplete", ": 2 ")
     bonito = read("bonito_titles_totals.xlsx")
     assert bonito.to_frame().loc[16].sum() == 0
     assert read("plaice_french_long.csv").edges[0] == 13

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from tests.data.reading.forms import days, noted
+from tests.data.reading.forms import days
 from tests.reference import shared_path
 
 
@@ -35,4 +35,4 @@ def check(name, expected):
         "mean_length": round(np.average(data.midlengths, weights=data.counts.sum(axis=1)), 4),
     }
     assert found == {key: expected[key] for key in found}, (name, found)
-    assert noted(data, expected.get("note", "")), name
+    assert any(expected.get("note", "") in each for each in data.notes), name

@@ -7,7 +7,8 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.warning import has_code
-from tests.data.reading.forms import DATES, days, lines, read_as_clean, records, xlsx
+from tests.data.reading.forms import DATES, asked, days, lines, read_as_clean, records, xlsx
+from tests.refusals import refused
 
 read = fw.read_length_frequency
 HAUL = "RecordType,Quarter,Ship,HaulNo,Year"
@@ -56,7 +57,7 @@ SYNTHESIS = """#V3.30 made-up data
 @pytest.mark.parametrize("separator", ",;")
 def test_datras_lengths_are_raised_to_the_haul(order, separator):
     text = "".join(order).replace(",", separator)
-    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+    with asked("where", {"SpecCode": "111"}, {"SpecCode": "222"}):
         read(text)
     first, second = fw.split_length_frequency(text, "SpecCode").values()
     assert (days(first), first.unit) == (["2021-02-01", "2021-02-09"], "cm")
@@ -74,12 +75,12 @@ def test_datras_gives_its_aged_fish():
     assert (ages["length"].tolist(), ages["n"].tolist()) == ([20.5, 30.5], [2, 1])
     assert ages.attrs["unit"] == "cm"
     assert fw.read_table(text, "length_weight")["weight"].tolist() == [70, 250, 600]
-    with pytest.raises(fw.InputError, match="no CA records"):
+    with refused("records_missing", "CA"):
         fw.read_table(HAULS + LENGTHS, "length_at_age")
 
 
 def test_stock_synthesis_rows_follow_their_code_of_sex():
-    with pytest.raises(fw.AmbiguousInput, match="'fleet' holds 2"):
+    with asked("where", {"fleet": "1"}, {"fleet": "2"}):
         read(SYNTHESIS)
     data = read(SYNTHESIS, where={"fleet": 1})
     assert days(data) == ["2001-07-01", "2002-04-01", "2002-10-01"]

@@ -16,6 +16,7 @@ from tests.data.reading.forms import (
     COUNTS,
     DATES,
     MIDLENGTHS,
+    asked,
     days,
     fish,
     lines,
@@ -26,6 +27,7 @@ from tests.data.reading.forms import (
     wide_rows,
     xlsx,
 )
+from tests.refusals import codes, refused
 
 HEADER, *BODY = wide_rows()
 SAMPLES = COUNTS.T.tolist()
@@ -78,7 +80,7 @@ FORMS = {
 
 @pytest.mark.parametrize("form", FORMS)
 def test_same_as_clean(form):
-    assert not noted(read_as_clean(FORMS[form]), "disagree")
+    assert not codes(read_as_clean(FORMS[form]).notes) & {"totals_disagree", "dates_disagree"}
 
 
 def test_hidden_rows_and_columns_are_read():
@@ -93,7 +95,7 @@ def test_hidden_rows_and_columns_are_read():
 def test_months_run_on_from_the_year_in_the_title(title):
     data = fw.read_length_frequency(f"{title}\n" + wide(("Talla", "Nov", "Dic", "Ene")))
     assert days(data) == ["2019-11-15", "2019-12-15", "2020-01-15"]
-    assert noted(data, "start in 2019, the year in the title")
+    assert noted(data, "year_assumed", 2019)
 
 
 def test_sheets_of_different_years_are_not_pooled():
@@ -105,7 +107,7 @@ def test_sheets_of_different_years_are_not_pooled():
 @pytest.mark.parametrize("header", ["Jumlah tangkapan (kg)", "No. of hooks", "Captura"])
 def test_a_count_of_something_else_is_asked_about(header):
     rows = [(*row, 100 + n % 7) for n, row in enumerate(fish())]
-    with pytest.raises(fw.AmbiguousInput, match="hold the number of fish"):
+    with asked("count_column", header, ""):
         fw.read_length_frequency(lines([("date", "length", header), *rows]))
 
 
@@ -116,7 +118,7 @@ def test_rows_of_extremes_are_no_fish():
 
 def test_a_total_that_disagrees_is_noted():
     data = read_as_clean(wide() + "Total,1212,49,23\n")
-    assert noted(data, "read: '2020-02-15' says 49 and adds up to 39.")
+    assert noted(data, "totals_disagree", "2020-02-15", 49, 39)
 
 
 def test_tables_side_by_side_with_other_classes_are_refused():
@@ -124,14 +126,14 @@ def test_tables_side_by_side_with_other_classes_are_refused():
         [*HEADER[:2], "length", *DATES[1:]],
         *([m, first, m + 3, *rest] for m, first, *rest in BODY),
     ]
-    with pytest.raises(fw.InputError, match="side by side"):
+    with refused("tables_side_by_side"):
         fw.read_length_frequency(lines(rows), length_column="length")
 
 
 @pytest.mark.parametrize("header", ["Nom vernaculaire", "Local name", "Nama lokal", "Recurso"])
 def test_local_names_are_not_pooled(header):
     rows = [(name, *row) for name in ("A", "B") for row in records()]
-    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+    with asked("where", {header: "A"}, {header: "B"}):
         fw.read_length_frequency(lines([(header, "date", "length", "count"), *rows]))
 
 
@@ -148,9 +150,9 @@ def test_units_of_age(text, ages):
 
 
 def test_a_doubtful_unit_of_time_is_not_guessed():
-    with pytest.raises(fw.AmbiguousInput, match="unit of time"):
+    with asked("time_unit", "months"):
         fw.read_table("Ages in months\nage,length\n6,10\n12,15\n", "length_at_age")
-    with pytest.raises(fw.InputError, match="says years"):
+    with refused("time_units_disagree", "years", "days"):
         fw.read_table("l1,l2,dt (years)\n20,26,0.5\n31,35,1\n", "tags", time_unit="days")
 
 
@@ -162,7 +164,7 @@ def test_ages_that_all_have_a_plus_are_no_plus_group():
 
 def test_catches_that_all_have_a_point_and_three_digits_are_asked_about():
     text = "Ano;Captura\n2018;12.500\n2019;13.100\n2020;14.250\n2021;11.900\n"
-    with pytest.raises(fw.AmbiguousInput, match="thousands"):
+    with asked("decimal", ".", ","):
         fw.read_table(text, "catch_effort")
     assert fw.read_table(text, "catch_effort", decimal=",")["catch"][0] == 12500
 

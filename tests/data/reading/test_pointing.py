@@ -12,6 +12,7 @@ from tests.data.reading.forms import (
     COUNTS,
     DATES,
     MIDLENGTHS,
+    asked,
     fish,
     lines,
     read_as_clean,
@@ -20,6 +21,7 @@ from tests.data.reading.forms import (
     wide_rows,
     xlsx,
 )
+from tests.refusals import refused
 
 read = fw.read_length_frequency
 HEADER, *BODY = wide_rows()
@@ -115,7 +117,7 @@ def test_marking_does_not_pool_species():
     rows = [(name, *row) for name in ("Hake", "Cod") for row in records()]
     text = lines([("species", "a", "b", "c"), *rows])
     cells = {"counts": "D:D", "lengths": "C:C", "dates": "B:B"}
-    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+    with asked("where", {"species": "Hake"}, {"species": "Cod"}):
         read(text, cells=cells)
     read_as_clean(text, cells=cells, where={"species": "Cod"})
 
@@ -126,22 +128,22 @@ def test_text_with_uneven_rows_is_read_by_pointing_with_a_caution():
 
 
 @pytest.mark.parametrize(
-    ("cells", "words"),
+    ("cells", "code"),
     [
-        ("C4-F9", "not a range"),
-        (7, "not a range"),
-        ("X90:Z99", "no table"),
-        ({"counts": "D5:F9"}, "Mark the lengths"),
-        (MARKS | {"weights": "G5:G9"}, "Mark the lengths"),
-        (MARKS | {"lengths": "A5:C9"}, "one column of lengths"),
-        (MARKS | {"lengths": "D5:D9"}, "two things"),
-        (MARKS | {"dates": "D1:F1,D4:F4"}, "one range for each table"),
-        (MARKS | {"dates": "D4:E4"}, "no date above"),
-        (MARKS | {"dates": "D1:F1"}, "not a date"),
+        ("C4-F9", "not_a_range"),
+        (7, "not_a_range"),
+        ("X90:Z99", "no_table"),
+        ({"counts": "D5:F9"}, "lengths_not_marked"),
+        (MARKS | {"weights": "G5:G9"}, "lengths_not_marked"),
+        (MARKS | {"lengths": "A5:C9"}, "lengths_marked_too_wide"),
+        (MARKS | {"lengths": "D5:D9"}, "marked_twice"),
+        (MARKS | {"dates": "D1:F1,D4:F4"}, "marks_of_several_tables"),
+        (MARKS | {"dates": "D4:E4"}, "sample_without_date"),
+        (MARKS | {"dates": "D1:F1"}, "not_a_date"),
     ],
 )
-def test_wrong_marks_are_refused(cells, words):
-    with pytest.raises(fw.InputError, match=words):
+def test_wrong_marks_are_refused(cells, code):
+    with refused(code):
         read(lines(BURIED), cells=cells)
 
 
@@ -155,7 +157,7 @@ def test_other_tables_take_cells_and_an_encoding():
     content = "x,y,z\n1,âge,length\n2,1,10\n3,2,15\n".encode("cp850")
     frame = fw.read_table(content, "length_at_age", cells="B2:C4", encoding="cp850")
     assert frame.to_dict("list") == {"age": [1, 2], "length": [10, 15]}
-    with pytest.raises(fw.InputError, match="Line 2"):
+    with refused("wrong_encoding", " 2 ", "utf-8"):
         read(content, encoding="utf-8")
 
 
@@ -165,4 +167,4 @@ def test_the_command_takes_marks(tmp_path, capsys):
     main(["assess", str(path), *curve])
     assert "--cells B4:N40" in capsys.readouterr().err
     main(["assess", str(path), *curve, *(f"--cells={mark}={area}" for mark, area in MARKS.items())])
-    assert "1,274 fish" in "".join(capsys.readouterr())
+    assert "1,274" in "".join(capsys.readouterr())

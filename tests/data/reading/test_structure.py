@@ -11,6 +11,7 @@ from tests.data.reading.forms import (
     COUNTS,
     DATES,
     MIDLENGTHS,
+    asked,
     days,
     fish,
     lines,
@@ -21,6 +22,7 @@ from tests.data.reading.forms import (
     wide_rows,
     xlsx,
 )
+from tests.refusals import refused
 
 read = fw.read_length_frequency
 HEADER, *BODY = wide_rows()
@@ -244,7 +246,7 @@ def test_a_total_that_is_not_the_sum_of_the_sexes_is_doubted():
     ],
 )
 def test_other_groups_are_not_pooled_unasked(rows, name):
-    with pytest.raises(fw.AmbiguousInput, match="hake and cod"):
+    with asked("where", {name: "hake"}, {name: "cod"}):
         read(lines(rows))
     assert read(lines(rows), where={name: "hake"}).counts.sum() == MALES.sum()
 
@@ -286,13 +288,13 @@ def test_each_sheet_keeps_its_own_date(names, titles):
 
 def test_a_sheet_without_its_date_is_not_pooled_with_another():
     sheets = {"A": one_sample(0, [f"Date: {DATES[0]}"]), "B": one_sample(1)}
-    with pytest.raises(fw.InputError, match="'B' has no date"):
+    with refused("table_without_date", "'B'"):
         read(xlsx(**sheets), sheet=["A", "B"])
 
 
 def test_a_row_that_may_be_fish_is_left_out_with_a_caution():
     assert has_code(read_as_clean(wide() + "larger,1,0,2\n").notes, "left_out_rows")
-    with pytest.raises(fw.InputError, match="Row 7"):
+    with refused("not_a_number", "Row 7"):
         read(wide() + "15 und mehr,1,0,2\n")
 
 
@@ -305,7 +307,7 @@ def test_numbers_of_fish_are_not_dates():
 def test_a_failed_formula_is_no_count(error):
     long = lines([("date", "length", "count"), *records()])
     for text in (wide(), long):
-        with pytest.raises(fw.InputError, match="formula that failed"):
+        with refused("failed_formula", error):
             read(text.replace(",25", f",{error}"))
 
 
@@ -319,9 +321,9 @@ def test_a_sample_pasted_twice_is_doubted():
     copied = read(lines([[*HEADER, "2020-05-15"], *([*row, row[2] + 1] for row in BODY)]))
     assert not has_code(copied.notes, "copied_sample")
     rows = [(m, n + 2, 9 - n, n + 2) for n, m in enumerate(MIDLENGTHS)]
-    assert noted(read(lines([HEADER, *rows])), f"{DATES[0]} and {DATES[2]}")
+    assert noted(read(lines([HEADER, *rows])), "copied_sample", DATES[0], DATES[2])
     twice = [(DATES[0], m, n) for m, n, *_ in rows] * 2
-    assert noted(read(lines([("date", "length", "n"), *twice])), "counted twice")
+    assert noted(read(lines([("date", "length", "n"), *twice])), "copied_sample", DATES[0])
 
 
 @pytest.mark.parametrize("form", ["long", "wide", "wide with zeros"])
@@ -343,8 +345,8 @@ def test_unlike_grids_never_leave_spikes(form, grids, width):
     with pytest.raises(fw.AmbiguousInput) as doubt:
         read(lines(rows))
     assert list(doubt.value.choices.values()) == [width]
-    for asked in (width, 0.5):
-        data = read(lines(rows), class_width=asked)
+    for given in (width, 0.5):
+        data = read(lines(rows), class_width=given)
         np.testing.assert_allclose(data.totals, [4 * len(c) for c in counts])
         for sample in data.counts.T:
             assert (np.diff(np.flatnonzero(sample)) == 1).all()
@@ -372,10 +374,10 @@ def test_a_repeated_header_and_odd_cells_lose_no_fish(break_at):
 
 @pytest.mark.parametrize("initials", ["J,F,M", "F,M,A"])
 def test_initials_of_months_are_no_sexes(initials):
-    with pytest.raises(fw.AmbiguousInput, match="number of fish"):
+    with asked("count_column", *initials.split(",")):
         read(wide(("length", initials)))
 
 
 def test_species_in_a_column_about_the_catch_are_not_pooled():
-    with pytest.raises(fw.AmbiguousInput, match="2 species"):
+    with asked("where", {"catch species": "hake"}, {"catch species": "cod"}):
         read("catch species,length\nhake,10\ncod,11\ncod,12\n")

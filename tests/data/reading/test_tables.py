@@ -6,8 +6,9 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data.kinds import KINDS
-from tests.data.reading.forms import noted, xlsx
+from tests.data.reading.forms import asked, noted, xlsx
 from tests.reference import shared_path, shared_table
+from tests.refusals import refused
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,7 @@ def test_reference_tables(table, kind, renamed):
 def test_months_of_age_and_weight_for_length():
     frame = fw.read_table(shared_path("tables/kuwait_shrimp.csv"), "length_at_age")
     np.testing.assert_allclose(frame["age"], np.arange(1, 13) / 12)
-    assert noted(frame, "stands for length")
+    assert noted(frame, "column_assumed", "eight")
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -60,7 +61,7 @@ def test_headers_in_five_languages(header):
     )
     assert frame.to_dict("list") == {"length": [10.5, 30], "weight": [12, 1200.5]}
     assert (frame.attrs["unit"], frame.attrs["units"]["weight"]) == ("cm", "g")
-    assert noted(frame, "want of weight")
+    assert noted(frame, "left_out_incomplete", "weight")
 
 
 @pytest.mark.parametrize(
@@ -129,26 +130,38 @@ def test_catch_per_effort_is_not_effort():
     ],
 )
 def test_doubts_are_settled_by_their_choices(source, kind, hint):
-    with pytest.raises(fw.AmbiguousInput, match=hint) as doubt:
+    with asked(hint) as doubt:
         fw.read_table(source, kind)
     for value in doubt.value.choices.values():
         assert len(fw.read_table(source, kind, **{hint: value}))
 
 
 @pytest.mark.parametrize(
-    ("source", "kind", "words"),
+    ("source", "kind", "cause"),
     [
-        ("length,weight\n10,12\n11,heavy\n12,19\n", "length_weight", "Row 3, column 'weight'"),
-        ("length,weight\n10,-12\n", "length_weight", "below zero"),
-        ("length\n10\n11\n", "length_weight", "No column of weight"),
-        ("l1,l2,released,recaptured\n10,12,2020-05-01,2020-01-01\n", "tags", "before the release"),
-        ("l1 (cm),l2 (mm),dt\n10,120,1\n", "tags", "one unit"),
-        ("length,weight\n10,12\n", "weights", "kind must be"),
+        (
+            "length,weight\n10,12\n11,heavy\n12,19\n",
+            "length_weight",
+            ("not_a_number", "Row 3", "'weight'"),
+        ),
+        ("length,weight\n10,-12\n", "length_weight", ("below_zero",)),
+        ("length\n10\n11\n", "length_weight", ("column_missing", "weight")),
+        (
+            "l1,l2,released,recaptured\n10,12,2020-05-01,2020-01-01\n",
+            "tags",
+            ("recapture_before_release",),
+        ),
+        ("l1 (cm),l2 (mm),dt\n10,120,1\n", "tags", ("mixed_units", "cm", "mm")),
     ],
 )
-def test_refusals(source, kind, words):
-    with pytest.raises(fw.InputError, match=words):
+def test_refusals(source, kind, cause):
+    with refused(*cause):
         fw.read_table(source, kind)
+
+
+def test_an_unknown_kind_is_named():
+    with pytest.raises(fw.InputError, match=r"kind.*weights"):
+        fw.read_table("length,weight\n10,12\n", "weights")
 
 
 AGED = "age (months),length (in),sex\n6,3,f\n12,5,m\n24,8,f\n36,,f\n"

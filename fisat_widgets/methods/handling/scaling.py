@@ -187,7 +187,10 @@ def weights_to_numbers(
     a, b = checks.positive("a", a), checks.number("b", b, 1, 5)
     grams = GRAMS_IN[checks.one_of("weight_unit", weight_unit, GRAMS_IN)]
     if has_code(data.notes, "weights_to_numbers"):
-        raise InputError("These counts have been turned from weights into numbers already.")
+        raise InputError(
+            "These counts have been turned from weights into numbers already.",
+            code="converted_already",
+        )
     counts = data.counts * grams / class_weights(data.edges[:-1], data.edges[1:], a, b)[:, None]
     done = (
         f"The counts were weights in {weight_unit}, and were turned into numbers of fish by "

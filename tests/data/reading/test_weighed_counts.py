@@ -7,6 +7,7 @@ import fisat_widgets as fw
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.warning import has_code
 from tests.data.reading.forms import DATES, lines, records, wide
+from tests.refusals import refused
 
 
 def cautions(data):
@@ -65,7 +66,7 @@ def test_weights_turn_back_into_the_fish_that_weighed_so_much():
     data = weights_to_numbers(weighed, 0.01, 3)
     assert data.counts.ravel() == pytest.approx(fish)
     assert cautions(data) == []
-    with pytest.raises(fw.InputError, match="already"):
+    with refused("converted_already"):
         weights_to_numbers(data, 0.01, 3)
 
 

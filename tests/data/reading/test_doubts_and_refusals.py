@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.commands.reading_flags import with_flags
+from fisat_widgets.app.reading_flags import with_flags
 from fisat_widgets.data.reading import limits
 from fisat_widgets.panels.data.hint_controls import as_control
 from tests.data.reading.forms import (

@@ -233,7 +233,7 @@ def test_a_refusal_crosses_between_processes_with_its_ways_out():
 def test_each_user_is_told_of_a_hint_in_their_own_terms(source, hints, argument, flag, control):
     with pytest.raises(fw.InputError, match=argument) as raised:
         fw.read_length_frequency(source, **hints)
-    assert flag in with_flags(raised.value)
+    assert flag in str(with_flags(raised.value))
     assert control in raised.value.worded(as_control)
 
 
@@ -247,7 +247,7 @@ def test_the_app_names_no_argument(case):
 def test_the_users_own_words_are_never_taken_for_hints():
     with refused("not_a_number") as raised:
         fw.read_length_frequency(wide().replace("25", "{pass date_order}"))
-    assert "{pass date_order}" in with_flags(raised.value)
+    assert "{pass date_order}" in str(with_flags(raised.value))
     assert "{pass date_order}" in raised.value.worded(as_control)
 
 

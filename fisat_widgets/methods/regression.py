@@ -75,7 +75,7 @@ _MOST_STEPS = 100
 
 @dataclass(frozen=True, eq=False)
 class Shares:
-    """The fit of `fit_shares`. `covariance` is widened by any `dispersion` above one."""
+    """The fit of `fit_shares`. `covariance` is that of fish that fall independently."""
 
     coefficients: Floats
     covariance: Floats
@@ -84,6 +84,11 @@ class Shares:
     deviance: float
     degrees_of_freedom: int
     dispersion: float
+
+    @property
+    def widened(self) -> Floats:
+        """The covariance, allowing for any `dispersion` above one."""
+        return self.covariance * max(self.dispersion, 1)
 
 
 def fit_shares(counts: Floats, design: Floats, offset: Floats | float = 0.0) -> Shares | None:
@@ -127,10 +132,23 @@ def fit_shares(counts: Floats, design: Floats, offset: Floats | float = 0.0) -> 
     back = np.linalg.inv(scale)
     return Shares(
         coefficients=back @ found,
-        covariance=back @ np.linalg.inv(information) @ back.T * max(dispersion, 1),
+        covariance=back @ np.linalg.inv(information) @ back.T,
         expected=expected,
         residuals=np.sign(counts - expected) * np.sqrt(deviances),
         deviance=float(deviances.sum()),
         degrees_of_freedom=freedom,
         dispersion=dispersion,
     )
+
+
+def fit_ogive(lengths: Floats, counts: Floats) -> Shares | None:
+    """The line of ln(P/(1 − P)) on length, where P is the share in the second of two columns."""
+    design = np.zeros((len(lengths), 2, 2))
+    design[:, 1, 0], design[:, 1, 1] = 1, lengths
+    return fit_shares(counts, design)
+
+
+def crossing_se(length: float, slope: float, covariance: Floats) -> float:
+    """The standard error of the length at which a line reaches some height, by the delta method."""
+    gradient = np.array([1, length]) / slope
+    return float(np.sqrt(max(gradient @ covariance @ gradient, 0)))

@@ -13,6 +13,7 @@ from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, rounded
+from fisat_widgets.methods.solving import root
 from fisat_widgets.warning import GradedWarning, caution, note
 
 FISH_ABOVE_LINF, LINF_FAR_ABOVE = "fish_above_linf", "linf_far_above_fish"
@@ -30,13 +31,13 @@ def clock(time: ArrayLike, c: ArrayLike, wp: ArrayLike) -> Floats:
 
 
 def time_on_clock(reading: ArrayLike, c: ArrayLike, wp: ArrayLike) -> Floats:
-    """The inverse of `clock`. Bisection, since the clock stands still once a year at C = 1."""
-    time = reading = np.asarray(reading, dtype=float)
-    step = np.divide(c, 2 * np.pi)
-    for _ in range(50 if np.any(c) else 0):
-        step = step / 2
-        time = time + np.where(clock(time, c, wp) < reading, step, -step)
-    return time
+    """The inverse of `clock`. Newton's method would fail at C = 1, where it stands still."""
+    reading = np.asarray(reading, dtype=float)
+    if not np.any(c):
+        return reading
+    years, reach = np.floor(reading), np.divide(c, 2 * np.pi)
+    part = reading - years
+    return years + root(lambda time: clock(time, c, wp) - part, part - reach, part + reach)
 
 
 @dataclass(frozen=True)

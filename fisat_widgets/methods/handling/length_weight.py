@@ -462,12 +462,16 @@ def _fitted(
 
 def _gauss_newton(shapes: Shapes, log_means: Floats, precision: Floats) -> Line:
     """ln W is nearly linear in b, so a few straight lines reach the fit and give its errors."""
-    b, step = 3.0, 1e-4
-    for _ in range(100):
+
+    def line_at(b: float, step: float = 1e-4) -> Line:
         gradient = np.log(shapes(b + step) / shapes(b - step)) / (2 * step)
         line = fit_line(gradient, log_means - np.log(shapes(b)) + b * gradient, precision)
         check_exponent(line.slope)
-        if abs(line.slope - b) < 1e-8:
-            return line
-        b = line.slope
-    raise InputError("These weights do not settle b. They need a wider range of lengths.")
+        return line
+
+    try:
+        b = scipy.optimize.fixed_point(lambda b: line_at(b).slope, 3.0, method="iteration")
+    except RuntimeError:
+        text = "These weights do not settle b. They need a wider range of lengths."
+        raise InputError(text) from None
+    return line_at(float(b))

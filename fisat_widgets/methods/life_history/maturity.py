@@ -11,6 +11,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.regression import crossing_se, fit_ogive
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import GradedWarning, caution
 
@@ -167,29 +168,17 @@ def _fitted(sizes: Floats, ripe: Floats, totals: Floats) -> tuple[dict[str, floa
             "mature, so the slope of the ogive cannot be seen. Lm lies between them: enter it as "
             "a local value, or examine more fish of those lengths."
         )
-    centre = np.average(sizes, weights=totals)
-    falls = InputError(
-        "Maturity does not rise through one half with length, so no ogive fits. Check that 1 "
-        "stands for mature and 0 for immature."
-    )
-    if sizes @ ripe / ripe.sum() <= centre:
-        raise falls
-    design, line = np.column_stack([np.ones(len(sizes)), sizes - centre]), np.zeros(2)
-    for _ in range(100):
-        shares = _share(design @ line)
-        covariance = np.linalg.pinv(design.T * (totals * shares * (1 - shares)) @ design)
-        step = covariance @ design.T @ (ripe - totals * shares)
-        line += step
-        if np.abs(step).max() < 1e-10:
-            break
-    beyond = {name: (logit - line[0]) / line[1] for name, logit in _LOGITS.items()}
-    if centre + beyond["lm50"] <= 0:
-        raise falls
-    slopes = {name: np.array([1, each]) / line[1] for name, each in beyond.items()}
-    return (
-        {name: float(centre + each) for name, each in beyond.items()},
-        {name: math.sqrt(each @ covariance @ each) for name, each in slopes.items()},
-    )
+    found = fit_ogive(sizes, np.column_stack([totals - ripe, ripe]))
+    if found is None or found.coefficients[0] >= 0 or found.coefficients[1] <= 1e-12:
+        raise InputError(
+            "Maturity does not rise through one half with length, so no ogive fits. Check that 1 "
+            "stands for mature and 0 for immature."
+        )
+    intercept, slope = found.coefficients.tolist()
+    lengths = {name: (logit - intercept) / slope for name, logit in _LOGITS.items()}
+    return lengths, {
+        name: crossing_se(each, slope, found.covariance) for name, each in lengths.items()
+    }
 
 
 def _doubts(sizes: Floats, ripe: Floats, totals: Floats, lm50: float) -> tuple[GradedWarning, ...]:

@@ -13,7 +13,12 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import choose, extent, require_counts, rising_order
-from fisat_widgets.methods.regression import fit_line, fit_shares, t_interval
+from fisat_widgets.methods.regression import (
+    crossing_se,
+    fit_line,
+    fit_ogive,
+    t_interval,
+)
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import LogisticSelection, Selection, in_unit
 from fisat_widgets.warning import caution, note
@@ -223,15 +228,13 @@ def _regression(sizes: Floats, counts: Floats) -> Ogive:
 
 def _likelihood(sizes: Floats, counts: Floats) -> Ogive:
     require_counts("Maximum likelihood", counts)
-    design = np.zeros((len(sizes), 2, 2))
-    design[:, 1, 0], design[:, 1, 1] = 1, sizes
-    if len(sizes) < 3 or (found := fit_shares(counts, design)) is None:
+    if len(sizes) < 3 or (found := fit_ogive(sizes, counts)) is None:
         raise InputError(
             "Too few of the chosen classes have fish in both the cover and the cod end to show the "
             "slope of the ogive. Take more in."
         )
     freedom = found.degrees_of_freedom if found.dispersion > 1 else math.inf
-    return _ogive(found.coefficients[0], found.coefficients[1], found.covariance, freedom)
+    return _ogive(found.coefficients[0], found.coefficients[1], found.widened, freedom)
 
 
 def _ogive(intercept: float, slope: float, covariance: Floats, freedom: float) -> Ogive:
@@ -242,7 +245,5 @@ def _ogive(intercept: float, slope: float, covariance: Floats, freedom: float) -
             "the cover and the cod end are not swapped."
         )
     l50 = float(-intercept / slope)
-    gradient = np.array([1, l50]) / slope
-    se = math.sqrt(max(gradient @ covariance @ gradient, 0))
     curve = LogisticSelection(l50, float(l50 + math.log(3) / slope))
-    return Ogive(curve, t_interval(l50, se, freedom))
+    return Ogive(curve, t_interval(l50, crossing_se(l50, slope, covariance), freedom))

@@ -391,7 +391,7 @@ def gillnet_select(
                 "is wrong, or the fish came in schools. Look for a pattern in the residuals.",
             )
         )
-    se = math.sqrt(gradient @ found.covariance @ gradient)
+    se = math.sqrt(gradient @ found.widened @ gradient)
     units = unit or table.attrs.get("unit"), selection_unit
     return GillnetSelect(
         **gillnet_fields(catches, curves, heights, mesh, units, warnings),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fisat_widgets.checks import Flags, Floats
+from fisat_widgets.methods.solving import root
 
 # An estimate counts as settled once less than this share of it comes from the terminal F.
 SETTLED = 0.25
@@ -13,22 +14,20 @@ SETTLED = 0.25
 def fishing_in_step(catch: Floats, survivors: Floats, natural: Floats) -> Floats:
     """The F·Δt that solves C/N(next) = (F/Z)(exp(Z·Δt) − 1).
 
-    The root lies between zero and ln(1 + C/N). The equation's logarithm is convex in ln F, so
-    Newton's steps from the upper end fall to the root without ever leaving that bracket.
+    The root lies below ln(1 + C/N). In logarithms the equation is nearly a straight line, which
+    takes few steps, and gives a tiny F as many digits as a large one.
     """
     ratio = catch / survivors
     caught = ratio > 0
     ratio = np.where(caught, ratio, 1.0)
-    fishing = np.log1p(ratio)
-    for _ in range(60):
-        total = fishing + natural
-        dying = -np.expm1(-total)
-        excess = np.log(fishing / ratio * dying / total) + total
-        step = excess / (1 + fishing * (1 / dying - 1 / total))
-        fishing = fishing * np.exp(-step)
-        if np.abs(step).max(initial=0) < 1e-9:
-            break
-    return np.where(caught, fishing, 0.0)
+
+    def excess(log_fishing: Floats) -> Floats:
+        total = np.exp(log_fishing) + natural
+        return log_fishing + total + np.log(-np.expm1(-total) / (total * ratio))
+
+    # The excess rises at least as fast as ln F does, which gives the lower end.
+    high = np.log(np.log1p(ratio))
+    return np.where(caught, np.exp(root(excess, high - excess(high), high)), 0.0)
 
 
 def step_back(catch: Floats, survivors: Floats, natural: Floats, exact: bool) -> Floats:

@@ -1,6 +1,5 @@
 """Beverton and Holt's relative yield and biomass per recruit, and what a knife edge does to it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -14,6 +13,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import ClassSelection, Selection
+from fisat_widgets.methods.solving import first_fall
 from fisat_widgets.methods.yields.life import class_biomass, m_over_k_warnings, unit_warnings
 from fisat_widgets.warning import note, stop
 
@@ -22,6 +22,8 @@ Biomass = Literal["catchable", "total"]
 # F is infinite at E = 1, so the curves stop just short of it.
 _HIGHEST_E = 0.9999
 _OGIVE_CLASSES = 300
+# The values of E among which reference points are looked for.
+_SEARCHED = np.linspace(0, 0.999, 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,8 +185,9 @@ def relative_yield(
     def slope(rates: Floats) -> Floats:
         return (model.per_recruit(rates + 1e-6)[0] - model.per_recruit(rates - 1e-6)[0]) / 2e-6
 
-    e_max, e_01 = _first_fall(slope, 0), _first_fall(slope, 0.1 * slope(rates[:1])[0])
-    e_05 = _first_fall(lambda rates: model.per_recruit(rates)[1], biomasses[0] / 2)
+    e_max = first_fall(slope, _SEARCHED, 0)
+    e_01 = first_fall(slope, _SEARCHED, 0.1 * slope(rates[:1])[0])
+    e_05 = first_fall(lambda rates: model.per_recruit(rates)[1], _SEARCHED, biomasses[0] / 2)
     warnings = unit_warnings("Lc", lc_over_linf, 1)
     if e_max is None:
         warnings.append(
@@ -258,19 +261,6 @@ def _model(
     return _Model(
         m_over_k, edges, selection.at(stretched_linf * (edges[:-1] + edges[1:]) / 2), biomass
     )
-
-
-def _first_fall(curve: Callable[[Floats], Floats], level: float) -> float | None:
-    """The lowest E at which a curve falls to this level: a coarse look, then closer ones."""
-    low, high = 0.0, 0.999
-    for _ in range(4):
-        rates = np.linspace(low, high, 12)
-        heights = curve(rates) - level
-        fallen = np.flatnonzero(heights[1:] <= 0)
-        if not fallen.size:
-            return None
-        (low, high), (above, below) = rates[fallen[0] :][:2], heights[fallen[0] :][:2]
-    return float(low + (high - low) * above / (above - below))
 
 
 KNIFE_EDGE = "Knife edge"

@@ -102,6 +102,8 @@ def propose_window(data: LengthFrequency) -> int:
 
 
 _WP_AXIS = 2
+# For n axes, the root of x^(n + 1) = x + 1.
+_GOLDEN_RATIOS = {2: 1.324717957244746, 4: 1.1673039782614187}
 _MOST_DAYS = 73
 # The last step, on the true dates, changes L∞ and K by no more than this share.
 _POLISH = 0.01
@@ -218,9 +220,7 @@ def polished(space: SearchSpace, point: Floats) -> Floats:
 
 def _spread(count: int, axes: int) -> Floats:
     """Points that fill the cube evenly: multiples of the powers of a generalised golden ratio."""
-    ratio = 2.0
-    for _ in range(40):
-        ratio = (1 + ratio) ** (1 / (axes + 1))
+    ratio = _GOLDEN_RATIOS[axes]
     strides: Floats = np.array([ratio**-axis for axis in range(1, axes + 1)])
     return (0.5 + np.arange(count)[:, None] * strides) % 1
 

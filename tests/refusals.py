@@ -18,3 +18,9 @@ def refused(code, *values):
 
 def codes(warnings, level=None):
     return {each.code for each in warnings if level in (None, each.level)}
+
+
+def warned(result, code, *values):
+    """Whether the result has a warning with this code, whose text holds these values."""
+    found = (each for each in result.warnings if each.code == code)
+    return any(all(str(value) in each for value in values) for each in found)

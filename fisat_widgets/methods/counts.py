@@ -64,6 +64,11 @@ def effective_sizes(data: LengthFrequency) -> Floats:
 Pooling = Literal["sum", "percent", "sqrt"]
 
 
+def samples_where(data: LengthFrequency, chosen: np.ndarray | slice) -> LengthFrequency:
+    measured = None if data.measured is None else data.measured[chosen]
+    return data.replace(dates=data.dates[chosen], counts=data.counts[:, chosen], measured=measured)
+
+
 def weighted_counts(data: LengthFrequency, pooling: Pooling) -> Floats:
     """The counts, with each sample weighted as `pooling` says and the grand total kept.
 
@@ -101,7 +106,10 @@ def choose(
     for length in excluded(exclude):
         matches = np.abs(midlengths - length) <= slack
         if not matches.any() and low <= length <= high:
-            raise InputError(f"exclude holds {length:g}, which is not the mid-length of a class.")
+            raise InputError(
+                f"exclude holds {length:g}, which is not the mid-length of a class.",
+                code="exclude_unknown",
+            )
         chosen &= ~matches
     return chosen
 
@@ -126,12 +134,8 @@ def extent(midlengths: Floats, chosen: Flags) -> tuple[float, float]:
 
 def empty_sample_warnings(data: LengthFrequency) -> list[GradedWarning]:
     empty = [day.date().isoformat() for day in data.dates[data.totals == 0]]
-    listed = ", ".join(empty[:5]) + (f" and {len(empty) - 5} more" if len(empty) > 5 else "")
-    return (
-        [note("empty_samples", f"Empty samples add nothing to this result: {listed}.")]
-        if empty
-        else []
-    )
+    text = f"Empty samples add nothing to this result: {listed(empty)}."
+    return [note("empty_samples", text)] if empty else []
 
 
 def split_table(table: pd.DataFrame, first: str) -> tuple[Floats, list[object], Floats]:
@@ -153,7 +157,10 @@ def split_table(table: pd.DataFrame, first: str) -> tuple[Floats, list[object], 
 def rising_order(name: str, values: Floats) -> np.ndarray:
     order = np.argsort(values)
     for repeated in values[order][1:][np.diff(values[order]) == 0][:1]:
-        raise InputError(f"The {name} {repeated:g} comes twice. Add its numbers up into one.")
+        raise InputError(
+            f"The {name} {repeated:g} comes twice. Add its numbers up into one.",
+            code="repeated_row",
+        )
     return order
 
 
@@ -166,7 +173,8 @@ def require_counts(method: str, values: Floats) -> None:
         example = values.flat[np.abs(values - np.round(values)).argmax()]
         raise InputError(
             f"{method} needs counts of fish, but the table holds {example:g}. Give the numbers "
-            "really counted, not percentages or raised numbers, or use the regression."
+            "really counted, not percentages or raised numbers, or use the regression.",
+            code="not_counts",
         )
 
 
@@ -184,5 +192,6 @@ def counts_in(frame: pd.DataFrame, name: str) -> Floats:
     return checks.numbers(f"{name}: count", frame["count"], low=0)
 
 
-def listed(items: Iterable[Any]) -> str:
-    return listing(item if isinstance(item, str) else f"{item:g}" for item in items)
+def listed(items: Iterable[Any], most: int = 8) -> str:
+    """The first few names or numbers, for a message."""
+    return listing((item if isinstance(item, str) else f"{item:g}" for item in items), most=most)

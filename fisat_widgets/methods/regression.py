@@ -54,10 +54,13 @@ def fit_line(x: Floats, y: Floats, weights: Floats | None = None, *, fewest: int
     if n < fewest:
         raise InputError(
             f"A line needs at least {fewest} points, but {n} {'is' if n == 1 else 'are'} chosen. "
-            "Take more points in."
+            "Take more points in.",
+            code="too_few_points",
         )
     if np.ptp(x) == 0:
-        raise InputError("No line can be fitted: every point has the same horizontal position.")
+        raise InputError(
+            "No line can be fitted: every point has the same horizontal position.", code="no_spread"
+        )
     w = np.ones(n) if weights is None else weights
     mean_x, mean_y = np.average(x, weights=w), np.average(y, weights=w)
     dx, dy = x - mean_x, y - mean_y

@@ -113,7 +113,7 @@ class Result:
             The attribute that holds the estimate, such as "z".
         """
         if not (known := self._intervals()):
-            raise InputError(f"{self.title} gives no intervals.")
+            raise InputError(f"{self.title} gives no intervals.", code="no_intervals")
         return known[checks.one_of("name", name, known)]
 
     def _intervals(self) -> dict[str, tuple[float, float] | None]:

@@ -11,6 +11,7 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import Result
 from fisat_widgets.methods.yields.examples import simulated_fishery
 from tests.names import is_result
+from tests.refusals import refused
 
 STOCK = fw.example()
 DATA, GROWTH = STOCK.data, STOCK.growth
@@ -132,13 +133,13 @@ def test_interval_gives_by_name_what_the_summary_shows(method, shown):
     for name, label in shown.items():
         low, high = result.interval(name)
         assert (low, high) == summary[label].interval and low < summary[label].value < high
-    with pytest.raises(fw.InputError, match="name must be one of"):
+    with refused("not_an_option", "name"):
         result.interval("nothing")
 
 
 def test_a_result_without_intervals_says_so():
     assert fw.hoenig_z(4).interval("z") is None
-    with pytest.raises(fw.InputError, match="no intervals"):
+    with refused("no_intervals"):
         fw.exploitation(2, 1).interval("e")
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.methods.yields.examples import simulated_fishery
+from tests.refusals import warned
 
 STOCK = fw.example()
 DATA, GROWTH, GEAR = STOCK.data, STOCK.growth, STOCK.selection
@@ -33,8 +34,8 @@ def gear(scale):
     ],
 )
 def test_a_length_in_centimetres_among_millimetres_is_doubted(method):
-    assert "Check that both are in" in " ".join(method(0.1).warnings)
-    assert "Check that both are in" not in " ".join(method(1).warnings)
+    assert warned(method(0.1), "unit_slip")
+    assert not warned(method(1), "unit_slip")
 
 
 @pytest.mark.parametrize(
@@ -48,8 +49,8 @@ def test_a_length_in_centimetres_among_millimetres_is_doubted(method):
     ],
 )
 def test_methods_that_need_the_catch_doubt_corrected_samples(method):
-    assert "corrected for selection" in method(fw.correct_for_selection(DATA, GEAR)).warnings[0]
-    assert "corrected for selection" not in " ".join(method(DATA).warnings)
+    assert method(fw.correct_for_selection(DATA, GEAR)).warnings[0].code == "needs_uncorrected"
+    assert not warned(method(DATA), "needs_uncorrected")
 
 
 @pytest.mark.parametrize(
@@ -75,7 +76,7 @@ def test_methods_that_need_the_catch_doubt_corrected_samples(method):
         ("names", lambda: fw.correct_misclassification([6, 4], [[4, 1], [1, 4]], names=1)),
         ("terminal_f", lambda: fw.length_age_vpa(DATA, GROWTH, 1.9, terminal_f=1e6)),
         ("terminal_f", lambda: fw.age_vpa(AGES, 0.3, terminal_f=1e6)),
-        ("b must", lambda: fw.length_vpa(DATA, GROWTH, 1.9, b=[3, 3])),
+        ("^b ", lambda: fw.length_vpa(DATA, GROWTH, 1.9, b=[3, 3])),
     ],
 )
 def test_a_bad_option_is_refused_by_name(name, method):

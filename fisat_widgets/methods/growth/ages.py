@@ -13,7 +13,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import kept_rows
-from fisat_widgets.methods.growth.curve import Growth, clock, time_on_clock
+from fisat_widgets.methods.growth.curve import Growth, clock, growth_estimates, time_on_clock
 from fisat_widgets.methods.growth.fitting import (
     CURVATURES,
     Fit,
@@ -103,7 +103,8 @@ class WeightAtAge(Result):
         phi_unit = f"(W∞ in {self.weight_unit})" if self.weight_unit else ""
         return [
             Estimate("W∞", self.winf, self.weight_unit or "", (low, high)),
-            *(each for each in roots.estimates() if each.name not in ("L∞", "φ′")),
+            *growth_estimates(roots.growth, None, roots.intervals, ["linf", "anchor", "phi_prime"]),
+            Estimate("r²", roots.r2),
             Estimate("φ", self.phi, phi_unit, (self.phi - half, self.phi + half)),
             *([Estimate("L∞", self.growth.linf, self.unit or "")] if self.growth else []),
         ]
@@ -283,7 +284,8 @@ def curve_at(values: Floats, times: Floats) -> Floats:
 def fit_ages(times: Floats, lengths: Floats, weights: Floats, seasonal: bool = False) -> Fit:
     if (distinct := len(np.unique(times))) < 3:
         raise InputError(
-            f"A growth curve needs at least 3 different ages, but there are {distinct}."
+            f"A growth curve needs at least 3 different ages, but there are {distinct}.",
+            code="too_few_ages",
         )
     roots = np.sqrt(weights)
     return fit_curve(
@@ -303,9 +305,9 @@ def _start(times: Floats, lengths: Floats, weights: Floats) -> Floats:
     slopes = products / (centred**2 @ shares)
     best = int((slopes * products).argmax())
     if slopes[best] >= 0 or np.ptp(lengths) == 0 or best == len(ks) - 1:
-        raise InputError(_NO_GROWTH)
+        raise InputError(_NO_GROWTH, code="sizes_do_not_rise")
     if best == 0:
-        raise InputError(_NO_ASYMPTOTE)
+        raise InputError(_NO_ASYMPTOTE, code="no_asymptote")
     linf = shares @ (lengths - slopes[best] * decays[best])
     return np.array([linf, ks[best], times.min() + np.log(-slopes[best] / linf) / ks[best]])
 
@@ -316,10 +318,13 @@ def row_weights(n: ArrayLike | None, used: Flags) -> Floats:
     try:
         given = np.asarray(n, dtype=float)
     except (TypeError, ValueError):
-        raise InputError("n must be a list of numbers.") from None
+        raise InputError("n must be a list of numbers.", code="not_numbers") from None
     if given.shape == used.shape:
         if (blank := np.isnan(given) & used).any():
-            raise InputError(f"n is blank in {named(blank)}. Fill it in, or fit without weights.")
+            raise InputError(
+                f"n is blank in {named(blank)}. Fill it in, or fit without weights.",
+                code="blank_weight",
+            )
         given = np.nan_to_num(given, posinf=np.inf)
     weights = checks.numbers("n", given, low=0)
     checks.same_length(n=weights, age=used)
@@ -330,7 +335,10 @@ def group_labels(group: ArrayLike) -> np.ndarray:
     """Each row's group as text; empty where it has none."""
     cells = np.ravel(np.asarray(group, dtype=object))
     if any(map(pd.api.types.is_list_like, cells)):
-        raise InputError("Groups and labels must be a flat list, with one name for each row.")
+        raise InputError(
+            "Groups and labels must be a flat list, with one name for each row.",
+            code="not_a_flat_list",
+        )
     return np.array(["" if pd.isna(cell) else str(cell).strip() for cell in cells], dtype=str)
 
 
@@ -421,7 +429,7 @@ def growth_by_group(
                 ages, lengths, n=n, group=labels, only=name, exclude=exclude, unit=unit
             )
         except InputError as error:
-            raise InputError(f"Group {name}: {error}") from None
+            raise InputError(f"Group {name}: {error}", code=error.code) from None
     tests = _tests(list(fits.values()), n)
     warnings = [
         each.reworded(f"Group {name}: {each}")

@@ -137,7 +137,8 @@ def sample_on(data: LengthFrequency, date: Any) -> Sample:
     if not counts.any():
         dates = sampling_dates(data)
         raise InputError(
-            f"date: there are no fish on {day}. The samples run from {dates[0]} to {dates[-1]}."
+            f"date: there are no fish on {day}. The samples run from {dates[0]} to {dates[-1]}.",
+            code="no_such_sample",
         )
     measured = 0.0 if data.measured is None else float(data.measured[taken].sum())
     whole = bool(np.allclose(counts, np.round(counts), rtol=0, atol=1e-9)) and not is_guessed(data)
@@ -313,17 +314,23 @@ def _step(sample: Sample, left: Floats, run: Run, correct_width: bool) -> Step:
     chosen = (limits >= run[0] - slack) & (limits <= run[1] + slack) & np.isfinite(differences)
     named = f"The run from {run[0]:g} to {run[1]:g} on {sample.date}"
     if chosen.sum() < 3:
-        raise InputError(f"{named} has under three points ({chosen.sum()}). Take a longer one.")
+        raise InputError(
+            f"{named} has under three points ({chosen.sum()}). Take a longer one.",
+            code="too_few_points",
+        )
     line = fit_line(limits[chosen], differences[chosen])
     if line.slope * width > -1e-9:
-        raise InputError(f"{named} rises or is level, so it is no cohort. Take a falling run.")
+        raise InputError(
+            f"{named} rises or is level, so it is no cohort. Take a falling run.", code="run_rises"
+        )
     mean, variance = -line.intercept / line.slope, -width / line.slope
     classes = np.append(chosen, False) | np.append(False, chosen)
     shape = Component(mean, variance**0.5, 1).heights(sample.midlengths, width)
     if shape[classes].sum() < 0.02 or mean <= 0:
         raise InputError(
             f"{named} points to a mean of {rounded(mean)}, and holds almost none of such a "
-            "cohort. Take a run that falls through zero."
+            "cohort. Take a run that falls through zero.",
+            code="run_misses_mean",
         )
     if correct_width and (variance := variance - width**2 / 12) <= 0:
         raise InputError(f"{named} gives a component narrower than a class. Use finer classes.")

@@ -337,7 +337,7 @@ def _curve(
         return growth, []
     if first and isinstance(getattr(estimate, "linf", None), float):
         return anchored_on(data, first.with_linf(estimate.linf).replace(t0=None))
-    raise InputError(f"estimates[{name!r}] holds no growth curve.")
+    raise InputError(f"estimates[{name!r}] holds no growth curve.", code="no_growth_curve")
 
 
 def _rn(data: LengthFrequency, growth: Growth) -> float | None:

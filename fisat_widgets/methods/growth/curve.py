@@ -1,6 +1,7 @@
 """The seasonal von Bertalanffy growth curve (Somers 1988), and its inverse."""
 
 import math
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
@@ -16,6 +17,8 @@ from fisat_widgets.methods.result import Estimate, rounded
 from fisat_widgets.methods.solving import root
 from fisat_widgets.warning import GradedWarning, caution, note
 
+LABELS = {"linf": "L∞", "k": "K", "c": "C", "wp": "WP"}
+LABELS |= {"anchor": "Anchor", "t0": "t0", "phi_prime": "φ′"}
 FISH_ABOVE_LINF, LINF_FAR_ABOVE = "fish_above_linf", "linf_far_above_fish"
 # The usual spread of L∞ between fish. Then two shares of the fish: the most that may be slips of
 # typing, and the fewest above L∞ that could change a conclusion.
@@ -119,7 +122,8 @@ class Growth:
         length = np.asarray(length, dtype=float)
         if not np.all(length < self.linf):
             raise InputError(
-                f"A length of {length.max():g} has no age: it is not below L∞ ({self.linf:g})."
+                f"A length of {length.max():g} has no age: it is not below L∞ ({self.linf:g}).",
+                code="length_above_linf",
             )
         return -np.log1p(-length / self.linf) / self.k
 
@@ -137,16 +141,22 @@ class Growth:
         return float(self.length((decimal_years(date)[0] - self.anchor) % 1))
 
 
-def growth_estimates(growth: Growth, unit: str | None, *, anchored: bool = True) -> list[Estimate]:
-    """The lines that describe a growth curve in any result."""
-    estimates = [Estimate("L∞", growth.linf, unit or ""), Estimate("K", growth.k, "per year")]
-    if growth.c:
-        estimates += [Estimate("C", growth.c), Estimate("WP", growth.wp, "of the year")]
-    if anchored:
-        estimates.append(Estimate("Anchor", growth.anchor, "of the year"))
-    if growth.t0 is not None:
-        estimates.append(Estimate("t0", growth.t0, "years"))
-    return [*estimates, Estimate("φ′", growth.phi_prime, f"(L∞ in {unit})" if unit else "")]
+def growth_estimates(
+    growth: Growth,
+    unit: str | None,
+    intervals: Mapping[str, Span] | None = None,
+    without: Collection[str] = (),
+) -> list[Estimate]:
+    """The lines that describe a growth curve in any result, by the names of its attributes."""
+    units = {"linf": unit or "", "k": "per year"}
+    units |= {"c": "", "wp": "of the year"} if growth.c else {}
+    units |= {"anchor": "of the year", "t0": "years"}
+    units["phi_prime"] = f"(L∞ in {unit})" if unit else ""
+    return [
+        Estimate(LABELS[name], getattr(growth, name), units[name], (intervals or {}).get(name))
+        for name in units
+        if name not in without and getattr(growth, name) is not None
+    ]
 
 
 def linf_warnings(data: LengthFrequency, linf: float) -> list[GradedWarning]:

@@ -31,10 +31,7 @@ from fisat_widgets.methods.growth.movement import (
 from fisat_widgets.methods.growth.shepherd import Shepherd
 from fisat_widgets.methods.handling.regrouping import regroup
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
-from fisat_widgets.warning import GradedWarning, caution, stops
-
-ELEFAN, LIKELIHOOD = "ELEFAN", "Likelihood"
-ONE_MAXIMUM, STEADY = "one best curve", "steady across settings"
+from fisat_widgets.warning import GradedWarning, Level, caution, stops
 
 # Values of K that differ by more than these factors tell different stories.
 _SWING, _DISAGREEMENT = 1.5, 1.35
@@ -129,7 +126,7 @@ def diagnose_growth(
     """
     signal = growth_signal(data)
     checks.instance("growth", growth, Growth)
-    fits = _already_made(data, fit)
+    _check_fit(data, fit)
     if isinstance(fit, ElefanFit):
         linf, k, window = fit.bounds["linf"], fit.bounds["k"], fit.window
     bounds = search_bounds(data, linf, k)
@@ -137,46 +134,43 @@ def diagnose_growth(
     doubts = [*(for_given_k(signal.warnings) if low_k == high_k else signal.warnings)]
     doubts += stops(fit.warnings if fit else ())
     found = [Check("modes move", not doubts, doubts[0] if doubts else signal.meaning())]
-    curves: dict[str, Growth] = {}
+    by_elefan = fit if isinstance(fit, ElefanFit) else None
+    by_likelihood = fit if isinstance(fit, LikelihoodFit) else None
+    curves = {"ELEFAN": by_elefan.growth} if by_elefan else {}
     if not stops(doubts):
         seasonal = growth.c > 0
-        if ELEFAN not in fits:
-            fits[ELEFAN] = elefan(data, bounds["linf"], bounds["k"], seasonal, window, seed)
-        curves = {ELEFAN: fits[ELEFAN].growth, **_other_settings(data, fits[ELEFAN], seasonal)}
-        found += [linf_check(data, growth), _maxima_check(fits[ELEFAN]), _swing_check(curves)]
-        if LIKELIHOOD not in fits:
-            # Coarse data may not bear a likelihood fit.
-            with suppress(InputError):
-                fits[LIKELIHOOD] = _second_opinion(data, seasonal, bounds, progress)
-        found += [_agreement_check(data, growth, fits, may_stop=isinstance(fit, ElefanFit))]
-    # ELEFAN's rivals and its window say little about another method's curve.
-    minor = (ONE_MAXIMUM, STEADY) if fit and not isinstance(fit, ElefanFit) else ()
-    doubts += [
-        each.at("note") if check.name in minor else each
-        for check in found
-        for each in check.warnings
-    ]
+        by_elefan = by_elefan or elefan(data, bounds["linf"], bounds["k"], seasonal, window, seed)
+        curves = {"ELEFAN": by_elefan.growth, **_other_settings(data, by_elefan, seasonal)}
+        by_likelihood = by_likelihood or _second_opinion(data, seasonal, bounds, progress)
+        of_linf = linf_check(data, growth)
+        of_elefan = [_maxima_check(by_elefan), _swing_check(curves)]
+        agreement = _agreement_check(
+            data, growth, by_elefan, by_likelihood, may_stop=fit is by_elefan
+        )
+        found += [of_linf, *of_elefan, agreement]
+        # ELEFAN's rivals and its window say little about another method's curve.
+        level: Level = "caution" if fit is None or fit is by_elefan else "note"
+        doubts += of_linf.warnings
+        doubts += [each.at(level) for check in of_elefan for each in check.warnings]
+        doubts += agreement.warnings
     return GrowthDiagnostics(
         growth=growth,
         signal=signal,
         checks=tuple(found),
-        fits=curves | {name: each.growth for name, each in fits.items()},
+        fits=curves | ({"Likelihood": by_likelihood.growth} if by_likelihood else {}),
         unit=data.unit,
         warnings=tuple(doubts),
         subject=data.name,
     )
 
 
-def _already_made(data: LengthFrequency, fit: Result | None) -> dict[str, Any]:
-    if fit is None:
-        return {}
-    if not isinstance(fit, ElefanFit | LikelihoodFit | Shepherd):
+def _check_fit(data: LengthFrequency, fit: Result | None) -> None:
+    if not isinstance(fit, ElefanFit | LikelihoodFit | Shepherd | None):
         raise InputError("fit must be a result of elefan, likelihood_growth or shepherd.")
-    if isinstance(fit, Shepherd):
-        return {}
-    if not np.array_equal(fit.data.counts, data.counts):
-        raise InputError("fit was made on other samples than data.")
-    return {ELEFAN if isinstance(fit, ElefanFit) else LIKELIHOOD: fit}
+    if isinstance(fit, ElefanFit | LikelihoodFit) and not np.array_equal(
+        fit.data.counts, data.counts
+    ):
+        raise InputError("fit was made on other samples than data.", code="other_samples")
 
 
 def _other_settings(data: LengthFrequency, fit: ElefanFit, seasonal: bool) -> dict[str, Growth]:
@@ -196,11 +190,13 @@ def _second_opinion(
     seasonal: bool,
     bounds: dict[str, tuple[float, float]],
     progress: Progress | None,
-) -> LikelihoodFit:
+) -> LikelihoodFit | None:
     held: dict[str, Any] = {name: low for name, (low, high) in bounds.items() if low == high}
-    return likelihood_growth(
-        busiest_years(data), seasonal, profile=False, progress=progress, **held
-    )
+    # Coarse data may not bear a likelihood fit.
+    with suppress(InputError):
+        part = busiest_years(data)
+        return likelihood_growth(part, seasonal, profile=False, progress=progress, **held)
+    return None
 
 
 def linf_check(data: LengthFrequency, growth: Growth) -> Check:
@@ -229,7 +225,7 @@ def _maxima_check(fit: ElefanFit) -> Check:
             f"ELEFAN has near-equal maxima: K = {others} scores almost as well as "
             f"K = {rounded(best.k, 2)}."
         )
-    return Check(ONE_MAXIMUM, not rivals, finding)
+    return Check("one best curve", not rivals, finding)
 
 
 def _swing_check(curves: dict[str, Growth]) -> Check:
@@ -244,13 +240,18 @@ def _swing_check(curves: dict[str, Growth]) -> Check:
             "decide it as much as the fish do."
         )
     )
-    return Check(STEADY, steady, finding)
+    return Check("steady across settings", steady, finding)
 
 
 def _agreement_check(
-    data: LengthFrequency, growth: Growth, fits: dict[str, Any], *, may_stop: bool
+    data: LengthFrequency,
+    growth: Growth,
+    first: ElefanFit,
+    second: LikelihoodFit | None,
+    *,
+    may_stop: bool,
 ) -> Check:
-    name, first, second = "methods agree", fits[ELEFAN], fits.get(LIKELIHOOD)
+    name = "methods agree"
     if second is None:
         text = "The likelihood fit cannot be made on these samples, so K has no second opinion."
         return Check(name, False, k_doubtful(text))

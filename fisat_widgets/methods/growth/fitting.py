@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Flags, Floats
+from fisat_widgets.checks import Flags, Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import rows_named
 from fisat_widgets.data.units import CENTIMETRES_IN
@@ -103,7 +103,8 @@ def minimised(residuals: Model, start: Floats) -> tuple[Floats, float]:
     if not found.success or not np.isfinite(found.cost):
         raise InputError(
             "The fit did not converge: the data do not settle on one curve. Look for mistyped "
-            "rows, or add small and large fish."
+            "rows, or add small and large fish.",
+            code="not_converged",
         )
     return found.x, float(2 * found.cost)
 
@@ -120,17 +121,20 @@ def fit_curve(
     if count <= len(first):
         raise InputError(
             f"This curve has {len(first)} parameters, so it needs at least {len(first) + 1} rows, "
-            f"but {count} are in use."
+            f"but {count} are in use.",
+            code="too_few_rows",
         )
     if seasonal and not _determined(jacobian(residuals, first)):
-        raise InputError(NO_SEASONS)
+        raise InputError(NO_SEASONS, code="seasons_not_covered")
     (values, rss), warnings = minimised(residuals, first), []
     if seasonal and (strength := seasons(values[-2:])[0]) > 1:
         values, rss = _with_full_seasons(residuals, values)
         warnings.append(full_seasons_warning(strength))
     slopes = jacobian(residuals, values)
     if values[0] <= 0 or values[1] <= 1e-5 or not _determined(slopes):
-        raise InputError(_FULLY_GROWN if values[1] > first[1] else no_asymptote)
+        if values[1] > first[1]:
+            raise InputError(_FULLY_GROWN, code="fully_grown")
+        raise InputError(no_asymptote, code="no_asymptote")
     freedom = count - len(values)
     return Fit(values, rss / freedom * inverse_information(slopes), rss, freedom, tuple(warnings))
 
@@ -188,11 +192,8 @@ def _determined(slopes: Floats) -> bool:
     return bool(np.linalg.svd(slopes / sizes, compute_uv=False)[-1] > 1e-6)
 
 
-Interval = tuple[float, float]
-
 # Few species grow more slowly than this, but any seems to if its times are in days or months.
 _LEAST_USUAL_K = 0.05
-_SYMBOLS = {"L∞": "linf", "K": "k", "t0": "t0", "C": "c", "WP": "wp", "φ′": "phi_prime"}
 
 
 class TableGrowth(Result):
@@ -206,7 +207,7 @@ class TableGrowth(Result):
     growth: Growth
     unit: str | None
     se: dict[str, float]
-    intervals: dict[str, Interval]
+    intervals: dict[str, Span]
     chosen: Flags
 
     @property
@@ -214,14 +215,11 @@ class TableGrowth(Result):
         """The number of each row, as `exclude` takes it."""
         return np.arange(1, len(self.chosen) + 1)
 
-    def interval(self, name: str) -> Interval:
+    def interval(self, name: str) -> Span:
         return self.intervals[checks.one_of("name", name, self.intervals)]
 
     def estimates(self) -> list[Estimate]:
-        return [
-            Estimate(each.name, each.value, each.unit, self.intervals.get(_SYMBOLS[each.name]))
-            for each in growth_estimates(self.growth, self.unit, anchored=False)
-        ]
+        return growth_estimates(self.growth, self.unit, self.intervals, without=["anchor"])
 
     def meaning(self) -> str:
         half = rounded(float(np.log(2) / self.growth.k), 2)
@@ -237,7 +235,7 @@ def named(rows: Flags) -> str:
 
 
 def curve_warnings(
-    linf: float, k: float, longest: float, k_interval: Interval | None
+    linf: float, k: float, longest: float, k_interval: Span | None
 ) -> list[GradedWarning]:
     warnings = _asymptote_warnings(linf, longest, k_interval)
     if k < _LEAST_USUAL_K:
@@ -252,7 +250,7 @@ def curve_warnings(
 
 
 def _asymptote_warnings(
-    linf: float, longest: float, k_interval: Interval | None
+    linf: float, longest: float, k_interval: Span | None
 ) -> list[GradedWarning]:
     if k_interval and k_interval[0] <= 0:
         return [

@@ -133,14 +133,16 @@ def increments(
     if (timeless := chosen & (times <= 0)).any():
         raise InputError(
             f"The time at large (dt) is zero or less in {named(timeless)}, which gives no growth "
-            "rate. Correct the time, or leave the row out."
+            "rate. Correct the time, or leave the row out.",
+            code="no_time_at_large",
         )
     if chosen.sum() < fewest:
         raise InputError(f"This needs at least {fewest} increments, but {chosen.sum()} are in use.")
     if (second - first)[chosen].sum() <= 0:
         raise InputError(
             "On the whole the fish shrank or did not grow. Check that l1 is the length at release "
-            "and l2 that at recapture."
+            "and l2 that at recapture.",
+            code="fish_did_not_grow",
         )
     starts = np.full(len(times), np.nan) if released is None else _times_of_year(released, chosen)
     return Increments(first, second, times, starts, chosen)
@@ -153,7 +155,8 @@ def _times_of_year(released: Any, chosen: Flags) -> Floats:
     if (undated := chosen & ~known).any():
         raise InputError(
             f"Seasons need the date of release, which is missing in {named(undated)}. Fill it in, "
-            "or leave the row out."
+            "or leave the row out.",
+            code="release_date_missing",
         )
     days = dates[known]
     days = pd.DatetimeIndex(days) if days.dtype.kind == "M" else as_dates(days, "released")
@@ -237,7 +240,7 @@ def gulland_holt(
 
 def _free(line: Line) -> tuple[Growth, dict[str, Any]]:
     if line.slope >= -1e-5 or line.intercept <= 0:
-        raise InputError(NO_ASYMPTOTE)
+        raise InputError(NO_ASYMPTOTE, code="no_asymptote")
     linf, k = -line.intercept / line.slope, -line.slope
     slopes = np.array([[1 / k, linf / k], [0, -1]])
     fit = Fit(np.array([linf, k]), slopes @ line.covariance @ slopes.T, np.nan, line.n - 2)
@@ -249,7 +252,8 @@ def _forced(lengths: Floats, rates: Floats, linf: float) -> tuple[Growth, dict[s
     if room.mean() <= 0:
         raise InputError(
             f"The fish are on average longer ({lengths.mean():.4g}) than the forced L∞ "
-            f"({linf:g}). Raise L∞, or check its unit."
+            f"({linf:g}). Raise L∞, or check its unit.",
+            code="fish_above_linf",
         )
     if (k := rates.mean() / room.mean()) <= 0:
         raise InputError("The mean growth rate is not above zero. Look for mistyped rows.")
@@ -281,7 +285,9 @@ def _seasons_of_residuals(rows: Increments, growth: Growth) -> Fit:
     )
     freedom = len(residuals) - 4
     if freedom < 1 or np.linalg.svd(paces[rows.chosen], compute_uv=False)[-1] < 0.02:
-        raise InputError(f"{NO_SEASONS} Seasons also need at least 5 increments.")
+        raise InputError(
+            f"{NO_SEASONS} Seasons also need at least 5 increments.", code="seasons_not_covered"
+        )
     pair = np.linalg.lstsq(terms, residuals)[0]
     rss = float(np.square(residuals - terms @ pair).sum())
     covariance = np.pad(rss / freedom * inverse_information(terms), (2, 0))
@@ -343,7 +349,8 @@ def munro(
     if (beyond := rows.beyond(linf)).any():
         raise InputError(
             f"The fish is not shorter than L∞ ({linf:g}) in {named(beyond)}, so it has no K. "
-            f"Raise L∞ above {rows.longest:g}, or leave the row out."
+            f"Raise L∞ above {rows.longest:g}, or leave the row out.",
+            code="fish_above_linf",
         )
     ks = _ks(rows, linf)
     if (k := float(ks[rows.chosen].mean())) <= 0:
@@ -381,7 +388,7 @@ def _cv(linf: float, rows: Increments) -> float:
 def _least_cv(rows: Increments, linfs: Floats, cvs: Floats) -> float:
     best = int(cvs.argmin())
     if best == len(linfs) - 1 or np.ptp(rows.mean_lengths[rows.chosen]) == 0:
-        raise InputError(NO_ASYMPTOTE)
+        raise InputError(NO_ASYMPTOTE, code="no_asymptote")
     if best == 0:
         raise InputError(
             f"The CV of K has no minimum above the longest fish ({rows.longest:g}). Force L∞, or "
@@ -506,5 +513,5 @@ def _start(rows: Increments, pair: Floats) -> Floats:
     linfs = (gains * shares).sum(axis=1) / (shares**2).sum(axis=1)
     best = int(np.square(gains - linfs[:, None] * shares).sum(axis=1).argmin())
     if best == 0:
-        raise InputError(NO_ASYMPTOTE)
+        raise InputError(NO_ASYMPTOTE, code="no_asymptote")
     return np.array([linfs[best], ks[best]])

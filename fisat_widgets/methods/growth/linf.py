@@ -128,7 +128,8 @@ def powell_wetherall(
     if not -1 < line.slope < 0:
         raise InputError(
             "The chosen points do not fall toward the length axis, so they give no L∞. Choose the "
-            "straight, falling run to the right of the most common length."
+            "straight, falling run to the right of the most common length.",
+            code="line_does_not_fall",
         )
     linf, z_over_k = -line.intercept / line.slope, -(1 + line.slope) / line.slope
     drawn = _resample(by_sample, measured, checks.whole("resamples", resamples, high=10**5), seed)
@@ -299,9 +300,14 @@ def maximum_length(
             raise InputError(f"exclude holds {length:g}, which is no sample's largest length.")
         chosen &= ~np.isclose(largest, length)
     if (count := int(chosen.sum())) < 3:
-        raise InputError(f"Extreme values need at least 3 samples with fish, but {count} are used.")
+        raise InputError(
+            f"Extreme values need at least 3 samples with fish, but {count} are used.",
+            code="too_few_samples",
+        )
     if np.ptp(largest[chosen]) == 0:
-        raise InputError("Every sample has the same largest length, so no line can be fitted.")
+        raise InputError(
+            "Every sample has the same largest length, so no line can be fitted.", code="no_spread"
+        )
     samples = count if samples is None else checks.whole("samples", samples, 1, 10**6)
     variates = _variates(len(largest))
     variates[chosen] = _variates(count)
@@ -340,7 +346,10 @@ def _largest(data: LengthFrequency | ArrayLike) -> tuple[Floats, list[GradedWarn
     if not isinstance(data, LengthFrequency):
         return np.sort(checks.positives("data", data)), []
     if data.plus_group and data.counts[-1].any():
-        raise InputError("The last class is a plus group, so the largest lengths are not known.")
+        raise InputError(
+            "The last class is a plus group, so the largest lengths are not known.",
+            code="plus_group",
+        )
     filled = data.totals > 0
     largest = (data.midlengths[:, None] * (data.counts > 0)).max(axis=0)[filled]
     sizes = fish_measured(data)[filled]

@@ -114,8 +114,8 @@ def find_modes(
         if progress:
             progress(len(found) / len(dates))
         sample = sample_on(data, date)
-        found[date], settled = _components(sample, given.get(date), method, correct_width)
-        unrefined += [] if settled or not found[date] else [date]
+        found[date], is_as_asked = _components(sample, given.get(date), method, correct_width)
+        unrefined += [] if is_as_asked or not found[date] else [date]
     rows = [(date, each) for date, components in found.items() for each in components]
     if not rows:
         raise InputError(
@@ -298,7 +298,8 @@ def _checked(links: Any) -> list[list[End]]:
     for (date, _), (later, _) in checked:
         if date == later:
             raise InputError(
-                f"Both ends of a link are on {date}, so no time passes. Link different samples."
+                f"Both ends of a link are on {date}, so no time passes. Link different samples.",
+                code="link_on_one_date",
             )
     return checked
 

@@ -21,6 +21,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import effective_sizes, times_of_year
+from fisat_widgets.methods.growth.curve import LABELS
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import GradedWarning, caution, stop, stops
 
@@ -59,16 +60,16 @@ def for_given_k(warnings: Iterable[GradedWarning]) -> list[GradedWarning]:
 
 
 def limit_warnings(
-    symbol: str, value: float, limits: tuple[float, float], margin: float = 1e-9
+    name: str, value: float, limits: tuple[float, float], margin: float = 1e-9
 ) -> list[GradedWarning]:
     """Says if a search ended on a limit, or within this share of its range, in logarithms."""
     low, high = limits
     return [
         caution(
-            "linf_on_bound" if symbol == "L∞" else K_DOUBTFUL,
-            f"The search ended at the edge of the values tried, on its {side} bound for {symbol} "
-            f"({limit:.3g}), so the bound chose this value and the data did not. Widen the range, "
-            "or fix it from other knowledge.",
+            "linf_on_bound" if name == "linf" else K_DOUBTFUL,
+            f"The search ended at the edge of the values tried, on its {side} bound for "
+            f"{LABELS[name]} ({limit:.3g}), so the bound chose this value and the data did not. "
+            "Widen the range, or fix it from other knowledge.",
             "life_history",
         )
         for side, limit in (("lower", low), ("upper", high))

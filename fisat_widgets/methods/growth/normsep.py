@@ -201,7 +201,8 @@ def _fit(sample: Sample, start: list[Component], rest: Sequence[Component] = ())
     if np.count_nonzero(fish) < 3 * len(every):
         raise InputError(
             f"The sample of {sample.date} has fish in {np.count_nonzero(fish)} classes, too few "
-            f"to separate {len(every)} component(s). Each needs three."
+            f"to separate {len(every)} component(s). Each needs three.",
+            code="too_few_classes",
         )
     first = np.array(
         [(each.mean, np.log(each.sd), np.log(each.n * sample.scale)) for each in every]
@@ -212,7 +213,7 @@ def _fit(sample: Sample, start: list[Component], rest: Sequence[Component] = ())
     sound = (means > edges[1]) & (means < sample.edges[-1])
     sound &= (sds > _NARROWEST * sample.class_width) & (sizes >= 1)
     if not sound[: len(start)].all():
-        raise InputError(INSEPARABLE)
+        raise InputError(INSEPARABLE, code="inseparable")
     errors = np.sqrt(np.diag(inverse_information(slopes / np.sqrt(expected)[:, None])))
     if (errors[: len(start)] > np.ptp(sample.edges)).any():
         raise InputError(INSEPARABLE)

@@ -129,7 +129,8 @@ def shepherd(
     if scores[..., form].max() < 1e-9 * np.sqrt(data.counts).sum():
         raise InputError(
             f"Every score is zero: there are no modes below L∞ ({linfs.max():g}). Check L∞ and "
-            "its unit."
+            "its unit.",
+            code="no_modes_below_linf",
         )
     rows, columns = np.unravel_index(scores.reshape(-1, 2).argmax(axis=0), scores.shape[:2])
     best = linfs[rows[form]], ks[columns[form]]
@@ -140,8 +141,8 @@ def shepherd(
     warnings = sampling_warnings(data, k_is_given=at is not None or not np.ptp(ks))
     warnings += linf_warnings(data, cell[0])
     if at is None:
-        warnings += limit_warnings("L∞", best[0], (linfs.min(), linfs.max()))
-        warnings += limit_warnings("K", best[1], (ks.min(), ks.max()))
+        warnings += limit_warnings("linf", best[0], (linfs.min(), linfs.max()))
+        warnings += limit_warnings("k", best[1], (ks.min(), ks.max()))
         warnings += _drift_warnings(*ks[columns])
     return (CorrectedShepherd if corrected else Shepherd)(
         growth=Growth(cell[0], cell[1], float(_anchor(total))),

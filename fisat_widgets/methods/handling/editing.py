@@ -57,9 +57,14 @@ def sample_columns(data: LengthFrequency, name: str, samples: list[Any]) -> list
         numbered = isinstance(sample, str) and (sample in columns or "#" in sample)
         label = sample if numbered else as_dates([sample], name)[0].date().isoformat()
         if f"{label} #1" in columns:
-            raise InputError(f"{name}: several samples are dated {label}. Say which: '{label} #1'.")
+            raise InputError(
+                f"{name}: several samples are dated {label}. Say which: '{label} #1'.",
+                code="several_samples",
+            )
         if label not in columns:
-            raise InputError(f"{name}: no sample is dated {label}. See the data's dates.")
+            raise InputError(
+                f"{name}: no sample is dated {label}. See the data's dates.", code="no_such_sample"
+            )
         return columns[label]
 
     return [column_of(sample) for sample in samples]
@@ -76,7 +81,8 @@ def per_sample(data: LengthFrequency, name: str, values: Any) -> Floats:
     if given != len(data.dates):
         raise InputError(
             f"{name} needs a value for each of the {len(data.dates)} samples, in the order of "
-            f"their dates, but has {given}."
+            f"their dates, but has {given}.",
+            code="unequal_lengths",
         )
     return checks.numbers(name, values, low=0)
 
@@ -106,7 +112,8 @@ def edit_count(data: LengthFrequency, sample: Any, length: float, count: float) 
     if not 0 <= row < len(data.midlengths):
         raise InputError(
             f"length must lie in a class, from {data.edges[0]:g} to below {data.edges[-1]:g}, "
-            f"but is {length:g}."
+            f"but is {length:g}.",
+            code="no_such_class",
         )
     counts = data.counts.copy()
     counts[row, column] = checks.number("count", count, low=0)
@@ -163,7 +170,9 @@ def drop_samples(data: LengthFrequency, samples: Any) -> LengthFrequency:
     if kept.all():
         return data
     if not data.totals[kept].any():
-        raise InputError("samples names every sample that holds fish. Keep at least one.")
+        raise InputError(
+            "samples names every sample that holds fish. Keep at least one.", code="nothing_left"
+        )
     return noted(
         data,
         "samples_dropped",
@@ -197,7 +206,10 @@ def drop_classes(data: LengthFrequency, lengths: tuple[float, float]) -> LengthF
         raise InputError(f"lengths ({lengths[0]:g} to {lengths[1]:g}) holds no mid-length.")
     counts = data.counts * ~dropped[:, None]
     if (~dropped).sum() < 2 or not counts.any():
-        raise InputError("lengths would leave under two classes, or no fish. Narrow the range.")
+        raise InputError(
+            "lengths would leave under two classes, or no fish. Narrow the range.",
+            code="nothing_left",
+        )
     first, last = np.flatnonzero(~dropped)[[0, -1]]
     low, high = data.midlengths[dropped][[0, -1]]
     return noted(

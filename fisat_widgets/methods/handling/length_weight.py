@@ -229,7 +229,8 @@ def check_exponent(b: float) -> None:
     if not 0 < b < 10:
         raise InputError(
             f"These data give b = {b:.3g}, where animals have about 3. Check that each weight "
-            "stands beside its own length, and that the lengths differ enough."
+            "stands beside its own length, and that the lengths differ enough.",
+            code="impossible_b",
         )
 
 
@@ -378,7 +379,10 @@ def length_weight_from_classes(
     middles = checks.positives("midlengths", midlengths)
     grams = checks.numbers("weights", weights, low=0) * units.weight
     if checks.flag("totals", totals) and counts is None:
-        raise InputError("Total weights need counts: the number of fish weighed in each class.")
+        raise InputError(
+            "Total weights need counts: the number of fish weighed in each class.",
+            code="totals_need_counts",
+        )
     fish = np.ones(len(grams)) if counts is None else checks.numbers("counts", counts, low=0)
     checks.same_length(midlengths=middles, weights=grams, counts=fish)
     if class_width is None:

@@ -85,7 +85,10 @@ def in_classes(
 ) -> LengthFrequency:
     width = edges[1] - edges[0]
     if len(shares) < 2:
-        raise InputError(f"A class_width of {width:g} leaves only one class. Use a smaller one.")
+        raise InputError(
+            f"A class_width of {width:g} leaves only one class. Use a smaller one.",
+            code="too_few_classes",
+        )
     midlengths = np.round(edges[: len(shares)] + width / 2, 10)
     if midlengths[0] < 0:
         raise InputError("The first class would lie below zero. Give start=0.")
@@ -113,7 +116,9 @@ def smooth(data: LengthFrequency, window: int = 3) -> LengthFrequency:
     classes = len(data.midlengths) - data.plus_group
     window = checks.whole("window", window, low=3)
     if window % 2 == 0 or window > classes:
-        raise InputError(f"window must be odd and at most {classes} classes, but is {window}.")
+        raise InputError(
+            f"window must be odd and at most {classes} classes, but is {window}.", code="bad_window"
+        )
     padded = np.pad(data.counts[:classes], ((window // 2,) * 2, (0, 0)), mode="symmetric")
     counts = data.counts.copy()
     counts[:classes] = np.lib.stride_tricks.sliding_window_view(padded, window, axis=0).mean(axis=2)
@@ -150,7 +155,8 @@ def convert_unit(data: LengthFrequency, unit: str) -> LengthFrequency:
     if data.unit is None:
         raise InputError(
             "The data do not say which unit they are in, so they cannot be converted. Set their "
-            'unit first, where you opened them or with data.replace(unit="mm").'
+            'unit first, where you opened them or with data.replace(unit="mm").',
+            code="unit_unknown",
         )
     if unit == data.unit:
         return data
@@ -185,7 +191,8 @@ def convert_lengths(
     if length_type == data.length_type != "other":
         raise InputError(
             f"The data are in {length_type} length already. Choose another length_type, or mend "
-            "the type that the data state."
+            "the type that the data state.",
+            code="already_done",
         )
     note = (
         f"Converted from {data.length_type or 'the measured'} length to {length_type} length, as "
@@ -200,7 +207,10 @@ def _rescaled(
     midlengths = np.round(intercept + slope * data.midlengths, 12)
     possible = midlengths >= 0
     if data.counts[~possible].any():
-        raise InputError(f"An intercept of {intercept:g} gives some fish a length below zero.")
+        raise InputError(
+            f"An intercept of {intercept:g} gives some fish a length below zero.",
+            code="length_below_zero",
+        )
     return noted(
         data,
         "lengths_converted",

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
@@ -71,13 +71,17 @@ def raise_to_catch(
     if is_corrected(data):
         raise InputError(
             "These samples are corrected for selection, so they no longer show what was caught. "
-            "Raise them first, and correct them afterward."
+            "Raise them first, and correct them afterward.",
+            code="needs_uncorrected",
         )
     caught, counts = per_sample(data, "catches", catches), counts_as_measured(data)
     if sample_weights is not None:
         weights, how = per_sample(data, "sample_weights", sample_weights), "as weighed"
     elif a is None or b is None:
-        raise InputError("Raising needs sample_weights, or a and b to predict them. Give either.")
+        raise InputError(
+            "Raising needs sample_weights, or a and b to predict them. Give either.",
+            code="weights_needed",
+        )
     else:
         a, b = checks.positive("a", a), checks.number("b", b, 1, 5)
         weights = class_weights(data.edges[:-1], data.edges[1:], a, b) @ counts / GRAMS_IN["kg"]
@@ -96,17 +100,24 @@ def raise_to_catch(
 
 def _raising_factors(data: LengthFrequency, caught: Floats, weights: Floats, how: str) -> Floats:
     labels, has_fish = np.array(sample_labels(data)), data.totals > 0
-    faults = {
-        "A catch cannot be shared among lengths where its sample is empty: {}. Pool that sample "
-        "with another, and add their catches.": ~has_fish & (caught > 0),
-        "sample_weights is zero for samples that hold fish: {}.": has_fish & (weights == 0),
-        # A sample that is the whole catch may be predicted somewhat heavier than it was.
-        f"The catch weighs less than its sample ({how}): {{}}. Check that the weights are in kg, "
-        "and that a is for grams and the unit of the data.": has_fish & (caught < 0.8 * weights),
-    }
-    for message, faulty in faults.items():
+
+    def refuse(faulty: Flags, code: str, text: str) -> None:
         if faulty.any():
-            raise InputError(message.format(listing(labels[faulty].tolist())))
+            raise InputError(text.format(listing(labels[faulty].tolist())), code=code)
+
+    text = (
+        "A catch cannot be shared among lengths where its sample is empty: {}. Pool that sample "
+        "with another, and add their catches."
+    )
+    refuse(~has_fish & (caught > 0), "empty_samples", text)
+    text = "sample_weights is zero for samples that hold fish: {}."
+    refuse(has_fish & (weights == 0), "sample_weighs_nothing", text)
+    text = (
+        f"The catch weighs less than its sample ({how}): {{}}. Check that the weights are in kg, "
+        "and that a is for grams and the unit of the data."
+    )
+    # A sample that is the whole catch may be predicted somewhat heavier than it was.
+    refuse(has_fish & (caught < 0.8 * weights), "catch_below_sample", text)
     return np.divide(caught, weights, out=np.zeros(len(caught)), where=has_fish)
 
 
@@ -136,14 +147,16 @@ def correct_for_selection(
     if is_corrected(data):
         raise InputError(
             "These samples are corrected for selection already. Doing so again would count the "
-            "missed fish twice: go back to the samples as they were caught."
+            "missed fish twice: go back to the samples as they were caught.",
+            code="already_done",
         )
     probabilities, pooled = selection.at(data.midlengths), data.counts.sum(axis=1)
     capped = (probabilities < floor) & (pooled > 0)
     if (share := pooled[capped].sum() / pooled.sum()) > 0.5:
         raise InputError(
             f"By this selection curve, {share:.0%} of the fish had a chance of under {floor:g} of "
-            "being caught. Check that it is of this gear, and in the unit of the data."
+            "being caught. Check that it is of this gear, and in the unit of the data.",
+            code="curve_unlike_samples",
         )
     note = f"Corrected for selection, by a curve with Lc = {selection.lc:.4g}."
     if capped.any():

@@ -122,13 +122,10 @@ def _described(data: LengthFrequency, counts: Floats, fish: float) -> dict[str, 
 
 
 def _judged(data: LengthFrequency, months: int, classes: int) -> tuple[str, list[GradedWarning]]:
-    rules = {
-        "Fish measured": (round(fish_measured(data).sum()), *_FISH),
-        "Calendar months sampled": (months, *_MONTHS),
-        "Length classes with fish": (classes, *_CLASSES),
-    }
-    if scaled := _looks_scaled(data):
-        del rules["Fish measured"]
+    scaled, fish = _looks_scaled(data), round(fish_measured(data).sum())
+    rules = {} if scaled else {"Fish measured": (fish, *_FISH)}
+    rules["Calendar months sampled"] = months, *_MONTHS
+    rules["Length classes with fish"] = classes, *_CLASSES
     shortfalls = [
         caution("thin_samples", f"{name}: {count:,}, where {enough:,} or more are wanted.")
         for name, (count, _, enough) in rules.items()

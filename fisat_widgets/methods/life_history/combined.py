@@ -270,7 +270,10 @@ def _curve_of_modes(
 ) -> Growth | None:
     curve = getattr(modes, "growth", modes)
     if not isinstance(curve, Growth | bool | None):
-        raise InputError(f"modes must be an ELEFAN fit or False, not a {type(modes).__name__}.")
+        raise InputError(
+            f"modes must be an ELEFAN fit or False, not a {type(modes).__name__}.",
+            code="wrong_type",
+        )
     if curve is False or not has_modes(data):
         return None
     if isinstance(curve, Growth):

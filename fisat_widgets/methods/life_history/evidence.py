@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Flags, Floats
+from fisat_widgets.checks import Flags, Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.data.units import CENTIMETRES_IN
@@ -223,7 +223,8 @@ def _columns(argument: str, table: Any, *names: str) -> tuple[Any, ...]:
         kind = "length_at_age" if argument == "ages" else "tags"
         raise InputError(
             f"{argument} needs the columns {', '.join(names)}, but has no {' or '.join(missing)}. "
-            f"fw.read_table(file, {kind!r}) finds them under other names."
+            f"fw.read_table(file, {kind!r}) finds them under other names.",
+            code="column_missing",
         )
     return tuple(table[name] for name in names)
 
@@ -282,7 +283,6 @@ def _parabolas(linear: Linear, weights: Floats) -> Floats:
 
 
 Density = Callable[[Floats, Floats], Floats]
-Span = tuple[float, float]
 
 _CELLS, _PASSES = 48, 3
 

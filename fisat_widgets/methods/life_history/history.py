@@ -318,13 +318,17 @@ def local_values(
 def _with_cv(name: str, entered: Any) -> tuple[float, float]:
     pair = entered if isinstance(entered, tuple | list) else (entered, None)
     if len(pair) != 2:
-        raise InputError(f"{name} must be a number or a pair (number, CV), but is {entered!r}.")
+        raise InputError(
+            f"{name} must be a number or a pair (number, CV), but is {entered!r}.",
+            code="not_a_pair",
+        )
     value = checks.number(name, checks.positive(name, pair[0]), 1e-4, 1e5)
     cv = USUAL_CV[name] if pair[1] is None else checks.number(f"The CV of {name}", pair[1], 0)
     if cv > 1:
         raise InputError(
             f"The CV of {name} is {cv:g}, but must be a fraction from 0 to 1: write 0.1 for 10%. "
-            "It is the standard error over the value, and not the end of a range."
+            "It is the standard error over the value, and not the end of a range.",
+            code="cv_not_a_share",
         )
     return value, cv
 

@@ -196,7 +196,9 @@ def _from_kin(taxa: Taxa, taxon: Taxon, species: str) -> GradedWarning:
     return (caution if suggestion else note)("species_from_kin", text, "life_history")
 
 
-OGIVE = "Maturity ogive"
+def typed_sources(history: LifeHistory) -> list[str]:
+    """Those of the local values, but for an Lm from an ogive, whose source the program writes."""
+    return [each for name, *_, each in history.local if not (name == "lm" and history.lm95_over_lm)]
 
 
 def answers(history: LifeHistory | None, data: LengthFrequency) -> dict[str, Any]:
@@ -204,12 +206,11 @@ def answers(history: LifeHistory | None, data: LengthFrequency) -> dict[str, Any
     blank = dict.fromkeys(USUAL_CV) | {"species": "", "source": ""}
     if history is None:
         return blank | {"unit": data.unit or "cm", "length_type": None}
-    sources = [each for *_, each in history.local if each and not each.startswith(OGIVE)]
     return {
         **blank,
         **{name: (value, cv) for name, value, cv, _ in history.local},
         "species": history.species,
-        "source": next(iter(sources), ""),
+        "source": next(filter(None, typed_sources(history)), ""),
         "unit": history.unit,
         "length_type": history.length_type,
     }
@@ -233,11 +234,12 @@ def revised(
     general = same or before_local(species, "", has_local=bool(values))
     made = measured_in(general, new["unit"], new["length_type"], values)
     cited = {name: source for name, *_, source in history.local} if history else {}
+    replaces_ogive = history and history.lm95_over_lm and "lm" in changes
     for name, value in values.items():
         source = cited.get(name, "")
         if isinstance(value, MaturityOgive):
-            source = f"{OGIVE} of {value.examined.sum():,.0f} fish"
-        elif source in ("", old["source"]) or (name in changes and source.startswith(OGIVE)):
+            source = f"Maturity ogive of {value.examined.sum():,.0f} fish"
+        elif source in ("", old["source"]) or (name == "lm" and replaces_ogive):
             source = new["source"] or ""
         made = made.given(source=source, **{name: value})
     if history and "lm" not in changes:

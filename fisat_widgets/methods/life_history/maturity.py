@@ -136,7 +136,8 @@ def _flags(mature: Any, mature_from: float | None) -> Floats:
             raise InputError(
                 f"mature (row {row}) is “{cell}”, but must be 1 or 0, or yes or no. For gonad "
                 "stages, give the first mature stage (mature_from). For the counts of length "
-                "classes, give the numbers examined too."
+                "classes, give the numbers examined too.",
+                code="not_yes_or_no",
             )
     return np.array([cell in _YES for cell in cells], dtype=float)
 
@@ -147,10 +148,13 @@ def _counts(mature: ArrayLike, examined: ArrayLike) -> tuple[Floats, Floats]:
     for row in np.flatnonzero(ripe > totals)[:1]:
         raise InputError(
             f"Row {row + 1} has {ripe[row]:g} mature fish of {totals[row]:g} examined. Give "
-            "numbers of fish, and not percentages."
+            "numbers of fish, and not percentages.",
+            code="more_mature_than_examined",
         )
     if ripe.max() <= 1 and (ripe % 1).any():
-        raise InputError("mature holds shares. Give the number of mature fish in each class.")
+        raise InputError(
+            "mature holds shares. Give the number of mature fish in each class.", code="not_counts"
+        )
     return ripe, totals
 
 
@@ -160,19 +164,22 @@ def _fitted(sizes: Floats, ripe: Floats, totals: Floats) -> tuple[dict[str, floa
     if not (adult.size and young.size):
         every = "mature" if adult.size else "immature"
         raise InputError(
-            f"Every fish is {every}, so no ogive fits. Examine a wider range of sizes."
+            f"Every fish is {every}, so no ogive fits. Examine a wider range of sizes.",
+            code="all_alike",
         )
     if young.max() <= adult.min():
         raise InputError(
             f"Every fish below {adult.min():g} is immature and every fish above {young.max():g} is "
             "mature, so the slope of the ogive cannot be seen. Lm lies between them: enter it as "
-            "a local value, or examine more fish of those lengths."
+            "a local value, or examine more fish of those lengths.",
+            code="no_overlap",
         )
     found = fit_ogive(sizes, np.column_stack([totals - ripe, ripe]))
     if found is None or found.coefficients[0] >= 0 or found.coefficients[1] <= 1e-12:
         raise InputError(
             "Maturity does not rise through one half with length, so no ogive fits. Check that 1 "
-            "stands for mature and 0 for immature."
+            "stands for mature and 0 for immature.",
+            code="ogive_falls",
         )
     intercept, slope = found.coefficients.tolist()
     lengths = {name: (logit - intercept) / slope for name, logit in _LOGITS.items()}

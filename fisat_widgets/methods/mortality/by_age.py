@@ -11,7 +11,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.counts import choose, extent, require_counts, split_table
+from fisat_widgets.methods.counts import choose, excluded, extent, require_counts, split_table
 from fisat_widgets.methods.mortality.catch_curve import (
     falling_line,
     left_arm_warnings,
@@ -50,17 +50,22 @@ def numbers_at_age(
     if year is None and cohort is None:
         return NumbersAtAge(ages, counts.sum(axis=1), plus_group)
     if year is not None and cohort is not None:
-        raise InputError("Give year or cohort, but not both.")
+        raise InputError("Give year or cohort, but not both.", code="both_given")
     columns = {_year(header): column for column, header in enumerate(headers)}
     if not years_in(table):
-        raise InputError("The table's columns are not headed by years: leave out year and cohort.")
+        raise InputError(
+            "The table's columns are not headed by years: leave out year and cohort.",
+            code="no_years",
+        )
     if cohort is None:
         column = columns[checks.one_of("year", year, years_in(table))]
         return NumbersAtAge(ages, counts[:, column], plus_group)
     years = checks.whole("cohort", cohort, -np.inf) + np.floor(ages).astype(int)
     rows = np.flatnonzero(np.isin(years, years_in(table)))
     if not rows.size:
-        raise InputError(f"The table has no fish of the cohort that was 0 in {cohort}.")
+        raise InputError(
+            f"The table has no fish of the cohort that was 0 in {cohort}.", code="no_such_cohort"
+        )
     diagonal = counts[rows, [columns[each] for each in years[rows]]]
     return NumbersAtAge(ages[rows], diagonal, plus_group and bool(rows[-1] == len(ages) - 1))
 
@@ -164,13 +169,18 @@ def age_catch_curve(
     has_point[-1] &= not found.plus_group
     all_ages, counts = found.ages[has_point], found.counts[has_point]
     if len(counts) < 3:
-        raise InputError(f"A catch curve needs fish of at least 3 ages, but has {len(counts)}.")
+        raise InputError(
+            f"A catch curve needs fish of at least 3 ages, but has {len(counts)}.",
+            code="too_few_ages",
+        )
     if ages is None:
         ages = all_ages[counts[:-2].argmax()], all_ages[-1]
     low, high = checks.span("ages", ages)
-    for age in checks.numbers("exclude", exclude) if np.size(exclude) else ():
+    for age in excluded(exclude):
         if low <= age <= high and not np.isclose(found.ages, age).any():
-            raise InputError(f"exclude holds {age:g}, which is not an age in the table.")
+            raise InputError(
+                f"exclude holds {age:g}, which is not an age in the table.", code="exclude_unknown"
+            )
     chosen = choose(found.ages, ages, exclude)[has_point]
     line = falling_line(all_ages[chosen], np.log(counts[chosen]))
     warnings = [*line_warnings(line), *left_arm_warnings(counts, chosen)]
@@ -279,7 +289,8 @@ def _even_steps(ages: Floats, counts: Floats, first_age: float) -> tuple[Floats,
     older = ages >= first_age - 1e-9
     if np.count_nonzero(counts[older]) < 2:
         raise InputError(
-            f"Chapman–Robson needs fish of at least two ages from first_age ({first_age:g}) on."
+            f"Chapman–Robson needs fish of at least two ages from first_age ({first_age:g}) on.",
+            code="too_few_ages",
         )
     step = float(np.diff(ages).min())
     places = (ages[older] - ages[older][0]) / step
@@ -385,7 +396,10 @@ def hoenig_lawing_z(tmax: float, *, first_age: float, n: int) -> HoenigLawingZ:
     first_age = needed("first_age", "the age from which all fish are caught", first_age)
     n = checks.whole("n", needed("n", "the number of fish aged", n), 3, 1e9)
     if tmax <= first_age:
-        raise InputError(f"tmax ({tmax:g}) must be above the first age caught ({first_age:g}).")
+        raise InputError(
+            f"tmax ({tmax:g}) must be above the first age caught ({first_age:g}).",
+            code="oldest_below_first_age",
+        )
     # Sums over even steps of ln X, where the density is smooth and dies away at both ends.
     x = np.geomspace(1e-12, 80, 3000)
     weights = x * np.exp((n - 1) * np.log(-np.expm1(-x)) - x)

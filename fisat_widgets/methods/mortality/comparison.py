@@ -10,7 +10,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError, as_stop
-from fisat_widgets.methods.counts import Pooling
+from fisat_widgets.methods.counts import Pooling, samples_where
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.mortality.cumulated import JonesVanZalinge, jones_van_zalinge
@@ -83,21 +83,21 @@ def compare_z(
         raise InputError("others must be a list of results that have a Z.")
     given = [checks.instance("Each of others", each, TotalMortality) for each in others if each]
     cutoff = max(0, round(plain.lengths[0] - curve.data.class_width / 2, 10))
-    methods: dict[str, Callable[..., TotalMortality]] = {
-        JonesVanZalinge.title: partial(jones_van_zalinge, lengths=plain.lengths),
-        BevertonHoltZ.title: partial(beverton_holt_z, cutoff=cutoff),
-        AultEhrhardtZ.title: partial(ault_ehrhardt_z, cutoff=cutoff),
+    methods: dict[type[TotalMortality], Callable[..., TotalMortality]] = {
+        JonesVanZalinge: partial(jones_van_zalinge, lengths=plain.lengths),
+        BevertonHoltZ: partial(beverton_holt_z, cutoff=cutoff),
+        AultEhrhardtZ: partial(ault_ehrhardt_z, cutoff=cutoff),
     }
     results: dict[str, TotalMortality] = {each.title: each for each in (curve, plain)}
     warnings = []
-    for title, method in methods.items():
+    for kind, method in methods.items():
         try:
-            if all(each.title != title for each in given):
-                results[title] = method(
+            if all(type(each) is not kind for each in given):
+                results[kind.title] = method(
                     curve.data, curve.growth, pooling=curve.pooling, gear=curve.gear, m=curve.m
                 )
         except InputError as error:
-            warnings.append(note("method_left_out", f"{title} is left out. {error}"))
+            warnings.append(note("method_left_out", f"{kind.title} is left out. {error}"))
     for each in given:
         repeats = sum(other.title == each.title for other in results.values())
         results[f"{each.title} ({repeats + 1})" if repeats else each.title] = each
@@ -210,18 +210,18 @@ def z_by_year(
     )
     results, rows, notes = {}, [], {}
     for each in np.unique(years[data.totals > 0]).tolist():
-        part = _samples(data, (years == each) & (data.totals > 0))
+        part = samples_where(data, (years == each) & (data.totals > 0))
         try:
             results[each] = found = estimate(part)
             rates, notes[each] = (found.z, *(found.z_interval or (np.nan,) * 2)), found.warnings
         except InputError as error:
-            rates, notes[each] = (np.nan,) * 3, (as_stop(error, "no_z_in_year"),)
+            rates, notes[each] = (np.nan,) * 3, (as_stop(error, error.code or "no_z_in_year"),)
         rows.append((str(each), len(part.dates), part.counts.sum(), *rates))
     if not results:
-        raise InputError(f"No year gives a Z. {notes[each][0]}")
+        raise InputError(f"No year gives a Z. {notes[each][0]}", code=notes[each][0].code)
     year = max(results) if year is None else checks.one_of("year", year, notes)
     if year not in results:
-        raise InputError(f"{year} gives no Z. {notes[year][0]}")
+        raise InputError(f"{year} gives no Z. {notes[year][0]}", code=notes[year][0].code)
     failed = [str(each) for each in notes if each not in results]
     warnings = [
         note("years_left_out", f"No Z for {', '.join(failed)}: the table says why.")
@@ -254,11 +254,6 @@ def _estimator(
     if method == "catch curve":
         return lambda data: auto_catch_curve(data, growth, lengths, **shared)
     return lambda data: jones_van_zalinge(data, growth, lengths, **shared)
-
-
-def _samples(data: LengthFrequency, kept: np.ndarray) -> LengthFrequency:
-    measured = None if data.measured is None else data.measured[kept]
-    return data.replace(dates=data.dates[kept], counts=data.counts[:, kept], measured=measured)
 
 
 def _own_notes(notes: dict[int, tuple[GradedWarning, ...]]) -> list[str]:

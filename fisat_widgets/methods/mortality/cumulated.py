@@ -133,7 +133,9 @@ def jones_van_zalinge(
     log_gaps, log_above = np.log(growth.linf - lower[has_point]), np.log(above[has_point])
     line = fit_line(log_gaps[chosen], log_above[chosen])
     if np.ptp(log_above[chosen]) == 0:
-        raise InputError("The chosen classes hold no fish, so they give no Z. Choose others.")
+        raise InputError(
+            "The chosen classes hold no fish, so they give no Z. Choose others.", code="no_fish"
+        )
     z, se = line.slope * growth.k, line.slope_se * growth.k
     return JonesVanZalinge(
         z=z,
@@ -162,7 +164,10 @@ def jones_van_zalinge(
 
 def _best_linf(lower: Floats, log_above: Floats) -> float:
     if len(lower) < 4:
-        raise InputError(f"The search for L∞ needs at least 4 points, but has {len(lower)}.")
+        raise InputError(
+            f"The search for L∞ needs at least 4 points, but has {len(lower)}.",
+            code="too_few_points",
+        )
 
     def misfit(linf: float) -> float:
         return -fit_line(np.log(linf - lower), log_above).r2
@@ -172,6 +177,7 @@ def _best_linf(lower: Floats, log_above: Floats) -> float:
     if best in (0, len(trials) - 1):
         raise InputError(
             f"No L∞ from {trials[0]:.3g} to {trials[-1]:.3g} makes these points straightest. "
-            "Choose other points, or keep the L∞ that you have."
+            "Choose other points, or keep the L∞ that you have.",
+            code="no_best_linf",
         )
     return float(scipy.optimize.minimize_scalar(misfit, bounds=trials[[best - 1, best + 1]]).x)

@@ -15,6 +15,7 @@ from fisat_widgets.methods.counts import (
     Pooling,
     choose,
     empty_sample_warnings,
+    excluded,
     extent,
     pooled_counts,
 )
@@ -98,9 +99,12 @@ def z_against_effort(
     efforts, rates = checks.numbers("effort", effort, low=0), checks.positives("z", z)
     labels = np.arange(1.0, len(rates) + 1) if years is None else checks.numbers("years", years)
     checks.same_length(effort=efforts, z=rates, years=labels)
-    left_out = checks.numbers("exclude", exclude) if np.size(exclude) else np.empty(0)
+    left_out = excluded(exclude)
     for label in np.setdiff1d(left_out, labels)[:1]:
-        raise InputError(f"exclude holds {label:g}, which is no year or row of the table.")
+        raise InputError(
+            f"exclude holds {label:g}, which is no year or row of the table.",
+            code="exclude_unknown",
+        )
     chosen = ~np.isin(labels, left_out)
     line = fit_line(efforts[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "effort")
@@ -249,7 +253,8 @@ def m_from_selection(
     if not chosen.any() or np.ptp(probabilities[chosen]) < 0.1:
         raise InputError(
             "The probability of capture hardly changes over these classes, so M cannot be told "
-            "from F. Take in partly selected classes, and check the unit of the selection curve."
+            "from F. Take in partly selected classes, and check the unit of the selection curve.",
+            code="selection_is_flat",
         )
     line = fit_line(probabilities[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "the probability of capture")

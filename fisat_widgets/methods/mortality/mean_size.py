@@ -65,13 +65,15 @@ def mean_length_of(
     if sample.cutoff >= sample.mean:
         raise InputError(
             f"L′ ({sample.cutoff:g}) is at or above the mean length ({sample.mean:g}). The mean "
-            "must be that of the fish longer than L′ alone."
+            "must be that of the fish longer than L′ alone.",
+            code="cutoff_above_mean",
         )
     name, limit = ("L∞", growth.linf) if lmax is None else ("Lmax", lmax)
     if sample.mean >= limit:
         raise InputError(
             f"The mean length ({sample.mean:.4g}) is not below {name} ({limit:g}), so it gives no "
-            f"mortality. Check {name} and the unit, or lower L′."
+            f"mortality. Check {name} and the unit, or lower L′.",
+            code="mean_above_limit",
         )
     return sample
 
@@ -88,7 +90,8 @@ def _from_samples(
         limit = "" if lmax is None else f" and below Lmax ({lmax:g})"
         raise InputError(
             f"Fewer than two classes with fish lie above L′ ({cutoff:g}){limit}, so their mean "
-            "length says nothing. Lower L′."
+            "length says nothing. Lower L′.",
+            code="too_few_classes",
         )
     mean = float(np.average(middles, weights=pooled))
     warnings = [
@@ -292,7 +295,9 @@ def ault_ehrhardt_z(
         lmax = data.edges[1:][filled].max(initial=data.edges[0])
     lmax = needed("lmax", "the largest length caught", lmax)
     if lmax >= growth.linf:
-        raise InputError(f"lmax ({lmax:g}) must be below L∞ ({growth.linf:g}).")
+        raise InputError(
+            f"lmax ({lmax:g}) must be below L∞ ({growth.linf:g}).", code="lmax_above_linf"
+        )
     sample = mean_length_of(data, growth, cutoff, lmax, pooling)
     gap = growth.linf - sample.cutoff
     span = math.log(gap / (growth.linf - lmax))
@@ -306,7 +311,8 @@ def ault_ehrhardt_z(
         raise InputError(
             f"The Ault–Ehrhardt equation has no root: even with no deaths, fish from "
             f"{sample.cutoff:g} to {lmax:g} would average only {longest:.4g}, and these average "
-            f"{sample.mean:.4g}. Check L′, Lmax and L∞."
+            f"{sample.mean:.4g}. Check L′, Lmax and L∞.",
+            code="no_root",
         )
     fields = _fields(sample, growth, lambda mean: _solved(mean_at, mean), mean_at, gear, m)
     return AultEhrhardtZ(**fields, lmax=lmax)
@@ -339,7 +345,8 @@ def mean_weight_z(mean_weight: float, cutoff: float, *, winf: float, k: float) -
     if not cutoff < mean_weight < winf:
         raise InputError(
             f"The equation has no root: the mean weight ({mean_weight:g}) must lie above the "
-            f"cut-off ({cutoff:g}) and below W∞ ({winf:g}). Check that they are in one unit."
+            f"cut-off ({cutoff:g}) and below W∞ ({winf:g}). Check that they are in one unit.",
+            code="no_root",
         )
     powers = np.arange(4)
     terms = np.array([1, -3, 3, -1]) * (1 - (cutoff / winf) ** (1 / 3)) ** powers
@@ -365,7 +372,10 @@ def _relation(mean_at: Callable[[float], float], ratio: float, k: float) -> Floa
 def _solved(mean_at: Callable[[float], float], mean: float) -> float:
     """The Z/K that gives this mean size, which falls as Z/K rises."""
     if not mean_at(_HIGHEST) < mean < mean_at(_LOWEST):
-        raise InputError("The equation has no root: the mean is too near the cut-off or its limit.")
+        raise InputError(
+            "The equation has no root: the mean is too near the cut-off or its limit.",
+            code="no_root",
+        )
     return float(scipy.optimize.brentq(lambda ratio: mean_at(ratio) - mean, _LOWEST, _HIGHEST))
 
 

@@ -138,7 +138,8 @@ def rikhter_efanov_m(maturity_age: float, *, fish: bool = True) -> RikhterEfanov
     if (m := 1.521 / age**0.72 - 0.155) <= 0:
         raise InputError(
             f"Rikhter–Efanov gives no M above zero for a maturity_age of {age:g} years. Check that "
-            "it is in years, or use another equation."
+            "it is in years, or use another equation.",
+            code="no_positive_m",
         )
     doubts = range_warnings("Rikhter–Efanov", "The age at maturity", age, (1, 15), "years")
     return RikhterEfanovM(m=m, warnings=(*animal_warnings(fish), *doubts))
@@ -330,6 +331,9 @@ def lorenzen_m(growth: Growth, length: float, winf: float, b: float, fish: bool)
 
 def _share_of_linf(growth: Growth, length: float) -> tuple[float, GradedWarning]:
     if length > growth.linf:
-        raise InputError(f"The length ({length:g}) is above L∞ ({rounded(growth.linf)}).")
+        raise InputError(
+            f"The length ({length:g}) is above L∞ ({rounded(growth.linf)}).",
+            code="length_above_linf",
+        )
     text = f"This is M at a length of {rounded(length)}. Smaller fish die faster."
     return length / growth.linf, note("m_at_one_length", text)

@@ -180,10 +180,10 @@ def compare_m(
     for key, (equation, needs) in ways.items():
         try:
             if missing := [_NEEDS[name] for name in needs if name not in inputs]:
-                raise InputError(f"Needs {' and '.join(missing)}.")
+                raise InputError(f"Needs {' and '.join(missing)}.", code="value_needed")
             results[key] = equation(**{name: inputs[name] for name in needs}, fish=fish)
         except InputError as error:
-            gaps[key] = str(error)
+            gaps[key] = error
     warnings: list[GradedWarning] = []
     if use is None:
         use = next(key for key in ("own", "history", *results) if key in results)
@@ -191,10 +191,11 @@ def compare_m(
             text = f"M is not from Pauly's equation, since {gaps['pauly']}"
             warnings.append(caution("other_equation_used", text, "temperature"))
     if checks.one_of("use", use, EQUATIONS) in gaps:
-        raise InputError(f"There is no M from “{EQUATIONS[use]}”. {gaps[use]}")
+        raise InputError(f"There is no M from “{EQUATIONS[use]}”. {gaps[use]}", code=gaps[use].code)
     chosen = results[use]
     warnings += chosen.warnings
-    return MComparison(m=chosen.m, use=use, results=results, gaps=gaps, warnings=tuple(warnings))
+    reasons = {key: str(error) for key, error in gaps.items()}
+    return MComparison(m=chosen.m, use=use, results=results, gaps=reasons, warnings=tuple(warnings))
 
 
 def _weight_at(length: float, unit: str | None, relation: Any) -> float:

@@ -40,7 +40,9 @@ def survivors(z: float) -> str:
 def needed(name: str, meaning: str, value: float | None) -> float:
     """A number of zero or more that has no default, and that a panel starts without."""
     if value is None:
-        raise InputError(f"This method needs {meaning} ({name}). Give it a value.")
+        raise InputError(
+            f"This method needs {meaning} ({name}). Give it a value.", code="value_needed"
+        )
     return checks.number(name, value, low=0)
 
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import listed, with_blanks
+from fisat_widgets.methods.counts import excluded, listed, with_blanks
 from fisat_widgets.methods.regression import Line, t_interval
 from fisat_widgets.warning import GradedWarning, caution, note
 
@@ -28,11 +28,12 @@ class Series:
     label: str
     warnings: tuple[GradedWarning, ...]
 
-    def refuse(self, faulty: Flags, fault: str) -> None:
+    def refuse(self, faulty: Flags, fault: str, code: str) -> None:
         if (rows := faulty & self.chosen).any():
             raise InputError(
                 f"In {self.label} {listed(self.years[rows])}, {fault}. Correct that, or leave it "
-                "out with exclude."
+                "out with exclude.",
+                code=code,
             )
 
 
@@ -44,15 +45,20 @@ def catch_series(
     exclude: Sequence[float],
 ) -> Series:
     if (effort is None) == (z is None):
-        raise InputError("Give either effort or z for each catch, and not both.")
+        raise InputError(
+            "Give either effort or z for each catch, and not both.", code="effort_or_z"
+        )
     against, label = "effort" if z is None else "z", "row" if years is None else "year"
     catches = checks.numbers("catch", catch, low=0)
     fishing = with_blanks(against, effort if z is None else z)
     keys = np.arange(1.0, len(catches) + 1) if years is None else checks.numbers("years", years)
     checks.same_length(catch=catches, **{against: fishing}, **{f"{label}s": keys})
-    left_out = checks.numbers("exclude", exclude) if np.size(exclude) else np.empty(0)
+    left_out = excluded(exclude)
     if (unknown := np.setdiff1d(left_out, keys)).size:
-        raise InputError(f"exclude holds {listed(unknown)}, but the table has no such {label}.")
+        raise InputError(
+            f"exclude holds {listed(unknown)}, but the table has no such {label}.",
+            code="exclude_unknown",
+        )
     known = np.isfinite(fishing)
     warnings = [
         note("rows_left_out", f"Left out for want of {against}: {label} {listed(keys[~known])}.")
@@ -153,7 +159,8 @@ def fit_dome(
         raise InputError(
             "The catches do not rise and bend over as fishing increases, so the curve has no "
             "maximum and there is no MSY. Add years of lighter and heavier fishing, or hold MSY "
-            "or M at a value known from elsewhere."
+            "or M at a value known from elsewhere.",
+            code="no_maximum",
         )
     spare = len(x) - int(free.sum())
     covariance = np.zeros((3, 3))

@@ -261,13 +261,14 @@ def _production(
 
 def _check(series: Series, origin: float | None, parameters: int) -> None:
     if origin:
-        series.refuse(series.fishing <= origin, f"Z is not above M ({origin:g})")
-    series.refuse(series.fishing == 0, f"{series.against} is zero")
+        series.refuse(series.fishing <= origin, f"Z is not above M ({origin:g})", "z_below_m")
+    series.refuse(series.fishing == 0, f"{series.against} is zero", "no_fishing")
     x = series.fishing[series.chosen]
     if len(x) <= parameters or len(np.unique(x)) < max(parameters, 2):
         raise InputError(
             f"This fit needs at least {parameters + 1} years at different levels of "
-            f"{series.against}, but has {len(x)} at {len(np.unique(x))}. Take more years in."
+            f"{series.against}, but has {len(x)} at {len(np.unique(x))}. Take more years in.",
+            code="too_few_years",
         )
     if not series.catch[series.chosen].any():
         raise InputError("Every catch is zero, so there is no yield to model.")
@@ -275,7 +276,9 @@ def _check(series: Series, origin: float | None, parameters: int) -> None:
 
 def _rate_line(model: Model, series: Series) -> Line:
     if model == "Fox":
-        series.refuse(series.catch == 0, "the catch is zero, and Fox's model takes its logarithm")
+        series.refuse(
+            series.catch == 0, "the catch is zero, and Fox's model takes its logarithm", "no_catch"
+        )
     effort = series.fishing[series.chosen]
     rates = series.catch[series.chosen] / effort
     heights = np.log(rates) if model == "Fox" else rates
@@ -293,7 +296,8 @@ def _rising(rate: str, fishing: str) -> InputError:
     return InputError(
         f"The {rate} rises with {fishing}, or stays level, so the yield has no maximum and there "
         "is no MSY. The stock may be lightly fished, or the boats may have grown more efficient: "
-        "check that fishing is measured alike in all years."
+        "check that fishing is measured alike in all years.",
+        code="catch_rate_rises",
     )
 
 

@@ -113,7 +113,9 @@ def assess_by_analogy(
     labels = tuple(str(name) or f"row {row}" for row, name in enumerate(given, 1))
     checks.same_length(mean_lengths=x, sds=y, names=labels)
     if n < _FEWEST:
-        raise InputError(f"An analogy needs at least {_FEWEST} waters, but there are {n}.")
+        raise InputError(
+            f"An analogy needs at least {_FEWEST} waters, but there are {n}.", code="too_few_points"
+        )
     threshold = 4 / n if threshold is None else checks.positive("threshold", threshold)
     line = fit_line(x, y)
     distances = _cooks_distances(x, y, line)
@@ -151,7 +153,8 @@ def _cooks_distances(x: Floats, y: Floats, line: Line) -> Floats:
     if leverage.max() > 1 - 1e-9:
         raise InputError(
             "All the waters but one have the same mean length, so that one alone sets the line. "
-            "Give the mean lengths with more digits, or add waters."
+            "Give the mean lengths with more digits, or add waters.",
+            code="no_spread",
         )
     residuals = y - line.at(x)
     variance = residuals @ residuals / (len(x) - 2)

@@ -107,23 +107,25 @@ def correct_misclassification(
     known, labels = _checked(checked, names)
     counts = _survey(survey, labels)
     if not counts.any():
-        raise InputError("survey holds no fish.")
+        raise InputError("survey holds no fish.", code="no_fish")
     if unchecked := [name for name, row in zip(labels, known, strict=True) if not row.any()]:
         raise InputError(
             f"No checked fish truly belongs to {listed(unchecked)}, so nothing shows how that "
-            "class is misread. Check some, or merge it with another class."
+            "class is misread. Check some, or merge it with another class.",
+            code="class_unchecked",
         )
     if is_singular(known):
         raise InputError(
             "The correction matrix is singular: the quick method sorts one class just as it sorts "
             "another, or a mixture of others, so it cannot tell them apart. Merge those classes, "
-            "or check more fish."
+            "or check more fish.",
+            code="singular",
         )
     observed = counts / counts.sum()
     by_matrix = np.linalg.solve(by_row(known).T, observed)
     feasible = by_matrix.min() > -1e-12
     fit = unmix(counts, known, by_matrix.clip(min=0) if feasible else None)
-    warnings = [UNSETTLED] * (not fit.settled)
+    warnings = [NOT_CONVERGED] * (not fit.converged)
     if not feasible:
         negative = listed(name for name, share in zip(labels, by_matrix, strict=True) if share < 0)
         warnings.append(
@@ -182,7 +184,8 @@ def _places(given: Any, labels: Sequence[str], table: str) -> list[int]:
     if strangers := [str(name) for name in dict.fromkeys(given) if _key(name) not in places]:
         raise InputError(
             f"{table} has the class {listed(strangers)}, but the true classes of the checked fish "
-            f"are {listed(labels)}. Use the same names throughout."
+            f"are {listed(labels)}. Use the same names throughout.",
+            code="unknown_class",
         )
     return [places[_key(name)] for name in given]
 
@@ -200,7 +203,8 @@ def _checked(checked: Any, names: Sequence[str] | None) -> tuple[Floats, tuple[s
     if cells.ndim != 2 or cells.shape[0] != cells.shape[1]:
         raise InputError(
             "checked must be square, with a row for each true class and a column for each "
-            'assigned one, or have the columns "actual" and "classified".'
+            'assigned one, or have the columns "actual" and "classified".',
+            code="not_square",
         )
     size = checks.whole("The number of classes", len(cells), 2, _MOST_CLASSES)
     known = np.array([checks.numbers(f"checked[{i}]", row, low=0) for i, row in enumerate(cells)])
@@ -234,7 +238,7 @@ def _survey(survey: Any, labels: tuple[str, ...]) -> Floats:
 
 
 _ROUNDS = 3000
-UNSETTLED = note(
+NOT_CONVERGED = note(
     "search_unsettled",
     "The search for the most likely shares had not quite settled, so they are approximate.",
 )
@@ -250,7 +254,7 @@ class Unmixed:
     shares: Floats
     probabilities: Floats
     se: Floats
-    settled: bool
+    converged: bool
     conflict: bool
 
 
@@ -266,12 +270,12 @@ def unmix(counts: Floats, known: Floats, start: Floats | None = None) -> Unmixed
     """Maximum likelihood by EM. Every row and column of `known` must hold fish."""
     if start is None:
         start = np.full(len(known), 1 / len(known))
-    table, settled = _maximise(counts, known, np.column_stack([start, by_row(known)]))
+    table, converged = _maximise(counts, known, np.column_stack([start, by_row(known)]))
     shares, probabilities = np.where(table[:, 0] < 1e-6, 0, table[:, 0]), table[:, 1:]
     se = _standard_errors(shares, probabilities, counts.sum(), known.sum(axis=1))
     shares /= shares.sum()
     conflict = _conflict(counts, known, shares, probabilities)
-    return Unmixed(shares, probabilities, se, settled, conflict)
+    return Unmixed(shares, probabilities, se, converged, conflict)
 
 
 def _conflict(counts: Floats, known: Floats, shares: Floats, probabilities: Floats) -> bool:

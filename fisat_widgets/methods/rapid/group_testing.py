@@ -113,12 +113,16 @@ def group_testing(positive: int, groups: int, size: int) -> GroupTesting:
     groups, size = checks.whole("groups", groups, 1, 10**9), checks.whole("size", size, 1, 10**9)
     positive = checks.whole("positive", positive)
     if positive > groups:
-        raise InputError(f"positive ({positive}) cannot be more than the {groups} groups tested.")
+        raise InputError(
+            f"positive ({positive}) cannot be more than the {groups} groups tested.",
+            code="positive_above_groups",
+        )
     low, high = map(float, prevalence_interval(positive, groups, size))
     if positive == groups:
         raise InputError(
             f"All {groups} groups are positive, which shows only that the prevalence is probably "
-            f"above {low:.2g}. Test again with smaller groups."
+            f"above {low:.2g}. Test again with smaller groups.",
+            code="all_groups_positive",
         )
     p = float(prevalence(positive / groups, size))
     warnings = []
@@ -169,7 +173,9 @@ def group_testing_design(p: float, groups: int, *, max_size: int = 100) -> Group
         The `best_size`, and the error at each size.
     """
     if not 0 < (p := checks.number("p", p)) < 1:
-        raise InputError(f"p must lie between 0 and 1 (4% is 0.04), but is {p:g}.")
+        raise InputError(
+            f"p must lie between 0 and 1 (4% is 0.04), but is {p:g}.", code="not_a_share"
+        )
     groups = checks.whole("groups", groups, 2, 5000)
     max_size = checks.whole("max_size", max_size, 1, 1000)
     # At this size 95% of the groups are positive, which is far past the best.

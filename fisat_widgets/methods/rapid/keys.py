@@ -14,7 +14,12 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import counts_in, listed
 from fisat_widgets.methods.handling.regrouping import MOST_CLASSES, regroup
-from fisat_widgets.methods.rapid.correction import UNSETTLED, is_singular, share_intervals, unmix
+from fisat_widgets.methods.rapid.correction import (
+    NOT_CONVERGED,
+    is_singular,
+    share_intervals,
+    unmix,
+)
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import GradedWarning, caution, merged
 
@@ -23,7 +28,7 @@ _MOST_UNAGED = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Matched:
+class AgedFish:
     """The classes in which some fish were aged: `known` by age (rows) and class, and `counts` of
     the pooled samples. `measured` is how many of those fish were really measured."""
 
@@ -39,7 +44,7 @@ class Matched:
 
 def match_key(
     data: LengthFrequency, key: pd.DataFrame, class_width: float | None, unit: str | None
-) -> Matched:
+) -> AgedFish:
     checks.instance("data", data, LengthFrequency)
     lengths, ages, numbers = _fish(checks.instance("key", key, pd.DataFrame))
     warnings: list[GradedWarning] = []
@@ -88,7 +93,7 @@ def match_key(
             )
         )
     measured = pooled.sum() if data.measured is None else data.measured.sum()
-    return Matched(
+    return AgedFish(
         ages=groups,
         midlengths=data.midlengths[0] + aged * data.class_width,
         width=data.class_width,
@@ -104,7 +109,7 @@ def _fish(key: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
     """Length, age and number, from a table in either layout."""
     wanted = 'key needs the column "length", and either "age" or a column headed by each age.'
     if "length" not in key or key.shape[1] < 2:
-        raise InputError(wanted)
+        raise InputError(wanted, code="column_missing")
     lengths = checks.positives("key: length", key["length"])
     if "age" in key:
         ages, numbers = checks.numbers("key: age", key["age"], low=0), counts_in(key, "key")
@@ -112,12 +117,15 @@ def _fish(key: pd.DataFrame) -> tuple[Floats, Floats, Floats]:
         table = key.drop(columns="length")
         heads = pd.to_numeric(table.columns, errors="coerce").to_numpy(dtype=float)
         if not (heads >= 0).all():
-            raise InputError(f"{wanted} Rename {listed(map(str, table.columns[~(heads >= 0)]))}.")
+            raise InputError(
+                f"{wanted} Rename {listed(map(str, table.columns[~(heads >= 0)]))}.",
+                code="column_not_an_age",
+            )
         columns = [checks.numbers(f"key: age {age}", table[age].fillna(0), low=0) for age in table]
         numbers = np.concatenate(columns)
         lengths, ages = np.tile(lengths, len(heads)), np.repeat(heads, len(lengths))
     if not (some := numbers > 0).any():
-        raise InputError("key holds no fish.")
+        raise InputError("key holds no fish.", code="no_fish")
     return lengths[some], ages[some], numbers[some]
 
 
@@ -134,7 +142,8 @@ def _unaged_warnings(
     if share > _MOST_UNAGED:
         raise InputError(
             f"{gap}. The key runs from {lengths.min():g} to {lengths.max():g}: check that it is "
-            "for this stock and in its unit, or use wider classes."
+            "for this stock and in its unit, or use wider classes.",
+            code="classes_not_aged",
         )
     return [
         caution(
@@ -313,11 +322,12 @@ def inverse_age_length_key(
     if is_singular(fish.known):
         raise InputError(
             "The key is singular: its ages cannot be told apart by their lengths. Merge the "
-            "oldest ages, use narrower classes, or use the classic key."
+            "oldest ages, use narrower classes, or use the classic key.",
+            code="singular",
         )
     fit = unmix(fish.counts * fish.measured / fish.counts.sum(), fish.known)
     joint = fit.shares[:, None] * fit.probabilities
-    warnings = [*fish.warnings, *[UNSETTLED] * (not fit.settled)]
+    warnings = [*fish.warnings, *[NOT_CONVERGED] * (not fit.converged)]
     if fit.conflict:
         warnings.append(
             caution(
@@ -359,7 +369,7 @@ def inverse_age_length_key(
     )
 
 
-def _common(data: LengthFrequency, fish: Matched) -> dict[str, Any]:
+def _common(data: LengthFrequency, fish: AgedFish) -> dict[str, Any]:
     return {
         "ages": fish.ages,
         "midlengths": fish.midlengths,

@@ -127,11 +127,17 @@ def ratio_estimate(
     """
     y = checks.numbers("values", values, low=0)
     if index_total is None:
-        raise InputError("The total of the index over all boats (index_total) is needed. Give it.")
+        raise InputError(
+            "The total of the index over all boats (index_total) is needed. Give it.",
+            code="value_needed",
+        )
     if population is not None:
         population = checks.whole("population", population, low=len(y))
     if (second_index is None) != (second_total is None):
-        raise InputError("Give second_index together with its total, second_total, or neither.")
+        raise InputError(
+            "Give second_index together with its total, second_total, or neither.",
+            code="value_needed",
+        )
     parts = [_raise("index", y, index, "index_total", index_total, population)]
     if second_index is not None:
         parts += [_raise("second index", y, second_index, "second_total", second_total, population)]
@@ -165,11 +171,14 @@ def _raise(
     rows = np.isfinite(index)
     x, y, n = index[rows], values[rows], rows.sum()
     if np.count_nonzero(x) < 3:
-        raise InputError(f"{argument} needs at least 3 rows above zero. Sample more.")
+        raise InputError(
+            f"{argument} needs at least 3 rows above zero. Sample more.", code="too_few_rows"
+        )
     if x.sum() > total * (1 + 1e-9):
         raise InputError(
             f"{total_name} ({total:g}) is less than the sample's own sum ({x.sum():g}). Give the "
-            "total over all boats, in the unit of the sample."
+            "total over all boats, in the unit of the sample.",
+            code="total_below_sample",
         )
     ratio = y.sum() / x.sum()
     without_each = total * (y.sum() - y) / (x.sum() - x)
@@ -300,12 +309,14 @@ def double_count(first: int, second: int, both: int) -> DoubleCount:
     if both > min(first, second):
         raise InputError(
             f"both ({both}) is more than one of the counts ({min(first, second)}). Each count must "
-            "include what the other saw too."
+            "include what the other saw too.",
+            code="both_above_count",
         )
     if both == 0:
         raise InputError(
             "Nothing was seen in both counts, so the total could be any size. Count more "
-            "thoroughly, or cover a smaller area."
+            "thoroughly, or cover a smaller area.",
+            code="none_seen_twice",
         )
     product = (first + 1) * (second + 1)
     variance = product * (first - both) * (second - both) / ((both + 1) ** 2 * (both + 2))

@@ -196,14 +196,19 @@ def _classes(midlengths: ArrayLike, cover: ArrayLike, codend: ArrayLike) -> tupl
     checks.same_length(midlengths=sizes, cover=escaped, codend=kept)
     if not kept.any():
         raise InputError(
-            "Retention is 0 at every length: the cod end kept no fish, so no ogive fits."
+            "Retention is 0 at every length: the cod end kept no fish, so no ogive fits.",
+            code="none_retained",
         )
     if not escaped.any():
-        raise InputError("Retention is 1 at every length: no fish escaped, so no ogive fits.")
+        raise InputError(
+            "Retention is 1 at every length: no fish escaped, so no ogive fits.",
+            code="all_retained",
+        )
     if not (escaped * kept).any():
         raise InputError(
             "Retention is 0 or 1 in every class, so the slope of the ogive cannot be seen. Use "
-            "narrower classes, or more fish."
+            "narrower classes, or more fish.",
+            code="no_overlap",
         )
     order = rising_order("length", sizes)
     return sizes[order], np.column_stack([escaped, kept])[order]
@@ -220,7 +225,8 @@ def _regression(sizes: Floats, counts: Floats) -> Ogive:
     if len(sizes) < 3:
         raise InputError(
             "The regression needs at least 3 classes with fish in both the cover and the cod end, "
-            f"but has {len(sizes)}. Take more in, or fit by likelihood."
+            f"but has {len(sizes)}. Take more in, or fit by likelihood.",
+            code="too_few_points",
         )
     line = fit_line(sizes, np.log(counts[:, 1] / counts[:, 0]))
     return _ogive(line.intercept, line.slope, line.covariance, line.n - 2)
@@ -231,7 +237,8 @@ def _likelihood(sizes: Floats, counts: Floats) -> Ogive:
     if len(sizes) < 3 or (found := fit_ogive(sizes, counts)) is None:
         raise InputError(
             "Too few of the chosen classes have fish in both the cover and the cod end to show the "
-            "slope of the ogive. Take more in."
+            "slope of the ogive. Take more in.",
+            code="too_little_overlap",
         )
     freedom = found.degrees_of_freedom if found.dispersion > 1 else math.inf
     return _ogive(found.coefficients[0], found.coefficients[1], found.widened, freedom)
@@ -242,7 +249,8 @@ def _ogive(intercept: float, slope: float, covariance: Floats, freedom: float) -
     if slope <= 1e-12 or intercept >= 0:
         raise InputError(
             "Retention does not rise through one half with length, so no ogive fits. Check that "
-            "the cover and the cod end are not swapped."
+            "the cover and the cod end are not swapped.",
+            code="ogive_falls",
         )
     l50 = float(-intercept / slope)
     curve = LogisticSelection(l50, float(l50 + math.log(3) / slope))

@@ -86,7 +86,8 @@ def catches_of(
     if len(meshes) < 2 or len(meshes) < len(headers):
         raise InputError(
             "The table needs a column for each of two or more nets, headed by its mesh size alone, "
-            f"but has {', '.join(map(str, headers))}."
+            f"but has {', '.join(map(str, headers))}.",
+            code="meshes_needed",
         )
     efforts = checks.positives("effort", effort) if np.size(effort) else np.ones(len(meshes))
     checks.same_length(effort=efforts, meshes=meshes)
@@ -96,7 +97,8 @@ def catches_of(
     if not (np.count_nonzero(counts[chosen], axis=1) > 1).any():
         raise InputError(
             "The catches of the meshes do not overlap: no chosen length was caught by two nets, so "
-            "they cannot be compared. Use meshes that are nearer in size, or more classes."
+            "they cannot be compared. Use meshes that are nearer in size, or more classes.",
+            code="no_overlap",
         )
     return Catches(midlengths, np.array(meshes)[order], counts[:, order], efforts[order], chosen)
 
@@ -224,9 +226,9 @@ def baranov_holt(
         try:
             pairs.append(_pair(catches, slice(first, first + 2), log))
         except InputError as error:
-            gaps.append(str(error))
+            gaps.append(error)
     if not pairs:
-        raise InputError(gaps[0])
+        raise gaps[0]
     factor, sd = _pooled(pairs, log)
     curves = [NormalSelection(factor * size, sd, log) for size in catches.meshes.tolist()]
     warnings = [note("pair_left_out", f"{gap} That pair is left out.") for gap in gaps]
@@ -251,13 +253,15 @@ def _pair(catches: Catches, columns: slice, log: bool) -> Pair:
     if chosen.sum() < 3:
         raise InputError(
             f"The catches of {named} overlap in {chosen.sum()} of the chosen classes, and a line "
-            "needs 3."
+            "needs 3.",
+            code="too_little_overlap",
         )
     log_ratios = np.log(rates[both, 1] / rates[both, 0])
     line = fit_line((np.log(midlengths) if log else midlengths)[chosen], log_ratios[chosen])
     if line.slope <= 1e-12 or (line.intercept >= 0 and not log):
         raise InputError(
-            f"Of {named}, the larger does not take over as the fish get longer: check the headers."
+            f"Of {named}, the larger does not take over as the fish get longer: check the headers.",
+            code="meshes_out_of_order",
         )
     return Pair(meshes, midlengths, log_ratios, chosen, line)
 
@@ -368,13 +372,15 @@ def gillnet_select(
     if found is None or found.degrees_of_freedom < 1:
         raise InputError(
             "The catches of the meshes overlap in too few classes to show the spread of the "
-            "curves. Use meshes that are nearer in size, or narrower classes."
+            "curves. Use meshes that are nearer in size, or narrower classes.",
+            code="too_little_overlap",
         )
     first, second = found.coefficients.tolist()
     if first <= 1e-12 or (second <= 0 and model != "lognormal"):
         raise InputError(
             "Larger meshes do not take longer fish here, so no bell-shaped curve fits. Check that "
-            "each column is headed by its mesh size."
+            "each column is headed by its mesh size.",
+            code="meshes_out_of_order",
         )
     factor, sd, gradient = _parameters(model, first, second)
     spreads = sd * (meshes if model == "normal scaled" else np.ones(len(meshes)))

@@ -219,7 +219,8 @@ def _by_month(data: LengthFrequency, growth: Growth, counts: Floats, t0: float) 
     if not classes.size:
         raise InputError(
             f"No class with fish lies below L∞ ({growth.linf:g}), so none can be projected back. "
-            "Check L∞ and its unit."
+            "Check L∞ and its unit.",
+            code="fish_above_linf",
         )
     limits = data.edges[np.array([classes + 1, classes])].clip(min=0)
     hatched = growth.start_of(data.times[samples] % 1, limits) - t0

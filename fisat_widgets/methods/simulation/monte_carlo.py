@@ -2,7 +2,6 @@
 
 import inspect
 import math
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -74,7 +73,8 @@ class Run:
 
     def needed(self, name: str) -> Any:
         if isinstance(outcome := self.outcome(name), InputError):
-            raise InputError(f"It needs {ESTIMATORS[name].label}, which failed: {outcome}")
+            text = f"It needs {ESTIMATORS[name].label}, which failed: {outcome}"
+            raise InputError(text, code=outcome.code)
         return outcome
 
 
@@ -93,7 +93,10 @@ def _elefan(run: Run) -> Any:
 def _likelihood(run: Run) -> Any:
     fit = likelihood_growth(run.data, run.seasonal, profile=False, progress=run.progress)
     if not fit.estimable:
-        raise InputError("The samples show no modes that grow, so they give no growth curve.")
+        raise InputError(
+            "The samples show no modes that grow, so they give no growth curve.",
+            code="no_growth_seen",
+        )
     return fit
 
 
@@ -141,8 +144,8 @@ _NEED_TEMPERATURE = ("pauly_m", "exploitation")
 
 class MonteCarlo(Result):
     """`draws` has a row for each run, estimator and quantity, with the `seed` that makes
-    `simulate` repeat the run. Where the estimator failed, its `value` is blank and `failure` says
-    why. `to_frame` sums up the runs that did not fail."""
+    `simulate` repeat the run. Where the estimator failed, its `value` is blank, and `failure` and
+    `failure_code` say why. `to_frame` sums up the runs that did not fail."""
 
     title = "Monte Carlo"
     assumes = (
@@ -283,9 +286,11 @@ def _estimators(given: Sequence[str] | None, temperature: float | None) -> list[
     listed = given if pd.api.types.is_list_like(given) else [given]
     names = list(dict.fromkeys(checks.one_of("estimators", name, ESTIMATORS) for name in listed))
     if not names:
-        raise InputError("Choose at least one of the estimators.")
+        raise InputError("Choose at least one of the estimators.", code="no_estimators")
     if temperature is None and set(names) & set(_NEED_TEMPERATURE):
-        raise InputError("M and E need the mean water temperature. Give temperature in °C.")
+        raise InputError(
+            "M and E need the mean water temperature. Give temperature in °C.", code="value_needed"
+        )
     return names  # type: ignore[return-value]
 
 
@@ -308,17 +313,16 @@ def _rows(run: Run, name: str) -> Iterator[dict[str, Any]]:
             "error_percent": 100 * (value / truth - 1) if truth else math.nan,
             "warned": not failed and any(w.level != "note" for w in outcome.warnings),
             "failure": str(outcome) if failed else "",
+            "failure_code": outcome.code if failed else "",
         }
 
 
 def _failure_warnings(draws: pd.DataFrame, runs: int) -> Iterator[GradedWarning]:
     failed = draws[draws["failure"] != ""].drop_duplicates(["seed", "estimator"])
     for name, rows in failed.groupby("estimator", sort=False):
-        # Reasons that differ only in their numbers are one reason.
-        kinds = rows["failure"].map(lambda reason: re.sub(r"[\d.]+", "", reason))
         reasons = " ".join(
             f"{len(same)} like seed {same['seed'].iloc[0]}: {same['failure'].iloc[0]}"
-            for _, same in rows.groupby(kinds, sort=False)
+            for _, same in rows.groupby("failure_code", sort=False)
         )
         estimator = ESTIMATORS[str(name)]
         yield (

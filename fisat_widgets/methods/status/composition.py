@@ -57,11 +57,6 @@ def _years(data: LengthFrequency) -> int:
     return ((months - months.min()) // 12).nunique()
 
 
-def samples_where(data: LengthFrequency, chosen: np.ndarray) -> LengthFrequency:
-    measured = None if data.measured is None else data.measured[chosen]
-    return data.replace(dates=data.dates[chosen], counts=data.counts[:, chosen], measured=measured)
-
-
 @dataclass(frozen=True, eq=False)
 class Composition:
     """The catch in about twenty bins.

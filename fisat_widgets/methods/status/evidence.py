@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.status import UNDECIDED, StockStatus, usable
 from fisat_widgets.methods.yields.indicators import LengthIndicators, length_indicators
@@ -57,7 +58,7 @@ class StatusEvidence(Result):
     reasons: tuple[str, ...]
 
     def estimates(self) -> list[Estimate]:
-        good = sum(sign.reading == "good" for sign in self.signs)
+        good = sum(sign.is_good and sign.is_sure for sign in self.signs)
         return [Estimate("Good signs", f"{good} of {len(self.signs)}")]
 
     def meaning(self) -> str:
@@ -102,24 +103,24 @@ def status_evidence(status: StockStatus, yields: RelativeYield | None = None) ->
     is_sure = status.verdict != UNDECIDED
     spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left", is_sure)
     of_sizes = [Sign(i.name, i.value, i.least, True, i.aim) for i in sizes.indicators]
-    of_e, reasons, warnings = list[Sign](), list[str](), list[GradedWarning]()
+    of_e, reasons, warnings = dict[str, Sign](), list[str](), list[GradedWarning]()
     if yields is not None:
         checks.instance("yields", yields, RelativeYield)
     if yields is None or yields.e is None or stops(yields.warnings):
         text = "E is left out: it needs a growth curve, a catch curve and M that can be used."
         warnings.append(note("no_exploitation_rate", text, "catch_curve"))
     else:
-        of_e = [
-            Sign(f"E against {name}", yields.e, point, False, aim)
+        of_e = {
+            name: Sign(f"E against {name}", yields.e, point, False, aim)
             for name, (field, aim) in _POINTS.items()
             if (point := getattr(yields, field))
-        ]
-        if unlike := [sign for sign in of_e if sign.is_good != spr.is_good]:
-            reasons += _why_e_differs(status, yields.e, yields.m_over_k, unlike)
+        }
+        if points := [name for name, sign in of_e.items() if sign.is_good != spr.is_good]:
+            reasons += _why_e_differs(status, yields.e, yields.m_over_k, listed(points))
     if unlike := [sign for sign in of_sizes if sign.is_good != spr.is_good]:
         reasons.append(_why_sizes_differ(status, unlike))
     return StatusEvidence(
-        signs=(spr, *of_e, *of_sizes),
+        signs=(spr, *of_e.values(), *of_sizes),
         reasons=tuple(reasons),
         warnings=tuple(warnings),
         subject=status.subject,
@@ -132,9 +133,8 @@ def indicators_of(status: StockStatus) -> LengthIndicators:
     return length_indicators(status.data, linf=linf, m_over_k=m_over_k, lm=lm)
 
 
-def _why_e_differs(status: StockStatus, e: float, m_over_k: float, unlike: list[Sign]) -> list[str]:
-    points = _listed([sign.name.split()[-1] for sign in unlike])
-    if unlike[0].is_good:
+def _why_e_differs(status: StockStatus, e: float, m_over_k: float, points: str) -> list[str]:
+    if status.spr < status.target:
         text = (
             f"E is below {points}, {_yet(status)}. Those points count the weight "
             "of the catch or of the stock, and take no account of maturity."
@@ -158,7 +158,7 @@ def _why_e_differs(status: StockStatus, e: float, m_over_k: float, unlike: list[
 
 
 def _why_sizes_differ(status: StockStatus, unlike: list[Sign]) -> str:
-    names = _listed([sign.name for sign in unlike]) + (" is" if len(unlike) == 1 else " are")
+    names = listed([sign.name for sign in unlike]) + (" is" if len(unlike) == 1 else " are")
     if unlike[0].is_good:
         return (
             f"{names} good, {_yet(status)}. Indicators say which sizes are "
@@ -176,7 +176,3 @@ def _yet(status: StockStatus) -> str:
     if status.verdict == UNDECIDED:
         return f"yet the SPR may {'be below' if is_below else 'meet'} its target"
     return f"yet the SPR {'is below' if is_below else 'meets'} its target"
-
-
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

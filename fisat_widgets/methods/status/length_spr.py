@@ -153,7 +153,7 @@ def length_spr(
     check_below_linf("Lm50", lm50, linf, "most fish never mature")
     lm95 = 1.15 * lm50 if lm95 is None else checks.number("lm95", lm95)
     if lm95 <= lm50:
-        raise InputError(f"lm95 ({lm95:g}) must be above lm50 ({lm50:g}).")
+        raise InputError(f"lm95 ({lm95:g}) must be above lm50 ({lm50:g}).", code="lm95_below_lm50")
     cv = checks.number("cv_linf", cv_linf, 0.01, 0.4)
     edges, observed = _from_zero(data, counts / counts.sum(), linf * (1 + cv * _GROUPS[-1]))
     too_long = observed[edges[:-1] >= linf * (1 + cv * _GROUPS[-1])].sum()

@@ -10,6 +10,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import samples_where
 from fisat_widgets.methods.life_history.history import (
     FITTED,
     LOCAL,
@@ -19,7 +20,7 @@ from fisat_widgets.methods.life_history.history import (
 from fisat_widgets.methods.result import Estimate, Progress, Result, unwatched
 from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.status import doubts
-from fisat_widgets.methods.status.composition import Composition, pooled, samples_where
+from fisat_widgets.methods.status.composition import Composition, pooled
 from fisat_widgets.methods.status.falling_arm import FallingArm
 from fisat_widgets.methods.status.model import Stocks, logistic
 from fisat_widgets.methods.status.posterior import possible_stocks
@@ -289,9 +290,14 @@ def some_stocks(status: StockStatus, count: int) -> Stocks:
 def reference_points(target: float, limit: float) -> tuple[float, float]:
     for name, value in {"target": target, "limit": limit}.items():
         if not 0 < checks.number(name, value) < 1:
-            raise InputError(f"{name} is {value:g}, but must be a share: write 0.4 for 40%.")
+            raise InputError(
+                f"{name} is {value:g}, but must be a share: write 0.4 for 40%.", code="not_a_share"
+            )
     if limit > target:
-        raise InputError(f"The limit ({limit:g}) must not be above the target ({target:g}).")
+        raise InputError(
+            f"The limit ({limit:g}) must not be above the target ({target:g}).",
+            code="limit_above_target",
+        )
     return float(target), float(limit)
 
 

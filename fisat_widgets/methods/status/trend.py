@@ -10,11 +10,12 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import samples_where
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Gear, Selection
 from fisat_widgets.methods.status import doubts
-from fisat_widgets.methods.status.composition import Composition, samples_where
+from fisat_widgets.methods.status.composition import Composition
 from fisat_widgets.methods.status.evidence import indicators_of
 from fisat_widgets.methods.status.model import SINGLE, Stocks
 from fisat_widgets.methods.status.posterior import log_shares

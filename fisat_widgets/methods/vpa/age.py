@@ -11,9 +11,10 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.vpa import inputs
-from fisat_widgets.methods.vpa.catch_equation import SETTLED, Cohorts, dying_share, run_back
+from fisat_widgets.methods.vpa.catch_equation import CONVERGED, Cohorts, dying_share, run_back
 from fisat_widgets.warning import GradedWarning, caution, note
 
 Method = Literal["exact", "pope"]
@@ -25,7 +26,7 @@ class AgeVPA(Result):
     With one column of catches, that column is one cohort and `years` is None.
 
     numbers: fish at the start of the age; NaN in a cohort that was never caught. f: per year.
-    settled: where less than a quarter of the numbers comes from the terminal F.
+    settled: converged, in that under a quarter of the numbers comes from the terminal F.
     raised: whether the numbers are the stock's. If not, they are on the scale of the table.
     """
 
@@ -159,7 +160,8 @@ def age_vpa(
     if years is None and not counts[-1, 0]:
         raise InputError(
             f"The catch at the terminal age ({ages[-1]:g}) is zero, so there is no number to work "
-            "back from. Remove that row."
+            "back from. Remove that row.",
+            code="terminal_catch_zero",
         )
 
     solve = _one_cohort if years is None else _all_cohorts
@@ -177,7 +179,7 @@ def age_vpa(
         numbers=np.where(cohorts.numbers > 0, cohorts.numbers, np.nan),
         f=cohorts.fishing / step,
         m=natural,
-        settled=cohorts.dependence < SETTLED,
+        settled=cohorts.dependence < CONVERGED,
         plus_group=plus,
         raised=raising is not None,
         warnings=tuple(warnings),
@@ -209,12 +211,16 @@ def _all_cohorts(
 
 def _read(table: pd.DataFrame) -> tuple[Floats, Floats | None, Floats]:
     if "age" not in table and isinstance(table.index, pd.RangeIndex) and not table.index.name:
-        raise InputError("catch needs a column named 'age', or an index of that name.")
+        raise InputError(
+            "catch needs a column named 'age', or an index of that name.", code="column_missing"
+        )
     table = table.set_index("age") if "age" in table else table
     ages = checks.numbers("The ages", table.index, low=0)
     columns = [checks.numbers(f"The catch of {name}", each, low=0) for name, each in table.items()]
     if len(ages) < 2 or not np.any(columns):
-        raise InputError("catch must hold at least two ages, and a column with some fish.")
+        raise InputError(
+            "catch must hold at least two ages, and a column with some fish.", code="too_few_ages"
+        )
     counts, ages = np.transpose(columns)[np.argsort(ages)], np.sort(ages)
     if len(columns) == 1:
         _check_steps("ages", ages, np.diff(ages).min() or 1)
@@ -229,7 +235,10 @@ def _read(table: pd.DataFrame) -> tuple[Floats, Floats | None, Floats]:
 def _as_numbers(headers: Any) -> Any:
     years = pd.to_numeric(headers, errors="coerce")
     for header in headers[pd.isna(years)]:
-        raise InputError(f"catch has a column {header!r}, which is not a year. Remove it.")
+        raise InputError(
+            f"catch has a column {header!r}, which is not a year. Remove it.",
+            code="column_not_a_year",
+        )
     return years
 
 
@@ -237,7 +246,8 @@ def _check_steps(name: str, values: Floats, step: float) -> None:
     for row in np.flatnonzero(np.abs(np.diff(values) - step) > 0.02 * step)[:1]:
         raise InputError(
             f"The {name} must rise in steps of {step:.3g}, but {values[row]:g} is followed by "
-            f"{values[row + 1]:g}. A cohort cannot be followed across a gap or a repeat."
+            f"{values[row + 1]:g}. A cohort cannot be followed across a gap or a repeat.",
+            code="uneven_steps",
         )
 
 
@@ -245,7 +255,7 @@ def _doubts(
     ages: Floats, years: Floats | None, catch: Floats, cohorts: Cohorts
 ) -> list[GradedWarning]:
     def cells(where: Flags) -> str:
-        return inputs.some(
+        return listed(
             f"age {ages[row]:g}" + ("" if years is None else f" in {years[column]:g}")
             for row, column in np.argwhere(where)
         )
@@ -274,8 +284,8 @@ def _doubts(
                 "cohorts_unseen", f"Numbers are unknown, for want of any catch, at {cells(unseen)}."
             )
         )
-    if (open_ := cohorts.dependence[catch.any(axis=1).argmax()] >= SETTLED).any():
-        which = "" if years is None else f" of {inputs.some(years[open_])}"
+    if (open_ := cohorts.dependence[catch.any(axis=1).argmax()] >= CONVERGED).any():
+        which = "" if years is None else f" of {listed(years[open_])}"
         warnings.append(
             caution(
                 "terminal_f_matters",

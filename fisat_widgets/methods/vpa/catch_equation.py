@@ -7,8 +7,8 @@ import numpy as np
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.methods.solving import root
 
-# An estimate counts as settled once less than this share of it comes from the terminal F.
-SETTLED = 0.25
+# An estimate counts as converged once less than this share of it comes from the terminal F.
+CONVERGED = 0.25
 
 
 def fishing_in_step(catch: Floats, survivors: Floats, natural: Floats) -> Floats:

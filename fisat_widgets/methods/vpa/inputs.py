@@ -1,6 +1,5 @@
 """What the VPAs and the yield models ask for alike: M, weights, and the scale of the counts."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -33,7 +32,8 @@ def for_each(name: str, values: Any, count: int, of: str, *, zero: bool = False)
     if len(result) not in (1, count):
         raise InputError(
             f"{name} must be one number, or one for each of the {count} {of}, but has "
-            f"{len(result)}."
+            f"{len(result)}.",
+            code="unequal_lengths",
         )
     return np.resize(result, count)
 
@@ -49,7 +49,10 @@ def weight_law(
     centimetres, unit_warnings = in_centimetres(length, unit)
     if a is None:
         if b is not None and checks.number("b", b) != 3:
-            raise InputError("b is given without a. Give a too: neither means anything alone.")
+            raise InputError(
+                "b is given without a. Give a too: neither means anything alone.",
+                code="b_without_a",
+            )
         assumed = caution(
             "weights_assumed",
             "No length–weight relation was given, so weights are those of a typical fish, W = "
@@ -69,12 +72,6 @@ def weight_law(
             )
         )
     return a, b, warnings
-
-
-def some(values: Iterable[Any], most: int = 6) -> str:
-    """The first few values, for a message."""
-    texts = [value if isinstance(value, str) else f"{value:g}" for value in values]
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if texts[most:] else "")
 
 
 def approximation_warnings(name: str, rough: Floats, exact: Floats) -> list[GradedWarning]:

@@ -12,13 +12,12 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.counts import Pooling, pooled_counts
+from fisat_widgets.methods.counts import Pooling, listed, pooled_counts
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.handling.editing import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.vpa import inputs
 from fisat_widgets.methods.vpa.catch_equation import dying_share, step_back
-from fisat_widgets.methods.vpa.inputs import some
 from fisat_widgets.warning import GradedWarning, caution, note
 
 # Beyond this share of L∞, length says too little about age.
@@ -82,8 +81,8 @@ def classes_to_terminal(
         warnings.append(
             note(
                 "gap_in_catch",
-                f"There is a gap inside the catch: no fish at {some(gaps)}, so F is zero there. If "
-                "that is an accident of sampling, use wider classes or a lower terminal class.",
+                f"There is a gap inside the catch: no fish at {listed(gaps)}, so F is zero there. "
+                "If that is an accident of sampling, use wider classes or a lower terminal class.",
             )
         )
     if plus_length is None:
@@ -153,7 +152,8 @@ def _row_of(data: LengthFrequency, name: str, length: float) -> int:
     if not data.edges[0] <= checks.number(name, length) < data.edges[-1]:
         raise InputError(
             f"{name} ({length:g}) is outside the classes, which run from "
-            f"{data.edges[0]:g} to {data.edges[-1]:g}."
+            f"{data.edges[0]:g} to {data.edges[-1]:g}.",
+            code="no_such_class",
         )
     return int(np.searchsorted(data.edges, length, "right")) - 1
 
@@ -163,18 +163,21 @@ def _check(edges: Floats, catch: Floats, linf: float, plus: bool) -> None:
     if not catch[-1]:
         raise InputError(
             f"The catch in the {terminal} is zero, so there is no number to work back from. "
-            "Choose a terminal_length that has fish."
+            "Choose a terminal_length that has fish.",
+            code="terminal_catch_zero",
         )
     if not catch[:-1].any():
         raise InputError(
             f"No fish were caught below the {terminal}, so there is nothing to work back through. "
-            f"Check terminal_length, and that L∞ ({linf:.4g}) is in the unit of the data."
+            f"Check terminal_length, and that L∞ ({linf:.4g}) is in the unit of the data.",
+            code="nothing_below_terminal",
         )
     if edges[-2 if plus else -1] >= linf:
         remedy = "" if plus else "Use a plus group (plus_group=True), or "
         raise InputError(
             f"The {terminal} reaches L∞ ({linf:.4g}), so no fish on the growth curve gets through "
-            f"it. {remedy}{'C' if plus else 'c'}hoose a lower terminal_length."
+            f"it. {remedy}{'C' if plus else 'c'}hoose a lower terminal_length.",
+            code="terminal_above_linf",
         )
 
 
@@ -184,7 +187,7 @@ def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list
         warnings.append(
             caution(
                 "slow_classes",
-                f"Most fish die naturally while crossing the class at {some(slow)}, so a small "
+                f"Most fish die naturally while crossing the class at {listed(slow)}, so a small "
                 "error in L∞ or M changes every number. Start a plus group lower, or use finer "
                 "classes.",
             )
@@ -452,13 +455,14 @@ def _check_natural_deaths(m: Floats, classes: Classes) -> None:
     if not 1e-6 < (m * classes.years)[:-1].sum() < 200:
         raise InputError(
             "With this M and growth, either no fish or every fish would die naturally before the "
-            "terminal class. Check that M and K are per year, and L∞ in the unit of the data."
+            "terminal class. Check that M and K are per year, and L∞ in the unit of the data.",
+            code="impossible_m",
         )
 
 
 def _terminal_f(f: float | None, e: float | None, m: float) -> tuple[float, list[GradedWarning]]:
     if f is not None and e is not None:
-        raise InputError("Give terminal_f or terminal_e, and not both.")
+        raise InputError("Give terminal_f or terminal_e, and not both.", code="both_given")
     if f is not None:
         return inputs.terminal_rate(f), []
     if e is None:
@@ -469,7 +473,10 @@ def _terminal_f(f: float | None, e: float | None, m: float) -> tuple[float, list
             )
         ]
     if not 0 < checks.number("terminal_e", e) < 1:
-        raise InputError(f"terminal_e is F/Z, so it must be above 0 and below 1, but is {e:g}.")
+        raise InputError(
+            f"terminal_e is F/Z, so it must be above 0 and below 1, but is {e:g}.",
+            code="not_a_share",
+        )
     return m * e / (1 - e), []
 
 
@@ -484,7 +491,7 @@ def _raising(
     if landed is None:
         return 1.0 if raising is None else checks.positive("raising", raising)
     if raising is not None:
-        raise InputError("Give raising or annual_tonnes, and not both.")
+        raise InputError("Give raising or annual_tonnes, and not both.", code="both_given")
     lengths, counts = classes.left_out
     counted = classes.catch @ tonnes + counts @ (a * lengths**b) / inputs.GRAMS_IN_A_TONNE
     return checks.positive("annual_tonnes", landed) / float(counted)

@@ -13,13 +13,13 @@ from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.handling.editing import corrected_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.vpa import inputs
-from fisat_widgets.methods.vpa.catch_equation import SETTLED, pooled, run_back
-from fisat_widgets.methods.vpa.inputs import some
+from fisat_widgets.methods.vpa.catch_equation import CONVERGED, pooled, run_back
 from fisat_widgets.methods.vpa.length import NEAR_LINF
 from fisat_widgets.warning import GradedWarning, caution, note
 
@@ -42,7 +42,7 @@ class MonthlyCatch:
         text = caution(
             "months_interpolated",
             f"{len(missing)} of the {len(self.months)} months have no sample, and their catch is "
-            f"interpolated: {some(missing)}. That is wrong for a month without fishing.",
+            f"interpolated: {listed(missing)}. That is wrong for a month without fishing.",
         )
         return [text] if len(missing) else []
 
@@ -61,7 +61,8 @@ def monthly_catch(
     if len(sampled) < max(_FEWEST_MONTHS, len(every) / 5):
         raise InputError(
             f"A length/age VPA needs samples from most months of a year or more, but these cover "
-            f"{len(sampled)} of {len(every)}. Use the length VPA instead."
+            f"{len(sampled)} of {len(every)}. Use the length VPA instead.",
+            code="too_few_months",
         )
     member = which == np.arange(len(sampled))[:, None]
     catch = data.counts[:, known] @ member.T
@@ -73,7 +74,7 @@ def monthly_catch(
     times[sampled - every[0]] = member @ data.times[known] / member.sum(axis=1)
     filled = np.array([np.interp(every, sampled, by_month) for by_month in catch])
     if not filled.any():
-        raise InputError("Every one of the catches is zero.")
+        raise InputError("Every one of the catches is zero.", code="no_fish")
     return MonthlyCatch(months, times, filled, ~np.isin(every, sampled))
 
 
@@ -82,7 +83,8 @@ def _landed(catches: Sequence[float], month: np.ndarray, data: LengthFrequency) 
     if len(landed) != len(month):
         raise InputError(
             f"catches must hold one value for each of the {len(month)} samples, in the order of "
-            f"their dates, but has {len(landed)}."
+            f"their dates, but has {len(landed)}.",
+            code="unequal_lengths",
         )
     for row in np.flatnonzero((np.diff(month) == 0) & (np.diff(landed) != 0))[:1]:
         raise InputError(
@@ -156,13 +158,13 @@ class MonthlyCohorts:
     def biomass_settled(self, biomass: Floats) -> Flags:
         """Months whose biomass rests on the catches, and holds none of the late cohorts."""
         dependence, start = self.recruits()[1], self._months[0]
-        settled = dependence.index[dependence < SETTLED]
+        settled = dependence.index[dependence < CONVERGED]
         if settled.empty:
             return np.zeros(len(self._months), bool)
         latest = 12 * (settled[-1].year - start.year) + settled[-1].month - start.month
         youngest = np.arange(len(self._months)) - self._unfished_ages
         dependent = (biomass * self.cohorts.dependence).sum(axis=0)
-        return (youngest <= latest) & (dependent < SETTLED * biomass.sum(axis=0))
+        return (youngest <= latest) & (dependent < CONVERGED * biomass.sum(axis=0))
 
     def standing_by_length(self) -> Floats:
         """The mean numbers, back in the classes of the data."""
@@ -250,7 +252,7 @@ class LengthAgeVPA(Result):
     @property
     def settled(self) -> pd.Series:
         """The cohorts of which less than a quarter comes from the terminal F."""
-        return self.dependence < SETTLED
+        return self.dependence < CONVERGED
 
     def estimates(self) -> list[Estimate]:
         scale = "" if self.raised else " (sample only)"
@@ -330,7 +332,7 @@ def length_age_vpa(
     if catches is not None:
         checks.one_of("catches_in", catches_in, get_args(CatchUnit))
     if catches is not None and raising is not None:
-        raise InputError("Give catches or raising, and not both.")
+        raise InputError("Give catches or raising, and not both.", code="both_given")
     a, b, weight_warnings = inputs.weight_law(a, b, data.unit, data.largest or growth.linf)
     a /= inputs.GRAMS_IN_A_TONNE
     monthly = monthly_catch(
@@ -376,7 +378,7 @@ def _rate(catch: Floats, standing: Floats) -> Floats:
 
 
 def _late_cohorts(dependence: pd.Series) -> list[GradedWarning]:
-    settled = np.flatnonzero(dependence < SETTLED)
+    settled = np.flatnonzero(dependence < CONVERGED)
     if not settled.size:
         return [
             caution(

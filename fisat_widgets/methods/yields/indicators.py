@@ -58,7 +58,7 @@ def traits_of(
     if isinstance(growth, LifeHistory):
         growth, history = None, growth
     if m is not None and m_over_k is not None:
-        raise InputError("Give m or m_over_k, and not both.")
+        raise InputError("Give m or m_over_k, and not both.", code="both_given")
     k, unit, warnings = None, data and data.unit, list[GradedWarning]()
     if growth is not None:
         if linf is not None:
@@ -80,7 +80,8 @@ def traits_of(
     if linf is None or lm is None or (m_over_k is None and (m is None or k is None)):
         raise InputError(
             "Give a life history; or growth, m and lm; or linf, m_over_k and lm. The last need "
-            "no K."
+            "no K.",
+            code="value_needed",
         )
     check_below_linf("Lm", checks.positive("lm", lm), checks.positive("linf", linf), _NEVER)
     if lm95 is not None and checks.number("lm95", lm95) <= lm:

@@ -119,21 +119,28 @@ def life_of(
         checks.instance("selection", selection, Selection)
     if tc is not None:
         if lc is not None:
-            raise InputError("Give lc or tc, and not both.")
+            raise InputError("Give lc or tc, and not both.", code="both_given")
         lc = growth.linf * length_at("tc", tc)
     if lc is None:
         if selection is None:
-            raise InputError("Give the length at first capture as lc, or a selection curve.")
+            raise InputError(
+                "Give the length at first capture as lc, or a selection curve.", code="value_needed"
+            )
         lc = selection.lc
     check_below_linf("Lc", checks.number("lc", lc, low=0), growth.linf, "no fish is ever caught")
     if selection is not None and not (lc and selection.lc):
         raise InputError("Lc must be above zero with a selection curve.")
     if tr is not None and checks.number("tr", tr) < t0:
-        raise InputError(f"tr ({tr:g}) is before t0 ({t0:g}), when fish have no length yet.")
+        raise InputError(
+            f"tr ({tr:g}) is before t0 ({t0:g}), when fish have no length yet.", code="tr_before_t0"
+        )
     first = 0.0 if tr is None else length_at("tr", tr)
     last = 1.0 if tmax is None else length_at("tmax", tmax)
     if last <= max(first, lc / growth.linf):
-        raise InputError("tmax must be above the ages at recruitment (tr) and at first capture.")
+        raise InputError(
+            "tmax must be above the ages at recruitment (tr) and at first capture.",
+            code="tmax_too_low",
+        )
     doubts = {
         note(
             "no_t0", "The growth curve has no t0, so ages are counted from length zero."
@@ -155,7 +162,8 @@ def check_below_linf(name: str, length: float, linf: float, otherwise: str) -> N
     if length >= linf:
         raise InputError(
             f"{name} ({length:.4g}) must be below L∞ ({linf:.4g}), or {otherwise}. Check that "
-            "both are in the same unit."
+            "both are in the same unit.",
+            code="length_above_linf",
         )
 
 

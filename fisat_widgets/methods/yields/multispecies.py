@@ -11,7 +11,8 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
+from fisat_widgets.methods.counts import listed
+from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE
 from fisat_widgets.methods.yields import life
 from fisat_widgets.methods.yields.life import UNIT_SLIP
 from fisat_widgets.methods.yields.prediction import Outcomes, Prediction, predicted
@@ -31,16 +32,18 @@ class SpeciesTable:
         self.species = np.asarray(self._column("species"), dtype=object)
         if self.species.ndim != 1 or not self.species.size:
             raise InputError(f"{name} has no rows.")
-        self.refuse(pd.isna(self.species), "the species has no name")
+        self.refuse(pd.isna(self.species), "value_needed", "the species has no name")
 
     def _column(self, column: str) -> Any:
         if column not in self.columns:
-            raise InputError(f"{self.name} needs a column named {column!r}.")
+            raise InputError(f"{self.name} needs a column named {column!r}.", code="column_missing")
         return self.columns[column]
 
     def names(self) -> tuple[str, ...]:
         """The species of a table that must have one row for each."""
-        self.refuse(pd.Index(self.species).duplicated(), "this species has a row already")
+        self.refuse(
+            pd.Index(self.species).duplicated(), "repeated_row", "this species has a row already"
+        )
         return tuple(map(str, self.species))
 
     def numbers(self, column: str, blank: Any = None, *, low: float | None = None) -> Floats:
@@ -52,20 +55,28 @@ class SpeciesTable:
             values = np.asarray(given, dtype=float)
         except (TypeError, ValueError):
             values = np.asarray(pd.to_numeric(pd.Series(given), errors="coerce"), dtype=float)
-            self.refuse(np.isnan(values) & np.asarray(pd.notna(given)), f"{column} is not a number")
+            self.refuse(
+                np.isnan(values) & np.asarray(pd.notna(given)),
+                "not_a_number",
+                f"{column} is not a number",
+            )
         if values.shape != self.species.shape:
             raise InputError(f"{self.name}: {column} must have a value for each row.")
         absent = np.isnan(values)
-        self.refuse(np.isinf(values) | absent & (blank is None), f"{column} needs a number")
+        self.refuse(
+            np.isinf(values) | absent & (blank is None), "not_a_number", f"{column} needs a number"
+        )
         if low is None:
-            self.refuse(values <= 0, f"{column} must be above zero")
+            self.refuse(values <= 0, "not_positive", f"{column} must be above zero")
         else:
-            self.refuse(values < low, f"{column} must be at least {low:g}")
+            self.refuse(values < low, "out_of_range", f"{column} must be at least {low:g}")
         return values if blank is None else np.where(absent, blank, values)
 
     def exponents(self) -> Floats:
         b = self.numbers("b", 3.0)
-        self.refuse((b < 1) | (b > 5), "b, the exponent of weight, must be from 1 to 5")
+        self.refuse(
+            (b < 1) | (b > 5), "out_of_range", "b, the exponent of weight, must be from 1 to 5"
+        )
         return b
 
     def prices(self, blank: Any = np.nan) -> Floats | None:
@@ -73,7 +84,11 @@ class SpeciesTable:
         prices = self.numbers("price", blank, low=0)
         if np.isnan(prices).all():
             return None
-        self.refuse(np.isnan(prices), "price is blank, though others are given; 0 means worthless")
+        self.refuse(
+            np.isnan(prices),
+            "price_blank",
+            "price is blank, though others are given; 0 means worthless",
+        )
         return prices
 
     def unit_warnings(self, *columns: str) -> list[GradedWarning]:
@@ -82,17 +97,19 @@ class SpeciesTable:
         return [
             caution(
                 "unit_slip",
-                f"{column} is under a tenth of L∞ for {some(map(str, short))}. Check that both are "
-                "in the same unit.",
+                f"{column} is under a tenth of L∞ for {listed(map(str, short))}. Check that both "
+                "are in the same unit.",
             )
             for column in columns
             if (short := self.species[self.numbers(column, np.nan) < least]).size
         ]
 
-    def refuse(self, wrong: Flags, cause: str) -> None:
+    def refuse(self, wrong: Flags, code: str, cause: str) -> None:
         if wrong.any():
             row = int(wrong.argmax())
-            raise InputError(f"{self.name}, row {row + 1} ({self.species[row]}): {cause}.")
+            raise InputError(
+                f"{self.name}, row {row + 1} ({self.species[row]}): {cause}.", code=code
+            )
 
 
 def ogive(lengths: Floats, l50: Floats, l75: Floats) -> Floats:
@@ -192,13 +209,13 @@ def multispecies_yield(
     exclude = np.atleast_1d(np.asarray(exclude, dtype=object)).tolist()
     used = ~np.isin(names, [checks.one_of("exclude", name, names.tolist()) for name in exclude])
     if not used.any():
-        raise InputError("Every species is left out. Keep at least one.")
+        raise InputError("Every species is left out. Keep at least one.", code="nothing_left")
     columns, warnings = _columns(table, ogive, l75_over_lc)
     warnings += merged(table.unit_warnings("lc", "lm"))
     kinds = _Species(**{name: column[used, None] for name, column in columns.items()})
     present = kinds.per_recruit(np.ones(1), np.ones(1))[0][0]
     if (uncaught := names[used][~(present > 1e-200)]).size:
-        raise InputError(f"No {some(uncaught)} lives to be caught. Check its M, K and Lc.")
+        raise InputError(f"No {listed(uncaught)} lives to be caught. Check its M, K and Lc.")
     scale, prices = table.numbers("catch")[used] / present, table.prices()
 
     def model(efforts: Floats, meshes: Floats) -> Outcomes:
@@ -212,7 +229,7 @@ def multispecies_yield(
         warnings.append(
             caution(
                 "lc_below_maturity",
-                f"Lc is below the length at maturity for {some(names[young & used])}, so "
+                f"Lc is below the length at maturity for {listed(names[young & used])}, so "
                 "recruitment may fall, which this model cannot show.",
             )
         )
@@ -229,19 +246,23 @@ def _columns(
     linf, k, lc = (table.numbers(name) for name in ("linf", "k", "lc"))
     t0 = table.numbers("t0", 0.0, low=-np.inf)
     tr, tmax = table.numbers("tr", t0, low=-np.inf), table.numbers("tmax", np.inf)
-    table.refuse(lc >= linf, "Lc must be below L∞, or no fish is ever caught")
-    table.refuse(tr < t0, "tr is before t0, when fish have no length yet")
+    table.refuse(lc >= linf, "length_above_linf", "Lc must be below L∞, or no fish is ever caught")
+    table.refuse(tr < t0, "tr_before_t0", "tr is before t0, when fish have no length yet")
     first, last = (-np.expm1(-k * (age - t0).clip(min=0)) for age in (tr, tmax))
-    table.refuse(last <= np.maximum(first, lc / linf), "tmax must be above tr and the age at Lc")
+    table.refuse(
+        last <= np.maximum(first, lc / linf),
+        "tmax_too_low",
+        "tmax must be above tr and the age at Lc",
+    )
     columns = {"k": k, "m": table.numbers("m"), "f": table.numbers("f"), "b": table.exponents()}
     columns |= {"first": first, "last": last, "lc": lc / linf}
     if not checks.flag("ogive", ogive):
         return columns, []
     width = checks.number("l75_over_lc", l75_over_lc, 1.01, 3)
     l75 = table.numbers("l75", width * lc)
-    table.refuse(l75 <= lc, "l75 must be above Lc")
+    table.refuse(l75 <= lc, "l75_below_l50", "l75 must be above Lc")
     assumed = table.species[np.isnan(table.numbers("l75", np.nan))]
     warning = note(
-        "l75_assumed", f"L75 is assumed to be {width:g} times Lc for {some(map(str, assumed))}."
+        "l75_assumed", f"L75 is assumed to be {width:g} times Lc for {listed(map(str, assumed))}."
     )
     return columns | {"l75": l75 / linf}, [warning] * bool(assumed.size)

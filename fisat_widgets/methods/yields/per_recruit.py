@@ -171,7 +171,7 @@ def yield_per_recruit(
     elif a is None:
         winf, b, weight_warnings = checks.positive("winf", winf), 3 if b is None else b, []
     else:
-        raise InputError("Give winf or a, and not both.")
+        raise InputError("Give winf or a, and not both.", code="both_given")
     life, warnings = life_of(growth, m, b, lc=lc, selection=selection, tc=tc, tr=tr, tmax=tmax)
     f = None if f is None else checks.number("f", f, 0, 1000)
 
@@ -299,7 +299,9 @@ def spawning_potential(
     if f is not None and f_over_m is not None:
         raise InputError("Give f or f_over_m, and not both.")
     if not known.is_per_year and (f, tmax) != (None, None):
-        raise InputError("f and tmax need K. With M/K alone, give f_over_m and no tmax.")
+        raise InputError(
+            "f and tmax need K. With M/K alone, give f_over_m and no tmax.", code="k_needed"
+        )
     life, warnings = life_of(
         known.growth, known.m, 3 if b is None else b, lc=lc, selection=selection, tmax=tmax
     )

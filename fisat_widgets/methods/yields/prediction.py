@@ -11,10 +11,11 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
+from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.solving import peak
 from fisat_widgets.methods.vpa.catch_equation import dying_share
-from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE, some
+from fisat_widgets.methods.vpa.inputs import GRAMS_IN_A_TONNE, KG_IN_A_TONNE
 from fisat_widgets.warning import GradedWarning, caution, merged, note
 
 _NO_MAXIMUM = {
@@ -170,7 +171,10 @@ def predicted(
     meshes, one = np.array([checks.number("mesh", mesh, 0.1, 10)]), np.ones(1)
     present_yield = float(model(one, one).yields[0]) if present_yield is None else present_yield
     if not present_yield > 0:
-        raise InputError("The present fishing catches nothing. Check F, the weights and recruits.")
+        raise InputError(
+            "The present fishing catches nothing. Check F, the weights and recruits.",
+            code="no_catch",
+        )
     chosen, warnings = model(efforts, meshes), list(warnings)
 
     def top(what: str, along: str, places: Floats, curve: Outcomes) -> tuple[float | None, ...]:
@@ -250,7 +254,7 @@ class ThompsonBell(Prediction):
 
 
 @dataclass(frozen=True, eq=False)
-class Stocks:
+class FishedClasses:
     """Tables with a row for each species and a column for each class, and `f` has one per fleet.
 
     years: the time in the class; infinite in a plus group, and zero where a short row is padded.
@@ -283,7 +287,7 @@ class Stocks:
 class _Fishing:
     """Some fleets keep their `held` efforts, while the `varied` ones change effort and mesh."""
 
-    def __init__(self, stocks: Stocks, held: Floats, varied: Floats) -> None:
+    def __init__(self, stocks: FishedClasses, held: Floats, varied: Floats) -> None:
         self.stocks, self.held, self.varied = stocks, held, varied
         self.held_f, self.varied_f = (np.tensordot(each, stocks.f, 1) for each in (held, varied))
         self.tonnes = stocks.weights / GRAMS_IN_A_TONNE
@@ -328,7 +332,7 @@ class _Fishing:
 
 
 def run_forward(
-    stocks: Stocks,
+    stocks: FishedClasses,
     effort: float | Mapping[str, float],
     mesh: float,
     fleet: str | None,
@@ -337,7 +341,10 @@ def run_forward(
 ) -> ThompsonBell:
     """The prediction, with curves that vary one `fleet`, or all of them together."""
     if checks.number("mesh", mesh) != 1 and stocks.capture is None:
-        raise InputError("Another mesh needs the present gear's selection curve, or L50 and L75.")
+        raise InputError(
+            "Another mesh needs the present gear's selection curve, or L50 and L75.",
+            code="selection_needed",
+        )
     efforts = _efforts(effort, stocks.fleets)
     if fleet is not None:
         varied = np.array(stocks.fleets) == checks.one_of("fleet", fleet, stocks.fleets)
@@ -372,7 +379,10 @@ def _efforts(effort: float | Mapping[str, float], fleets: tuple[str, ...]) -> Fl
     if not isinstance(effort, Mapping):
         return np.full(len(fleets), checks.number("effort", effort, 0, 100))
     if strangers := [repr(name) for name in effort if name not in fleets]:
-        raise InputError(f"effort names {some(strangers)}, but the fleets are {some(fleets, 30)}.")
+        raise InputError(
+            f"effort names {listed(strangers)}, but the fleets are {listed(fleets, 30)}.",
+            code="unknown_fleet",
+        )
     return np.array([checks.number(f"effort of {n}", effort.get(n, 1), 0, 100) for n in fleets])
 
 

@@ -10,13 +10,14 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
+from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.selection.curves import LogisticSelection, Selection
 from fisat_widgets.methods.vpa.age import AgeVPA
-from fisat_widgets.methods.vpa.inputs import for_each, some
+from fisat_widgets.methods.vpa.inputs import for_each
 from fisat_widgets.methods.vpa.length import LengthVPA, Method
 from fisat_widgets.methods.yields.life import UNIT_SLIP, unit_warnings
 from fisat_widgets.methods.yields.multispecies import SpeciesTable, Tabular, ogive
-from fisat_widgets.methods.yields.prediction import Stocks, ThompsonBell, run_forward
+from fisat_widgets.methods.yields.prediction import FishedClasses, ThompsonBell, run_forward
 from fisat_widgets.warning import caution
 
 
@@ -64,7 +65,7 @@ def thompson_bell(
     if isinstance(vpa, AgeVPA):
         raise InputError("vpa is by age, so it needs weights: pass it to age_thompson_bell.")
     checks.instance("vpa", vpa, LengthVPA)
-    stocks = Stocks(
+    stocks = FishedClasses(
         fleets=("Fleet",),
         f=vpa.f[None, None],
         m=vpa.m[None],
@@ -140,12 +141,14 @@ def age_thompson_bell(
         f, m, recruits = vpa.mean_f.tolist(), vpa.m.tolist(), vpa.mean_numbers_at(0)
         plus_group, warnings = vpa.plus_group, list(vpa.warnings)
     elif f is None or m is None or recruits is None:
-        raise InputError("Give f, m and recruits, or an age VPA to take them from.")
+        raise InputError(
+            "Give f, m and recruits, or an age VPA to take them from.", code="value_needed"
+        )
     fleets = f if isinstance(f, Mapping) else {"Fleet": f}
     if not fleets:
         raise InputError("f must hold at least one fleet.")
     checks.same_length(ages=steps, weights=checks.positives("weights", weights))
-    stocks = Stocks(
+    stocks = FishedClasses(
         fleets=tuple(fleets),
         f=np.array([[for_each("f", each, count, "ages", zero=True)] for each in fleets.values()]),
         m=for_each("m", m, count, "ages")[None],
@@ -175,7 +178,9 @@ def age_thompson_bell(
 def _steps(ages: Floats) -> Floats:
     steps = np.diff(ages)
     if not steps.size or steps.min() <= 0 or np.ptp(steps) > 0.02 * steps.min():
-        raise InputError("ages must be two or more, and rise in equal steps with no gap.")
+        raise InputError(
+            "ages must be two or more, and rise in equal steps with no gap.", code="uneven_steps"
+        )
     return np.full(len(ages), steps.mean())
 
 
@@ -185,8 +190,8 @@ def _check_vpa(vpa: AgeVPA, ages: Sequence[float], given: tuple[object, ...]) ->
         raise InputError("Give either vpa, or f, m and recruits, and not both.")
     if len(ages) != len(vpa.ages) or not np.allclose(ages, vpa.ages, atol=1e-3):
         raise InputError(
-            f"The weights are for the ages {some(ages, 20)}, but the VPA has {some(vpa.ages, 20)}. "
-            "Give a weight for each of the VPA's ages."
+            f"The weights are for the ages {listed(ages, 20)}, but the VPA has "
+            f"{listed(vpa.ages, 20)}. Give a weight for each of the VPA's ages."
         )
 
 
@@ -196,7 +201,8 @@ def _capture(selection: Selection | None, lengths: Floats) -> Callable[[Floats],
     if checks.instance("selection", selection, Selection).lc >= lengths.max():
         raise InputError(
             f"The selection curve's Lc ({selection.lc:.4g}) is above every length here. Check that "
-            "both are in the same unit."
+            "both are in the same unit.",
+            code="curve_unlike_lengths",
         )
     return lambda meshes: selection.at(lengths / meshes[:, None, None])
 
@@ -229,9 +235,13 @@ class _FAtLength:
 
     def __init__(self, species: SpeciesTable, table: SpeciesTable) -> None:
         self.owner = pd.Index(species.species).get_indexer(table.species)
-        table.refuse(self.owner < 0, "this species is not in the table of species")
+        table.refuse(
+            self.owner < 0, "unknown_species", "this species is not in the table of species"
+        )
         counts = np.bincount(self.owner, minlength=len(species.species))
-        species.refuse(counts < 2, "f_at_length needs two or more rows for this species")
+        species.refuse(
+            counts < 2, "too_few_rows", "f_at_length needs two or more rows for this species"
+        )
         self.lengths = table.numbers("length")
         order = np.lexsort((self.lengths, self.owner))
         places = np.arange(counts.max())
@@ -245,14 +255,15 @@ class _FAtLength:
         self.refuse(
             table,
             np.pad(uneven, ((0, 0), (1, 0))),
+            "uneven_steps",
             "the lengths of a species must rise in equal steps, with no gap or repeat. Give every "
             "class a row, with F = 0 where nothing is caught",
         )
 
-    def refuse(self, table: SpeciesTable, cells: np.ndarray, cause: str) -> None:
+    def refuse(self, table: SpeciesTable, cells: np.ndarray, code: str, cause: str) -> None:
         wrong = np.zeros(len(self.lengths), bool)
         wrong[self.rows[cells & self.used]] = True
-        table.refuse(wrong, cause)
+        table.refuse(wrong, code, cause)
 
 
 def multispecies_thompson_bell(
@@ -296,7 +307,9 @@ def multispecies_thompson_bell(
     names, classes = kinds.names(), _FAtLength(kinds, table)
     fleets = tuple(column for column in table.columns if column not in NOT_FLEETS)
     if not fleets:
-        raise InputError("f_at_length needs a column of F for each fleet, headed by its name.")
+        raise InputError(
+            "f_at_length needs a column of F for each fleet, headed by its name.", code="no_fleets"
+        )
     linf, k, m, winf = (kinds.numbers(name)[:, None] for name in ("linf", "k", "m", "winf"))
     checks.flag("plus_group", plus_group)
     lengths, plus = classes.lengths[classes.rows], classes.last & bool(plus_group)
@@ -304,13 +317,14 @@ def multispecies_thompson_bell(
     classes.refuse(
         table,
         np.where(plus, lower, upper) >= linf,
+        "class_above_linf",
         "this class reaches L∞. Check the unit, or end the species with a plus group below L∞",
     )
     crossed = classes.used & ~plus
     years = np.log(np.where(crossed, linf - lower, 1) / np.where(crossed, linf - upper, 1)) / k
     weighed_at = np.where(plus, (lower + linf) / 2, lengths)
     prices = table.prices(kinds.numbers("price", np.nan, low=0)[classes.owner])
-    stocks = Stocks(
+    stocks = FishedClasses(
         fleets=fleets,
         f=np.array([table.numbers(name, low=0) for name in fleets])[:, classes.rows] * classes.used,
         m=m,
@@ -326,8 +340,8 @@ def multispecies_thompson_bell(
         warnings.append(
             caution(
                 "unit_slip",
-                f"The classes of {some(map(str, short))} end far below L∞. Check that both tables "
-                "are in the same unit of length.",
+                f"The classes of {listed(map(str, short))} end far below L∞. Check that both "
+                "tables are in the same unit of length.",
             )
         )
     return run_forward(stocks, effort, mesh, fleet, warnings, species=names)
@@ -337,8 +351,12 @@ def _species_capture(kinds: SpeciesTable, lengths: Floats) -> Callable[[Floats],
     l50, l75 = (kinds.numbers(name, np.nan) for name in ("l50", "l75"))
     if np.isnan(l50).all() and np.isnan(l75).all():
         return None
-    kinds.refuse(~(l75 > l50), "give l50, and an l75 above it, for every species or for none")
-    kinds.refuse(l50 >= kinds.numbers("linf"), "l50 must be below L∞")
+    kinds.refuse(
+        ~(l75 > l50),
+        "l75_below_l50",
+        "give l50, and an l75 above it, for every species or for none",
+    )
+    kinds.refuse(l50 >= kinds.numbers("linf"), "length_above_linf", "l50 must be below L∞")
     return lambda meshes: ogive(lengths / meshes[:, None, None], l50[:, None], l75[:, None])
 
 

@@ -9,7 +9,7 @@ from fisat_widgets.chain.definition import GIVEN, HISTORY
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
-from fisat_widgets.methods.life_history.lookup import OGIVE, answers, revised
+from fisat_widgets.methods.life_history.lookup import answers, revised, typed_sources
 from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, unit_of
 from fisat_widgets.panels.life_history.local_value import LocalValue
 from fisat_widgets.panels.life_history.species import Species
@@ -41,7 +41,7 @@ def questions(sheet: Sheet) -> list[Control]:
         label = f"{SYMBOLS[name]} ({unit})" if unit else SYMBOLS[name]
         folded = name == "m_over_k" and not given[name]
         asked.append(LocalValue(name, label, text, default=given[name], advanced=folded))
-    if history and any(not source.startswith(OGIVE) for *_, source in history.local):
+    if history and typed_sources(history):
         asked.append(
             Text("source", "Source", "It is cited in the report.", default=given["source"])
         )

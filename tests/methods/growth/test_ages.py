@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_table
+from tests.refusals import refused, warned
 
 AGES, LENGTHS = np.array([1, 2, 3, 4]), np.array([15.0, 18, 20, 21])
 
@@ -57,7 +58,7 @@ def test_the_sexes_of_pacific_hake_give_the_likelihood_ratios_of_nls():
     assert result.tests["p_f"].tolist() == pytest.approx(
         [0.025632, 0.008492, 0.098894, 0.34367], 1e-3
     )
-    assert "grow differently" in result.meaning()
+    assert result.p < 0.05 and "p = " in result.meaning()
 
 
 def test_three_groups_with_the_same_fish_do_not_differ():
@@ -79,7 +80,7 @@ def test_seasons_that_would_shrink_the_fish_are_held_at_one():
     lengths = 30 * (1 - np.exp(-0.8 * (ages + 1.4 / (2 * np.pi) * np.sin(2 * np.pi * ages))))
     fit = fw.length_at_age(ages, lengths, seasonal=True)
     assert (fit.growth.c, fit.growth.wp) == pytest.approx((1, 0.5), abs=0.01)
-    assert "C is held at 1" in fit.warnings[0]
+    assert warned(fit, "c_held_at_one")
 
 
 def test_the_intervals_and_the_band_cover_the_truth_95_times_in_100():
@@ -102,24 +103,24 @@ def test_an_excluded_row_is_kept_in_the_table_and_out_of_the_fit():
 @pytest.mark.parametrize(
     ("ages", "lengths", "options", "cause"),
     [
-        (AGES, [10, 20, 30, 40], {}, "no asymptote"),
-        (AGES, [10, 12, 16, 24], {}, "no asymptote"),
-        (AGES, [21, 20, 18, 15], {}, "do not rise"),
-        (AGES, [9, 9, 9, 9], {}, "do not rise"),
-        ([1, 1, 2, 2], LENGTHS, {}, "3 different ages"),
-        (AGES[:3], LENGTHS[:3], {}, "at least 4 rows"),
-        (AGES, [15, np.nan, 20, 21], {}, r"length \(row 2\)"),
-        (AGES, LENGTHS, {"exclude": [9]}, "row in exclude"),
-        (AGES, LENGTHS, {"n": [1, np.nan, 1, 1]}, "n is blank in row 2"),
-        (AGES, LENGTHS, {"group": list("FFFF"), "only": "M"}, "only must be one of 'F'"),
-        (np.tile(AGES, 2), np.tile(LENGTHS, 2), {"seasonal": True}, "times of year"),
+        (AGES, [10, 20, 30, 40], {}, "no_asymptote"),
+        (AGES, [10, 12, 16, 24], {}, "no_asymptote"),
+        (AGES, [21, 20, 18, 15], {}, "sizes_do_not_rise"),
+        (AGES, [9, 9, 9, 9], {}, "sizes_do_not_rise"),
+        ([1, 1, 2, 2], LENGTHS, {}, "too_few_ages|3"),
+        (AGES[:3], LENGTHS[:3], {}, "too_few_rows|4"),
+        (AGES, [15, np.nan, 20, 21], {}, "not_a_number|length (row 2)"),
+        (AGES, LENGTHS, {"exclude": [9]}, "out_of_range|exclude"),
+        (AGES, LENGTHS, {"n": [1, np.nan, 1, 1]}, "blank_weight|2"),
+        (AGES, LENGTHS, {"group": list("FFFF"), "only": "M"}, "not_an_option|only|'F'"),
+        (np.tile(AGES, 2), np.tile(LENGTHS, 2), {"seasonal": True}, "seasons_not_covered"),
     ],
 )
 def test_ages_that_give_no_curve_are_refused_with_the_cause(ages, lengths, options, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.length_at_age(ages, lengths, **options)
 
 
 def test_a_group_that_gives_no_curve_is_named():
-    with pytest.raises(fw.InputError, match=r"Group M: .*no asymptote"):
+    with refused("no_asymptote", "M:"):
         fw.growth_by_group(np.tile(AGES, 2), [*LENGTHS, 5, 10, 15, 20], list("FFFFMMMM"))

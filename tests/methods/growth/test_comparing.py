@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 
 def test_lengths_on_a_gumbel_line_give_its_extreme():
@@ -25,11 +26,11 @@ def test_lmax_takes_the_largest_class_of_each_sample_with_fish():
     data = fw.LengthFrequency([10, 11, 12, 13], [f"2024-0{m}-01" for m in range(1, 5)], counts)
     assert fw.maximum_length(data).largest.tolist() == [11, 12, 13]
     for bad, cause in [
-        (data.replace(plus_group=True), "plus group"),
-        ([9, 8], "3 samples"),
-        ([9] * 4, "same"),
+        (data.replace(plus_group=True), "plus_group"),
+        ([9, 8], "too_few_samples|3"),
+        ([9] * 4, "no_spread"),
     ]:
-        with pytest.raises(fw.InputError, match=cause):
+        with refused(*cause.split("|")):
             fw.maximum_length(bad)
 
 
@@ -45,8 +46,8 @@ def test_the_indices_and_t0_take_linf_in_centimetres(linf, unit):
 
 
 def test_a_missing_unit_is_warned_of():
-    assert "centimetres are assumed" in fw.growth_performance(fw.Growth(20, 1)).warnings[0]
-    assert "centimetres are assumed" in fw.k_from_phi_prime(2.6, 20).warnings[0]
+    assert warned(fw.growth_performance(fw.Growth(20, 1)), "unit_assumed")
+    assert warned(fw.k_from_phi_prime(2.6, 20), "unit_assumed")
 
 
 def test_the_auximetric_plot_averages_phi_prime_and_flags_an_odd_stock():
@@ -60,7 +61,7 @@ def test_the_auximetric_plot_averages_phi_prime_and_flags_an_odd_stock():
     assert alike.phi_prime == pytest.approx(2)
     assert not alike.warnings
     odd = fw.auximetric(**published, growth=fw.Growth(20, 2), growth_unit="cm")
-    assert "unlike the published" in odd.warnings[0]
+    assert warned(odd, "unusual_phi_prime")
     assert fw.auximetric([10], [1], unit="cm").phi_prime_interval is None
 
 
@@ -74,5 +75,5 @@ def test_compared_estimates_are_brought_to_the_unit_and_anchor_of_the_samples():
     assert result.growth.anchor == pytest.approx(0.3, abs=0.05)
     assert result.curves["Lmax"].linf == extreme.linf
     assert result.to_frame()["phi_prime"].tolist() == pytest.approx([stock.growth.phi_prime] * 3)
-    with pytest.raises(fw.InputError, match="holds no growth curve"):
+    with refused("no_growth_curve"):
         fw.compare_growth(stock.data, {"text": "20 cm"})

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fisat_widgets as fw
+from tests.refusals import refused
 
 fractions = st.floats(0, 1)
 curves = st.builds(
@@ -47,12 +48,12 @@ def test_phi_prime_is_kept_by_another_linf():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"k": 0}, "k must be above"),
-        ({"c": 1.2}, "c must"),
-        ({"anchor": -0.2}, "not t0"),
-        ({"linf": "9"}, "linf"),
+        ({"k": 0}, "not_positive|k"),
+        ({"c": 1.2}, "out_of_range|c"),
+        ({"anchor": -0.2}, "out_of_range|anchor|t0"),
+        ({"linf": "9"}, "not_a_number|linf"),
     ],
 )
 def test_impossible_parameters_are_named(change, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.Growth(10, 1).replace(**change)

@@ -7,6 +7,7 @@ import fisat_widgets as fw
 from fisat_widgets.methods.growth import diagnostics
 from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.warning import has_code, stops
+from tests.refusals import refused
 
 GROWTH = fw.Growth(30, 0.8, 0.2)
 MODELESS = fw.simulate(GROWTH, m=1.2, f=1, pulses=0).data
@@ -26,7 +27,7 @@ def test_a_fit_and_its_diagnosis_stop_under_one_code_and_name_the_ways_on(method
         assert {(each.code, each.remedy) for each in stops(result.warnings)} == {
             ("no_growth_seen", "life_history")
         }
-        assert "Name the species, or enter a published growth curve" in result.warnings[0]
+        assert result.warnings[0].code == "no_growth_seen"
 
 
 def test_samples_that_cannot_fix_k_are_a_stop():
@@ -54,7 +55,7 @@ def test_a_fit_that_was_made_is_not_searched_again(monkeypatch):
     curves = fw.diagnose_growth(data, fit.growth, fit=fit).fits
     assert curves["ELEFAN"] == fit.growth
     assert {f"Window {fit.window + step}" for step in (-2, 2)} < set(curves)
-    with pytest.raises(fw.InputError, match="other samples"):
+    with refused("other_samples"):
         fw.diagnose_growth(MODELESS, GROWTH, fit=fit)
 
 
@@ -78,5 +79,5 @@ def test_a_few_fish_above_linf_are_a_note():
 
 @pytest.mark.parametrize("name", ["seasonal", "profile"])
 def test_the_word_no_is_not_taken_for_true(name):
-    with pytest.raises(fw.InputError, match=f"{name} must be True or False"):
+    with refused("not_a_flag", name):
         fw.likelihood_growth(MODELESS, **{name: "no"})

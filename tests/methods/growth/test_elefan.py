@@ -5,7 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fisat_widgets as fw
+from fisat_widgets.methods.growth import movement
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused, warned
 
 TRUTH = fw.Growth(30, 0.8, anchor=0.3)
 
@@ -124,31 +126,28 @@ def test_a_squid_that_lives_under_a_year_is_fitted():
 
 
 def test_doubtful_fits_say_why(data):
-    def warnings(result):
-        return " ".join(result.warnings)
-
-    assert "upper bound for K" in warnings(fw.elefan(data, linf=30, k=(0.6, 0.74)))
-    assert "longer than L∞" in warnings(fw.elefan_score(data, fw.Growth(20, 1)))
+    assert warned(fw.elefan(data, linf=30, k=(0.6, 0.74)), "k_doubtful", "K (0.74)")
+    assert warned(fw.elefan_score(data, fw.Growth(20, 1)), "fish_above_linf")
     single = fw.LengthFrequency(data.midlengths, data.dates[:1], data.counts[:, 0])
-    assert "single sampling date" in warnings(fw.elefan(single))
+    assert movement._ONE_DATE in fw.elefan(single).warnings
     gap = data.replace(counts=data.counts * (data.dates.month != 2))
-    assert "2024-02-15" in warnings(fw.elefan_score(gap, TRUTH))
+    assert warned(fw.elefan_score(gap, TRUTH), "empty_samples", "2024-02-15")
 
 
 @pytest.mark.parametrize(
     ("work", "cause"),
     [
-        (lambda data: fw.elefan_score(data, TRUTH, window=4), "window must be odd"),
-        (lambda data: fw.elefan_score(data, (30, 0.8)), "growth must be a Growth"),
-        (lambda data: fw.elefan(data, linf=(30, 20)), "linf must be a pair"),
-        (lambda data: fw.elefan(data, k=(0, 2)), "k .* above zero"),
-        (lambda data: fw.response_surface(data, 30, [1, 2]), "exactly two"),
-        (lambda data: fw.k_scan(data, 30, start=("2024-01-15", 31)), "below L∞"),
-        (lambda data: fw.elefan(fw.LengthFrequency([1, 2], ["2024-01-01"], [5, 0])), "no peaks"),
+        (lambda data: fw.elefan_score(data, TRUTH, window=4), "bad_window"),
+        (lambda data: fw.elefan_score(data, (30, 0.8)), "wrong_type|growth"),
+        (lambda data: fw.elefan(data, linf=(30, 20)), "not_a_pair|linf"),
+        (lambda data: fw.elefan(data, k=(0, 2)), "not_positive|k (row 1)"),
+        (lambda data: fw.response_surface(data, 30, [1, 2]), "not_two_axes"),
+        (lambda data: fw.k_scan(data, 30, start=("2024-01-15", 31)), "start_above_linf"),
+        (lambda data: fw.elefan(fw.LengthFrequency([1, 2], ["2024-01-01"], [5, 0])), "no_peaks"),
     ],
 )
 def test_bad_input_names_its_cause(data, work, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         work(data)
 
 

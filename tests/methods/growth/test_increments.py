@@ -6,6 +6,7 @@ import scipy
 import fisat_widgets as fw
 from fisat_widgets.data.dates import decimal_years
 from tests.reference import expected, shared_table
+from tests.refusals import refused, warned
 
 PLAIN, SEASONAL = fw.Growth(50, 0.6), fw.Growth(50, 0.6, c=0.7, wp=0.2)
 METHODS = [fw.gulland_holt, fw.munro, fw.fabens]
@@ -49,7 +50,7 @@ def test_a_forced_linf_gives_k_from_small_fish_alone(method):
 def test_long_times_at_large_bias_gulland_holt_as_algebra_says_and_it_warns():
     fit = fw.gulland_holt(*tags(PLAIN, (2, 2))[:3])
     assert (fit.growth.linf, fit.growth.k) == pytest.approx((50, np.tanh(0.6)))
-    assert "too long for this plot" in fit.warnings[0]
+    assert warned(fit, "long_times_at_large")
 
 
 def test_the_gulland_holt_intervals_cover_the_truth_95_times_in_100():
@@ -75,9 +76,9 @@ def test_the_gulland_holt_residuals_give_the_seasons():
 @pytest.mark.parametrize("method", [fw.appeldoorn, fw.gulland_holt])
 def test_whole_years_at_large_or_missing_dates_show_no_seasons(method):
     *columns, released = tags(SEASONAL, (1, 1), error=0.1)
-    with pytest.raises(fw.InputError, match="seasons cannot be estimated"):
+    with refused("seasons_not_covered"):
         method(*columns, released=released)
-    with pytest.raises(fw.InputError, match="missing in row 1"):
+    with refused("release_date_missing", "1"):
         method(*columns, released=[None, *released[1:]])
 
 
@@ -85,7 +86,7 @@ def test_whole_years_at_large_or_missing_dates_show_no_seasons(method):
 def test_zero_time_at_large_is_refused_until_its_row_is_left_out(method):
     l1, l2, dt, _ = tags(PLAIN)
     dt[4] = 0
-    with pytest.raises(fw.InputError, match="zero or less in row 5"):
+    with refused("no_time_at_large", "5"):
         method(l1, l2, dt)
     assert method(l1, l2, dt, exclude=[5]).growth.k == pytest.approx(0.6, rel=2e-3)
 
@@ -94,25 +95,25 @@ def test_zero_time_at_large_is_refused_until_its_row_is_left_out(method):
 def test_a_fish_that_shrank_is_named_and_swapped_columns_are_refused(method):
     l1, l2, dt, _ = tags(PLAIN)
     l2[6] = l1[6] - 0.1
-    assert any("shrank in row 7" in text for text in method(l1, l2, dt).warnings)
-    with pytest.raises(fw.InputError, match="l1 is the length at release"):
+    assert warned(method(l1, l2, dt), "fish_shrank", " 7.")
+    with refused("fish_did_not_grow", "l1"):
         method(l2, l1, dt)
 
 
 def test_a_fish_longer_than_linf_has_no_k_for_munro_and_is_named_by_fabens():
     l1, l2, dt, _ = tags(PLAIN)
     l1[2], l2[2] = 55, 55.1
-    with pytest.raises(fw.InputError, match=r"not shorter than L∞ \(50\) in row 3"):
+    with refused("fish_above_linf", "50", "3"):
         fw.munro(l1, l2, dt, linf=50)
-    assert "in row 3" in fw.fabens(l1, l2, dt).warnings[0]
-    with pytest.raises(fw.InputError, match="on average longer"):
+    assert warned(fw.fabens(l1, l2, dt), "fish_above_linf", " 3.")
+    with refused("fish_above_linf"):
         fw.gulland_holt(l1, l2, dt, linf=5)
 
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("l2", [[12, 22, 32, 42], [11, 22, 33, 44]])
 def test_growth_that_does_not_slow_is_refused(method, l2):
-    with pytest.raises(fw.InputError, match="no asymptote"):
+    with refused("no_asymptote"):
         method([10, 20, 30, 40], l2, [1, 1, 1, 1])
 
 
@@ -123,10 +124,10 @@ def test_a_fit_that_runs_out_of_steps_says_so(monkeypatch):
         return solve(*arguments, **options | {"max_nfev": 1})
 
     monkeypatch.setattr(scipy.optimize, "least_squares", hurried)
-    with pytest.raises(fw.InputError, match="did not converge"):
+    with refused("not_converged"):
         fw.fabens(*tags(PLAIN, error=0.3)[:3])
 
 
 def test_fish_that_all_end_at_one_length_give_no_k():
-    with pytest.raises(fw.InputError, match="K cannot be found"):
+    with refused("fully_grown"):
         fw.fabens([5.16, 8.51, 9.45, 8.24], [8.51, 9.45, 8.24, 9.29], [0.24, 0.18, 0.19, 0.15])

@@ -11,6 +11,7 @@ import fisat_widgets as fw
 from tests.benchmarks import stocks
 from tests.benchmarks.lengths_alone import aged_series, rate_over_truth
 from tests.reference import shared_lengths
+from tests.refusals import refused, warned
 
 TRUTH = fw.Growth(30, 0.7, anchor=0.3)
 
@@ -32,10 +33,6 @@ def quickly(data):
 def covers(fit, truth):
     spans = {name: fit.interval(name) for name in ("k", "linf")}
     return all(low < getattr(truth, name) < high for name, (low, high) in spans.items())
-
-
-def warned(fit, words):
-    return any(words in text for text in fit.warnings)
 
 
 def test_one_pulse_is_recovered_without_doubts(fit):
@@ -74,7 +71,7 @@ def test_the_seasonal_truth_of_another_program_is_recovered():
 
 def test_seasons_left_out_are_pointed_out():
     data = simulated(TRUTH.replace(c=0.9, wp=0.2))
-    assert warned(fw.likelihood_growth(data, pulses=1), "Growth looks seasonal")
+    assert warned(fw.likelihood_growth(data, pulses=1), "seasons_ignored")
     fit = fw.likelihood_growth(data, seasonal=True, pulses=1)
     assert fit.interval("c")[0] < 0.9 < fit.interval("c")[1] <= 1
     assert fit.growth.wp == pytest.approx(0.2, abs=0.04)
@@ -94,7 +91,7 @@ def test_continuous_recruitment_gives_no_estimate(generator):
     assert not fit.estimable
     assert not fit.k_is_fixed
     assert fit.warnings[0].code == "no_growth_seen"
-    assert "Do not use" in fit.meaning()
+    assert not any(map(str.isdigit, fit.meaning()))
 
 
 def test_modes_that_stand_still_give_no_estimate():
@@ -108,12 +105,12 @@ def test_modes_that_stand_still_give_no_estimate():
 
 def test_one_sample_rests_on_a_year_between_modes():
     data = simulated(dates=("2024-03-15",), fish=3000, pulse_sd=0.03)
-    assert warned(fw.likelihood_growth(data), "one time of year")
+    assert warned(fw.likelihood_growth(data), "k_doubtful", "one time of year")
 
 
 def test_equal_pulses_seen_half_a_year_apart_look_as_if_they_stood_still():
     data = simulated(dates=("2024-01-15", "2024-07-15"), pulses=2, second_share=0.5)
-    assert warned(fw.likelihood_growth(data), "modes do not move on")
+    assert warned(fw.likelihood_growth(data), "no_growth_seen", "do not move on")
 
 
 def test_two_species_in_one_table_give_rival_maxima_and_an_interval_over_both():
@@ -129,7 +126,7 @@ def test_two_species_in_one_table_give_rival_maxima_and_an_interval_over_both():
     assert low < 1
     assert high == pytest.approx(2, rel=0.2)
     assert fit.interval("k")[0] < 0.7 < 2 < fit.interval("k")[1]
-    assert warned(fit, "other maxima")
+    assert warned(fit, "k_doubtful", f"L∞ {fit.rivals[0].growth.linf:.3g}")
     assert not fit.k_is_fixed
 
 
@@ -162,8 +159,8 @@ def test_raised_and_percent_frequencies_are_no_surer_than_the_fish_measured(fact
     assert known.interval("k") == pytest.approx(plain.interval("k"), rel=1e-4)
     guessed = quickly(raised)
     assert guessed.interval("k") == pytest.approx(plain.interval("k"), rel=0.03)
-    assert warned(guessed, "raised or scaled")
-    assert not warned(known, "raised or scaled")
+    assert warned(guessed, "sample_size_guessed")
+    assert not warned(known, "sample_size_guessed")
 
 
 def test_fish_counted_five_times_show_as_dispersion_and_narrow_nothing():
@@ -183,7 +180,7 @@ def test_empty_classes_and_samples_change_nothing():
     )
     fit = quickly(padded)
     assert fit.growth.k == pytest.approx(quickly(data).growth.k, rel=1e-4)
-    assert warned(fit, "2025-06-01")
+    assert warned(fit, "empty_samples", "2025-06-01")
 
 
 def test_a_typing_slip_barely_moves_the_curve():
@@ -227,7 +224,7 @@ def test_a_held_value_is_kept_and_narrows_the_other(fit):
 def test_a_range_that_shuts_out_the_answer_is_reported():
     fit = fw.likelihood_growth(simulated(), k=(0.9, 1.2), pulses=1)
     assert fit.growth.k == pytest.approx(0.9)
-    assert warned(fit, "lower bound for K")
+    assert warned(fit, "k_doubtful", "K (0.9)")
     assert not fit.k_is_fixed
 
 
@@ -270,23 +267,23 @@ def test_progress_rises_and_can_cancel():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"data": [1, 2]}, "data must be a LengthFrequency"),
-        ({"pulses": 3}, "pulses must be from 1 to 2"),
-        ({"linf": 3000}, "Check its unit"),
-        ({"linf": (40, 20)}, "linf must be a pair"),
-        ({"k": 0}, "must be above zero"),
-        ({"start": (30, 0.7)}, "start must be a Growth"),
-        ({"data": fw.LengthFrequency([1, 2, 3], ["2024-01-01"], [50, 90, 2])}, "length classes"),
-        ({"data": fw.LengthFrequency(range(1, 9), ["2024-01-01"], [1] * 8)}, "at least 30"),
+        ({"data": [1, 2]}, "wrong_type|data"),
+        ({"pulses": 3}, "out_of_range|pulses"),
+        ({"linf": 3000}, "range_unlike_samples"),
+        ({"linf": (40, 20)}, "not_a_pair|linf"),
+        ({"k": 0}, "not_positive|k (row 1)"),
+        ({"start": (30, 0.7)}, "wrong_type|start"),
+        ({"data": fw.LengthFrequency([1, 2, 3], ["2024-01-01"], [50, 90, 2])}, "too_few_classes"),
+        ({"data": fw.LengthFrequency(range(1, 9), ["2024-01-01"], [1] * 8)}, "too_few_fish|30"),
     ],
 )
 def test_bad_input_is_named(options, message):
-    with pytest.raises(fw.InputError, match=message):
+    with refused(*message.split("|")):
         fw.likelihood_growth(**{"data": simulated()} | options)
 
 
 def test_an_unknown_interval_lists_the_known_ones(fit):
-    with pytest.raises(fw.InputError, match="'linf', 'k', 'phi_prime'"):
+    with refused("not_an_option", "'linf', 'k', 'phi_prime'"):
         fit.interval("c")
 
 

@@ -4,6 +4,7 @@ import scipy
 
 import fisat_widgets as fw
 from tests.reference import shared_lengths
+from tests.refusals import refused, warned
 
 LENGTHS = np.arange(0.5, 60)
 THREE = [(12, 1.5, 900), (24, 2.5, 600), (36, 3, 300)]
@@ -53,10 +54,10 @@ def test_a_trial_run_is_fitted_without_being_subtracted():
 
 @pytest.mark.parametrize(
     ("run", "cause"),
-    [((11, 12), "under three points"), ((16, 18), "rises"), ((47, 49), "almost none")],
+    [((11, 12), "too_few_points"), ((16, 18), "run_rises"), ((47, 49), "run_misses_mean")],
 )
 def test_a_bad_run_is_refused_with_the_cause(run, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.bhattacharya(exact(THREE), runs=[run])
 
 
@@ -118,10 +119,10 @@ def test_a_plus_group_holds_the_tail_of_the_last_component():
 
 def test_components_that_cannot_be_separated_are_warned_of_or_refused():
     close = fw.normsep(exact([(20, 3, 9000), (25, 3, 5000)]), components=2)
-    assert "separation index is 1.67" in close.warnings[0]
-    with pytest.raises(fw.InputError, match="cannot be separated"):
+    assert warned(close, "modes_overlap", 1.67)
+    with refused("inseparable"):
         fw.normsep(drawn(THREE[:1], seed=0), start=[(12, 1.5), (50, 1)])
-    with pytest.raises(fw.InputError, match="too few"):
+    with refused("too_few_classes"):
         fw.normsep(fw.LengthFrequency([1, 2, 3], ["2024-01-01"], [5, 9, 0]))
 
 
@@ -161,7 +162,7 @@ def test_modes_that_the_gear_cuts_off_are_not_linked_so_k_is_not_too_low():
     links = fw.link_modes(fw.find_modes(data))
     table = links.to_frame()
     assert table["l1"].min() > gear.lc
-    assert "smallest modes are not linked" in links.warnings[0]
+    assert warned(links, "links_proposed", "not linked")
     forced = fw.gulland_holt(table["l1"], table["l2"], table["dt"], linf=20)
     assert forced.growth.k == pytest.approx(1, rel=0.07)
 
@@ -196,11 +197,11 @@ def test_a_link_is_named_by_dates_and_nearby_lengths_in_either_order(two_dates):
 
 def test_doubtful_links_are_explained(two_dates):
     first, second = sorted(set(two_dates.dates))
-    assert "shrinks" in fw.link_modes(two_dates, [((first, 24), (second, 15))]).warnings[0]
-    assert "no such mode" in fw.link_modes(two_dates, [((first, 18), (second, 27))]).warnings[0]
-    with pytest.raises(fw.InputError, match="no time passes"):
+    assert warned(fw.link_modes(two_dates, [((first, 24), (second, 15))]), "fish_shrank")
+    assert warned(fw.link_modes(two_dates, [((first, 18), (second, 27))]), "link_left_out")
+    with refused("link_on_one_date"):
         fw.link_modes(two_dates, [((first, 12), (first, 24))])
-    with pytest.raises(fw.InputError, match="no fish on 2025-01-01"):
+    with refused("no_such_sample", "2025-01-01"):
         fw.find_modes(two_dates.data, {"2025-01-01": [(10, 14)]})
 
 
@@ -219,7 +220,7 @@ def test_the_cv_of_linf_is_recovered_where_fish_differ_in_nothing_else():
     assert fw.cv_of_linf(modes.means, modes.sds, exclude=modes.doubtful_rows).cv == pytest.approx(
         0.06, rel=0.1
     )
-    assert "too high" in fw.cv_of_linf([10, 20, 30, 40], [1, 1.01, 0.99, 1]).warnings[0]
+    assert warned(fw.cv_of_linf([10, 20, 30, 40], [1, 1.01, 0.99, 1]), "cv_too_high")
 
 
 @pytest.mark.parametrize("how", ["runs", "trial"])
@@ -227,7 +228,7 @@ def test_a_run_over_two_cohorts_is_told_that_it_has_more_fish_than_the_sample(ho
     run = {"runs": [(8, 18)]} if how == "runs" else {"runs": [], "trial": (8, 18)}
     (said,) = fw.bhattacharya(fw.example().data, **run).warnings
     assert (said.code, said.level) == ("component_too_large", "caution")
-    assert "140% of the fish" in said
+    assert "140%" in said
 
 
 def test_a_false_component_is_told_even_if_it_is_a_small_part_of_the_sample():

@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused
 from tests.steady import steady_catch
 
 
@@ -33,7 +34,7 @@ def test_the_intervals_cover_the_value_of_the_whole_catch():
 
 def test_too_few_points_and_a_wrong_exclusion_are_refused():
     data = fw.example().data
-    with pytest.raises(fw.InputError, match="at least 3 points, but 2"):
+    with refused("too_few_points", "3", "2"):
         fw.powell_wetherall(data, (10.25, 10.75))
-    with pytest.raises(fw.InputError, match="not the mid-length of a class"):
+    with refused("exclude_unknown"):
         fw.powell_wetherall(data, (10, 16), exclude=[12.1])

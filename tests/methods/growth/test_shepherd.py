@@ -4,6 +4,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.data.dates import from_decimal_years
 from tests.reference import expected, shared_lengths, shared_table
+from tests.refusals import refused, warned
 
 SPRING = ["2024-02-15", "2024-03-15", "2024-05-15", "2024-07-15"]
 
@@ -47,10 +48,10 @@ def test_without_modes_the_original_score_drifts_with_k_and_the_corrected_does_n
 def test_drift_misleads_the_original_with_a_warning_but_not_the_corrected_form():
     original = fw.shepherd(spring_samples(), 30)
     assert original.growth.k == pytest.approx(10)
-    assert any("drifts toward high K" in text for text in original.warnings)
+    assert warned(original, "k_doubtful", f"K = {original.growth.k:.3g}")
     corrected = fw.shepherd(spring_samples(), 30, corrected=True)
     assert corrected.growth.k == pytest.approx(0.5, rel=0.1)
-    assert "this project's own" in corrected.meaning()
+    assert "FiSAT" in corrected.meaning()
 
 
 def test_a_chosen_cell_has_the_score_and_anchor_that_it_has_in_the_grid():
@@ -62,10 +63,10 @@ def test_a_chosen_cell_has_the_score_and_anchor_that_it_has_in_the_grid():
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [({"linf": 0.1}, "no modes below L∞"), ({"linf": 20, "k": [1, 0]}, r"k \(row 2\)")],
+    [({"linf": 0.1}, "no_modes_below_linf"), ({"linf": 20, "k": [1, 0]}, "not_positive|k (row 2)")],
 )
 def test_bad_grids_are_refused(arguments, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.shepherd(fw.example().data, **arguments)
 
 

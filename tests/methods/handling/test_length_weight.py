@@ -5,6 +5,7 @@ import pytest
 from scipy import integrate, optimize, stats
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 A, B = 0.012, 3.1
 
@@ -63,9 +64,9 @@ def test_a_is_for_grams_and_the_unit_asked_for():
 
 def test_a_wrong_unit_and_a_typing_slip_are_pointed_out():
     lengths, weights = simulated()
-    assert "probably wrong" in fw.length_weight(10 * lengths, weights, length_unit="cm").warnings[0]
+    assert warned(fw.length_weight(10 * lengths, weights, length_unit="cm"), "weight_unit_slip")
     weights[6] *= 10
-    assert "slips: 7." in fw.length_weight(lengths, weights, length_unit="cm").warnings[-1]
+    assert warned(fw.length_weight(lengths, weights, length_unit="cm"), "outliers", ": 7.")
     assert not fw.length_weight(lengths, weights, length_unit="cm", exclude=[7]).warnings
 
 
@@ -107,14 +108,20 @@ def test_the_fit_to_noisy_bulk_weights_and_its_interval_equal_scipys():
 @pytest.mark.parametrize(
     ("fit", "message"),
     [
-        (lambda: fw.length_weight([1, 2, 3], [1, 0, 27]), r"weights \(row 2\)"),
-        (lambda: fw.length_weight([1, 2], [1, 8]), "at least 3"),
-        (lambda: fw.length_weight([1, 2, 3], [27, 8, 1]), "animals have about 3"),
-        (lambda: fw.length_weight([1, 2, 3], [1, 8, 27], exclude=[4]), "exclude"),
-        (lambda: fw.length_weight_from_classes([1, 2, 3], [1, 8, 27], totals=True), "counts"),
-        (lambda: fw.length_weight_from_samples(fw.example().data, [1, 2]), "12 samples"),
+        (lambda: fw.length_weight([1, 2, 3], [1, 0, 27]), "not_positive|weights (row 2)"),
+        (lambda: fw.length_weight([1, 2], [1, 8]), "too_few_points|3"),
+        (lambda: fw.length_weight([1, 2, 3], [27, 8, 1]), "impossible_b"),
+        (
+            lambda: fw.length_weight([1, 2, 3], [1, 8, 27], exclude=[4]),
+            "out_of_range|A row in exclude",
+        ),
+        (
+            lambda: fw.length_weight_from_classes([1, 2, 3], [1, 8, 27], totals=True),
+            "totals_need_counts|counts",
+        ),
+        (lambda: fw.length_weight_from_samples(fw.example().data, [1, 2]), "unequal_lengths|12"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(fit, message):
-    with pytest.raises(fw.InputError, match=message):
+    with refused(*message.split("|")):
         fit()

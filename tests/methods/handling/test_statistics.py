@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import warned
 
 DATA = fw.example().data
 
@@ -31,22 +32,22 @@ def test_raising_does_not_shrink_the_standard_errors():
     [
         (DATA, "enough", ""),
         (fw.to_percent(DATA), "enough", ""),
-        (fw.drop_samples(DATA, DATA.dates[4:]), "marginal", "months sampled: 4"),
-        (fw.regroup(DATA, 2), "marginal", "classes with fish"),
-        (fw.pool_samples(DATA, "all"), "too few", "months sampled: 1"),
-        (DATA.replace(counts=DATA.counts // 30), "too few", "Fish measured"),
-        (fw.to_percent(DATA).replace(measured=None), "unknown", "percentages"),
+        (fw.drop_samples(DATA, DATA.dates[4:]), "marginal", "thin_samples|: 4,| 6 "),
+        (fw.regroup(DATA, 2), "marginal", "thin_samples| 15 "),
+        (fw.pool_samples(DATA, "all"), "too few", "thin_samples|: 1,| 6 "),
+        (DATA.replace(counts=DATA.counts // 30), "too few", "thin_samples|1,500"),
+        (fw.to_percent(DATA).replace(measured=None), "unknown", "counts_are_scaled"),
     ],
 )
 def test_the_verdict_names_what_is_lacking(data, verdict, reason):
     statistics = fw.sample_statistics(data)
     assert statistics.verdict == verdict
-    assert reason in " ".join(statistics.warnings) if reason else not statistics.warnings
+    assert warned(statistics, *reason.split("|")) if reason else not statistics.warnings
 
 
 def test_an_empty_sample_and_a_single_fish_have_no_spread():
     data = fw.LengthFrequency([1, 2], ["2024-01-01", "2024-02-01"], [[0, 1], [0, 0]])
     statistics = fw.sample_statistics(data)
     assert statistics.mean == 1 and statistics.sd is None
-    assert "2024-01-01" in " ".join(statistics.warnings)
+    assert warned(statistics, "empty_samples", "2024-01-01")
     assert statistics.plot()

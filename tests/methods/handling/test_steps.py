@@ -1,8 +1,11 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused
 
 DATES = ["2023-01-10", "2023-01-20", "2024-01-30", "2024-02-29"]
 COUNTS = np.array([[6, 0, 1, 2], [3, 10, 2, 2], [1, 20, 3, 2], [0, 0, 4, 14]])
@@ -40,7 +43,7 @@ def test_each_step_adds_a_note_and_remembers_the_fish_measured(step, start):
 def test_an_edit_changes_one_cell_and_says_what_it_held():
     edited = fw.edit_count(DATA, "2023-01-20", 12, 2)
     assert np.argwhere(edited.counts != COUNTS).tolist() == [[2, 1]]
-    assert edited.counts[2, 1] == 2 and "from 20 to 2" in edited.notes[-1]
+    assert edited.counts[2, 1] == 2 and re.search(r"\b20\b.*\b2\.$", edited.notes[-1])
 
 
 def test_dropping_from_percentages_takes_away_the_fish_behind_them():
@@ -64,7 +67,7 @@ def test_classes_at_the_end_go_and_those_within_are_emptied():
 
 def test_samples_that_share_a_date_are_told_apart_by_number():
     twins = fw.change_date(DATA, DATES[1], DATES[0])
-    with pytest.raises(fw.InputError, match="several samples"):
+    with refused("several_samples"):
         fw.drop_samples(twins, DATES[0])
     assert fw.drop_samples(twins, "2023-01-10 #2").totals.tolist() == [10, 10, 20]
 
@@ -139,7 +142,7 @@ def test_a_stray_fish_that_could_hardly_be_caught_does_not_become_a_peak(tiny):
     gear = fw.ClassSelection(DATA.edges, (tiny, 1, 1, 1))
     corrected = fw.correct_for_selection(DATA, gear)
     assert corrected.counts[0] == pytest.approx(20 * COUNTS[0])
-    assert "stay too low: 10.5." in corrected.notes[-1]
+    assert ": 10.5." in corrected.notes[-1]
 
 
 CORRECTED = fw.smooth(fw.correct_for_selection(DATA, TRAWL))
@@ -148,26 +151,32 @@ CORRECTED = fw.smooth(fw.correct_for_selection(DATA, TRAWL))
 @pytest.mark.parametrize(
     ("step", "message"),
     [
-        (lambda: fw.edit_count(DATA, "2020-01-01", 11, 1), "no sample is dated 2020-01-01"),
-        (lambda: fw.edit_count(DATA, DATES[0], 14, 1), "length must lie in a class"),
-        (lambda: fw.edit_count(DATA, DATES[0], 11, -1), "count must be at least 0"),
-        (lambda: fw.change_date(DATA, DATES[0], "1/2/2024"), "not a date"),
-        (lambda: fw.drop_samples(DATA, DATES), "Keep at least one"),
-        (lambda: fw.drop_classes(DATA, (0, 13)), "Narrow the range"),
-        (lambda: fw.regroup(DATA, 10), "only one class"),
-        (lambda: fw.smooth(DATA, 4), "must be odd"),
-        (lambda: fw.convert_unit(DATA.replace(unit=None), "cm"), "which unit"),
-        (lambda: fw.convert_lengths(DATA, slope=1, intercept=-11), "below zero"),
-        (lambda: fw.convert_lengths(DATA, slope=1.1, length_type="fork"), "already"),
-        (lambda: fw.raise_to_catch(DATA, [1, 2], a=0.01, b=3), "each of the 4 samples"),
-        (lambda: fw.raise_to_catch(DATA, FISH), "sample_weights, or a and b"),
-        (lambda: fw.raise_to_catch(DATA, FISH, sample_weights=[900] * 4), "weighs less"),
-        (lambda: fw.raise_to_catch(DATA, FISH, sample_weights=[0, 1, 1, 1]), "zero for"),
-        (lambda: fw.raise_to_catch(CORRECTED, FISH, a=0.01, b=3), "Raise them first"),
-        (lambda: fw.correct_for_selection(CORRECTED, TRAWL), "already"),
-        (lambda: fw.correct_for_selection(DATA, fw.LogisticSelection(115, 125)), "unit"),
+        (lambda: fw.edit_count(DATA, "2020-01-01", 11, 1), "no_such_sample|2020-01-01"),
+        (lambda: fw.edit_count(DATA, DATES[0], 14, 1), "no_such_class"),
+        (lambda: fw.edit_count(DATA, DATES[0], 11, -1), "out_of_range|count"),
+        (lambda: fw.change_date(DATA, DATES[0], "1/2/2024"), "|1/2/2024"),
+        (lambda: fw.drop_samples(DATA, DATES), "nothing_left"),
+        (lambda: fw.drop_classes(DATA, (0, 13)), "nothing_left"),
+        (lambda: fw.regroup(DATA, 10), "too_few_classes"),
+        (lambda: fw.smooth(DATA, 4), "bad_window"),
+        (lambda: fw.convert_unit(DATA.replace(unit=None), "cm"), "unit_unknown"),
+        (lambda: fw.convert_lengths(DATA, slope=1, intercept=-11), "length_below_zero"),
+        (lambda: fw.convert_lengths(DATA, slope=1.1, length_type="fork"), "already_done"),
+        (lambda: fw.raise_to_catch(DATA, [1, 2], a=0.01, b=3), "unequal_lengths|4"),
+        (lambda: fw.raise_to_catch(DATA, FISH), "weights_needed"),
+        (lambda: fw.raise_to_catch(DATA, FISH, sample_weights=[900] * 4), "catch_below_sample"),
+        (
+            lambda: fw.raise_to_catch(DATA, FISH, sample_weights=[0, 1, 1, 1]),
+            "sample_weighs_nothing",
+        ),
+        (lambda: fw.raise_to_catch(CORRECTED, FISH, a=0.01, b=3), "needs_uncorrected"),
+        (lambda: fw.correct_for_selection(CORRECTED, TRAWL), "already_done"),
+        (
+            lambda: fw.correct_for_selection(DATA, fw.LogisticSelection(115, 125)),
+            "curve_unlike_samples",
+        ),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(step, message):
-    with pytest.raises(fw.InputError, match=message):
+    with refused(*message.split("|")):
         step()

@@ -8,6 +8,7 @@ import fisat_widgets as fw
 from fisat_widgets.methods.life_history.evidence import posterior_of
 from tests.benchmarks import real_growth
 from tests.reference import shared_path
+from tests.refusals import refused, warned
 
 TRUTH = fw.Growth(40, 0.5)
 
@@ -65,7 +66,7 @@ def test_modes_count_for_less_when_they_fix_the_pace_less_well():
 
 def test_modes_in_too_few_classes_for_the_likelihood_fit_are_still_read():
     data = fw.simulate(fw.Growth(40, 1.5), m=2, f=1, class_width=10, seed=1).data
-    with pytest.raises(fw.InputError, match="fewer than 6"):
+    with refused("too_few_classes", "6"):
         fw.likelihood_growth(data)
     fit = fw.combined_growth(data, fw.life_history(linf=(40, 0.1)))
     assert "Modes" in fit.sources and holds(fit, k=1.5)
@@ -140,7 +141,7 @@ def test_a_mistyped_length_is_left_out_and_named():
     ages.loc[4, "length"] *= 10
     fit = fw.combined_growth(samples(0), ages=ages)
     assert fit.growth.k == pytest.approx(0.5, rel=0.07)
-    assert "row 5" in " ".join(fit.warnings)
+    assert warned(fit, "strays_left_out", " 5 ")
 
 
 @pytest.mark.parametrize("pulses", [0, 1])
@@ -149,26 +150,26 @@ def test_times_in_months_are_named(pulses, history):
     ages, tags = aged().eval("age = 12 * age"), tagged().eval("dt = 12 * dt")
     for evidence in ({"ages": ages}, {"tags": tags}):
         fit = fw.combined_growth(samples(pulses), history, **evidence)
-        assert "months" in fit.warnings[0] and "ages_not_in_years" in levels(fit)
+        assert fit.warnings[0].code == "ages_not_in_years"
 
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"ages": aged().eval("length = 10 * length")}, "different units"),
-        ({"ages": aged().eval("length = length / 10")}, "different units"),
-        ({"tags": tagged() * [10, 10, 1]}, "different units"),
-        ({"ages": aged().eval("age = 365 * age")}, "not in days"),
-        ({"ages": aged().rename(columns={"age": "umur"})}, "has no age"),
-        ({"ages": aged().head(0)}, "age"),
-        ({"ages": aged().assign(length=np.nan)}, "length"),
-        ({"ages": "otoliths.csv"}, "ages"),
-        ({"history": "Upeneus"}, "history"),
-        ({"modes": "no"}, "modes"),
+        ({"ages": aged().eval("length = 10 * length")}, "table_unit_differs"),
+        ({"ages": aged().eval("length = length / 10")}, "table_unit_differs"),
+        ({"tags": tagged() * [10, 10, 1]}, "table_unit_differs"),
+        ({"ages": aged().eval("age = 365 * age")}, "ages_not_in_years"),
+        ({"ages": aged().rename(columns={"age": "umur"})}, "column_missing|age"),
+        ({"ages": aged().head(0)}, "not_a_flat_list|age"),
+        ({"ages": aged().assign(length=np.nan)}, "not_a_number|length (row 1)"),
+        ({"ages": "otoliths.csv"}, "wrong_type|ages"),
+        ({"history": "Upeneus"}, "wrong_type|history"),
+        ({"modes": "no"}, "wrong_type|modes"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(arguments, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.combined_growth(samples(), **arguments)
 
 

@@ -7,6 +7,7 @@ import fisat_widgets as fw
 from fisat_widgets.data import fishlife
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.life_history.lookup import answers, revised
+from tests.refusals import refused, warned
 from tests.species import GOATFISH
 
 DATA = fw.example().data
@@ -34,12 +35,12 @@ def test_a_species_has_fishlifes_values_and_is_credited(species_table):
 def test_a_missing_species_falls_back_to_its_genus_or_family_and_says_so(species_table):
     history = fw.life_history("Upeneus novus")
     assert history.linf == pytest.approx(21.99, abs=0.01) and history.basis("linf") == "genus"
-    assert "genus Upeneus" in history.warnings[0]
+    assert warned(history, "species_from_kin", "genus", "Upeneus")
     assert fw.life_history("Novus novus", family="Mullidae").basis("k") == "family"
 
 
 def test_a_misspelt_name_gets_a_suggestion(species_table):
-    with pytest.raises(fw.InputError, match=f"Did you mean {GOATFISH}"):
+    with refused("unknown_species", GOATFISH):
         fw.life_history("Upenius molucensis")
     history = fw.life_history("Upeneus molucensis")
     assert levels(history) == {"species_from_kin": "caution"} and GOATFISH in history.warnings[0]
@@ -68,7 +69,7 @@ def test_an_lm_above_the_species_linf_or_the_longest_fish_is_cautioned_once(spec
 
 def test_without_the_table_local_values_and_the_longest_fish_still_work(lose_species_table):
     lose_species_table()
-    with pytest.raises(fw.InputError, match="fisat-widgets download"):
+    with refused("no_species_table", "fisat-widgets download"):
         fw.life_history(GOATFISH)
     history = fw.life_history(GOATFISH, linf=(50, 0))
     assert history.lm == pytest.approx(10**-0.0782 * 50**0.8979, rel=1e-3)
@@ -110,16 +111,16 @@ def test_draws_have_the_stated_spread_and_mature_below_linf():
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
-        ({"linf": 20, "lm": 25}, "not below L∞"),
-        ({"linf": (20, 5)}, "write 0.1 for 10%"),
-        ({"k": -1}, "k"),
-        ({"linf": (1, 2, 3)}, "pair"),
-        ({"linf": 20, "unit": "feet"}, "unit"),
-        ({"species": 3}, "species"),
+        ({"linf": 20, "lm": 25}, "lm_above_linf"),
+        ({"linf": (20, 5)}, "cv_not_a_share|0.1|10%"),
+        ({"k": -1}, "not_positive|k"),
+        ({"linf": (1, 2, 3)}, "not_a_pair"),
+        ({"linf": 20, "unit": "feet"}, "not_an_option|unit"),
+        ({"species": 3}, "wrong_type|species"),
     ],
 )
 def test_bad_values_are_refused_by_name(values, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.life_history(**values)
 
 

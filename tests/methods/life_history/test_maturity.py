@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused
 
 LENGTHS = [8, 9, 10, 11, 12, 13, 14]
 MATURE, EXAMINED = [0, 2, 5, 11, 14, 24, 15], [12, 20, 22, 25, 19, 26, 15]
@@ -33,16 +34,16 @@ def test_an_ogive_is_a_local_lm_in_the_historys_unit():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (([1, 2, 3], [1, 1, 1]), "Every fish is mature"),
-        (([1, 2, 3, 4], [0, 0, 1, 1]), "lies between"),
-        (([1, 2, 3, 4], [1, 0, 1, 0]), "does not rise"),
-        (([1, 2, 3], [1, 2, 4]), "gonad stages"),
-        (([1, 2, 3], [10, 50, 90], [20, 20, 20]), "not percentages"),
-        (([1, 2, 3], [0.1, 0.5, 0.9], [20, 20, 20]), "shares"),
+        (([1, 2, 3], [1, 1, 1]), "all_alike"),
+        (([1, 2, 3, 4], [0, 0, 1, 1]), "no_overlap"),
+        (([1, 2, 3, 4], [1, 0, 1, 0]), "ogive_falls"),
+        (([1, 2, 3], [1, 2, 4]), "not_yes_or_no"),
+        (([1, 2, 3], [10, 50, 90], [20, 20, 20]), "more_mature_than_examined"),
+        (([1, 2, 3], [0.1, 0.5, 0.9], [20, 20, 20]), "not_counts"),
     ],
 )
 def test_records_that_give_no_ogive_say_why(arguments, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.maturity_ogive(*arguments)
 
 

@@ -7,6 +7,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.panels.mortality.by_age import NUMBERS
 from tests.reference import shared_table
+from tests.refusals import refused, warned
 
 TABLE_A = NUMBERS.example()
 TABLE_B = pd.DataFrame(
@@ -67,25 +68,25 @@ def test_chapman_robson_counts_a_skipped_age_as_empty():
 
 
 def test_chapman_robson_warns_when_the_table_ends_too_young():
-    assert "too high" in fw.chapman_robson(at_age([100, 80, 64, 51])).warnings[0]
+    assert warned(fw.chapman_robson(at_age([100, 80, 64, 51])), "old_ages_missing")
 
 
 @pytest.mark.parametrize(
     ("method", "table", "options", "cause"),
     [
-        (fw.chapman_robson, at_age([50.5, 30, 19.5]), {}, "needs counts of fish"),
-        (fw.chapman_robson, at_age([50, 0, 0]), {}, "at least two ages"),
-        (fw.age_catch_curve, at_age([1, 5, 9]), {}, "rises"),
-        (fw.age_catch_curve, at_age([9, 5, 0]), {}, "at least 3 ages"),
-        (fw.age_catch_curve, at_age([9, 5, -1]), {}, "row 3"),
-        (fw.age_catch_curve, at_age([9, 5, 1], step=0), {}, "comes twice"),
-        (fw.age_catch_curve, at_age([9, 5, 1]), {"year": 2020}, "not headed by years"),
-        (fw.age_catch_curve, TABLE_A, {"year": 1980}, "year must be one of"),
-        (fw.age_catch_curve, TABLE_A, {"cohort": 1990}, "no fish of the cohort"),
-        (fw.age_catch_curve, TABLE_A, {"cohort": 1971, "year": 1971}, "not both"),
-        (fw.age_catch_curve, TABLE_A, {"exclude": [1.5]}, "not an age"),
+        (fw.chapman_robson, at_age([50.5, 30, 19.5]), {}, "not_counts"),
+        (fw.chapman_robson, at_age([50, 0, 0]), {}, "too_few_ages"),
+        (fw.age_catch_curve, at_age([1, 5, 9]), {}, "catch_curve_rises"),
+        (fw.age_catch_curve, at_age([9, 5, 0]), {}, "too_few_ages|3"),
+        (fw.age_catch_curve, at_age([9, 5, -1]), {}, "out_of_range|Column count (row 3)"),
+        (fw.age_catch_curve, at_age([9, 5, 1], step=0), {}, "repeated_row"),
+        (fw.age_catch_curve, at_age([9, 5, 1]), {"year": 2020}, "no_years"),
+        (fw.age_catch_curve, TABLE_A, {"year": 1980}, "not_an_option|year"),
+        (fw.age_catch_curve, TABLE_A, {"cohort": 1990}, "no_such_cohort"),
+        (fw.age_catch_curve, TABLE_A, {"cohort": 1971, "year": 1971}, "both_given"),
+        (fw.age_catch_curve, TABLE_A, {"exclude": [1.5]}, "exclude_unknown"),
     ],
 )
 def test_bad_input_names_its_cause(method, table, options, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         method(table, **options)

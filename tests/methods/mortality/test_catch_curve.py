@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused, warned
 from tests.steady import steady_catch
 
 GOATFISH = fw.Growth(23.1, 0.59)
@@ -18,7 +19,7 @@ def test_the_manila_bay_goatfish_equals_tropfishr():
     assert fw.catch_curve(data, GOATFISH, (13.5, 20.5), exclude=[20.5]).z == pytest.approx(
         short["Z"]
     )
-    assert "longer than L∞" in " ".join(curve.warnings)
+    assert warned(curve, "fish_above_linf")
 
 
 def test_proposed_points_recover_z_of_a_steady_stock():
@@ -45,11 +46,11 @@ def test_empty_classes_and_those_that_reach_linf_have_no_point():
 @pytest.mark.parametrize(
     ("growth", "lengths", "cause"),
     [
-        (GOATFISH, (12, 13), "at least 3 points"),
-        (GOATFISH, (4, 7), "rises"),
-        (fw.Growth(1, 1), None, "below L∞"),
+        (GOATFISH, (12, 13), "too_few_points|3"),
+        (GOATFISH, (4, 7), "catch_curve_rises"),
+        (fw.Growth(1, 1), None, "too_few_points"),
     ],
 )
 def test_bad_choices_name_their_cause(growth, lengths, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.catch_curve(fw.example().data, growth, lengths)

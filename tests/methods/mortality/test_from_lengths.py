@@ -6,6 +6,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.warning import has_code
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused, warned
 from tests.steady import steady_catch
 
 GROWTH = fw.Growth(50, 0.5)
@@ -42,7 +43,7 @@ def test_the_search_finds_linf_and_keeps_phi_prime():
 
 def test_a_search_that_ends_on_its_limit_is_refused():
     data = fw.LengthFrequency(np.arange(8) + 0.5, ["2024-01-01"], 1e4 / np.arange(1, 9) ** 4)
-    with pytest.raises(fw.InputError, match="No L∞ from"):
+    with refused("no_best_linf"):
         fw.jones_van_zalinge(data, GROWTH, (0, 5), search_linf=True)
 
 
@@ -77,7 +78,7 @@ def test_raising_the_samples_does_not_narrow_the_interval():
         fw.beverton_holt_z(data, GROWTH, 15).z_interval
     )
     unknown = fw.beverton_holt_z(raised.replace(measured=None), GROWTH, 15)
-    assert unknown.z_interval is None and "not counts" in unknown.warnings[0]
+    assert unknown.z_interval is None and warned(unknown, "no_interval")
 
 
 def test_a_cutoff_inside_a_class_takes_its_share():
@@ -86,7 +87,7 @@ def test_a_cutoff_inside_a_class_takes_its_share():
 
 
 def test_a_cutoff_on_the_left_arm_is_warned_of():
-    assert "too low" in " ".join(fw.beverton_holt_z(STEADY, GROWTH, 8).warnings)
+    assert warned(fw.beverton_holt_z(STEADY, GROWTH, 8), "left_arm")
 
 
 def test_mean_weight_recovers_z_from_simulated_fish():
@@ -98,19 +99,19 @@ def test_mean_weight_recovers_z_from_simulated_fish():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: fw.beverton_holt_z(20, GROWTH, 20), "at or above the mean length"),
-        (lambda: fw.ault_ehrhardt_z(20, GROWTH, 25, 40), "at or above the mean length"),
-        (lambda: fw.beverton_holt_z(51, GROWTH, 20), "not below L∞"),
-        (lambda: fw.beverton_holt_z(30, GROWTH), "needs the length L′"),
-        (lambda: fw.beverton_holt_z(STEADY, GROWTH, 60), "Fewer than two classes"),
-        (lambda: fw.ault_ehrhardt_z(33, GROWTH, 20, 35), "no root"),
-        (lambda: fw.ault_ehrhardt_z(33, GROWTH, 20, 50), "must be below L∞"),
-        (lambda: fw.mean_weight_z(10, 20, winf=100, k=1), "no root"),
-        (lambda: fw.mean_weight_z(120, 20, winf=100, k=1), "no root"),
+        (lambda: fw.beverton_holt_z(20, GROWTH, 20), "cutoff_above_mean"),
+        (lambda: fw.ault_ehrhardt_z(20, GROWTH, 25, 40), "cutoff_above_mean"),
+        (lambda: fw.beverton_holt_z(51, GROWTH, 20), "mean_above_limit"),
+        (lambda: fw.beverton_holt_z(30, GROWTH), "value_needed|cutoff"),
+        (lambda: fw.beverton_holt_z(STEADY, GROWTH, 60), "too_few_classes"),
+        (lambda: fw.ault_ehrhardt_z(33, GROWTH, 20, 35), "no_root"),
+        (lambda: fw.ault_ehrhardt_z(33, GROWTH, 20, 50), "lmax_above_linf"),
+        (lambda: fw.mean_weight_z(10, 20, winf=100, k=1), "no_root"),
+        (lambda: fw.mean_weight_z(120, 20, winf=100, k=1), "no_root"),
     ],
 )
 def test_bad_input_names_its_cause(call, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         call()
 
 
@@ -118,8 +119,8 @@ def test_the_comparison_uses_the_classes_of_the_catch_curve_and_takes_further_re
     curve, oldest = fw.catch_curve(STEADY, GROWTH, (20.25, 40.25)), fw.hoenig_z(12)
     found = fw.compare_z(curve, [oldest, None], use=oldest.title)
     assert found.to_frame()["z"].tolist() == pytest.approx([1.5] * 4 + [oldest.z], rel=0.01)
-    assert found.results["Beverton–Holt, mean length"].cutoff == 20
-    assert found.z == oldest.z and "The methods give Z from" in found.warnings[0]
+    assert found.results[fw.BevertonHoltZ.title].cutoff == 20
+    assert found.z == oldest.z and warned(found, "z_methods_disagree")
 
 
 def test_a_given_result_takes_the_place_of_its_method():
@@ -142,7 +143,7 @@ def test_fishing_years_and_a_year_that_gives_no_z():
     found = fw.z_by_year(data, GROWTH, (18, 40), first_month=7)
     assert found.to_frame()["samples"].tolist() == [2, 1]
     assert list(found.results) == [2020] and has_code(found.warnings, "years_left_out")
-    with pytest.raises(fw.InputError, match="2021 gives no Z"):
+    with refused("too_few_points", "2021"):
         fw.z_by_year(data, GROWTH, (18, 40), first_month=7, year=2021)
 
 
@@ -152,7 +153,7 @@ def test_a_full_plus_group_is_not_taken_for_the_top_of_the_catch_curve():
     counts = np.append(whole.counts[:15], whole.counts[15:].sum())
     data = fw.LengthFrequency(whole.midlengths[:16], whole.dates, counts, plus_group=True)
     found = fw.jones_van_zalinge(data, growth, (0, 18))
-    assert found.z == pytest.approx(0.6) and "left of the highest" not in " ".join(found.warnings)
+    assert found.z == pytest.approx(0.6) and not warned(found, "left_arm")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused
 from tests.steady import steady_catch
 
 GROWTH, NET = fw.example().growth, fw.NormalSelection(10, 1.8)
@@ -33,7 +34,7 @@ def test_a_dome_stops_z_and_an_undeclared_one_is_suspected(method):
     assert said(method(NETTED, GROWTH)) == [("caution", "gear")]
     assert said(method(NETTED, GROWTH, gear="flat")) == []
     assert said(method(TRAWLED, GROWTH, m=1.8)) == []
-    with pytest.raises(fw.InputError, match="gear must be"):
+    with refused("not_an_option", "gear"):
         method(NETTED, GROWTH, gear="gill net")
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 from tests.steady import steady_catch
 
 GROWTH = fw.Growth(80, 0.25)
@@ -48,7 +49,7 @@ def test_the_life_history_stands_beside_the_equations_and_is_preferred():
 
 
 def test_no_m_is_given_at_a_length_that_fish_do_not_reach():
-    with pytest.raises(fw.InputError, match="above L∞"):
+    with refused("length_above_linf"):
         fw.compare_m(GROWTH, unit="cm", length=400, use="charnov")
 
 
@@ -61,8 +62,9 @@ def test_then_by_growth_converts_millimetres():
 def test_an_equation_without_its_inputs_is_listed_with_what_it_needs():
     found = fw.compare_m(GROWTH, unit="cm")
     assert found.use == "then growth"
-    assert "Needs W∞ and the temperature." in found.to_frame()["note"].tolist()
-    with pytest.raises(fw.InputError, match="Needs the oldest age"):
+    assert "W∞" in found.gaps["pauly weight"] and "temperature" in found.gaps["pauly weight"]
+    assert found.gaps["pauly weight"] in found.to_frame()["note"].tolist()
+    with refused("value_needed"):
         fw.compare_m(GROWTH, use="then age")
 
 
@@ -78,7 +80,7 @@ def test_every_equation_warns_for_animals_that_are_not_fish(animal):
     # From metaM("HoenigOM") of FSA 0.10.0.
     assert results.pop("hoenig molluscs").m == pytest.approx(0.38071824)
     for each in results.values():
-        assert "made for fish" in " ".join(each.warnings)
+        assert warned(each, "not_a_fish")
 
 
 @pytest.mark.parametrize(
@@ -93,13 +95,13 @@ def test_every_equation_warns_for_animals_that_are_not_fish(animal):
     ],
 )
 def test_inputs_beyond_the_fitted_range_are_warned_of(call):
-    assert "outside the range" in call().warnings[0]
+    assert warned(call(), "outside_fitted_range")
 
 
 def test_ages_that_cannot_be_right_are_refused_or_warned_of():
-    with pytest.raises(fw.InputError, match="no M above zero"):
+    with refused("no_positive_m"):
         fw.rikhter_efanov_m(30)
-    assert "far from the usual 3" in fw.alverson_carney_m(1, 20).warnings[0]
+    assert warned(fw.alverson_carney_m(1, 20), "outside_fitted_range", 20)
 
 
 def test_z_against_effort_recovers_m_and_q_without_the_excluded_year():
@@ -108,16 +110,15 @@ def test_z_against_effort_recovers_m_and_q_without_the_excluded_year():
     fit = fw.z_against_effort(effort, z, years=years, exclude=[2003])
     assert (fit.m, fit.q) == pytest.approx((0.4, 0.02))
     assert fw.z_against_effort(effort, z, exclude=[3]).m == fit.m
-    with pytest.raises(fw.InputError, match="no year or row"):
+    with refused("exclude_unknown"):
         fw.z_against_effort(effort, z, years=years, exclude=[3])
 
 
-@pytest.mark.parametrize(
-    ("z", "cause"), [([3, 2, 1], "does not rise"), ([1, 3, 5], "meets the axis")]
-)
-def test_a_line_that_gives_no_m_says_why(z, cause):
+@pytest.mark.parametrize(("z", "is_negative"), [([3, 2, 1], False), ([1, 3, 5], True)])
+def test_a_line_that_gives_no_m_says_why(z, is_negative):
     fit = fw.z_against_effort([1, 2, 3], z)
-    assert fit.m is None and cause in fit.warnings[0]
+    assert fit.m is None and warned(fit, "line_gives_no_m")
+    assert warned(fit, "line_gives_no_m", -1) == is_negative
 
 
 @pytest.mark.parametrize("gear", [GEAR, fw.NormalSelection(35, 8)])
@@ -137,7 +138,7 @@ def test_m_from_selection_recovers_a_simulated_stock():
 
 
 def test_m_from_selection_needs_partly_selected_classes():
-    with pytest.raises(fw.InputError, match="hardly changes"):
+    with refused("selection_is_flat"):
         fw.m_from_selection(steady_catch(GROWTH, 0.5, 0.8, GEAR), GROWTH, GEAR, (50, 70))
 
 
@@ -149,4 +150,4 @@ def test_a_length_weight_relation_in_centimetres_serves_a_curve_in_millimetres()
 
 def test_an_impossible_temperature_does_not_quietly_change_the_equation():
     found = fw.compare_m(GROWTH, 82, unit="cm")
-    assert found.use == "then growth" and "temperature" in found.warnings[0]
+    assert found.use == "then growth" and warned(found, "other_equation_used", "temperature")

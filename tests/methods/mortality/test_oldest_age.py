@@ -2,12 +2,13 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 
 def test_hoenigs_equations_equal_tropfishr():
     rates = fw.hoenig_z(14).z, fw.hoenig_z(14, group="fish").z
     assert rates == pytest.approx((0.316, 0.300), abs=5e-4)
-    assert "outside the range" in fw.hoenig_z(0.3).warnings[0]
+    assert warned(fw.hoenig_z(0.3), "outside_fitted_range")
 
 
 @pytest.mark.parametrize(("n", "c1", "c2"), [(5, 0.583, 0.416), (100, 0.204, 0.052)])
@@ -27,8 +28,12 @@ def test_hoenig_lawing_is_unbiased_and_its_interval_covers_z():
 
 @pytest.mark.parametrize(
     ("first_age", "n", "cause"),
-    [(5, 50, "must be above the first age"), (1, 2, "n must be"), (None, 50, "needs the age")],
+    [
+        (5, 50, "oldest_below_first_age"),
+        (1, 2, "out_of_range|n"),
+        (None, 50, "value_needed|first_age"),
+    ],
 )
 def test_bad_input_names_its_cause(first_age, n, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.hoenig_lawing_z(5, first_age=first_age, n=n)

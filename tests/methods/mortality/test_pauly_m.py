@@ -1,6 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import codes, refused
 
 
 @pytest.mark.parametrize(
@@ -15,8 +16,8 @@ def test_murtys_four_species(linf_mm, k, m):
 
 def test_what_was_assumed_is_said():
     warnings = fw.pauly_m(fw.Growth(30, 1), 27, length_type="fork").warnings
-    assert "centimetres are assumed" in " ".join(warnings)
-    assert "fork lengths" in " ".join(warnings)
+    assert codes(warnings) == {"unit_assumed", "not_total_length"}
+    assert "fork" in " ".join(warnings)
 
 
 @pytest.mark.parametrize("temperature", [None, 0, 82])
@@ -28,5 +29,5 @@ def test_a_missing_or_impossible_temperature_is_refused(temperature):
 def test_f_and_e_follow_from_z_and_m_but_never_go_negative():
     rates = fw.exploitation(z=4, m=1)
     assert (rates.f, rates.e) == (3, 0.75)
-    with pytest.raises(fw.InputError, match=r"M \(2\) is above Z \(1\)"):
+    with refused("m_above_z", "2", "1"):
         fw.exploitation(z=1, m=2)

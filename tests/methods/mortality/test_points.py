@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.methods.mortality.catch_curve import propose_points
+from fisat_widgets.methods.mortality.catch_curve import _TWO_ARMS, propose_points
 from tests.benchmarks.catch_curve_accuracy import varied
 from tests.reference import shared_lengths
+from tests.refusals import refused, warned
 
 GROWTH = fw.Growth(100, 0.2)
 
@@ -51,19 +52,19 @@ def test_of_two_falling_arms_the_later_is_taken_with_a_warning():
     heights = np.append([7, 10, 8.5, 7, 6.5, 7.5], 9 - 4 * (ages[6:] - ages[6]))
     curve = fw.catch_curve(with_heights(heights), GROWTH)
     assert curve.z == pytest.approx(4)
-    assert "climbs and falls again" in " ".join(curve.warnings)
+    assert warned(curve, "doubtful_line", _TWO_ARMS)
 
 
 def test_the_ripples_of_year_classes_are_not_taken_for_two_arms():
     heights = 10 - 0.3 * np.arange(25) + 0.6 * np.cos(np.arange(25))
     curve = fw.catch_curve(with_heights(heights), GROWTH)
     assert curve.chosen.sum() >= 18
-    assert "climbs" not in " ".join(curve.warnings)
+    assert not warned(curve, "doubtful_line", _TWO_ARMS)
 
 
 @pytest.mark.parametrize("heights", [np.arange(8.0), np.arange(3.0)])
 def test_a_curve_that_only_rises_is_refused(heights):
-    with pytest.raises(fw.InputError, match="rises"):
+    with refused("catch_curve_rises"):
         fw.catch_curve(with_heights(heights), GROWTH)
 
 

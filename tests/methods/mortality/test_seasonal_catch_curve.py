@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.methods.mortality.seasonal_catch_curve import slice_limits
+from tests.refusals import warned
 
 GOBY = fw.example("goby")
 
@@ -40,7 +41,7 @@ def test_a_class_is_shared_between_slices_in_proportion_and_no_fish_is_lost():
     shares = np.diff(limits.clip(8, 9))
     assert curve.counts[: np.count_nonzero(shares)] == pytest.approx(1000 * shares[shares > 0])
     assert curve.counts.sum() == pytest.approx(1750)
-    assert "12 months of the year" in " ".join(curve.warnings)
+    assert warned(curve, "seasons_missing", 12)
 
 
 def test_samples_of_other_years_are_folded_into_one():
@@ -65,9 +66,9 @@ def test_no_slice_reaches_into_a_plus_group():
 def test_the_automatic_curve_is_seasonal_when_c_is_above_zero_and_says_so():
     curve = fw.auto_catch_curve(GOBY.data, GOBY.growth)
     assert curve.z == fw.seasonal_catch_curve(GOBY.data, GOBY.growth).z
-    assert "comes from the seasonal catch curve" in curve.warnings[0]
+    assert warned(curve, "seasonal_catch_curve")
     plain = fw.auto_catch_curve(GOBY.data, GOBY.growth.replace(c=0))
-    assert (plain.title, plain.z) == ("Length-converted catch curve", curve.plain.z)
+    assert (type(plain), plain.z) == (fw.CatchCurve, curve.plain.z)
 
 
 def test_pinning_the_proposed_slices_leaves_the_plain_curve_its_own_start():
@@ -84,7 +85,7 @@ def test_selection_comes_from_the_plain_curve_with_a_warning():
         for method in (fw.seasonal_catch_curve, fw.catch_curve)
     )
     assert seasonal.selection == plain.selection
-    assert "winter lengths" in " ".join(seasonal.warnings)
+    assert warned(seasonal, "lc_poorly_known", "winter")
 
 
 def expected_catch(z, peak, spread):
@@ -108,7 +109,7 @@ def expected_catch(z, peak, spread):
 def test_it_recovers_z_from_catches_worked_out_by_quadrature(peak, spread):
     curve = fw.seasonal_catch_curve(expected_catch(2.5, peak, spread), fw.Growth(12, 1.2, c=1))
     assert curve.z == pytest.approx(2.5, rel=0.1)
-    assert "weigh about the same" not in " ".join(curve.warnings)
+    assert not warned(curve, "samples_not_raised")
 
 
 def test_samples_of_one_size_are_doubted_where_the_stock_swings():
@@ -118,7 +119,7 @@ def test_samples_of_one_size_are_doubted_where_the_stock_swings():
         fw.seasonal_catch_curve(alike, growth),
         fw.seasonal_catch_curve(data, growth, pooling="percent"),
     ):
-        assert "weigh about the same" in " ".join(curve.warnings)
+        assert warned(curve, "samples_not_raised")
     slow = fw.example("snapper")
     curve = fw.seasonal_catch_curve(slow.data, slow.growth.replace(c=0.3), pooling="percent")
-    assert "weigh about the same" not in " ".join(curve.warnings)
+    assert not warned(curve, "samples_not_raised")

@@ -4,6 +4,7 @@ import scipy
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_table
+from tests.refusals import refused, warned
 
 EFFORT = np.array([60.0, 300, 120, 380, 180, 240, 90, 330])
 Z = 0.5 + 0.002 * EFFORT
@@ -18,17 +19,12 @@ def noisy(model, seed=0, sd=25):
     return CURVES[model](EFFORT) + np.random.default_rng(seed).normal(0, sd, len(EFFORT))
 
 
-def warned(result, words):
-    return any(words in text for text in result.warnings)
-
-
 @pytest.mark.parametrize("name", ["Schaefer", "Fox"])
 def test_the_java_trawl_fishery_agrees_with_tropfishr(name):
     table, peer = shared_table("java_trawl"), expected("production", "java_trawl")
     fit = getattr(fw, name.lower())(table["yield"], table["effort"], years=table["year"])
     assert fit.msy == pytest.approx(peer[f"{name}_MSY"], rel=1e-6)
     assert fit.effort_msy == pytest.approx(peer[f"{name}_fMSY"], rel=1e-6)
-    assert "Equilibrium" in fit.assumes
 
 
 @both_models
@@ -73,7 +69,7 @@ def test_one_arm_is_enough_when_msy_is_held(model):
     for effort in ([20, 40, 60], [400, 430, 460]):
         fit = model(CURVES[model](np.array(effort)), effort, msy=600)
         assert fit.effort_msy == pytest.approx(250)
-        assert warned(fit, "extrapolation")
+        assert warned(fit, "msy_extrapolated")
 
 
 @both_models
@@ -97,71 +93,71 @@ def test_the_interval_on_z_matches_the_covariance_of_the_quadratic():
 @both_models
 @pytest.mark.parametrize("power", [1, 1.3])
 def test_catch_per_effort_that_does_not_fall_is_refused(model, power):
-    with pytest.raises(fw.InputError, match="catch per effort rises with effort"):
+    with refused("catch_rate_rises"):
         model(0.7 * EFFORT**power, EFFORT)
-    with pytest.raises(fw.InputError, match="rises with Z"):
+    with refused("catch_rate_rises", "Z"):
         model(0.7 * EFFORT**power, z=Z, m=0.5)
 
 
 @both_models
 def test_catches_that_never_bend_over_have_no_msy(model):
-    with pytest.raises(fw.InputError, match="no maximum"):
+    with refused("no_maximum"):
         model(EFFORT**1.5, z=Z)
 
 
 def test_an_unclear_slope_gives_no_interval_and_says_so():
     fit = fw.schaefer([100, 260, 240, 440, 430], [100, 200, 300, 400, 500])
-    assert fit.msy_interval is None and warned(fit, "no upper limit")
+    assert fit.msy_interval is None and warned(fit, "msy_poorly_known")
 
 
 def test_catches_unrelated_to_effort_are_doubted_though_their_rate_falls():
     fit = fw.fox([500, 480, 530, 510, 470, 520, 490, 505], EFFORT)
-    assert fit.r2 > 0.9 and warned(fit, "proves little")
+    assert fit.r2 > 0.9 and warned(fit, "poor_fit")
 
 
 def test_a_curve_that_starts_below_zero_gives_no_m():
     fit = fw.schaefer(600 - 100 * (Z - 1) ** 2, z=Z)
     assert (fit.m, fit.f_msy, fit.z_msy) == (None, None, pytest.approx(1))
-    assert warned(fit, "gives no M")
+    assert warned(fit, "impossible_m")
 
 
 def test_ever_rising_effort_is_not_equilibrium():
     effort = np.sort(EFFORT)
     fit = fw.schaefer(CURVES[fw.schaefer](effort), effort, years=range(2000, 2008))
-    assert warned(fit, "never at equilibrium")
+    assert warned(fit, "not_at_equilibrium")
 
 
 def test_excluded_and_blank_years_are_left_out():
     catch, effort = [*CURVES[fw.fox](EFFORT), 0, 5], [*EFFORT, 0, np.nan]
     fit = fw.fox(catch, effort, years=range(2000, 2010), exclude=[2008])
     assert fit.msy == pytest.approx(600)
-    assert fit.warnings == ("Left out for want of effort: year 2009.",)
+    assert len(fit.warnings) == 1 and warned(fit, "rows_left_out", "effort", 2009)
     assert fit.plot("Catch rate").axes
 
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"effort": None}, "either effort or z"),
-        ({"z": [1, 2, 3, 4]}, "not both"),
-        ({"effort": [1, 2, 3]}, "same number"),
-        ({"effort": [1, 0, 3, 4]}, "row 2, effort is zero"),
-        ({"effort": [2, 2, 2, 2]}, "different levels"),
-        ({"catch": [5, 0, 6, 4]}, "row 2, the catch is zero"),
-        ({"catch": [5, -1, 6, 4]}, r"catch \(row 2\)"),
-        ({"exclude": [1, 2]}, "at least 3 years"),
-        ({"exclude": [1999]}, "no such row"),
-        ({"effort": None, "z": [1, 2, 3, 4], "m": 1.5}, "row 1, Z is not above M"),
+        ({"effort": None}, "effort_or_z"),
+        ({"z": [1, 2, 3, 4]}, "effort_or_z"),
+        ({"effort": [1, 2, 3]}, "unequal_lengths"),
+        ({"effort": [1, 0, 3, 4]}, "no_fishing|2"),
+        ({"effort": [2, 2, 2, 2]}, "too_few_years"),
+        ({"catch": [5, 0, 6, 4]}, "no_catch|2"),
+        ({"catch": [5, -1, 6, 4]}, "out_of_range|catch (row 2)"),
+        ({"exclude": [1, 2]}, "too_few_years|3"),
+        ({"exclude": [1999]}, "exclude_unknown"),
+        ({"effort": None, "z": [1, 2, 3, 4], "m": 1.5}, "z_below_m|1"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.fox(**{"catch": [5, 7, 6, 4], "effort": [1, 2, 3, 4]} | arguments)
 
 
 def test_gullands_rule_is_half_of_m_times_biomass_and_always_warns():
     rule = fw.gulland_yield(0.8, 5000, unit="t")
-    assert rule.msy == 2000 and warned(rule, "overestimates")
+    assert rule.msy == 2000 and warned(rule, "upper_bound")
     assert fw.gulland_yield(0.8, 5000, factor=0.3).msy == pytest.approx(1200)
-    with pytest.raises(fw.InputError, match="biomass"):
+    with refused("not_positive", "biomass"):
         fw.gulland_yield(0.8, 0)

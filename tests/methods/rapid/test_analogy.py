@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 MEANS = np.linspace(12, 18, 20)
 WOBBLE = np.resize([0.1, -0.1, -0.1, 0.1], 20)
@@ -37,17 +38,17 @@ def test_waters_exactly_on_a_line_are_all_usual():
 
 
 def test_swapped_columns_are_doubted():
-    assert "swapped" in fw.assess_by_analogy(3 + WOBBLE, MEANS).warnings[0]
+    assert warned(fw.assess_by_analogy(3 + WOBBLE, MEANS), "sd_above_mean")
 
 
 @pytest.mark.parametrize(
     ("means", "sds", "words"),
     [
-        ([10, 11, 12], [1, 2, 1], "at least 5 waters"),
-        ([10, 10, 10, 10, 12], [1, 2, 1, 2, 1], "but one have the same mean"),
-        ([10, 11, 12, 13, 14], [1, 2, -1, 2, 1], r"sds \(row 3\)"),
+        ([10, 11, 12], [1, 2, 1], "too_few_points|5"),
+        ([10, 10, 10, 10, 12], [1, 2, 1, 2, 1], "no_spread"),
+        ([10, 11, 12, 13, 14], [1, 2, -1, 2, 1], "out_of_range|sds (row 3)"),
     ],
 )
 def test_bad_input_names_its_cause(means, sds, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.assess_by_analogy(means, sds)

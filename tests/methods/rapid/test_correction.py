@@ -4,6 +4,7 @@ import pytest
 import scipy
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 CHECKED = np.array([[80, 15, 5], [20, 70, 10], [5, 10, 85]])
 
@@ -23,7 +24,7 @@ def test_em_from_a_flat_start_reaches_the_matrix_solution():
 
     truth = np.array([0.6, 0.3, 0.1])
     fit = unmix(100 * truth @ CHECKED, CHECKED.astype(float))
-    assert fit.settled and fit.shares == pytest.approx(truth, abs=1e-6)
+    assert fit.converged and fit.shares == pytest.approx(truth, abs=1e-6)
 
 
 @pytest.mark.parametrize("scale", [1, 100])
@@ -41,12 +42,12 @@ def test_a_negative_solution_gives_way_to_the_maximum_of_the_likelihood(scale):
     fit = fw.correct_misclassification(survey, CHECKED)
     assert fit.by_matrix.min() < 0 <= fit.shares.min()
     assert fit.shares == pytest.approx(scipy.special.softmax(best.x[:3]), abs=1e-3)
-    assert "negative for Class 3" in fit.warnings[0]
-    assert not any("settled" in text for text in fit.warnings)
+    assert warned(fit, "negative_shares", fit.names[2])
+    assert not warned(fit, "search_unsettled")
 
 
 def test_a_survey_that_contradicts_the_checked_fish_is_not_trusted():
-    assert "cannot be trusted" in fw.correct_misclassification([700, 299, 1], CHECKED).warnings[1]
+    assert warned(fw.correct_misclassification([700, 299, 1], CHECKED), "no_mixture_fits")
     assert len(fw.correct_misclassification([700, 250, 50], CHECKED).warnings) == 1
 
 
@@ -73,22 +74,22 @@ def test_classes_are_matched_by_name_in_any_order_and_case():
 
 
 def test_shares_in_place_of_counts_are_doubted():
-    assert "not counts" in fw.correct_misclassification([0.5, 0.3, 0.2], CHECKED).warnings[0]
+    assert warned(fw.correct_misclassification([0.5, 0.3, 0.2], CHECKED), "intervals_need_counts")
 
 
 @pytest.mark.parametrize(
     ("survey", "checked", "words"),
     [
-        ([60, 40], [[30, 10], [60, 20]], "singular.*cannot tell them apart"),
-        ([60, 40], [[30, 10], [0, 0]], "No checked fish truly belongs to Class 2"),
-        ([60, 40], [[30, 10, 1], [5, 20, 1]], "square"),
-        ([60, 40], [[30, 10], [5]], "square"),
-        ([60, 40], [[30, -1], [5, 20]], "at least 0"),
-        ([60, 40, 1], [[30, 10], [5, 20]], "same number"),
-        ([0, 0], [[30, 10], [5, 20]], "no fish"),
-        ({"East": 4}, [[30, 10], [5, 20]], "class East"),
+        ([60, 40], [[30, 10], [60, 20]], "singular"),
+        ([60, 40], [[30, 10], [0, 0]], "class_unchecked|Class 2"),
+        ([60, 40], [[30, 10, 1], [5, 20, 1]], "not_square"),
+        ([60, 40], [[30, 10], [5]], "not_square"),
+        ([60, 40], [[30, -1], [5, 20]], "out_of_range|checked[0] (row 2)"),
+        ([60, 40, 1], [[30, 10], [5, 20]], "unequal_lengths"),
+        ([0, 0], [[30, 10], [5, 20]], "no_fish"),
+        ({"East": 4}, [[30, 10], [5, 20]], "unknown_class|East"),
     ],
 )
 def test_bad_input_names_its_cause(survey, checked, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.correct_misclassification(survey, checked)

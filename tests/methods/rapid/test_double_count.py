@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 
 def test_the_estimate_is_unbiased_with_an_honest_error_and_interval():
@@ -31,10 +32,10 @@ def test_extreme_counts_never_give_fewer_than_were_seen(counts):
 
 
 def test_a_small_overlap_is_doubted():
-    assert "Only 3" in fw.double_count(30, 30, 3).warnings[0]
+    assert warned(fw.double_count(30, 30, 3), "few_seen_twice", 3)
 
 
-@pytest.mark.parametrize(("both", "words"), [(0, "any size"), (26, "more than one of the counts")])
+@pytest.mark.parametrize(("both", "words"), [(0, "none_seen_twice"), (26, "both_above_count")])
 def test_an_impossible_overlap_is_refused(both, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.double_count(40, 25, both)

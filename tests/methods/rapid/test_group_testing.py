@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 
 def test_hoenigs_standard_errors_singly_and_in_pairs():
@@ -47,7 +48,7 @@ def test_with_many_tests_the_best_size_nears_the_large_sample_optimum():
 
 def test_a_common_trait_is_tested_singly_and_a_limit_on_size_is_named():
     assert fw.group_testing_design(0.7, 30).best_size == 1
-    assert "largest allowed" in fw.group_testing_design(0.001, 30, max_size=10).warnings[0]
+    assert warned(fw.group_testing_design(0.001, 30, max_size=10), "best_at_limit")
 
 
 def test_no_positive_group_gives_an_upper_limit_and_no_standard_error():
@@ -59,17 +60,17 @@ def test_no_positive_group_gives_an_upper_limit_and_no_standard_error():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ((20, 20, 5), "All 20 groups are positive.*smaller groups"),
-        ((21, 20, 5), "more than the 20"),
-        ((2, 20, 0), "size"),
-        ((2.5, 20, 5), "whole number"),
+        ((20, 20, 5), "all_groups_positive|20"),
+        ((21, 20, 5), "positive_above_groups|20"),
+        ((2, 20, 0), "out_of_range|size"),
+        ((2.5, 20, 5), "not_whole|positive"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.group_testing(*arguments)
 
 
 def test_a_percentage_is_not_taken_for_a_share():
-    with pytest.raises(fw.InputError, match=r"4% is 0\.04"):
+    with refused("not_a_share", "0.04"):
         fw.group_testing_design(4, 50)

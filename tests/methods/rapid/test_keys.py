@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 LENGTHS = np.arange(8.5, 26)
 AT_AGE = stats.norm.pdf(LENGTHS, [[13], [17], [20]], 2)
@@ -34,7 +35,7 @@ def test_one_fish_a_row_in_millimetres_is_the_same_key():
     lengths = np.repeat([100, 110, 119, 120], [10, 5, 15, 10])
     fish = pd.DataFrame({"length": lengths, "age": np.repeat([1, 2], [15, 25])})
     assert fw.age_length_key(small(unit="cm"), fish, unit="mm").numbers == pytest.approx([150, 250])
-    with pytest.raises(fw.InputError, match="in its unit"):
+    with refused("classes_not_aged"):
         fw.age_length_key(small(unit="cm"), fish)
 
 
@@ -75,15 +76,15 @@ def test_raising_the_samples_changes_the_numbers_but_not_the_errors(method):
 def test_lengths_that_no_mixture_of_the_ages_could_give_are_doubted():
     key = key_of((300 * AT_AGE).round())
     for counts, doubted in ((AT_AGE[1], False), (stats.norm.pdf(LENGTHS, 15, 1), True)):
-        warnings = fw.inverse_age_length_key(samples((3000 * counts).round()), key).warnings
-        assert any("cannot be trusted" in text for text in warnings) == doubted
+        ages = fw.inverse_age_length_key(samples((3000 * counts).round()), key)
+        assert warned(ages, "no_mixture_fits") == doubted
 
 
 def test_fish_of_unaged_classes_are_counted_until_wider_classes_take_them_in():
     data = samples([100, 200, 100, 20], [10.5, 11.5, 12.5, 13.5])
     ages = fw.age_length_key(data, SMALL_KEY)
     assert (ages.numbers.sum(), ages.unassigned) == (400, 20)
-    assert "13.5, which hold 4.76%" in ages.warnings[0]
+    assert warned(ages, "classes_not_aged", 13.5, "4.76%")
     wider = fw.age_length_key(data, SMALL_KEY, class_width=2)
     assert wider.numbers == pytest.approx([150, 270]) and wider.unassigned == 0
 
@@ -97,12 +98,12 @@ def test_a_plus_group_takes_every_longer_aged_fish():
     ("key", "words"),
     [
         (SMALL_KEY.assign(**{"3": [0, 3, 2]}), "singular"),
-        (SMALL_KEY.assign(sex="F"), "Rename sex"),
-        (SMALL_KEY.drop(columns="length"), 'column "length"'),
-        (SMALL_KEY.assign(**{"1": 0, "2": 0}), "no fish"),
-        ([[1, 2]], "DataFrame"),
+        (SMALL_KEY.assign(sex="F"), "column_not_an_age|sex"),
+        (SMALL_KEY.drop(columns="length"), "column_missing|length"),
+        (SMALL_KEY.assign(**{"1": 0, "2": 0}), "no_fish"),
+        ([[1, 2]], "wrong_type|DataFrame"),
     ],
 )
 def test_bad_input_names_its_cause(key, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.inverse_age_length_key(small(), key)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 
 def fleet(boats=2000):
@@ -64,24 +65,24 @@ def test_two_indices_beat_one_and_their_interval_holds_a_simulated_total():
 def test_totals_that_disagree_and_a_useless_index_are_doubted():
     days, fuel, landings = fleet(30)
     fit = fw.ratio_estimate(days, fuel, 1e6, second_index=landings, second_total=5e6)
-    assert "differ by more" in fit.warnings[0]
-    assert "not proportional" in fw.ratio_estimate(days, fuel[::-1], 1e6).warnings[0]
+    assert warned(fit, "indices_disagree")
+    assert warned(fw.ratio_estimate(days, fuel[::-1], 1e6), "poor_fit")
 
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"index_total": 5}, "less than the sample's own sum"),
-        ({"index_total": None}, "index_total"),
-        ({"index": [0, 0, 3]}, "at least 3 rows"),
-        ({"index": [1, 2]}, "same number"),
-        ({"index": [1, "two", 3]}, "index must be a list of numbers"),
-        ({"second_total": 9}, "together"),
-        ({"population": 2}, "population"),
+        ({"index_total": 5}, "total_below_sample"),
+        ({"index_total": None}, "value_needed|index_total"),
+        ({"index": [0, 0, 3]}, "too_few_rows|3"),
+        ({"index": [1, 2]}, "unequal_lengths"),
+        ({"index": [1, "two", 3]}, "not_numbers|index"),
+        ({"second_total": 9}, "value_needed|second_total"),
+        ({"population": 2}, "out_of_range|population"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.ratio_estimate(
             **{"values": [2, 3, 7], "index": [1, 2, 3], "index_total": 60} | arguments
         )

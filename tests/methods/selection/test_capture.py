@@ -2,6 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused
 from tests.steady import steady_catch
 
 GROWTH = fw.Growth(50, 0.5)
@@ -30,7 +31,7 @@ def test_lower_mortality_of_small_fish_means_that_more_of_them_were_caught():
 
 
 def test_a_curve_without_a_left_arm_is_refused():
-    with pytest.raises(fw.InputError, match="fewer than two points"):
+    with refused("no_left_arm"):
         fw.capture_probabilities(fw.catch_curve(steady_catch(GROWTH, 1, 1), GROWTH, (0, 40)))
 
 

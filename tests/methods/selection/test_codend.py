@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_table
+from tests.refusals import refused, warned
 
 LENGTHS, TRUTH = np.arange(6.5, 20), fw.LogisticSelection(12, 13.5)
 
@@ -44,29 +45,29 @@ def test_the_interval_of_the_likelihood_covers_l50():
 def test_the_curve_is_converted_to_the_unit_wanted():
     fit = bream(unit="cm", selection_unit="mm")
     assert (fit.selection.l50, fit.selection.l75) == pytest.approx((10 * fit.l50, 10 * fit.l75))
-    assert "taken to be in mm" in bream(selection_unit="mm").warnings[0]
-    assert "same unit" in bream(mesh=40).warnings[0]
+    assert warned(bream(selection_unit="mm"), "unit_assumed", "mm")
+    assert warned(bream(mesh=40), "unit_slip")
 
 
 def test_raised_numbers_give_the_regression_alone():
     lengths, cover, kept = hauls(100)
     fit = fw.codend_selection(lengths, cover / 3, kept / 3)
-    assert list(fit.ogives) == ["regression"] and "needs counts" in fit.warnings[0]
+    assert list(fit.ogives) == ["regression"] and warned(fit, "method_left_out")
 
 
 @pytest.mark.parametrize(
     ("cover", "kept", "fit", "cause"),
     [
-        ([5, 5, 5, 5], [0, 0, 0, 0], "regression", "Retention is 0 at every length"),
-        ([0, 0, 0, 0], [5, 5, 5, 5], "likelihood", "Retention is 1 at every length"),
-        ([5, 5, 0, 0], [0, 0, 5, 5], "likelihood", "0 or 1 in every class"),
-        ([5, 5, 0, 0], [0, 3, 5, 5], "likelihood", "Too few"),
-        ([5, 5, 0, 0], [0, 3, 5, 5], "regression", "at least 3 classes"),
-        ([1, 3, 6, 9], [9, 6, 3, 1], "regression", "swapped"),
-        ([9, 6, 3, 1.5], [1, 3, 6, 9], "likelihood", "needs counts of fish"),
-        ([9, 6, 3], [1, 3, 6, 9], "regression", "same number of values"),
+        ([5, 5, 5, 5], [0, 0, 0, 0], "regression", "none_retained"),
+        ([0, 0, 0, 0], [5, 5, 5, 5], "likelihood", "all_retained"),
+        ([5, 5, 0, 0], [0, 0, 5, 5], "likelihood", "no_overlap"),
+        ([5, 5, 0, 0], [0, 3, 5, 5], "likelihood", "too_little_overlap"),
+        ([5, 5, 0, 0], [0, 3, 5, 5], "regression", "too_few_points|3"),
+        ([1, 3, 6, 9], [9, 6, 3, 1], "regression", "ogive_falls"),
+        ([9, 6, 3, 1.5], [1, 3, 6, 9], "likelihood", "not_counts"),
+        ([9, 6, 3], [1, 3, 6, 9], "regression", "unequal_lengths"),
     ],
 )
 def test_bad_input_names_its_cause(cover, kept, fit, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         fw.codend_selection([10, 11, 12, 13], cover, kept, fit=fit)

@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_table
+from tests.refusals import refused, warned
 
 LENGTHS, MESHES = np.arange(12.0, 41), (5, 6, 7, 8)
 SHAPES = {
@@ -65,7 +66,7 @@ def test_select_on_holts_salmon_equals_tropfishr(model, name):
     )
     assert (fit.residuals**2).sum() == pytest.approx(peer["deviance"])
     assert (np.sign(fit.residuals) == np.sign(fit.catches.counts - fit.expected)).all()
-    assert "times its degrees of freedom" in fit.warnings[0]
+    assert warned(fit, "poor_fit")
 
 
 @pytest.mark.parametrize("model", SHAPES)
@@ -102,27 +103,27 @@ def test_all_nets_together_are_the_sum_of_their_curves():
 
 def test_a_pair_that_does_not_overlap_is_left_out_with_a_warning():
     table = nets(meshes=(4, 4.5, 9)).round()
-    assert "meshes 4.5 and 9 overlap in" in fw.baranov_holt(table).warnings[0]
+    assert warned(fw.baranov_holt(table), "pair_left_out", 4.5, 9, 3)
 
 
 @pytest.mark.parametrize("method", [fw.baranov_holt, fw.gillnet_select])
 @pytest.mark.parametrize(
     ("table", "cause"),
     [
-        (nets(meshes=(4, 9)).round(), "do not overlap"),
-        (pd.DataFrame({"length": [1, 2, 3], "5": [4, 2, 0], "6": [0, 3, 5]}), "overlap in"),
-        (nets(meshes=(5, 6)).round().rename(columns={"5": "6", "6": "5"}), "head"),
-        (nets(meshes=(5,)), "two or more nets"),
-        (nets().rename(columns={"5": "small"}), "headed by its mesh size"),
+        (nets(meshes=(4, 9)).round(), "no_overlap"),
+        (pd.DataFrame({"length": [1, 2, 3], "5": [4, 2, 0], "6": [0, 3, 5]}), "too_little_overlap"),
+        (nets(meshes=(5, 6)).round().rename(columns={"5": "6", "6": "5"}), "meshes_out_of_order"),
+        (nets(meshes=(5,)), "meshes_needed"),
+        (nets().rename(columns={"5": "small"}), "meshes_needed"),
     ],
 )
 def test_bad_tables_name_their_cause(method, table, cause):
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(*cause.split("|")):
         method(table)
 
 
 def test_select_needs_counts():
-    with pytest.raises(fw.InputError, match="needs counts of fish"):
+    with refused("not_counts"):
         fw.gillnet_select(nets())
 
 

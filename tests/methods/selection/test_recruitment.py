@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.methods.selection.recruitment import Pulse, fit_pulses, pattern_of
+from tests.refusals import refused, warned
 
 GROWTH = fw.Growth(20, 1.2, anchor=0.97)
 
@@ -39,7 +40,7 @@ def test_two_pulses_are_recovered_with_their_shares():
 
 
 def test_recruitment_all_year_is_called_faint():
-    assert "spread evenly" in " ".join(pattern(pulses=0).warnings)
+    assert warned(pattern(pulses=0), "faint_recruitment")
 
 
 def test_t0_moves_the_months_to_those_of_hatching():
@@ -55,5 +56,5 @@ def test_overlapping_pulses_are_resolved_when_two_are_asked_for():
 
 
 def test_fish_that_all_lie_beyond_linf_are_refused():
-    with pytest.raises(fw.InputError, match="below L∞"):
+    with refused("fish_above_linf"):
         fw.recruitment_pattern(fw.example().data, fw.Growth(1, 1))

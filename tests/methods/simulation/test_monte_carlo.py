@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.methods.simulation.monte_carlo import ESTIMATORS
+from tests.refusals import refused, warned
 
 GROWTH = fw.Growth(linf=30, k=0.7, anchor=0.3)
 QUARTERS = ["2024-02-15", "2024-05-15", "2024-08-15", "2024-11-15"]
@@ -62,21 +63,24 @@ def test_failures_are_counted_and_named():
     trial = on_true_growth("catch_curve", "exploitation", m=0.5, f=0.1, temperature=27)
     assert trial.to_frame()["failed"].tolist() == [0, 4]
     assert trial.failures["seed"].tolist() == [0, 1, 2, 3]
-    assert trial.failures["failure"].str.contains("is above Z").all()
-    assert "failed in 4 of 4 runs" in trial.warnings[0] and "is above Z" in trial.warnings[0]
+    assert set(trial.draws["failure_code"]) == {"", "m_above_z"}
+    assert warned(trial, "runs_failed", 4, trial.failures["failure"][0])
+    # The four reasons differ only in their numbers, so one of them is told.
+    assert not warned(trial, "runs_failed", trial.failures["failure"][1])
     assert trial.estimates()[1].value is None and trial.plot().axes
 
 
 def test_a_failure_is_passed_on_to_what_rests_on_it():
     trial = on_true_growth("exploitation", fish=1, dates=QUARTERS[:1], temperature=27)
-    assert trial.failures["failure"].str.startswith("It needs Catch curve, which failed").all()
+    assert (trial.draws["failure_code"] == "too_few_points").all()
+    assert trial.failures["failure"].str.contains(ESTIMATORS["catch_curve"].label).all()
     assert "nan" not in repr(trial)
 
 
 def test_a_true_m_taken_from_paulys_equation_is_called_flattering():
     m = fw.pauly_m(GROWTH, 27, unit="cm").m
     trial = on_true_growth("pauly_m", m=m, temperature=27, runs=2)
-    assert any("factor of two" in text for text in trial.warnings)
+    assert warned(trial, "m_is_pauly")
 
 
 def test_progress_rises_and_can_cancel():
@@ -95,14 +99,14 @@ def test_progress_rises_and_can_cancel():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"estimators": []}, "at least one"),
-        ({"estimators": ["elephant"]}, "estimators must be one of"),
-        ({"estimators": ["pauly_m"]}, "temperature"),
-        ({"growth_from": "catch_curve"}, "growth_from"),
-        ({"runs": 1}, "runs"),
-        ({"fishes": 100}, "not 'fishes'"),
+        ({"estimators": []}, "no_estimators"),
+        ({"estimators": ["elephant"]}, "not_an_option|estimators"),
+        ({"estimators": ["pauly_m"]}, "value_needed|temperature"),
+        ({"growth_from": "catch_curve"}, "not_an_option|growth_from"),
+        ({"runs": 1}, "out_of_range|runs"),
+        ({"fishes": 100}, "not_an_option|'fishes'"),
     ],
 )
 def test_bad_input_names_its_cause(options, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.monte_carlo(GROWTH, **STOCK, **options)

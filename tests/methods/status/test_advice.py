@@ -7,9 +7,11 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.methods.status import measure
 from fisat_widgets.warning import has_code
 from tests import fished
 from tests.fished import exact_history, history, samples, true_spr, true_yield
+from tests.refusals import refused
 
 
 @cache
@@ -22,7 +24,7 @@ def exact_status(f):
     [
         ("Age 30 fish", history(linf=0.25, lm=0.02), "flat", 12),
         ("Stage 100 females for maturity", history(0.01, 0.03, 0.35), "flat", 12),
-        ("Learn the gear's selection", exact_history(), "unknown", 12),
+        (measure.GEAR, exact_history(), "unknown", 12),
         ("Sample more trips", exact_history(), "flat", 1),
     ],
     ids=["ages", "maturity", "gear", "trips"],
@@ -52,18 +54,18 @@ def test_work_that_is_done_is_advised_only_as_more_and_promises_what_more_gives(
     ages = pd.DataFrame({"age": age, "length": fw.Growth(50, 0.4).length(age) * scatter})
     first, both = (fw.combined_growth(data, rough, ages[:count]).history for count in (30, 60))
     works = works_for(data, first)
-    assert "Age 30 fish" not in works and "oldest" not in works["Age 30 more fish"].how
+    assert measure.AGES not in works and measure._OLDEST not in works[measure.MORE_AGES].how
     after = np.ptp(fw.stock_status(data, both, "flat").interval())
-    assert works["Age 30 more fish"].width == pytest.approx(after, rel=0.15)
+    assert works[measure.MORE_AGES].width == pytest.approx(after, rel=0.15)
 
     lengths = np.linspace(18, 36, 100)
     ogive = fw.maturity_ogive(lengths, lengths * np.resize(scatter, 100) > fished.LM)
     works = works_for(data, fw.life_history(linf=50, lm=ogive))
-    assert "Stage 100 more females for maturity" in works and "oldest" in works["Age 30 fish"].how
+    assert measure.MORE_MATURITY in works and measure._OLDEST in works[measure.AGES].how
 
 
 def test_a_domes_curve_is_advised_until_it_is_given():
-    data, name = samples(1.5, dome=True), "Learn the gear's selection"
+    data, name = samples(1.5, dome=True), measure.GEAR
     assert next(iter(works_for(data, history(0.02, 0.1), "dome"))) == name
     assert name not in works_for(data, history(0.02, 0.1), fished.DOME)
 
@@ -116,7 +118,7 @@ def test_steady_fishing_shows_no_change():
 
 def test_a_trend_needs_years_that_can_be_compared():
     data = samples(0.6, 0.6, 0.6)
-    with pytest.raises(fw.InputError, match="more than one year"):
+    with refused("one_year_only"):
         fw.status_trend(data.replace(dates=data.dates[6:18], counts=data.counts[:, :12]), history())
     thin = data.counts[:, :26] * np.where(np.arange(26) < 12, np.arange(26) == 0, 1)
     thin[:, 0] = samples(0.6, months=1, fish=30).counts[:, 0]
@@ -141,5 +143,5 @@ def test_the_evidence_says_why_e_and_the_spr_differ():
     assert (readings["SPR"], readings["E against Emax"]) == ("poor", "good")
     assert "no account of maturity" in evidence.meaning() and "F/M" not in evidence.meaning()
     other = fw.status_evidence(status, fw.relative_yield(3, 0.4, e=0.2))
-    assert "catch curve also gives F/M 0.25" in other.meaning()
+    assert "F/M 0.25" in other.meaning()
     assert has_code(fw.status_evidence(status).warnings, "no_exploitation_rate")

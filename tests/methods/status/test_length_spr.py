@@ -5,6 +5,7 @@ import fisat_widgets as fw
 from fisat_widgets.warning import has_code
 from tests import fished
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused
 
 TRUTH = {"linf": fished.LINF, "m_over_k": 1.5, "lm50": fished.LM, "lm95": fished.LM95}
 
@@ -50,14 +51,18 @@ def test_a_plus_group_holds_all_the_longer_fish():
 def test_fish_that_cannot_exist_are_told_of():
     data = fished.samples(0.3)
     assert has_code(fw.length_spr(data, 36, 1.5, 20).warnings, "fish_above_linf")
-    with pytest.raises(fw.InputError, match="Check L∞ and its unit"):
+    with refused("fish_above_linf"):
         fw.length_spr(data, 5, 1.5, 2.7)
 
 
 @pytest.mark.parametrize(
     ("change", "named"),
-    [({"lm50": 60}, "Lm50"), ({"lm95": 20}, "lm95"), ({"cv_linf": 10}, "cv_linf")],
+    [
+        ({"lm50": 60}, "length_above_linf|Lm50"),
+        ({"lm95": 20}, "lm95_below_lm50|lm95"),
+        ({"cv_linf": 10}, "out_of_range|cv_linf"),
+    ],
 )
 def test_bad_input_is_named(change, named):
-    with pytest.raises(fw.InputError, match=named):
+    with refused(*named.split("|")):
         fw.length_spr(fished.samples(0.6), **TRUTH | change)

@@ -12,6 +12,7 @@ from fisat_widgets.methods.status.sampler import sample
 from fisat_widgets.warning import has_code, stops
 from tests import fished
 from tests.fished import history, samples, true_spr
+from tests.refusals import refused
 
 
 @cache
@@ -44,7 +45,7 @@ def test_an_exact_life_history_gives_back_the_truth(f):
 def test_the_verdict_follows_the_fishing(f, verdict):
     status = fw.stock_status(samples(f), history(0.03, 0.1), "flat")
     assert status.verdict == verdict and status.headline.startswith(verdict)
-    assert f"about {status.spr:.0%}" in status.sentence
+    assert f"{status.spr:.0%}" in status.sentence
     assert status.p_below_limit <= status.p_below_target
 
 
@@ -189,15 +190,15 @@ def test_two_gears_in_one_table_do_not_fit():
 @pytest.mark.parametrize(
     ("change", "named"),
     [
-        ({"history": None}, "Name the species"),
-        ({"history": fw.life_history(k=0.4)}, "Name the species"),
-        ({"gear": "trawl"}, "gear"),
-        ({"target": 40}, "write 0.4"),
-        ({"limit": 0.5}, "above the target"),
+        ({"history": None}, "needs_life_history"),
+        ({"history": fw.life_history(k=0.4)}, "needs_life_history"),
+        ({"gear": "trawl"}, "not_an_option|gear"),
+        ({"target": 40}, "not_a_share|0.4"),
+        ({"limit": 0.5}, "limit_above_target"),
     ],
 )
 def test_bad_input_is_named(change, named):
-    with pytest.raises(fw.InputError, match=named):
+    with refused(*named.split("|")):
         fw.stock_status(**{"data": samples(0.6), "history": history()} | change)
 
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import fisat_widgets as fw
 from tests.reference import shared_table
+from tests.refusals import refused, warned
 
 M = 0.25
 
@@ -41,7 +42,8 @@ def test_a_wrong_terminal_f_fades_in_the_settled_cohorts_and_the_others_are_name
     # The error in the terminal numbers reaches a settled cell at a quarter of its size at most.
     terminal_error = numbers[-1, -1] / vpa.numbers[-1, -1] - 1
     assert errors[vpa.settled].max() < 0.25 * terminal_error < errors[0, -1]
-    assert "recruits of 2008, 2009 comes from the terminal F" in " ".join(vpa.warnings)
+    assert warned(vpa, "terminal_f_matters", 2008, 2009)
+    assert not warned(vpa, "terminal_f_matters", 2007)
 
 
 def test_popes_method_follows_its_formula_and_is_close_on_north_sea_whiting():
@@ -50,7 +52,7 @@ def test_popes_method_follows_its_formula_and_is_close_on_north_sea_whiting():
     half = np.exp(0.1)
     assert pope.numbers[0, 0] == pytest.approx((pope.numbers[1, 1] * half + 599) * half)
     assert pope.numbers == pytest.approx(exact.numbers, rel=0.04)
-    assert "terminal catch is zero at age 7 in 1975, age 7 in 1977" in " ".join(exact.warnings)
+    assert warned(exact, "terminal_class_chosen", " 7 ", 1975, 1977)
 
 
 def test_one_column_is_a_cohort_whose_ages_may_be_months_apart():
@@ -77,26 +79,29 @@ def test_numbers_are_conserved_along_every_cohort(cells, m, terminal_f):
     vpa = fw.age_vpa(catch, m, terminal_f=terminal_f)
     left = vpa.numbers - vpa.catch - vpa.natural_deaths
     assert left[:-1, :-1] == pytest.approx(vpa.numbers[1:, 1:], nan_ok=True)
-    assert np.isnan(vpa.numbers).any() == ("unknown" in " ".join(vpa.warnings))
+    assert np.isnan(vpa.numbers).any() == warned(vpa, "cohorts_unseen")
 
 
 def test_a_gap_inside_a_cohort_is_named():
     vpa = fw.age_vpa(cohort(50, 0, 20, 5), M, terminal_f=0.5)
-    assert "gap inside the catch, so F is zero at age 1" in " ".join(vpa.warnings)
+    assert warned(vpa, "gap_in_catch", " 1")
 
 
 @pytest.mark.parametrize(
     ("catch", "words"),
     [
-        (cohort(50, 20, 0), "terminal age .* is zero"),
-        (cohort(50, -2, 3), "row 2"),
-        (cohort(50, 20, 9).assign(age=[1, 2, 4]), "2 is followed by 4"),
-        (pd.DataFrame({"age": [1, 2], "2001": [5, 3], "2003": [5, 3]}), "2001 is followed by 2003"),
-        (pd.DataFrame({"age": [1, 2], "2001": [5, 3], "total": [5, 3]}), "'total'.* not a year"),
-        (pd.DataFrame({"2001": [5, 3]}), "column named 'age'"),
-        (cohort(5), "at least two ages"),
+        (cohort(50, 20, 0), "terminal_catch_zero"),
+        (cohort(50, -2, 3), "out_of_range|The catch of catch (row 2)"),
+        (cohort(50, 20, 9).assign(age=[1, 2, 4]), "uneven_steps|2|4"),
+        (pd.DataFrame({"age": [1, 2], "2001": [5, 3], "2003": [5, 3]}), "uneven_steps|2001|2003"),
+        (
+            pd.DataFrame({"age": [1, 2], "2001": [5, 3], "total": [5, 3]}),
+            "column_not_a_year|'total'",
+        ),
+        (pd.DataFrame({"2001": [5, 3]}), "column_missing|'age'"),
+        (cohort(5), "too_few_ages"),
     ],
 )
 def test_a_bad_table_gets_its_cause(catch, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.age_vpa(catch, M, terminal_f=0.5)

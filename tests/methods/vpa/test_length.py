@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 import fisat_widgets as fw
 from fisat_widgets.methods.vpa.catch_equation import fishing_in_step
 from tests.reference import expected, shared_lengths
+from tests.refusals import refused, warned
 from tests.steady import steady_catch
 
 HAKE = fw.Growth(linf=130, k=0.1)
@@ -21,10 +22,6 @@ def hake(**options):
 def sample(counts, width=2, **details):
     midlengths = 5 + width * np.arange(len(counts))
     return fw.LengthFrequency(midlengths, ["2024-01-01"], counts, **{"unit": "cm"} | details)
-
-
-def said(result):
-    return " ".join(result.warnings)
 
 
 def test_jones_method_equals_tropfishr_on_the_senegal_hake():
@@ -90,8 +87,12 @@ def test_m_may_differ_by_class():
 
 def test_a_sample_is_called_one_and_raising_changes_numbers_but_not_f():
     counted, thousands, landed = hake(), hake(raising=1000), hake(annual_tonnes=5000)
-    assert "sample only" in repr(counted) and "sample_biomass_t" in counted.to_frame()
-    assert "sample" not in repr(thousands) + repr(landed)
+    assert warned(counted, "sample_only") and not counted.raised
+    assert (
+        counted.estimates()[1].unit != landed.estimates()[1].unit
+        and "sample_biomass_t" in counted.to_frame()
+    )
+    assert all(each.raised and not warned(each, "sample_only") for each in (thousands, landed))
     assert thousands.numbers == pytest.approx(1000 * counted.numbers)
     assert landed.yields.sum() == pytest.approx(5000)
     assert landed.f == pytest.approx(counted.f)
@@ -101,14 +102,14 @@ def test_fish_left_out_still_count_toward_the_weight_of_the_sample():
     options = {"terminal_length": 7, "plus_group": False, "a": 0.01, "b": 3, "annual_tonnes": 1}
     vpa = fw.length_vpa(sample([1, 1, 1]), GROWTH, 1, **options)
     assert vpa.yields.sum() == pytest.approx((5**3 + 7**3) / (5**3 + 7**3 + 9**3))
-    assert "33.33% of the fish are longer than the terminal class" in said(vpa)
+    assert warned(vpa, "fish_left_out", "33.33%")
 
 
 def test_a_plus_group_whose_weight_matters_asks_for_its_mean_length():
     data, options = sample([9, 5, 4]), {"plus_group": True, "terminal_f": 2, "a": 0.01, "b": 3}
-    assert "mean length would be 11.67" in said(fw.length_vpa(data, GROWTH, 1, **options))
+    assert warned(fw.length_vpa(data, GROWTH, 1, **options), "plus_group_weight", 11.67)
     told = fw.length_vpa(data, GROWTH, 1, plus_length=10, **options)
-    assert told.weights[-1] == pytest.approx(10) and "plus group" not in said(told)
+    assert told.weights[-1] == pytest.approx(10) and not warned(told, "plus_group_weight")
 
 
 def test_assumed_weights_are_said_and_follow_the_unit():
@@ -116,10 +117,8 @@ def test_assumed_weights_are_said_and_follow_the_unit():
     data = sample([9, 5, 2]).replace(midlengths=[50, 70, 90], unit="mm")
     assert fw.length_vpa(data, fw.Growth(300, 0.6), 1).biomass == pytest.approx(in_cm.biomass)
     assert in_cm.weights[0] == pytest.approx(1.25)
-    assert "typical fish" in said(in_cm)
-    assert "Check that a is for grams" in said(
-        fw.length_vpa(data, fw.Growth(300, 1), 1, a=0.01, b=3)
-    )
+    assert warned(in_cm, "weights_assumed")
+    assert warned(fw.length_vpa(data, fw.Growth(300, 1), 1, a=0.01, b=3), "weight_unit_slip")
 
 
 @pytest.mark.parametrize("plus_group", [None, True])
@@ -128,39 +127,39 @@ def test_classes_that_reach_l_infinity_are_pooled(plus_group):
     vpa = fw.length_vpa(data, GROWTH, 1, terminal_e=0.25, plus_group=plus_group)
     assert vpa.catch.tolist() == [90, 60, 30, 9, 4]
     assert vpa.numbers[-1] == pytest.approx(16)
-    assert "from 26 up form a plus group" in said(vpa)
+    assert vpa.plus_group and warned(vpa, "terminal_class_chosen", 26)
 
 
 @pytest.mark.parametrize(
-    ("counts", "options", "words"),
+    ("counts", "options", "doubt"),
     [
-        ([9, 0, 4, 2], {}, "gap inside the catch: no fish at 7"),
-        ([9, 4, 2, 0], {}, "cannot start from a zero catch, so the terminal class is the one at 9"),
-        ([1, 1, 500], {}, "comes from the terminal F"),
-        ([1e6, 1, 1], {"method": "jones", "m": 5}, "Jones' approximation is up to"),
-        ([9] * 12, {"m": 3, "plus_group": False}, "Most fish die naturally"),
+        ([9, 0, 4, 2], {}, "gap_in_catch|7"),
+        ([9, 4, 2, 0], {}, "terminal_class_chosen|10|9"),
+        ([1, 1, 500], {}, "terminal_f_matters"),
+        ([1e6, 1, 1], {"method": "jones", "m": 5}, "approximation_off|Jones"),
+        ([9] * 12, {"m": 3, "plus_group": False}, "slow_classes"),
     ],
 )
-def test_doubts_are_put_in_words(counts, options, words):
-    assert words in said(fw.length_vpa(sample(counts), GROWTH, **{"m": 1} | options))
+def test_each_doubt_is_told(counts, options, doubt):
+    assert warned(fw.length_vpa(sample(counts), GROWTH, **{"m": 1} | options), *doubt.split("|"))
 
 
 @pytest.mark.parametrize(
     ("counts", "options", "words"),
     [
-        ([9, 4, 0], {"terminal_length": 9}, "catch in the terminal class .* is zero"),
-        ([9] * 14, {"plus_group": False}, "reaches L∞ .* Use a plus group"),
-        ([0, 0, 5], {}, "nothing to work back through"),
-        ([9, 4], {"terminal_f": 1, "terminal_e": 0.5}, "not both"),
-        ([9, 4], {"terminal_e": 1}, "below 1"),
-        ([9, 4], {"terminal_f": 0}, "terminal_f must be above zero"),
-        ([9, 4], {"terminal_length": 50}, "outside the classes"),
-        ([9, 4], {"m": [1, 1, 1]}, "one for each of the 2 classes"),
-        ([9, 4], {"m": 1e5}, "per year"),
-        ([9, 4], {"b": 2.9}, "without a"),
-        ([9, 4], {"raising": 2, "annual_tonnes": 3}, "not both"),
+        ([9, 4, 0], {"terminal_length": 9}, "terminal_catch_zero"),
+        ([9] * 14, {"plus_group": False}, "terminal_above_linf|plus_group=True"),
+        ([0, 0, 5], {}, "nothing_below_terminal"),
+        ([9, 4], {"terminal_f": 1, "terminal_e": 0.5}, "both_given"),
+        ([9, 4], {"terminal_e": 1}, "not_a_share|terminal_e"),
+        ([9, 4], {"terminal_f": 0}, "not_positive|terminal_f"),
+        ([9, 4], {"terminal_length": 50}, "no_such_class"),
+        ([9, 4], {"m": [1, 1, 1]}, "unequal_lengths|2"),
+        ([9, 4], {"m": 1e5}, "impossible_m"),
+        ([9, 4], {"b": 2.9}, "b_without_a"),
+        ([9, 4], {"raising": 2, "annual_tonnes": 3}, "both_given"),
     ],
 )
 def test_bad_input_gets_its_cause(counts, options, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.length_vpa(sample(counts), GROWTH, **{"m": 1} | options)

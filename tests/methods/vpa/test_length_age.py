@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 from tests.steady import steady_catch
 
 DATES = pd.date_range("2020-01-01", periods=48, freq="MS") + pd.Timedelta(days=14)
@@ -59,7 +60,7 @@ def test_missing_months_are_interpolated_and_marked():
     assert vpa.interpolated.tolist() == (~kept).tolist()
     assert vpa.catch.iloc[3] == pytest.approx(vpa.catch.iloc[[2, 4]].mean())
     assert np.abs(found - true).sum() < 0.1 * true.sum()
-    assert "8 of the 48 months have no sample" in " ".join(vpa.warnings)
+    assert warned(vpa, "months_interpolated", "8 ", 48)
 
 
 @pytest.mark.parametrize("fish", [200, 10**8])
@@ -88,7 +89,7 @@ def test_only_the_late_cohorts_follow_the_terminal_f_and_they_are_named():
     change = (other.recruits / vpa.recruits - 1).abs()
     assert change[vpa.settled].max() < 0.13 and change.iloc[-1] > 0.4
     first_late = vpa.recruits.index[vpa.settled][-1] + pd.DateOffset(months=1)
-    assert f"from {first_late:%Y-%m} on still depend" in " ".join(vpa.warnings)
+    assert warned(vpa, "late_cohorts", f"{first_late:%Y-%m}")
     assert (other.biomass / vpa.biomass - 1).abs()[vpa.biomass_settled].max() < 0.2
     assert vpa.biomass_settled.mean() > 0.5 and not vpa.biomass_settled[-6:].any()
 
@@ -111,20 +112,20 @@ def test_a_closed_month_has_no_catch_and_is_not_interpolated():
 
 def test_samples_that_are_not_raised_are_said_to_be_so():
     vpa = analysed(stock(), catches=None)
-    assert "even their pattern is wrong" in " ".join(vpa.warnings)
+    assert warned(vpa, "samples_not_raised")
     assert "sample_recruits" in vpa.to_frame()
 
 
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"kept": slice(1)}, "Use the length VPA"),
-        ({"kept": slice(None, None, 12)}, "cover 4 of 37"),
-        ({"catches": [1, 2]}, "each of the 48 samples"),
-        ({"catches": [0] * 48}, "is zero"),
-        ({"raising": 5}, "not both"),
+        ({"kept": slice(1)}, "too_few_months"),
+        ({"kept": slice(None, None, 12)}, "too_few_months|4|37"),
+        ({"catches": [1, 2]}, "unequal_lengths|48"),
+        ({"catches": [0] * 48}, "no_fish"),
+        ({"raising": 5}, "both_given"),
     ],
 )
 def test_bad_input_gets_its_cause(options, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         analysed(stock(), **options)

@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.warning import has_code
+from tests.refusals import refused
 from tests.steady import steady_catch
 
 GROWTH = fw.Growth(40, 0.5)
@@ -67,11 +68,11 @@ def test_the_spawning_ratio_with_an_ogive_and_m_over_k_alone_equals_the_sum_thro
 @pytest.mark.parametrize(
     ("given", "words"),
     [
-        ({"linf": 40, "lm": 22}, "Give a life history"),
-        ({"linf": 40, "m_over_k": 1.6, "lm": 22, "f": 1}, "give f_over_m"),
-        ({"growth": GROWTH, "m": 1, "m_over_k": 2, "lm": 22}, "not both"),
+        ({"linf": 40, "lm": 22}, "value_needed|m_over_k"),
+        ({"linf": 40, "m_over_k": 1.6, "lm": 22, "f": 1}, "k_needed|f_over_m"),
+        ({"growth": GROWTH, "m": 1, "m_over_k": 2, "lm": 22}, "both_given"),
     ],
 )
 def test_what_is_missing_is_named(given, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.spawning_potential(lc=18, **given)

@@ -1,6 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 SMALLEST = "S. insidiator"
 
@@ -28,7 +29,7 @@ def test_murtys_three_larger_species_as_recomputed_from_his_tables():
 
 def test_the_smallest_species_alone_has_no_maximum_as_murty_found():
     result = fw.multispecies_yield(fw.kakinada_trawl().tail(1))
-    assert result.msy is None and "no maximum against effort" in " ".join(result.warnings)
+    assert result.msy is None and warned(result, "no_maximum_yield")
 
 
 def test_the_bundled_catches_give_murtys_printed_averages():
@@ -58,22 +59,24 @@ def test_a_mesh_that_no_fish_of_a_species_outgrows_catches_none_of_it():
 
 
 def test_an_assumed_ogive_and_the_capture_of_immature_fish_are_said():
-    said = " ".join(fw.multispecies_yield(fw.kakinada_trawl(), ogive=True, mesh=1.3).warnings)
-    assert "L75 is assumed to be 1.1 times Lc" in said
-    assert "length at maturity for L. bindus, so" in said
+    result = fw.multispecies_yield(fw.kakinada_trawl(), ogive=True, mesh=1.3)
+    assert warned(result, "l75_assumed", 1.1)
+    assert [name for name in result.species if warned(result, "lc_below_maturity", name)] == [
+        "L. bindus"
+    ]
 
 
 @pytest.mark.parametrize(
     ("columns", "options", "words"),
     [
-        ({"lc": 130}, {}, r"row 4 \(S. insidiator\): Lc must be below L∞"),
-        ({"f": 0}, {}, "f must be above zero"),
-        ({"tmax": 0.6}, {}, "tmax must be above"),
-        ({"species": "One"}, {}, "has a row already"),
-        ({}, {"exclude": ["Cod"]}, "exclude must be one of"),
-        ({"species": list("abcd")}, {"exclude": list("abcd")}, "Keep at least one"),
+        ({"lc": 130}, {}, "length_above_linf|4 (S. insidiator)|Lc"),
+        ({"f": 0}, {}, "not_positive| f "),
+        ({"tmax": 0.6}, {}, "tmax_too_low"),
+        ({"species": "One"}, {}, "repeated_row"),
+        ({}, {"exclude": ["Cod"]}, "not_an_option|exclude"),
+        ({"species": list("abcd")}, {"exclude": list("abcd")}, "nothing_left"),
     ],
 )
 def test_bad_input_gets_its_cause(columns, options, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.multispecies_yield(fw.kakinada_trawl().assign(**columns), **options)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad, solve_ivp
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 GROWTH = fw.Growth(linf=40, k=0.5, t0=-0.3)
 
@@ -70,31 +71,29 @@ def test_on_the_eumetric_line_a_fish_at_lc_weighs_what_it_would_yield_if_spared(
 def test_a_curve_without_a_maximum_says_so():
     model = fw.yield_per_recruit(GROWTH, 0.8, lc=28, f=1, a=0.01, b=3)
     assert model.f_max is None and model.f_01 is not None
-    assert "there is no Fmax" in model.warnings[0]
+    assert warned(model, "no_maximum_yield")
     assert model.winf == pytest.approx(640)
 
 
 def test_ages_without_t0_are_said_to_count_from_length_zero():
-    assert (
-        "no t0" in fw.yield_per_recruit(fw.Growth(40, 0.5), 0.8, lc=9, tmax=5, winf=1).warnings[0]
-    )
+    assert warned(fw.yield_per_recruit(fw.Growth(40, 0.5), 0.8, lc=9, tmax=5, winf=1), "no_t0")
 
 
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"lc": 40}, "must be below L∞"),
-        ({"selection": fw.LogisticSelection(140, 150)}, "same unit"),
-        ({}, "Give the length at first capture"),
-        ({"lc": 10, "tc": 1}, "not both"),
-        ({"lc": 30, "tmax": 1}, "tmax must be above"),
-        ({"lc": 10, "tr": -1}, "before t0"),
-        ({"lc": 10, "f": -1}, "f must be from 0"),
-        ({"lc": 10, "a": 0.01, "winf": 5}, "not both"),
+        ({"lc": 40}, "length_above_linf"),
+        ({"selection": fw.LogisticSelection(140, 150)}, "length_above_linf"),
+        ({}, "value_needed"),
+        ({"lc": 10, "tc": 1}, "both_given"),
+        ({"lc": 30, "tmax": 1}, "tmax_too_low"),
+        ({"lc": 10, "tr": -1}, "tr_before_t0"),
+        ({"lc": 10, "f": -1}, "out_of_range|f"),
+        ({"lc": 10, "a": 0.01, "winf": 5}, "both_given"),
     ],
 )
 def test_bad_input_gets_its_cause(options, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.yield_per_recruit(GROWTH, 0.8, **options)
 
 
@@ -115,8 +114,8 @@ def test_the_spawning_ratio_equals_the_integral_through_time(lc):
 
 def test_f30_is_missing_when_most_spawning_comes_before_capture():
     result = fw.spawning_potential(GROWTH, 0.8, lm=12, lc=34)
-    assert result.f_30 is None and "no F30% or F40%" in result.warnings[0]
-    with pytest.raises(fw.InputError, match="no fish ever matures"):
+    assert result.f_30 is None and warned(result, "no_f30", "F30%", "F40%")
+    with refused("length_above_linf", "Lm"):
         fw.spawning_potential(GROWTH, 0.8, lm=41, lc=12)
 
 

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fisat_widgets as fw
+from tests.refusals import refused, warned
 
 
 def beverton_holt(e, m_over_k, lc_over_linf):
@@ -62,16 +63,16 @@ def test_isopleths_are_the_yield_at_each_size_and_rate():
 def test_a_curve_without_a_maximum_says_so():
     model = fw.relative_yield(4, 0.7)
     assert model.e_max is None
-    assert "no Emax" in model.warnings[0]
+    assert warned(model, "no_maximum_yield")
 
 
 def test_first_capture_beyond_linf_is_refused():
-    with pytest.raises(fw.InputError, match="Lc must be below L∞"):
+    with refused("lc_above_linf"):
         fw.relative_yield(2, 1.0)
 
 
 def test_each_reference_point_that_is_missing_is_named():
     model = fw.relative_yield(2, 0.8, biomass="total")
     assert (model.e_max, model.e_01, model.e_05) == (None, None, None)
-    said = " ".join(model.warnings)
-    assert "no Emax or E0.1" in said and "no E0.5" in said and "go by E0.5" not in said
+    assert warned(model, "no_maximum_yield", "Emax", "E0.1") and warned(model, "no_half_biomass")
+    assert not warned(model, "no_maximum_yield", "E0.5")

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import fisat_widgets as fw
 from fisat_widgets.methods.yields.examples import simulated_fishery
 from tests.reference import expected, shared_table
+from tests.refusals import refused, warned
 from tests.steady import steady_catch
 
 GROWTH, GEAR = fw.Growth(linf=30, k=0.6), fw.LogisticSelection(8, 9.5)
@@ -16,10 +17,6 @@ EFFORTS = st.floats(0, 20, allow_subnormal=False)
 def steady_vpa(gear=GEAR, f=1.4):
     data = steady_catch(GROWTH, 0.9, f, gear, classes=120)
     return fw.length_vpa(data, GROWTH, 0.9, terminal_f=f, raising=1, a=0.01, b=3)
-
-
-def said(result):
-    return " ".join(result.warnings)
 
 
 def test_the_senegal_hake_at_three_efforts():
@@ -89,14 +86,14 @@ def test_dearer_large_fish_put_the_greatest_value_at_less_effort():
 def test_a_curve_without_a_maximum_does_not_report_its_edge():
     result = fw.thompson_bell(steady_vpa(fw.LogisticSelection(22, 22.2)), prices=1)
     assert (result.msy, result.effort_at_msy, result.greatest_value) == (None, None, None)
-    assert "Yield has no maximum against effort" in said(result)
+    assert warned(result, "no_maximum_yield")
 
 
 def test_stray_small_fish_do_not_explode_under_a_smaller_mesh():
     vpa = steady_vpa(fw.LogisticSelection(8, 11))
     result = fw.thompson_bell(vpa, mesh=0.4, selection=fw.LogisticSelection(8, 8.2))
     assert result.total_yield > fw.yield_per_recruit(GROWTH, 0.9, lc=0, winf=270).yield_at(1.4)
-    assert "poorly known" in said(result)
+    assert warned(result, "smaller_mesh")
 
 
 def test_kuwait_shrimp_by_month_equal_the_sums_done_one_at_a_time():
@@ -171,39 +168,42 @@ def test_species_with_unequal_classes_in_any_order_give_what_each_gives_alone():
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (lambda s, t: (s, t.drop(index=4)), r"row 5 \(Species 1\).* no gap"),
-        (lambda s, t: (s[:2], t), r"\(Species 3\): this species is not in the table"),
-        (lambda s, t: (s, t[:24]), "two or more rows"),
-        (lambda s, t: (s, t.assign(length=10 * t.length)), "reaches L∞"),
-        (lambda s, t: (s.drop(columns="winf"), t), "needs a column named 'winf'"),
-        (lambda s, t: (s.assign(m=[1, "x", 1]), t), "row 2 .* m is not a number"),
-        (lambda s, t: (s.assign(price=[1, None, 1]), t), "price is blank"),
-        (lambda s, t: (s.assign(l75=s.l50), t), "l75 above it"),
-        (lambda s, t: (s, t.assign(Trawl=-1)), "Trawl must be at least 0"),
-        (lambda s, t: (s, t.assign(Trawl=0, Longline=0)), "catches nothing"),
-        (lambda s, t: (s, t[["species", "length"]]), "column of F for each fleet"),
+        (lambda s, t: (s, t.drop(index=4)), "uneven_steps|5 (Species 1)"),
+        (lambda s, t: (s[:2], t), "unknown_species|Species 3"),
+        (lambda s, t: (s, t[:24]), "too_few_rows"),
+        (lambda s, t: (s, t.assign(length=10 * t.length)), "class_above_linf"),
+        (lambda s, t: (s.drop(columns="winf"), t), "column_missing|'winf'"),
+        (lambda s, t: (s.assign(m=[1, "x", 1]), t), "not_a_number|2 (| m "),
+        (lambda s, t: (s.assign(price=[1, None, 1]), t), "price_blank"),
+        (lambda s, t: (s.assign(l75=s.l50), t), "l75_below_l50|l75"),
+        (lambda s, t: (s, t.assign(Trawl=-1)), "out_of_range|Trawl"),
+        (lambda s, t: (s, t.assign(Trawl=0, Longline=0)), "no_catch"),
+        (lambda s, t: (s, t[["species", "length"]]), "no_fleets"),
     ],
 )
 def test_a_bad_table_gets_its_row_and_cause(spoil, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         fw.multispecies_thompson_bell(*spoil(*simulated_fishery()))
 
 
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: fw.thompson_bell(steady_vpa(), mesh=1.2), "needs the present gear's selection"),
-        (lambda: fw.thompson_bell(steady_vpa(), prices=(1, 2)), "price_limits"),
-        (lambda: fw.thompson_bell(steady_vpa(), effort=-1), "effort must be from 0"),
-        (lambda: fw.thompson_bell(steady_vpa(), selection=fw.LogisticSelection(80, 90)), "unit"),
-        (lambda: fw.age_thompson_bell([1, 2, 4], [1, 2, 3], f=1, m=1, recruits=1), "equal steps"),
-        (lambda: fw.age_thompson_bell([1, 2], [1, 2]), "Give f, m and recruits"),
+        (lambda: fw.thompson_bell(steady_vpa(), mesh=1.2), "selection_needed"),
+        (lambda: fw.thompson_bell(steady_vpa(), prices=(1, 2)), "unequal_lengths|price_limits"),
+        (lambda: fw.thompson_bell(steady_vpa(), effort=-1), "out_of_range|effort"),
+        (
+            lambda: fw.thompson_bell(steady_vpa(), selection=fw.LogisticSelection(80, 90)),
+            "curve_unlike_lengths",
+        ),
+        (lambda: fw.age_thompson_bell([1, 2, 4], [1, 2, 3], f=1, m=1, recruits=1), "uneven_steps"),
+        (lambda: fw.age_thompson_bell([1, 2], [1, 2]), "value_needed|recruits"),
         (
             lambda: fw.multispecies_thompson_bell(*simulated_fishery(), effort={"x": 1}),
-            "fleets are",
+            "unknown_fleet",
         ),
     ],
 )
 def test_bad_arguments_get_their_cause(call, words):
-    with pytest.raises(fw.InputError, match=words):
+    with refused(*words.split("|")):
         call()

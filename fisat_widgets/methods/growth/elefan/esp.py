@@ -59,7 +59,8 @@ def restructure(data: LengthFrequency, window: int, damp_rare: bool = False) -> 
     if window % 2 == 0:
         raise InputError(
             f"window must be odd, so that it has a middle class, but is {window}. "
-            f"Try {window - 1} or {window + 1}."
+            f"Try {window - 1} or {window + 1}.",
+            code="bad_window",
         )
     return _restructure(data, window, checks.flag("damp_rare", damp_rare))
 
@@ -74,7 +75,8 @@ def _restructure(data: LengthFrequency, window: int, damp_rare: bool) -> Restruc
     if not samples.size:
         raise InputError(
             "The samples have no peaks for a growth curve to follow. ELEFAN needs fish in several "
-            "length classes: use narrower classes."
+            "length classes: use narrower classes.",
+            code="no_peaks",
         )
     height = np.maximum.reduceat(values.T.ravel(), samples * len(values) + first)
     return Restructured(data, (data.times % 1).round(10), values, samples, first, stop, height)

@@ -208,7 +208,8 @@ def starting_point(start: Start, lowest_linf: float) -> tuple[float, float]:
     if length >= lowest_linf:
         raise InputError(
             f"The starting length ({length:g}) must be below L∞, which goes down to "
-            f"{lowest_linf:g}. Start from a mode of smaller fish."
+            f"{lowest_linf:g}. Start from a mode of smaller fish.",
+            code="start_above_linf",
         )
     return decimal_years(start[0]).item(), length
 
@@ -317,7 +318,8 @@ def response_surface(
     given = {"linf": linf, "k": k, "c": c, "wp": wp}
     if sum(np.array(values, object).ndim > 0 for values in given.values()) != 2:
         raise InputError(
-            "Give lists for exactly two of linf, k, c and wp, and numbers for the rest."
+            "Give lists for exactly two of linf, k, c and wp, and numbers for the rest.",
+            code="not_two_axes",
         )
     return _scan(ResponseSurface, data, given, window, start, max_age, damp_rare, progress)
 
@@ -392,7 +394,7 @@ def _scan(
     warnings = sampling_warnings(data, k_is_given=not np.ptp(values["k"]))
     for name in ("linf", "k"):
         tried = values[name].min(), values[name].max()
-        warnings += limit_warnings(SYMBOLS[name], getattr(growth, name), tried)
+        warnings += limit_warnings(name, getattr(growth, name), tried)
     return kind(
         axes=axes,
         rn=peaks.rn(esp).reshape(shape),

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import times_of_year
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
@@ -28,7 +28,6 @@ from fisat_widgets.methods.growth.elefan.esp import (
     step_count,
 )
 from fisat_widgets.methods.growth.elefan.score import (
-    SYMBOLS,
     ElefanScore,
     Start,
     anchored,
@@ -40,8 +39,6 @@ from fisat_widgets.methods.growth.elefan.score import (
 from fisat_widgets.methods.growth.movement import Movement, k_doubtful, limit_warnings, movement
 from fisat_widgets.methods.result import Progress
 from fisat_widgets.warning import GradedWarning, stops
-
-Span = tuple[float, float]
 
 ANY_K = (0.1, 10.0)
 # The lowest, the likely and the highest L∞, as multiples of the longest fish but for a few. Below
@@ -318,7 +315,7 @@ def elefan(
     score = elefan_score(data, best.growth, window, max_age=max_age, damp_rare=damp_rare)
     warnings = _rival_warnings(rivals)
     for name, limits in bounds.items():
-        warnings += limit_warnings(SYMBOLS[name], getattr(best.growth, name), limits, _NEAR_BOUND)
+        warnings += limit_warnings(name, getattr(best.growth, name), limits, _NEAR_BOUND)
     warnings += linf_warnings(data, best.growth.linf)
     of_samples = sampling_warnings(data, k_is_given=not np.ptp(bounds["k"]))
     # The doubts of a curve that must not be used would only hide its stop.

@@ -3,13 +3,13 @@
 import itertools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
@@ -20,7 +20,6 @@ from fisat_widgets.methods.growth.likelihood.model import (
     K_RANGE,
     Model,
     Samples,
-    Span,
     busiest_years,
     linf_range,
     prepare,
@@ -28,10 +27,10 @@ from fisat_widgets.methods.growth.likelihood.model import (
 from fisat_widgets.methods.growth.likelihood.search import (
     Tick,
     Trial,
-    charged,
     ranked,
     refit,
     search,
+    total_misfit,
     without_false_pulse,
     without_idle_seasons,
 )
@@ -53,8 +52,6 @@ from fisat_widgets.methods.growth.likelihood.uncertainty import (
 from fisat_widgets.methods.growth.movement import for_given_k
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
 from fisat_widgets.warning import stops
-
-_NAMES = {"L∞": "linf", "K": "k", "C": "c", "φ′": "phi_prime"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,10 +116,7 @@ class LikelihoodFit(Result):
 
     def estimates(self) -> list[Estimate]:
         fitted = {name: span for name, span in self.intervals.items() if span[0] < span[1]}
-        lines = [
-            replace(line, interval=fitted.get(_NAMES.get(line.name, "")))
-            for line in growth_estimates(self.growth, self.data.unit)
-        ]
+        lines = growth_estimates(self.growth, self.data.unit, fitted)
         if self.second is not None:
             lines.append(Estimate("Second anchor", self.second.anchor, "of the year"))
         return [*lines, Estimate("Dispersion", self.dispersion)]
@@ -196,7 +190,8 @@ def likelihood_growth(
     samples = prepare(checks.instance("data", data, LengthFrequency))
     if not isinstance(start, Growth | LikelihoodFit | None):
         raise InputError(
-            f"start must be a Growth or an earlier likelihood fit, not a {type(start).__name__}."
+            f"start must be a Growth or an earlier likelihood fit, not a {type(start).__name__}.",
+            code="wrong_type",
         )
     if pulses is None and isinstance(start, LikelihoodFit):
         pulses = start.pulses
@@ -214,7 +209,10 @@ def likelihood_growth(
         maxima = without_idle_seasons(maxima, tick)
     precision = Precision.of(maxima[0])
     along_k = profile_of(maxima, precision, tick) if checks.flag("profile", profile) else []
-    if along_k and charged(higher := min(along_k, key=charged)) < charged(maxima[0]) - 0.2:
+    if (
+        along_k
+        and total_misfit(higher := min(along_k, key=total_misfit)) < total_misfit(maxima[0]) - 0.2
+    ):
         maxima = ranked([higher, *maxima], tick)
         precision = Precision.of(maxima[0])
         along_k = profile_of(maxima, precision, tick)
@@ -226,7 +224,8 @@ def _range(name: str, given: Span | float, least: float, most: float) -> Span:
     if high < least or low > most:
         raise InputError(
             f"{name} is {given!r}, but only values from {least:.3g} to {most:.3g} can be fitted to "
-            "these samples. Check its unit."
+            "these samples. Check its unit.",
+            code="range_unlike_samples",
         )
     return max(low, least), min(high, most)
 
@@ -267,7 +266,7 @@ def _result(
     best, model = maxima[0], maxima[0].model
     growth, evidence = _curve(best, seasonal), Evidence.of(best)
     rivals = tuple(
-        RivalFit(_curve(each, seasonal), each.model.pulses, charged(each) - charged(best))
+        RivalFit(_curve(each, seasonal), each.model.pulses, total_misfit(each) - total_misfit(best))
         for each in rivals_of(maxima, along_k, precision.cutoff)
     )
     spans = intervals(best, precision, along_k, maxima)
@@ -318,7 +317,7 @@ def _curve(trial: Trial, seasonal: bool, pulse: int = 0) -> Growth:
 
 def _k_profile(along_k: Sequence[Trial], best: Trial, cutoff: float) -> KProfile:
     linf, k = np.exp([trial.values[[at.LINF, at.K]] for trial in along_k]).T
-    drop = np.array([charged(trial) - charged(best) for trial in along_k]).clip(min=0)
+    drop = np.array([total_misfit(trial) - total_misfit(best) for trial in along_k]).clip(min=0)
     return KProfile(k, linf * best.model.samples.scale, drop, cutoff)
 
 

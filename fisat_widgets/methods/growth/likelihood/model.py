@@ -7,11 +7,17 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.dates import from_decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import effective_sizes, is_guessed, sample_sizes, times_of_year
+from fisat_widgets.methods.counts import (
+    effective_sizes,
+    is_guessed,
+    sample_sizes,
+    samples_where,
+    times_of_year,
+)
 from fisat_widgets.methods.growth.curve import Growth, time_on_clock
 from fisat_widgets.warning import GradedWarning, note
 
@@ -74,7 +80,7 @@ def prepare(data: LengthFrequency) -> Samples:
             f"A likelihood fit needs at least {_FEWEST_FISH} measured fish, but data holds "
             f"{sizes.sum():.3g}. Add samples."
         )
-        raise InputError(" ".join([shortage, *warnings]))
+        raise InputError(" ".join([shortage, *warnings]), code="too_few_fish")
     # Fish of one sample are never independent, so a huge sample must not drown the others.
     sizes = sizes.clip(max=max(_LARGE_SAMPLE, 3 * np.median(sizes)))
     table = LengthFrequency(
@@ -98,9 +104,7 @@ def busiest_years(data: LengthFrequency) -> LengthFrequency:
     stops_at = np.searchsorted(times, times + _BUSIEST_YEARS - 1e-6)
     sampled = np.append(0, np.sqrt(effective_sizes(data)).cumsum())
     first = int((sampled[stops_at] - sampled[:-1]).round(6).argmax())
-    part = slice(first, stops_at[first])
-    measured = None if data.measured is None else data.measured[part]
-    return data.replace(dates=data.dates[part], counts=data.counts[:, part], measured=measured)
+    return samples_where(data, slice(first, stops_at[first]))
 
 
 def _open_ended(table: LengthFrequency, scale: float) -> LengthFrequency:
@@ -111,7 +115,8 @@ def _open_ended(table: LengthFrequency, scale: float) -> LengthFrequency:
     if table.counts[: top + 1].any(axis=1).sum() < _FEWEST_CLASSES:
         raise InputError(
             f"data has fish in fewer than {_FEWEST_CLASSES} length classes, which is too few to "
-            "show modes. Use narrower classes."
+            "show modes. Use narrower classes.",
+            code="too_few_classes",
         )
     merged = int(np.ceil((top - first) / _MOST_CLASSES))
     starts = np.arange(first, top + 1, merged)
@@ -146,7 +151,6 @@ YEARS_BEFORE, _YEARS_AFTER = 7, 4
 _DOME_SD, _BEND_SD, _STRENGTH_SD = 1.2, 0.4, 0.7
 _WIDEST_SLICE = 0.0451
 
-Span = tuple[float, float]
 
 K_RANGE = 0.05, 10.0
 

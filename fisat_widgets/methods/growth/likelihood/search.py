@@ -131,7 +131,7 @@ def dispersion_of(trial: Trial) -> float:
     return float(max(found))
 
 
-def settle(trial: Trial) -> Trial:
+def fit_with_dispersion(trial: Trial) -> Trial:
     """Climb, and estimate the dispersion, in turn."""
     for _ in range(4):
         trial = climb(trial)
@@ -196,7 +196,7 @@ _SEASONS = 15
 _HEATS = ((5, 4), (3, 8))  # how many starts go on, and for how many steps
 
 
-def charged(trial: Trial) -> float:
+def total_misfit(trial: Trial) -> float:
     """The misfit by which fits with different numbers of pulses are compared."""
     return trial.misfit + _SECOND_PULSE * (trial.model.pulses - 1)
 
@@ -230,7 +230,7 @@ def without_false_pulse(maxima: list[Trial], tick: Tick) -> tuple[list[Trial], T
     if not single or best.model.pulses == 1:
         return maxima, None
     left = best.deviance / best.dispersion * max(0, 1 - _BY_CHANCE / best.dispersion)
-    if charged(single[0]) - charged(best) > _OVER_WHAT_IS_LEFT * left:
+    if total_misfit(single[0]) - total_misfit(best) > _OVER_WHAT_IS_LEFT * left:
         return maxima, None
     return ranked(single, tick), best
 
@@ -243,7 +243,11 @@ def without_idle_seasons(maxima: list[Trial], tick: Tick) -> list[Trial]:
         model = models[each.model.pulses]
         plain.append(Trial(model, each.values.clip(*model.priors[2:]), each.dispersion))
     plain = _distinct(_climbed(plain, 15, tick))
-    return ranked(plain, tick) if charged(plain[0]) < charged(maxima[0]) + _SEASONS else maxima
+    return (
+        ranked(plain, tick)
+        if total_misfit(plain[0]) < total_misfit(maxima[0]) + _SEASONS
+        else maxima
+    )
 
 
 def refit(models: Sequence[Model], start: Growth, tick: Tick) -> list[Trial]:
@@ -269,12 +273,12 @@ def ranked(trials: Sequence[Trial], tick: Tick) -> list[Trial]:
     dispersion = min(map(dispersion_of, trials)) if len(trials) > 1 else trials[0].dispersion
     first, *others = _distinct([trial.weighed(dispersion) for trial in trials])
     tick()
-    best = settle(first)
+    best = fit_with_dispersion(first)
     others = [trial.weighed(best.dispersion) for trial in others]
     near = [
         trial
         for trial in others
-        if charged(trial) < charged(best) + 60 or trial.model.pulses < best.model.pulses
+        if total_misfit(trial) < total_misfit(best) + 60 or trial.model.pulses < best.model.pulses
     ]
     return _distinct([_stronger_first(trial) for trial in (best, *_climbed(near, 30, tick))])
 
@@ -315,7 +319,7 @@ def _varied(trials: Sequence[Trial], count: int) -> list[Trial]:
 def _distinct(trials: Sequence[Trial]) -> list[Trial]:
     """In order of merit, without those that repeat a better one."""
     kept: list[Trial] = []
-    for trial in sorted(trials, key=charged):
+    for trial in sorted(trials, key=total_misfit):
         if not any(_alike(trial, other) for other in kept):
             kept.append(trial)
     return kept

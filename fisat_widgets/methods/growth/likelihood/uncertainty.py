@@ -13,7 +13,13 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.growth.likelihood import model as at
 from fisat_widgets.methods.growth.likelihood.model import Span
-from fisat_widgets.methods.growth.likelihood.search import Tick, Trial, charged, climb, deviance
+from fisat_widgets.methods.growth.likelihood.search import (
+    Tick,
+    Trial,
+    climb,
+    deviance,
+    total_misfit,
+)
 from fisat_widgets.methods.growth.movement import (
     k_doubtful,
     k_not_fixed,
@@ -77,10 +83,10 @@ class Precision:
 def profile_of(maxima: Sequence[Trial], precision: Precision, tick: Tick) -> list[Trial]:
     """The best fit at each of a row of Ks, which reaches well past the interval's ends."""
     best, found = maxima[0], list(maxima)
-    ceiling = charged(best) + 3 * precision.cutoff
+    ceiling = total_misfit(best) + 3 * precision.cutoff
     step = min(0.5 * precision.margin({at.K: 1}), _LONGEST_STEP)
     for peak in maxima:
-        if step and charged(peak) < ceiling and (peak is best or _stands_out(peak, found)):
+        if step and total_misfit(peak) < ceiling and (peak is best or _stands_out(peak, found)):
             for direction in (-1, 1):
                 found += _walk(peak, direction * step, ceiling, tick)
     return _envelope(found, step)
@@ -89,13 +95,13 @@ def profile_of(maxima: Sequence[Trial], precision: Precision, tick: Tick) -> lis
 def _stands_out(peak: Trial, found: Sequence[Trial]) -> bool:
     """Whether no other fit with nearly this K is as good."""
     close = (each for each in found if each is not peak and abs(math.log(each.k / peak.k)) < 0.1)
-    return all(charged(each) > charged(peak) for each in close)
+    return all(total_misfit(each) > total_misfit(peak) for each in close)
 
 
 def _walk(trial: Trial, step: float, ceiling: float, tick: Tick) -> list[Trial]:
     _, _, low, high = trial.model.priors
     path: list[Trial] = []
-    while len(path) < _MOST_STEPS and charged(trial) < ceiling:
+    while len(path) < _MOST_STEPS and total_misfit(trial) < ceiling:
         move = np.clip(trial.values[at.K] + step, low[at.K], high[at.K]) - trial.values[at.K]
         if abs(move) < 1e-9:
             break
@@ -105,7 +111,7 @@ def _walk(trial: Trial, step: float, ceiling: float, tick: Tick) -> list[Trial]:
         free, alone[at.K] = np.flatnonzero(low < high), 1
         ridge[free] = np.linalg.solve(trial.curvature[1][np.ix_(free, free)], alone[free])
         guesses = trial.moved(move * ridge / ridge[at.K]), trial.moved(move * alone)
-        trial = climb(min(guesses, key=charged), 10, hold=[at.K], tolerance=0.05)
+        trial = climb(min(guesses, key=total_misfit), 10, hold=[at.K], tolerance=0.05)
         path.append(trial)
         step = math.copysign(min(1.15 * abs(step), _LONGEST_STEP), step)
     return path
@@ -114,7 +120,7 @@ def _walk(trial: Trial, step: float, ceiling: float, tick: Tick) -> list[Trial]:
 def _envelope(trials: Sequence[Trial], step: float) -> list[Trial]:
     """In order of K, without fits that are worse than another at about the same K."""
     kept: list[Trial] = []
-    for trial in sorted(trials, key=charged):
+    for trial in sorted(trials, key=total_misfit):
         if all(abs(math.log(trial.k / other.k)) > 0.7 * step + 1e-9 for other in kept):
             kept.append(trial)
     return sorted(kept, key=lambda trial: trial.k)
@@ -134,14 +140,18 @@ def rivals_of(maxima: Sequence[Trial], profile: Sequence[Trial], cutoff: float) 
 
     def apart(trial: Trial, better: Trial) -> bool:
         low, high = sorted([trial.k, better.k])
-        valley = any(low < each.k < high and charged(each) > charged(trial) for each in profile)
+        valley = any(
+            low < each.k < high and total_misfit(each) > total_misfit(trial) for each in profile
+        )
         unlike = valley or not profile or trial.model.pulses != better.model.pulses
         return unlike and high > _RIVAL_K_RATIO * low
 
     best, *others = maxima
     kept = [best]
     for trial in others:
-        if charged(trial) - charged(best) < 2 * cutoff and all(apart(trial, k) for k in kept):
+        if total_misfit(trial) - total_misfit(best) < 2 * cutoff and all(
+            apart(trial, k) for k in kept
+        ):
             kept.append(trial)
     return kept[1:]
 
@@ -154,7 +164,7 @@ def intervals(
     within = [
         each.values[: at.SHAPING]
         for each in maxima
-        if charged(each) - charged(best) <= precision.cutoff
+        if total_misfit(each) - total_misfit(best) <= precision.cutoff
     ]
     offsets = np.array([*within, *_within_cutoff(profile, best, precision.cutoff)]) - within[0]
 
@@ -181,7 +191,9 @@ def intervals(
 def _within_cutoff(profile: Sequence[Trial], best: Trial, cutoff: float) -> list[Floats]:
     """The parameters along the parts of the profile that fit, to their very ends."""
     # On this scale a profile is nearly straight on each side of a maximum.
-    heights = [math.sqrt(max(charged(each) - charged(best), 0) / cutoff) for each in profile]
+    heights = [
+        math.sqrt(max(total_misfit(each) - total_misfit(best), 0) / cutoff) for each in profile
+    ]
     points = [
         (height, each.values[: at.SHAPING]) for height, each in zip(heights, profile, strict=True)
     ]
@@ -325,8 +337,8 @@ def rival_warnings(rivals: Sequence[RivalFit]) -> list[GradedWarning]:
 
 def edge_warnings(best: Trial) -> list[GradedWarning]:
     model, growth = best.model, best.model.growth(best.values)
-    of_linf = limit_warnings("L∞", growth.linf, model.linf, 1e-3)
-    return of_linf + limit_warnings("K", growth.k, model.k, 1e-3)
+    of_linf = limit_warnings("linf", growth.linf, model.linf, 1e-3)
+    return of_linf + limit_warnings("k", growth.k, model.k, 1e-3)
 
 
 def length_warnings(data: LengthFrequency, linf: float) -> list[GradedWarning]:

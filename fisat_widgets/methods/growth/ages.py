@@ -184,12 +184,8 @@ def length_at_age(
         *season_warnings(intervals),
     ]
     if seasonal and birthday is None:
-        warnings.append(
-            note(
-                "birthday_assumed",
-                "WP takes ages to count from 1 January. If they do not, give the birthday.",
-            )
-        )
+        text = "WP takes ages to count from 1 January. If they do not, give the birthday."
+        warnings.append(note("birthday_assumed", text))
     spread = lengths[chosen] - np.average(lengths[chosen], weights=weights[chosen])
     return LengthAtAge(
         growth=Growth(fit.values[0], fit.values[1], anchor, min(c, 1), wp, t0),

@@ -165,11 +165,8 @@ def k_from_phi_prime(phi_prime: float, linf: float, *, unit: str | None = None) 
     centimetres, warnings = in_centimetres(checks.positive("linf", linf), unit)
     k = 10 ** checks.number("phi_prime", phi_prime, -4, 8) / centimetres**2
     if not 0.02 <= k <= 15:
-        warnings.append(
-            caution(
-                "unusual_k", f"Hardly any animal has a K of {k:.2g}. Check that φ′ is for L∞ in cm."
-            )
-        )
+        text = f"Hardly any animal has a K of {k:.2g}. Check that φ′ is for L∞ in cm."
+        warnings.append(caution("unusual_k", text))
     return KFromPhiPrime(k=k, growth=Growth(linf, k), unit=unit, warnings=tuple(warnings))
 
 
@@ -221,13 +218,11 @@ def auximetric(
         )
         growth, warnings = growth.replace(linf=own_linf), warnings + doubts
         if expected and not expected[0] <= growth.phi_prime <= expected[1]:
-            warnings.append(
-                caution(
-                    "unusual_phi_prime",
-                    f"This stock's φ′ ({growth.phi_prime:.2f}) is unlike the published ones. "
-                    "Check the units, and look for another top in the K-scan.",
-                )
+            text = (
+                f"This stock's φ′ ({growth.phi_prime:.2f}) is unlike the published ones. "
+                "Check the units, and look for another top in the K-scan."
             )
+            warnings.append(caution("unusual_phi_prime", text))
     return Auximetric(
         linf=linfs,
         k=ks,

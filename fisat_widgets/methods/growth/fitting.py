@@ -155,12 +155,8 @@ def full_seasons_warning(strength: float) -> GradedWarning:
 
 def season_warnings(intervals: Mapping[str, tuple[float, float]]) -> list[GradedWarning]:
     if "c" in intervals and intervals["c"][0] <= 0:
-        return [
-            note(
-                "no_clear_seasons",
-                "The interval of C reaches zero: the data show no clear seasons, or WP.",
-            )
-        ]
+        text = "The interval of C reaches zero: the data show no clear seasons, or WP."
+        return [note("no_clear_seasons", text)]
     return []
 
 
@@ -239,13 +235,11 @@ def curve_warnings(
 ) -> list[GradedWarning]:
     warnings = _asymptote_warnings(linf, longest, k_interval)
     if k < _LEAST_USUAL_K:
-        warnings.append(
-            caution(
-                "unusual_k",
-                f"K is only {rounded(float(k), 2)} per year, which is rare. Check that the ages or "
-                "times are in years, and not in months or days.",
-            )
+        text = (
+            f"K is only {rounded(float(k), 2)} per year, which is rare. Check that the ages or "
+            "times are in years, and not in months or days."
         )
+        warnings.append(caution("unusual_k", text))
     return warnings
 
 
@@ -253,20 +247,14 @@ def _asymptote_warnings(
     linf: float, longest: float, k_interval: Span | None
 ) -> list[GradedWarning]:
     if k_interval and k_interval[0] <= 0:
-        return [
-            caution(
-                "k_doubtful",
-                "The interval of K reaches zero: the data hardly show growth slowing down, so L∞ "
-                "and K are little more than guesses.",
-            )
-        ]
+        text = (
+            "The interval of K reaches zero: the data hardly show growth slowing down, so L∞ "
+            "and K are little more than guesses."
+        )
+        return [caution("k_doubtful", text)]
     if linf > 1.5 * longest:
-        return [
-            caution(
-                "linf_far_above_fish",
-                "The asymptote is far above the largest fish, so it is a long extrapolation.",
-            )
-        ]
+        text = "The asymptote is far above the largest fish, so it is a long extrapolation."
+        return [caution("linf_far_above_fish", text)]
     return []
 
 

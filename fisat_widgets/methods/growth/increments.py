@@ -80,21 +80,17 @@ class Increments:
     def warnings(self, linf: float) -> list[GradedWarning]:
         warnings: list[GradedWarning] = []
         if (shrunk := self.chosen & (self.l2 < self.l1)).any():
-            warnings.append(
-                note(
-                    "fish_shrank",
-                    f"The fish shrank in {named(shrunk)}. Leave out only true mistakes: dropping "
-                    "every measuring error of one sign makes growth too fast.",
-                )
+            text = (
+                f"The fish shrank in {named(shrunk)}. Leave out only true mistakes: dropping "
+                "every measuring error of one sign makes growth too fast."
             )
+            warnings.append(note("fish_shrank", text))
         if (beyond := self.beyond(linf)).any():
-            warnings.append(
-                note(
-                    "fish_above_linf",
-                    f"The fish is longer than L∞ ({linf:.4g}) in {named(beyond)}. A few such are "
-                    "normal, since L∞ is a mean.",
-                )
+            text = (
+                f"The fish is longer than L∞ ({linf:.4g}) in {named(beyond)}. A few such are "
+                "normal, since L∞ is a mean."
             )
+            warnings.append(note("fish_above_linf", text))
         return warnings
 
 
@@ -266,13 +262,11 @@ def _bias_warnings(rows: Increments, growth: Growth) -> list[GradedWarning]:
     half = growth.k * rows.dt[rows.chosen] / 2
     if 1 - np.mean(np.tanh(half) / half) <= _TOLERATED_BIAS:
         return []
-    return [
-        caution(
-            "long_times_at_large",
-            "The times at large are too long for this plot, which makes K too low by more than "
-            f"{_TOLERATED_BIAS:.0%}. Fabens' method has no such bias.",
-        )
-    ]
+    text = (
+        "The times at large are too long for this plot, which makes K too low by more than "
+        f"{_TOLERATED_BIAS:.0%}. Fabens' method has no such bias."
+    )
+    return [caution("long_times_at_large", text)]
 
 
 def _seasons_of_residuals(rows: Increments, growth: Growth) -> Fit:

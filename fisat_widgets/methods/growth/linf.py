@@ -136,43 +136,29 @@ def powell_wetherall(
     intervals = _intervals(drawn, midlengths, cutoffs, chosen, weighted)
     warnings = [*empty_sample_warnings(data), *linf_warnings(data, linf)]
     if midlengths[chosen][0] < midlengths[counts.argmax()] and counts.argmax() < len(counts) / 2:
-        warnings.append(
-            caution(
-                "points_not_fully_selected",
-                "Some chosen classes are below the most common length, where the gear may not "
-                "catch every fish. That biases both estimates.",
-            )
+        text = (
+            "Some chosen classes are below the most common length, where the gear may not "
+            "catch every fish. That biases both estimates."
         )
+        warnings.append(caution("points_not_fully_selected", text))
     if line.r2 < _STRAIGHT:
-        warnings.append(
-            caution(
-                "doubtful_line",
-                f"The chosen points are far from a line (r² {line.r2:.2f}), so L∞ and Z/K depend "
-                "much on which are chosen. Separate cohorts do this: pool a whole year of samples.",
-            )
+        text = (
+            f"The chosen points are far from a line (r² {line.r2:.2f}), so L∞ and Z/K depend "
+            "much on which are chosen. Separate cohorts do this: pool a whole year of samples."
         )
+        warnings.append(caution("doubtful_line", text))
     if is_guessed(data):
-        warnings.append(
-            note(
-                "sample_size_guessed",
-                "The counts look like percentages or raised numbers, so the intervals and the "
-                "proposed classes rest on a guess at the number of fish measured.",
-            )
+        text = (
+            "The counts look like percentages or raised numbers, so the intervals and the "
+            "proposed classes rest on a guess at the number of fish measured."
         )
+        warnings.append(note("sample_size_guessed", text))
     if data.plus_group:
-        warnings.append(
-            caution(
-                "plus_group",
-                "The last class is a plus group, so mean lengths and L∞ come out too low.",
-            )
-        )
+        text = "The last class is a plus group, so mean lengths and L∞ come out too low."
+        warnings.append(caution("plus_group", text))
     if resamples and intervals[0] is None:
-        warnings.append(
-            caution(
-                "linf_doubtful",
-                "Resampling often gave no L∞ at all, so these estimates are very unsure.",
-            )
-        )
+        text = "Resampling often gave no L∞ at all, so these estimates are very unsure."
+        warnings.append(caution("linf_doubtful", text))
     return PowellWetherall(
         linf=linf,
         z_over_k=z_over_k,
@@ -317,12 +303,8 @@ def maximum_length(
     if count < 8:
         warnings.append(caution("few_samples", f"Lmax rests on only {count} samples."))
     if line.r2 < 0.8:
-        warnings.append(
-            caution(
-                "doubtful_line",
-                f"The points are far from a line (r² {line.r2:.2f}). Look for a slip.",
-            )
-        )
+        text = f"The points are far from a line (r² {line.r2:.2f}). Look for a slip."
+        warnings.append(caution("doubtful_line", text))
     return MaximumLength(
         lmax=lmax,
         lmax_interval=(float(low), float(high)),

@@ -255,12 +255,8 @@ def link_modes(modes: Modes, links: Sequence[Link] | None = None) -> LinkedModes
         if modes.means[b] < modes.means[a] - modes.sds[a] / 2
     ]
     if any(len(set(ends)) < len(ends) for ends in zip(*pairs, strict=True)):
-        warnings.append(
-            caution(
-                "linked_twice",
-                "Some modes are linked twice in one direction, so their fish count twice.",
-            )
-        )
+        text = "Some modes are linked twice in one direction, so their fish count twice."
+        warnings.append(caution("linked_twice", text))
     return LinkedModes(
         pairs=tuple(pairs),
         modes=modes,
@@ -276,11 +272,8 @@ def _matched(modes: Modes, links: Sequence[Link]) -> tuple[list[Pair], list[Grad
         first, second = (_nearest(modes, *end) for end in link)
         if first is None or second is None:
             ends = " to ".join(f"{length:g} on {date}" for date, length in link)
-            warnings.append(
-                caution(
-                    "link_left_out", f"The link from {ends} is left out: there is no such mode."
-                )
-            )
+            text = f"The link from {ends} is left out: there is no such mode."
+            warnings.append(caution("link_left_out", text))
         else:
             pairs.add((first, second))
     return sorted(pairs), warnings
@@ -435,20 +428,14 @@ def cv_of_linf(
     if len(x) > 2 and np.ptp(x) > 0:
         line = fit_line(x, y)
         if line.interval(line.intercept, line.intercept_se)[0] > 0.1 * y.mean():
-            warnings.append(
-                caution(
-                    "cv_too_high",
-                    "The SDs do not rise in proportion to the means, so more than L∞ differs "
-                    "between fish, and this CV is too high. Try leaving out the youngest modes.",
-                )
+            text = (
+                "The SDs do not rise in proportion to the means, so more than L∞ differs "
+                "between fish, and this CV is too high. Try leaving out the youngest modes."
             )
+            warnings.append(caution("cv_too_high", text))
     if cv > 0.3:
-        warnings.append(
-            caution(
-                "cv_too_high",
-                "A CV above 0.3 is unlikely. Check that means and sds are in one unit.",
-            )
-        )
+        text = "A CV above 0.3 is unlikely. Check that means and sds are in one unit."
+        warnings.append(caution("cv_too_high", text))
     return LinfVariation(
         cv=cv,
         cv_interval=t_interval(cv, se, len(x) - 1),

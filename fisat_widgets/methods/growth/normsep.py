@@ -236,20 +236,14 @@ def _fit(sample: Sample, start: list[Component], rest: Sequence[Component] = ())
 
 def _fit_warnings(sample: Sample, p: float | None) -> list[GradedWarning]:
     if not sample.size_known:
-        return [
-            note(
-                "sample_size_guessed",
-                "The counts look raised, or are not whole fish, and the number measured is not "
-                "known, so there are no intervals and no test of fit.",
-            )
-        ]
+        text = (
+            "The counts look raised, or are not whole fish, and the number measured is not "
+            "known, so there are no intervals and no test of fit."
+        )
+        return [note("sample_size_guessed", text)]
     if p is not None and p < 0.01:
-        return [
-            caution(
-                "poor_fit",
-                "The components fit the sample poorly. One may be missing, or not be normal.",
-            )
-        ]
+        text = "The components fit the sample poorly. One may be missing, or not be normal."
+        return [caution("poor_fit", text)]
     return []
 
 

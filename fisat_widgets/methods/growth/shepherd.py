@@ -196,14 +196,13 @@ def _sums(
 def _drift_warnings(original: float, corrected: float) -> list[GradedWarning]:
     if max(original, corrected) <= _AGREEMENT * min(original, corrected):
         return []
-    return [
-        k_doubtful(
-            f"The original score is highest at K = {original:.3g}, and the corrected one at "
-            f"{corrected:.3g}. The original drifts toward high K unless the samples are spread "
-            "evenly over the year; the corrected one can miss a true K above 2. Check the curve "
-            "over the samples."
-        )
-    ]
+    text = (
+        f"The original score is highest at K = {original:.3g}, and the corrected one at "
+        f"{corrected:.3g}. The original drifts toward high K unless the samples are spread "
+        "evenly over the year; the corrected one can miss a true K above 2. Check the curve "
+        "over the samples."
+    )
+    return [k_doubtful(text)]
 
 
 _AGEABLE = 0.9
@@ -275,11 +274,8 @@ def slice_ages(data: LengthFrequency, growth: Growth, *, oldest: int | None = No
     below = ((limits[:, None] - data.edges[:-1, None]) / data.class_width).clip(0, 1)
     warnings = linf_warnings(data, growth.linf)
     if data.plus_group and below[-1, -1].any():
-        warnings.append(
-            caution(
-                "plus_group", "The last length class is a plus group, so its ages are too young."
-            )
-        )
+        text = "The last length class is a plus group, so its ages are too young."
+        warnings.append(caution("plus_group", text))
     return AgeSlices(
         ages=tuple(range(oldest + 1)),
         counts=np.diff(below, axis=0, prepend=0, append=1) * data.counts,

@@ -282,27 +282,20 @@ def fit_warnings(
     warnings = []
     condition, (low, high) = np.median(_fulton(lengths, grams, unit)), fit["b_interval"]
     if not _PLAUSIBLE_CONDITION[0] < condition < _PLAUSIBLE_CONDITION[1]:
-        warnings.append(
-            caution(
-                "weight_unit_slip",
-                f"With lengths in {unit or 'cm'}, the condition factor is {condition:.2g}, where "
-                "fish have about 1. A unit of length or of weight is probably wrong.",
-            )
+        text = (
+            f"With lengths in {unit or 'cm'}, the condition factor is {condition:.2g}, where "
+            "fish have about 1. A unit of length or of weight is probably wrong."
         )
+        warnings.append(caution("weight_unit_slip", text))
     if not 2.5 <= fit["b"] <= 3.5:
-        warnings.append(
-            caution(
-                "doubtful_b", f"b is {fit['b']:.2f}, outside the usual 2.5 to 3.5. Check the data."
-            )
-        )
+        text = f"b is {fit['b']:.2f}, outside the usual 2.5 to 3.5. Check the data."
+        warnings.append(caution("doubtful_b", text))
     if high - low > 0.6:
-        warnings.append(
-            caution(
-                "doubtful_b",
-                f"b is poorly known ({low:.2f} to {high:.2f}). It needs more data, over a wider "
-                "range of lengths.",
-            )
+        text = (
+            f"b is poorly known ({low:.2f} to {high:.2f}). It needs more data, over a wider "
+            "range of lengths."
         )
+        warnings.append(caution("doubtful_b", text))
     return [*merged(warnings)]
 
 

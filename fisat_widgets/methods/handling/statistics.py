@@ -152,19 +152,12 @@ def _doubts(data: LengthFrequency) -> list[GradedWarning]:
     doubts = empty_sample_warnings(data)
     small = (fish_measured(data) < _SMALL_SAMPLE) & (data.totals > 0)
     if small.any() and not _looks_scaled(data):
-        doubts.append(
-            note(
-                "small_samples",
-                f"In samples of under {_SMALL_SAMPLE} fish, peaks are mostly chance: "
-                f"{listing(np.array(sample_labels(data))[small].tolist())}. Pool or drop them.",
-                "prepare",
-            )
+        text = (
+            f"In samples of under {_SMALL_SAMPLE} fish, peaks are mostly chance: "
+            f"{listing(np.array(sample_labels(data))[small].tolist())}. Pool or drop them."
         )
+        doubts.append(note("small_samples", text, "prepare"))
     if data.plus_group:
-        doubts.append(
-            note(
-                "plus_group",
-                "The last class is a plus group, so means and spreads are somewhat too low.",
-            )
-        )
+        text = "The last class is a plus group, so means and spreads are somewhat too low."
+        doubts.append(note("plus_group", text))
     return doubts

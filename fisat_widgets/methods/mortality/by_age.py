@@ -186,11 +186,8 @@ def age_catch_curve(
     warnings = [*line_warnings(line), *left_arm_warnings(counts, chosen)]
     if empty := found.ages[(found.counts == 0) & choose(found.ages, ages)].tolist():
         listed = ", ".join(f"{age:g}" for age in empty)
-        warnings.append(
-            caution(
-                "empty_ages", f"Ages without fish ({listed}) have no point, which tends to lower Z."
-            )
-        )
+        text = f"Ages without fish ({listed}) have no point, which tends to lower Z."
+        warnings.append(caution("empty_ages", text))
     return AgeCatchCurve(
         z=-line.slope,
         se=line.slope_se,
@@ -263,14 +260,12 @@ def chapman_robson(
         found.counts[: len(found.ages) - found.plus_group], found.ages >= ages[0]
     )
     if not found.plus_group and (beyond := survival ** len(ages)) > 0.02:
-        warnings.append(
-            caution(
-                "old_ages_missing",
-                f"At this rate {beyond:.0%} of the fish would be older than the table's last age. "
-                "If older fish were left out, or a cohort is not yet gone, Chapman–Robson's Z is "
-                "too high.",
-            )
+        text = (
+            f"At this rate {beyond:.0%} of the fish would be older than the table's last age. "
+            "If older fish were left out, or a cohort is not yet gone, Chapman–Robson's Z is "
+            "too high."
         )
+        warnings.append(caution("old_ages_missing", text))
     return ChapmanRobson(
         z=z,
         se=se,

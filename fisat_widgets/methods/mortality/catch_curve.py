@@ -212,14 +212,11 @@ def classes_with_points(data: LengthFrequency, linf: float, numbers: Floats) -> 
     has_point = (numbers > 0) & (data.edges[1:] < linf)
     has_point[-1] &= not data.plus_group
     if has_point.sum() < 3:
-        raise InputError(
-            stop(
-                "too_few_points",
-                f"A catch curve needs at least 3 points, but only {has_point.sum()} classes with "
-                f"fish lie below L∞ ({linf:g}). Check L∞ and its unit, or use narrower classes.",
-                "growth",
-            )
+        text = (
+            f"A catch curve needs at least 3 points, but only {has_point.sum()} classes with "
+            f"fish lie below L∞ ({linf:g}). Check L∞ and its unit, or use narrower classes."
         )
+        raise InputError(stop("too_few_points", text, "growth"))
     return has_point
 
 
@@ -267,26 +264,12 @@ def falling_line(ages: Floats, heights: Floats) -> Line:
 
 def line_warnings(line: Line) -> list[GradedWarning]:
     if line.interval(line.slope, line.slope_se)[1] >= 0:
-        return [
-            caution(
-                "doubtful_line",
-                "The interval of Z reaches zero: these points are too few or too scattered.",
-                "catch_curve",
-            )
-        ]
+        text = "The interval of Z reaches zero: these points are too few or too scattered."
+        return [caution("doubtful_line", text, "catch_curve")]
     if line.n == 3:
         return [caution("doubtful_line", "Z rests on only three points.", "catch_curve")]
-    return (
-        [
-            caution(
-                "doubtful_line",
-                f"The points are far from a line (r² {line.r2:.2f}).",
-                "catch_curve",
-            )
-        ]
-        if line.r2 < 0.8
-        else []
-    )
+    text = f"The points are far from a line (r² {line.r2:.2f})."
+    return [caution("doubtful_line", text, "catch_curve")] if line.r2 < 0.8 else []
 
 
 # In ln N: points this near the highest belong to the top, and a rise this large starts a new arm.
@@ -311,14 +294,11 @@ def propose_points(
     """
     count = len(ages)
     if count < 3:
-        raise InputError(
-            stop(
-                "too_few_points",
-                f"A catch curve needs at least 3 points, but the data give {count}. Use narrower "
-                "classes, or check that L∞ is not too low.",
-                "growth",
-            )
+        text = (
+            f"A catch curve needs at least 3 points, but the data give {count}. Use narrower "
+            "classes, or check that L∞ is not too low."
         )
+        raise InputError(stop("too_few_points", text, "growth"))
     top = int(heights[:-2].argmax())
     if odd_shapes:
         top = _end_of_plateau(heights, second_top(heights) or top)

@@ -104,13 +104,11 @@ def compare_z(
     chosen = results[use := checks.one_of("use", use or curve.title, results)]
     rates = [each.z for each in results.values()]
     if max(rates) > _WIDE * min(rates):
-        warnings.append(
-            caution(
-                "z_methods_disagree",
-                f"The methods give Z from {rounded(min(rates))} to {rounded(max(rates))}. Look at "
-                "each one's own figure before you trust any.",
-            )
+        text = (
+            f"The methods give Z from {rounded(min(rates))} to {rounded(max(rates))}. Look at "
+            "each one's own figure before you trust any."
         )
+        warnings.append(caution("z_methods_disagree", text))
     return ZComparison(
         z=chosen.z,
         z_interval=chosen.z_interval,
@@ -266,18 +264,12 @@ def _coverage_warnings(data: LengthFrequency, years: np.ndarray) -> list[GradedW
     filled = data.totals > 0
     months = pd.Series(data.dates.month[filled]).groupby(years[filled]).nunique()
     if len(months) == 1:
-        return [
-            note(
-                "one_year",
-                "All the samples are from one year, so there is no other to compare it with.",
-            )
-        ]
+        text = "All the samples are from one year, so there is no other to compare it with."
+        return [note("one_year", text)]
     if thin := [str(year) for year in months.index[months <= months.max() / 2]]:
-        return [
-            caution(
-                "seasons_missing",
-                f"Half of the months or more are missing in {', '.join(thin)}. There a change in Z "
-                "may only be the season.",
-            )
-        ]
+        text = (
+            f"Half of the months or more are missing in {', '.join(thin)}. There a change in Z "
+            "may only be the season."
+        )
+        return [caution("seasons_missing", text)]
     return []

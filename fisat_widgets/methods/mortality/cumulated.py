@@ -120,14 +120,12 @@ def jones_van_zalinge(
     chosen &= above > 0
     if checks.flag("search_linf", search_linf):
         given, growth = growth, growth.with_linf(_best_linf(lower[chosen], np.log(above[chosen])))
-        warnings.append(
-            note(
-                "linf_searched",
-                f"Z rests on the L∞ found here, and on K = {growth.k:.3g} in place of "
-                f"{given.k:.3g}, which keeps φ′ the same. The interval leaves out the error in "
-                "both.",
-            )
+        text = (
+            f"Z rests on the L∞ found here, and on K = {growth.k:.3g} in place of "
+            f"{given.k:.3g}, which keeps φ′ the same. The interval leaves out the error in "
+            "both."
         )
+        warnings.append(note("linf_searched", text))
     has_point = (above > 0) & (lower < growth.linf)
     midlengths, chosen = data.midlengths[has_point], chosen[has_point]
     log_gaps, log_above = np.log(growth.linf - lower[has_point]), np.log(above[has_point])

@@ -259,12 +259,8 @@ def m_from_selection(
     line = fit_line(probabilities[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "the probability of capture")
     if not improved:
-        warnings.append(
-            caution(
-                "m_too_low",
-                "The original form ignores that growth slows, so M is too low by about K.",
-            )
-        )
+        text = "The original form ignores that growth slows, so M is too low by about K."
+        warnings.append(caution("m_too_low", text))
     return MFromSelection(
         m=m,
         m_interval=m_interval,

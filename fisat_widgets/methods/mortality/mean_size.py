@@ -100,18 +100,11 @@ def _from_samples(
         *early_start_warnings(data, growth, pooling, cutoff + data.class_width / 2),
     ]
     if data.plus_group and pooled[-1] > 0:
-        warnings.append(
-            caution(
-                "plus_group",
-                "The last class is a plus group, so the mean is too low and Z too high.",
-            )
-        )
+        text = "The last class is a plus group, so the mean is too low and Z too high."
+        warnings.append(caution("plus_group", text))
     if mean - cutoff < 1.5 * data.class_width:
-        warnings.append(
-            caution(
-                "wide_classes", "The classes are wide for so steep a fall, which makes Z too low."
-            )
-        )
+        text = "The classes are wide for so steep a fall, which makes Z too low."
+        warnings.append(caution("wide_classes", text))
     interval = None
     if data.measured is None and not are_counts(data.counts):
         warnings.append(
@@ -393,11 +386,8 @@ def _fields(
         low, high = sample.interval
         interval = growth.k * z_over_k(high) if high < longest else 0.0, growth.k * z_over_k(low)
     elif sample.interval:
-        warnings.append(
-            caution(
-                "few_fish", "So few fish lie above L′ that Z has no upper limit, and no interval."
-            )
-        )
+        text = "So few fish lie above L′ that Z has no upper limit, and no interval."
+        warnings.append(caution("few_fish", text))
     ratio = z_over_k(sample.mean)
     warnings += gear_warnings(sample.data, growth, growth.k * ratio, gear, m)
     return {

@@ -105,14 +105,11 @@ def plain_curve(curve: CatchCurve) -> CatchCurve:
     if not isinstance(curve, SeasonalCatchCurve):
         return curve
     if curve.plain is None:
-        raise InputError(
-            stop(
-                "no_left_arm",
-                "Selection is read from the plain catch curve, which has no falling line here. "
-                "Check the growth curve, or use a selection experiment.",
-                "selection",
-            )
+        text = (
+            "Selection is read from the plain catch curve, which has no falling line here. "
+            "Check the growth curve, or use a selection experiment."
         )
+        raise InputError(stop("no_left_arm", text, "selection"))
     return curve.plain
 
 
@@ -158,13 +155,11 @@ def _season_warnings(data: LengthFrequency, growth: Growth) -> tuple[GradedWarni
     gap = np.diff(seasons, append=seasons[0] + 1).max()
     if growth.c == 0 or gap <= _LONGEST_GAP:
         return ()
-    return (
-        caution(
-            "seasons_missing",
-            f"The samples leave out {12 * gap:.0f} months of the year in a row. The seasonal catch "
-            "curve needs true dates, spread over the seasons: with pooled samples, use C = 0.",
-        ),
+    text = (
+        f"The samples leave out {12 * gap:.0f} months of the year in a row. The seasonal catch "
+        "curve needs true dates, spread over the seasons: with pooled samples, use C = 0."
     )
+    return (caution("seasons_missing", text),)
 
 
 def _size_warnings(
@@ -179,16 +174,13 @@ def _size_warnings(
     mean_ages = growth.relative_age(data.midlengths[ageable]) @ aged / aged.sum(axis=0)
     if z * np.ptp(mean_ages) < np.log(_SWING):
         return ()
-    return (
-        caution(
-            "samples_not_raised",
-            "The samples all weigh about the same, though their lengths show that the stock rises "
-            "and falls through the year. That overstates the lean months, and Z can be out by a "
-            "quarter or more, either way. Raise each sample to its month's catch, and add them as "
-            "they are.",
-            "prepare",
-        ),
+    text = (
+        "The samples all weigh about the same, though their lengths show that the stock rises "
+        "and falls through the year. That overstates the lean months, and Z can be out by a "
+        "quarter or more, either way. Raise each sample to its month's catch, and add them as "
+        "they are."
     )
+    return (caution("samples_not_raised", text, "prepare"),)
 
 
 def auto_catch_curve(

@@ -49,13 +49,11 @@ def needed(name: str, meaning: str, value: float | None) -> float:
 def seasonal_warnings(growth: Growth) -> list[GradedWarning]:
     if growth.c == 0:
         return []
-    return [
-        caution(
-            "seasons_ignored",
-            "Growth is seasonal, and this method ignores that. In short-lived animals Z can then "
-            "be far out: compare it with the seasonal catch curve.",
-        )
-    ]
+    text = (
+        "Growth is seasonal, and this method ignores that. In short-lived animals Z can then "
+        "be far out: compare it with the seasonal catch curve."
+    )
+    return [caution("seasons_ignored", text)]
 
 
 # The Z/M beyond which a dome is suspected: of any right arm, and of one that bends down.
@@ -147,13 +145,10 @@ def exploitation(z: float, m: float) -> Exploitation:
     """
     z, m = checks.positive("z", z), checks.positive("m", m)
     if m > z:
-        raise InputError(
-            stop(
-                "m_above_z",
-                f"M ({m:.3g}) is above Z ({z:.3g}), which would make fishing mortality negative, "
-                "so F and E are not given. Choose another M, or check the growth curve, the unit "
-                "of length and the chosen points. The stock may also be barely fished.",
-                "natural_mortality",
-            )
+        text = (
+            f"M ({m:.3g}) is above Z ({z:.3g}), which would make fishing mortality negative, "
+            "so F and E are not given. Choose another M, or check the growth curve, the unit "
+            "of length and the chosen points. The stock may also be barely fished."
         )
+        raise InputError(stop("m_above_z", text, "natural_mortality"))
     return Exploitation(z=z, m=m, f=z - m, e=(z - m) / z)

@@ -193,13 +193,11 @@ def _best_on_grid(model: Model, x: Floats, y: Floats, held: Floats, free: np.nda
 
 def fit_warnings(dome: Dome, x: Floats, on_z: bool) -> Iterator[GradedWarning]:
     if on_z and dome.origin <= 0:
-        yield (
-            caution(
-                "impossible_m",
-                "The curve reaches zero catch at a Z below zero, so it gives no M and no F at MSY. "
-                "Hold M at a value known from elsewhere.",
-            )
+        text = (
+            "The curve reaches zero catch at a Z below zero, so it gives no M and no F at MSY. "
+            "Hold M at a value known from elsewhere."
         )
+        yield caution("impossible_m", text)
     elif dome.origin > x.min():
         yield caution(
             "impossible_m",
@@ -222,22 +220,18 @@ def series_warnings(dome: Dome, series: Series) -> Iterator[GradedWarning]:
             f"MSY lies at {side} fishing than in any year used, so it is an extrapolation.",
         )
     if (r2 := dome.explains(x, series.catch[series.chosen])) < 0.5:
-        yield (
-            caution(
-                "poor_fit",
-                f"The curve explains only {max(r2, 0):.0%} of the variation in the catches. A "
-                "falling catch rate proves little: it falls even when catches owe nothing to "
-                "fishing.",
-            )
+        text = (
+            f"The curve explains only {max(r2, 0):.0%} of the variation in the catches. A "
+            "falling catch rate proves little: it falls even when catches owe nothing to "
+            "fishing."
         )
+        yield caution("poor_fit", text)
     if len(x) < 5:
         yield caution("few_points", f"The curve rests on only {len(x)} points.")
     elif np.ptp(years) and np.corrcoef(years, x)[0, 1] > 0.9:
         when = "Fishing" if series.label == "year" else "If the rows are in order of time, fishing"
-        yield (
-            caution(
-                "not_at_equilibrium",
-                f"{when} rose throughout these years, so the stock was never at equilibrium. MSY, "
-                "and the fishing that gives it, are probably too high.",
-            )
+        text = (
+            f"{when} rose throughout these years, so the stock was never at equilibrium. MSY, "
+            "and the fishing that gives it, are probably too high."
         )
+        yield caution("not_at_equilibrium", text)

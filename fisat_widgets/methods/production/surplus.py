@@ -215,25 +215,19 @@ def _production(
         line = _rate_line(model, series)
         dome, r2 = dome_of_line(model, line), line.r2
         if line.interval(line.slope, line.slope_se)[1] >= 0:
-            warnings.append(
-                caution(
-                    "msy_poorly_known",
-                    "Catch per effort does not clearly fall with effort (the slope's interval "
-                    "reaches zero), so the data set no upper limit to MSY, and no intervals are "
-                    "given.",
-                )
+            text = (
+                "Catch per effort does not clearly fall with effort (the slope's interval "
+                "reaches zero), so the data set no upper limit to MSY, and no intervals are "
+                "given."
             )
+            warnings.append(caution("msy_poorly_known", text))
             dome = Dome(model, dome.msy, dome.width, 0.0, np.zeros((3, 3)), 1)
     else:
         if origin is not None and len(x) > 2 and not _falls(x, y / (x - origin)):
             if msy is None:
                 raise _rising("catch per unit of F (Z − M)", "Z")
-            warnings.append(
-                caution(
-                    "catch_rate_rises",
-                    "The catch rate rises with fishing, which contradicts this model.",
-                )
-            )
+            text = "The catch rate rises with fishing, which contradicts this model."
+            warnings.append(caution("catch_rate_rises", text))
         dome = fit_dome(model, x, y, msy, origin)
         r2 = dome.explains(x, y)
         warnings += fit_warnings(dome, x, on_z)

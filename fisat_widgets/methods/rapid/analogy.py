@@ -126,13 +126,11 @@ def assess_by_analogy(
         caution("few_points", f"With only {n} waters, little is known of what is usual.")
     ] * (n < 15)
     if (wide := np.flatnonzero(y > x)).size:
-        warnings.append(
-            caution(
-                "sd_above_mean",
-                f"The SD is above the mean length in {listed(labels[i] for i in wide)}. Check that "
-                "the columns are not swapped, and that these are not variances.",
-            )
+        text = (
+            f"The SD is above the mean length in {listed(labels[i] for i in wide)}. Check that "
+            "the columns are not swapped, and that these are not variances."
         )
+        warnings.append(caution("sd_above_mean", text))
     return Analogy(
         names=labels,
         mean_lengths=x,

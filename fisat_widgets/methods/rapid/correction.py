@@ -128,42 +128,26 @@ def correct_misclassification(
     warnings = [NOT_CONVERGED] * (not fit.converged)
     if not feasible:
         negative = listed(name for name, share in zip(labels, by_matrix, strict=True) if share < 0)
-        warnings.append(
-            caution(
-                "negative_shares",
-                f"The matrix correction is negative for {negative}. The shares given are the most "
-                "likely ones that are possible, and their intervals are rough.",
-            )
+        text = (
+            f"The matrix correction is negative for {negative}. The shares given are the most "
+            "likely ones that are possible, and their intervals are rough."
         )
+        warnings.append(caution("negative_shares", text))
     if fit.conflict:
-        warnings.append(
-            caution(
-                "no_mixture_fits",
-                "No mixture of these classes fits the survey, so the shares cannot be trusted. The "
-                "quick method probably erred differently there than on the checked fish.",
-            )
+        text = (
+            "No mixture of these classes fits the survey, so the shares cannot be trusted. The "
+            "quick method probably erred differently there than on the checked fish."
         )
+        warnings.append(caution("no_mixture_fits", text))
     if counts.sum() < 1.01 or (counts % 1).any() or (known % 1).any():
-        warnings.append(
-            caution(
-                "intervals_need_counts",
-                "The intervals hold only for numbers of fish, and these are not counts.",
-            )
-        )
+        text = "The intervals hold only for numbers of fish, and these are not counts."
+        warnings.append(caution("intervals_need_counts", text))
     elif fit.se.max() > 0.15:
-        warnings.append(
-            caution(
-                "shares_poorly_known",
-                "The shares are very unsure: too few fish, or classes too much alike.",
-            )
-        )
+        text = "The shares are very unsure: too few fish, or classes too much alike."
+        warnings.append(caution("shares_poorly_known", text))
     if (fewest := known.sum(axis=1).min()) < 20:
-        warnings.append(
-            caution(
-                "intervals_too_narrow",
-                f"One class has only {fewest:g} checked fish, so intervals are too narrow.",
-            )
-        )
+        text = f"One class has only {fewest:g} checked fish, so intervals are too narrow."
+        warnings.append(caution("intervals_too_narrow", text))
     return Correction(
         names=labels,
         shares=fit.shares,

@@ -127,20 +127,14 @@ def group_testing(positive: int, groups: int, size: int) -> GroupTesting:
     p = float(prevalence(positive / groups, size))
     warnings = []
     if positive == 0:
-        warnings.append(
-            caution(
-                "no_group_positive",
-                f"No group is positive, but the prevalence may be as high as {high:.2g}.",
-            )
-        )
+        text = f"No group is positive, but the prevalence may be as high as {high:.2g}."
+        warnings.append(caution("no_group_positive", text))
     if positive > 0.8 * groups and size > 1:
-        warnings.append(
-            caution(
-                "most_groups_positive",
-                "Most groups are positive, so the estimate is imprecise and tends to be too high. "
-                "Smaller groups would do better.",
-            )
+        text = (
+            "Most groups are positive, so the estimate is imprecise and tends to be too high. "
+            "Smaller groups would do better."
         )
+        warnings.append(caution("most_groups_positive", text))
     return GroupTesting(
         p=p,
         se=float(_standard_error(p, groups, size)) if positive else None,

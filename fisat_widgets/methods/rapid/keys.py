@@ -52,12 +52,8 @@ def match_key(
         factor = CENTIMETRES_IN[checks.one_of("unit", unit, CENTIMETRES_IN)]
         lengths = lengths * factor / CENTIMETRES_IN[data.unit]
     elif unit is not None:
-        warnings.append(
-            caution(
-                "unit_assumed",
-                f"The samples have no unit, so they are taken to be in {unit}, as the key.",
-            )
-        )
+        text = f"The samples have no unit, so they are taken to be in {unit}, as the key."
+        warnings.append(caution("unit_assumed", text))
     if class_width is not None:
         from_zero = np.isclose((data.edges[0] / data.class_width + 0.5) % 1, 0.5)
         data = regroup(data, class_width, start=0 if from_zero else None)
@@ -79,19 +75,11 @@ def match_key(
     unaged = ~np.isin(own, aged) & (pooled > 0)
     warnings += _unaged_warnings(data, unaged, lengths)
     if (numbers % 1).any():
-        warnings.append(
-            caution(
-                "key_has_fractions",
-                "The key must hold numbers of aged fish, but has fractions. Check it.",
-            )
-        )
+        text = "The key must hold numbers of aged fish, but has fractions. Check it."
+        warnings.append(caution("key_has_fractions", text))
     if data.measured is None and (data.counts % 1 > 1e-6).any() and class_width is None:
-        warnings.append(
-            caution(
-                "counts_are_scaled",
-                "The samples seem to be raised, but count here as fish that were measured.",
-            )
-        )
+        text = "The samples seem to be raised, but count here as fish that were measured."
+        warnings.append(caution("counts_are_scaled", text))
     measured = pooled.sum() if data.measured is None else data.measured.sum()
     return AgedFish(
         ages=groups,
@@ -145,12 +133,8 @@ def _unaged_warnings(
             "for this stock and in its unit, or use wider classes.",
             code="classes_not_aged",
         )
-    return [
-        caution(
-            "classes_not_aged",
-            f"{gap}. Those fish get no age, so their ages are undercounted. Wider classes help.",
-        )
-    ]
+    text = f"{gap}. Those fish get no age, so their ages are undercounted. Wider classes help."
+    return [caution("classes_not_aged", text)]
 
 
 _AGES_IN_SUMMARY = 8
@@ -274,13 +258,11 @@ def age_length_key(
     between = (chances - shares[:, None]) ** 2 @ at_length / fish.measured
     warnings = list(fish.warnings)
     if (thin := at_length[aged < 3].sum()) > 0.1:
-        warnings.append(
-            caution(
-                "intervals_too_narrow",
-                f"{thin:.0%} of the fish are in classes with only one or two aged, so the "
-                "intervals are too narrow. Use wider classes.",
-            )
+        text = (
+            f"{thin:.0%} of the fish are in classes with only one or two aged, so the "
+            "intervals are too narrow. Use wider classes."
         )
+        warnings.append(caution("intervals_too_narrow", text))
     return AgeLengthKey(
         shares=shares,
         se=np.sqrt(within + between),
@@ -329,36 +311,26 @@ def inverse_age_length_key(
     joint = fit.shares[:, None] * fit.probabilities
     warnings = [*fish.warnings, *[NOT_CONVERGED] * (not fit.converged)]
     if fit.conflict:
-        warnings.append(
-            caution(
-                "no_mixture_fits",
-                "No mixture of the key's ages fits these lengths, so the shares cannot be trusted. "
-                "Growth or selection may differ, or the fish were picked for ageing by length.",
-            )
+        text = (
+            "No mixture of the key's ages fits these lengths, so the shares cannot be trusted. "
+            "Growth or selection may differ, or the fish were picked for ageing by length."
         )
+        warnings.append(caution("no_mixture_fits", text))
     if (rare := fish.ages[fish.known.sum(axis=1) < 10]).size:
-        warnings.append(
-            caution(
-                "shares_poorly_known",
-                f"Fewer than 10 fish were aged at age {listed(rare)}, so the lengths of those "
-                "ages, and their shares, are poorly known.",
-            )
+        text = (
+            f"Fewer than 10 fish were aged at age {listed(rare)}, so the lengths of those "
+            "ages, and their shares, are poorly known."
         )
+        warnings.append(caution("shares_poorly_known", text))
     if fish.known[fish.known > 0].mean() < 10:
-        warnings.append(
-            caution(
-                "intervals_too_narrow",
-                "The key has few fish at each age and length, so the intervals are too narrow. "
-                "Wider classes, or fewer ages, help.",
-            )
+        text = (
+            "The key has few fish at each age and length, so the intervals are too narrow. "
+            "Wider classes, or fewer ages, help."
         )
+        warnings.append(caution("intervals_too_narrow", text))
     if fit.se.max() > 0.15:
-        warnings.append(
-            caution(
-                "shares_poorly_known",
-                "The ages overlap so much in length that their shares are very unsure.",
-            )
-        )
+        text = "The ages overlap so much in length that their shares are very unsure."
+        warnings.append(caution("shares_poorly_known", text))
     return InverseKey(
         shares=fit.shares,
         se=fit.se,

@@ -210,31 +210,24 @@ def _warnings(values: Floats, parts: list[Raising]) -> list[GradedWarning]:
         rows = np.isfinite(part.index)
         x, y = part.index[rows], values[rows]
         if part.n < 10:
-            warnings.append(
-                caution(
-                    "few_points", f"The {part.name} has only {part.n} rows, so the error is rough."
-                )
-            )
+            text = f"The {part.name} has only {part.n} rows, so the error is rough."
+            warnings.append(caution("few_points", text))
         if np.ptp(x) and np.var(y - part.ratio * x) > np.var(y):
-            warnings.append(
-                caution(
-                    "poor_fit",
-                    f"The values are not proportional to the {part.name} (r² "
-                    f"{fit_line(x, y).r2:.2f}): their plain mean times the number of boats would "
-                    "be more precise.",
-                )
+            text = (
+                f"The values are not proportional to the {part.name} (r² "
+                f"{fit_line(x, y).r2:.2f}): their plain mean times the number of boats would "
+                "be more precise."
             )
+            warnings.append(caution("poor_fit", text))
     if len(parts) == 2:
         first, second = parts
         gap_se = np.linalg.norm(first.influence - second.influence)
         if abs(first.total - second.total) > 3 * gap_se + 1e-9 * first.total:
-            warnings.append(
-                caution(
-                    "indices_disagree",
-                    "The two estimates differ by more than sampling can explain, so the combined "
-                    "interval is too narrow. Check both totals and their units.",
-                )
+            text = (
+                "The two estimates differ by more than sampling can explain, so the combined "
+                "interval is too narrow. Check both totals and their units."
             )
+            warnings.append(caution("indices_disagree", text))
     return [*merged(warnings)]
 
 

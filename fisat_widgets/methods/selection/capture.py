@@ -93,12 +93,8 @@ def capture_probabilities(
     warnings = [*corrected_warnings(curve.data, "selection"), *stops(curve.warnings)]
     if m is not None and checks.positive("m", m) > curve.z:
         m = None
-        warnings.append(
-            note(
-                "capture_without_m",
-                "M is above Z, so the probabilities of capture use Z for small fish too.",
-            )
-        )
+        text = "M is above Z, so the probabilities of capture use Z for small fish too."
+        warnings.append(note("capture_without_m", text))
     arm = int(curve.chosen.argmax())
     midlengths, ages = curve.midlengths[: arm + 1], curve.ages[: arm + 1]
     rates = np.interp(midlengths, midlengths[[0, -1]], [curve.z if m is None else m, curve.z])
@@ -106,35 +102,26 @@ def capture_probabilities(
     expected = curve.line.at(ages[-1]) + deaths[::-1].cumsum()[::-1]
     observed = np.exp(curve.log_rates[:arm] - expected)
     if (observed < 1).sum() < 2:
-        raise InputError(
-            stop(
-                "no_left_arm",
-                "The catch curve has fewer than two points rising on its left, so selection cannot "
-                "be read from it. Start the line further right, or use a selection experiment.",
-                "selection",
-            )
+        text = (
+            "The catch curve has fewer than two points rising on its left, so selection cannot "
+            "be read from it. Start the line further right, or use a selection experiment."
         )
+        raise InputError(stop("no_left_arm", text, "selection"))
     selection, (l25, l50, l75) = (
         _running_mean(curve, observed) if fit == "running mean" else _logistic(curve, observed, fit)
     )
     if not midlengths[0] <= l50 <= midlengths[-1]:
-        warnings.append(
-            caution(
-                "lc_poorly_known",
-                "L50 lies outside the rising arm of the catch curve, so it is poorly known. Check "
-                "the first chosen point.",
-                "selection",
-            )
+        text = (
+            "L50 lies outside the rising arm of the catch curve, so it is poorly known. Check "
+            "the first chosen point."
         )
+        warnings.append(caution("lc_poorly_known", text, "selection"))
     if curve.growth.c >= _STRONG_SEASONS:
-        warnings.append(
-            caution(
-                "lc_poorly_known",
-                "With seasonal growth, fish pile up at their winter lengths and distort the left "
-                "arm of the catch curve. L50 can then be out by a third.",
-                "selection",
-            )
+        text = (
+            "With seasonal growth, fish pile up at their winter lengths and distort the left "
+            "arm of the catch curve. L50 can then be out by a third."
         )
+        warnings.append(caution("lc_poorly_known", text, "selection"))
     return CaptureProbabilities(
         selection=selection,
         l25=l25,
@@ -158,14 +145,11 @@ def _logistic(curve: CatchCurve, observed: Floats, fit: Fit) -> tuple[Selection,
     weights = shares * (1 - shares) if fit == "length" else None
     line = fit_line(x, np.log(1 / shares - 1), weights, fewest=2)
     if line.slope >= 0 or line.intercept <= 0:
-        raise InputError(
-            stop(
-                "no_left_arm",
-                "The share of small fish caught does not rise from near zero with length, so no "
-                "selection ogive fits. Check the first chosen point, or fit a running mean.",
-                "selection",
-            )
+        text = (
+            "The share of small fish caught does not rise from near zero with length, so no "
+            "selection ogive fits. Check the first chosen point, or fit a running mean."
         )
+        raise InputError(stop("no_left_arm", text, "selection"))
     quartiles = (math.log(3) * np.array([1, 0, -1]) - line.intercept) / line.slope
     if fit == "age":
         quartiles = curve.growth.replace(c=0).length(quartiles)

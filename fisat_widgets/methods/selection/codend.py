@@ -157,19 +157,14 @@ def codend_selection(
     (curve, interval), chosen = ogives[fit], used[fit]
     factor = None if mesh is None else curve.l50 / checks.positive("mesh", mesh)
     if factor and not 1 <= factor <= 8:
-        warnings.append(
-            caution(
-                "unit_slip",
-                f"A selection factor of {factor:.2g} is unusual. Check that the mesh size is in "
-                "the same unit as the lengths.",
-            )
+        text = (
+            f"A selection factor of {factor:.2g} is unusual. Check that the mesh size is in "
+            "the same unit as the lengths."
         )
+        warnings.append(caution("unit_slip", text))
     if not sizes[chosen][0] <= curve.l50 <= sizes[chosen][-1]:
-        warnings.append(
-            caution(
-                "lc_poorly_known", "L50 lies outside the chosen classes, so it is poorly known."
-            )
-        )
+        text = "L50 lies outside the chosen classes, so it is poorly known."
+        warnings.append(caution("lc_poorly_known", text))
     selection, doubts = in_unit(curve, unit, selection_unit)
     return CodendSelection(
         selection=selection,

@@ -233,13 +233,11 @@ def baranov_holt(
     curves = [NormalSelection(factor * size, sd, log) for size in catches.meshes.tolist()]
     warnings = [note("pair_left_out", f"{gap} That pair is left out.") for gap in gaps]
     if bent := [" and ".join(f"{m:g}" for m in p.meshes) for p in pairs if p.line.r2 < 0.7]:
-        warnings.append(
-            caution(
-                "poor_fit",
-                f"The ratios are far from a line for meshes {'; '.join(bent)}. Leave out the "
-                "classes with few or tangled fish, or use SELECT.",
-            )
+        text = (
+            f"The ratios are far from a line for meshes {'; '.join(bent)}. Leave out the "
+            "classes with few or tangled fish, or use SELECT."
         )
+        warnings.append(caution("poor_fit", text))
     units = unit or table.attrs.get("unit"), selection_unit
     fields = gillnet_fields(catches, curves, catches.effort, mesh, units, warnings)
     return BaranovHolt(**fields, sd=sd, log=log, pairs=tuple(pairs))
@@ -390,13 +388,11 @@ def gillnet_select(
     ]
     warnings = []
     if found.dispersion > _POOR_FIT:
-        warnings.append(
-            caution(
-                "poor_fit",
-                f"The deviance is {found.dispersion:.1f} times its degrees of freedom: the shape "
-                "is wrong, or the fish came in schools. Look for a pattern in the residuals.",
-            )
+        text = (
+            f"The deviance is {found.dispersion:.1f} times its degrees of freedom: the shape "
+            "is wrong, or the fish came in schools. Look for a pattern in the residuals."
         )
+        warnings.append(caution("poor_fit", text))
     se = math.sqrt(gradient @ found.widened @ gradient)
     units = unit or table.attrs.get("unit"), selection_unit
     return GillnetSelect(

@@ -180,27 +180,17 @@ def recruitment_pattern(
     fitted = pattern_of(found)
     warnings = [*empty_sample_warnings(data), *linf_warnings(data, growth.linf)]
     if share < _FAINT:
-        warnings.append(
-            caution(
-                "faint_recruitment",
-                f"The pattern rests on only {share:.0%} of the fish; the rest are spread evenly. "
-                "Recruitment may go on all year, or the growth curve may be wrong.",
-            )
+        text = (
+            f"The pattern rests on only {share:.0%} of the fish; the rest are spread evenly. "
+            "Recruitment may go on all year, or the growth curve may be wrong."
         )
+        warnings.append(caution("faint_recruitment", text))
     if np.abs(percent - fitted).sum() > 30:
-        warnings.append(
-            note(
-                "pulses_fit_poorly",
-                "The fitted pulses follow the pattern poorly. Read the bars instead.",
-            )
-        )
+        text = "The fitted pulses follow the pattern poorly. Read the bars instead."
+        warnings.append(note("pulses_fit_poorly", text))
     if len(np.unique(data.times[data.totals > 0] % 1)) == 1:
-        warnings.append(
-            caution(
-                "one_date",
-                "All fish are from one day of the year, so the months rest on that date.",
-            )
-        )
+        text = "All fish are from one day of the year, so the months rest on that date."
+        warnings.append(caution("one_date", text))
     return RecruitmentPattern(
         percent=percent,
         fitted=fitted,

@@ -325,13 +325,11 @@ def _failure_warnings(draws: pd.DataFrame, runs: int) -> Iterator[GradedWarning]
             for _, same in rows.groupby("failure_code", sort=False)
         )
         estimator = ESTIMATORS[str(name)]
-        yield (
-            caution(
-                "runs_failed",
-                f"{' and '.join(estimator.quantities)} ({estimator.label}) failed in {len(rows)} "
-                f"of {runs} runs, which are left out and so flatter it. {reasons}",
-            )
+        text = (
+            f"{' and '.join(estimator.quantities)} ({estimator.label}) failed in {len(rows)} "
+            f"of {runs} runs, which are left out and so flatter it. {reasons}"
         )
+        yield caution("runs_failed", text)
 
 
 def _cautions(
@@ -344,11 +342,9 @@ def _cautions(
     if temperature is not None:
         predicted = pauly_m(truth.growth, temperature, unit=truth.data.unit).m
         if math.isclose(predicted, truth.m, rel_tol=0.02):
-            yield (
-                note(
-                    "m_is_pauly",
-                    "The true M is just what Pauly's equation gives, so M and E show only the "
-                    "error passed on from growth and Z. In nature the equation can be out by a "
-                    "factor of two.",
-                )
+            text = (
+                "The true M is just what Pauly's equation gives, so M and E show only the "
+                "error passed on from growth and Z. In nature the equation can be out by a "
+                "factor of two."
             )
+            yield note("m_is_pauly", text)

@@ -265,34 +265,24 @@ def _doubts(
     unseen, past_last = cohorts.numbers == 0, cohorts.dependence == 1
     inside = empty & ~past_last & (catch.cumsum(axis=0) > 0)
     if inside.any():
-        warnings.append(
-            note(
-                "gap_in_catch", f"There is a gap inside the catch, so F is zero at {cells(inside)}."
-            )
-        )
+        text = f"There is a gap inside the catch, so F is zero at {cells(inside)}."
+        warnings.append(note("gap_in_catch", text))
     if (ended := empty & ~unseen & _after(cohorts.started)).any():
-        warnings.append(
-            note(
-                "terminal_class_chosen",
-                f"The terminal catch is zero at {cells(ended)}. Such a cohort starts from its last "
-                "catch instead.",
-            )
+        text = (
+            f"The terminal catch is zero at {cells(ended)}. Such a cohort starts from its last "
+            "catch instead."
         )
+        warnings.append(note("terminal_class_chosen", text))
     if unseen.any():
-        warnings.append(
-            note(
-                "cohorts_unseen", f"Numbers are unknown, for want of any catch, at {cells(unseen)}."
-            )
-        )
+        text = f"Numbers are unknown, for want of any catch, at {cells(unseen)}."
+        warnings.append(note("cohorts_unseen", text))
     if (open_ := cohorts.dependence[catch.any(axis=1).argmax()] >= CONVERGED).any():
         which = "" if years is None else f" of {listed(years[open_])}"
-        warnings.append(
-            caution(
-                "terminal_f_matters",
-                f"Over a quarter of the estimate of the recruits{which} comes from the terminal F, "
-                "and not from the catches. Try other values of it.",
-            )
+        text = (
+            f"Over a quarter of the estimate of the recruits{which} comes from the terminal F, "
+            "and not from the catches. Try other values of it."
         )
+        warnings.append(caution("terminal_f_matters", text))
     return warnings
 
 

@@ -64,13 +64,11 @@ def weight_law(
     ] * (b is None)
     a, b = checks.positive("a", a), checks.number("b", 3 if b is None else b, 1, 5)
     if not _THINNEST < a * length**b / centimetres**3 < _STOUTEST:
-        warnings.append(
-            caution(
-                "weight_unit_slip",
-                f"With this a and b, a fish of {length:.4g} {unit or 'cm'} weighs "
-                f"{a * length**b:.3g} g. Check that a is for grams and for that unit of length.",
-            )
+        text = (
+            f"With this a and b, a fish of {length:.4g} {unit or 'cm'} weighs "
+            f"{a * length**b:.3g} g. Check that a is for grams and for that unit of length."
         )
+        warnings.append(caution("weight_unit_slip", text))
     return a, b, warnings
 
 

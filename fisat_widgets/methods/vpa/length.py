@@ -63,28 +63,20 @@ def classes_to_terminal(
     first = _first(data, catch, first_length)
     edges, midlengths, catch = edges[first:], midlengths[first:], catch[first:]
     if above.any():
-        warnings.append(
-            note(
-                "fish_left_out",
-                f"{above.sum() / counts.sum():.2%} of the fish are longer than the terminal class, "
-                "and are left out. A plus group would keep them.",
-            )
+        text = (
+            f"{above.sum() / counts.sum():.2%} of the fish are longer than the terminal class, "
+            "and are left out. A plus group would keep them."
         )
+        warnings.append(note("fish_left_out", text))
     if data.plus_group and not plus and last == len(counts) - 1:
-        warnings.append(
-            caution(
-                "plus_group",
-                "The data's last class is a plus group, but is not treated as one here.",
-            )
-        )
+        text = "The data's last class is a plus group, but is not treated as one here."
+        warnings.append(caution("plus_group", text))
     if (gaps := midlengths[(catch == 0) & (catch.cumsum() > _STRAYS * catch.sum())]).size:
-        warnings.append(
-            note(
-                "gap_in_catch",
-                f"There is a gap inside the catch: no fish at {listed(gaps)}, so F is zero there. "
-                "If that is an accident of sampling, use wider classes or a lower terminal class.",
-            )
+        text = (
+            f"There is a gap inside the catch: no fish at {listed(gaps)}, so F is zero there. "
+            "If that is an accident of sampling, use wider classes or a lower terminal class."
         )
+        warnings.append(note("gap_in_catch", text))
     if plus_length is None:
         plus_length = (edges[-2] + growth.linf) / 2
     elif plus:
@@ -184,29 +176,21 @@ def _check(edges: Floats, catch: Floats, linf: float, plus: bool) -> None:
 def class_doubts(classes: Classes, growth: Growth, m: Floats, f: Floats) -> list[GradedWarning]:
     warnings: list[GradedWarning] = []
     if (slow := classes.midlengths[:-1][(m * classes.years)[:-1] > 1]).size:
-        warnings.append(
-            caution(
-                "slow_classes",
-                f"Most fish die naturally while crossing the class at {listed(slow)}, so a small "
-                "error in L∞ or M changes every number. Start a plus group lower, or use finer "
-                "classes.",
-            )
+        text = (
+            f"Most fish die naturally while crossing the class at {listed(slow)}, so a small "
+            "error in L∞ or M changes every number. Start a plus group lower, or use finer "
+            "classes."
         )
+        warnings.append(caution("slow_classes", text))
     if (dependence := np.exp(-(f * classes.years)[:-1].sum())) > 0.5:
-        warnings.append(
-            caution(
-                "terminal_f_matters",
-                f"Fishing is light, so {dependence:.0%} of the estimate of recruits comes from the "
-                "terminal F and not from the catches. Try other values of it.",
-            )
+        text = (
+            f"Fishing is light, so {dependence:.0%} of the estimate of recruits comes from the "
+            "terminal F and not from the catches. Try other values of it."
         )
+        warnings.append(caution("terminal_f_matters", text))
     if growth.c:
-        warnings.append(
-            note(
-                "seasons_averaged",
-                "The seasons of growth are averaged out. The length/age VPA follows them.",
-            )
-        )
+        text = "The seasons of growth are averaged out. The length/age VPA follows them."
+        warnings.append(note("seasons_averaged", text))
     return warnings
 
 

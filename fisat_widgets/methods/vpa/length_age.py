@@ -380,13 +380,11 @@ def _rate(catch: Floats, standing: Floats) -> Floats:
 def _late_cohorts(dependence: pd.Series) -> list[GradedWarning]:
     settled = np.flatnonzero(dependence < CONVERGED)
     if not settled.size:
-        return [
-            caution(
-                "terminal_f_matters",
-                "Every cohort still depends on the terminal F, which gives over a quarter of its "
-                "estimate. The series is too short, or fishing too light, for the VPA to converge.",
-            )
-        ]
+        text = (
+            "Every cohort still depends on the terminal F, which gives over a quarter of its "
+            "estimate. The series is too short, or fishing too light, for the VPA to converge."
+        )
+        return [caution("terminal_f_matters", text)]
     return [
         note(
             "late_cohorts",

@@ -226,13 +226,11 @@ def multispecies_yield(
 
     young = table.numbers("lc") * checks.positive("mesh", mesh) < table.numbers("lm", np.nan)
     if np.any(young & used):
-        warnings.append(
-            caution(
-                "lc_below_maturity",
-                f"Lc is below the length at maturity for {listed(names[young & used])}, so "
-                "recruitment may fall, which this model cannot show.",
-            )
+        text = (
+            f"Lc is below the length at maturity for {listed(names[young & used])}, so "
+            "recruitment may fall, which this model cannot show."
         )
+        warnings.append(caution("lc_below_maturity", text))
     return MultispeciesYield(
         **predicted(model, effort, mesh, priced=prices is not None, meshed=True, warnings=warnings),
         species=tuple(names[used].tolist()),

@@ -186,14 +186,12 @@ def yield_per_recruit(
     f_max = peak(yields, searched, yields(searched))
     f_01 = first_fall(slope, searched, 0.1 * float(life.biomass(0)))
     if f_max is None:
-        warnings.append(
-            note(
-                "no_maximum_yield",
-                f"Yield per recruit is still rising at F = {searched[-1]:.0f}, so there is no "
-                "Fmax. That does not make heavy fishing safe: go by F0.1 and by the spawning "
-                "potential.",
-            )
+        text = (
+            f"Yield per recruit is still rising at F = {searched[-1]:.0f}, so there is no "
+            "Fmax. That does not make heavy fishing safe: go by F0.1 and by the spawning "
+            "potential."
         )
+        warnings.append(note("no_maximum_yield", text))
     rates = life.shown_range(f, f_max, f_01)
     return YieldPerRecruit(
         f_max=f_max,

@@ -393,28 +393,20 @@ def _doubts(fishing: _Fishing, effort: float, mesh: float, when: str) -> list[Gr
     _, (f,), (standing,) = fishing.state(np.array([effort]), np.array([mesh]))
     caught, open_ended = f * standing * stocks.weights, np.isinf(stocks.years)
     if caught[open_ended].sum() > 0.25 * caught.sum():
-        warnings.append(
-            caution(
-                "plus_group_weight",
-                f"{when}, over a quarter of the yield comes from a plus group, whose mean weight "
-                "is only a guess.",
-            )
+        text = (
+            f"{when}, over a quarter of the yield comes from a plus group, whose mean weight "
+            "is only a guess."
         )
+        warnings.append(caution("plus_group_weight", text))
     outliving = stocks.recruits - np.sum((f + stocks.m) * standing, axis=1)
     if effort and outliving @ stocks.weights[:, -1] > 0.25 * caught.sum():
-        warnings.append(
-            caution(
-                "fish_outlive_classes",
-                f"{when}, many fish outlive the last class and are counted no further, so the gain "
-                "from lighter fishing is understated. Use a plus group.",
-            )
+        text = (
+            f"{when}, many fish outlive the last class and are counted no further, so the gain "
+            "from lighter fishing is understated. Use a plus group."
         )
+        warnings.append(caution("fish_outlive_classes", text))
     emptied = dying_share(f, stocks.m, stocks.years, stocks.exact) >= 1
     if not stocks.exact and np.any(emptied & ~open_ended):
-        warnings.append(
-            caution(
-                "approximation_off",
-                f"{when}, Jones' approximation breaks down. Use the exact method.",
-            )
-        )
+        text = f"{when}, Jones' approximation breaks down. Use the exact method."
+        warnings.append(caution("approximation_off", text))
     return warnings

@@ -237,24 +237,16 @@ def _model(
     classes: int,
 ) -> _Model:
     if not 0 <= lc_over_linf < 1:
-        raise InputError(
-            stop(
-                "lc_above_linf",
-                f"Lc must be below L∞, or no fish is ever caught, but Lc/L∞ is {lc_over_linf:.3g}. "
-                "Check the selection curve and its unit.",
-                "selection",
-            )
+        text = (
+            f"Lc must be below L∞, or no fish is ever caught, but Lc/L∞ is {lc_over_linf:.3g}. "
+            "Check the selection curve and its unit."
         )
+        raise InputError(stop("lc_above_linf", text, "selection"))
     if selection is None or linf is None:
         return _Model(m_over_k, np.array([0, lc_over_linf, 1]), np.array([0.0, 1.0]), biomass)
     if not lc_over_linf or not selection.lc:
-        raise InputError(
-            stop(
-                "lc_is_zero",
-                "Lc must be above zero with a selection curve. Enter another.",
-                "selection",
-            )
-        )
+        text = "Lc must be above zero with a selection curve. Enter another."
+        raise InputError(stop("lc_is_zero", text, "selection"))
     stretched_linf = selection.lc / lc_over_linf
     breaks = np.clip(np.array(selection.breaks) / stretched_linf, 0, 1)
     edges = np.union1d(np.linspace(0, 1, classes + 1), breaks)

@@ -166,12 +166,8 @@ def age_thompson_bell(
         checks.same_length(ages=steps, lengths=checks.positives("lengths", lengths))
         stocks = replace(stocks, capture=_capture(selection, np.array(lengths, dtype=float)))
         if selection.lc < UNIT_SLIP * max(lengths):
-            warnings.append(
-                caution(
-                    "unit_slip",
-                    "Lc is far below the lengths at age. Check that both are in one unit.",
-                )
-            )
+            text = "Lc is far below the lengths at age. Check that both are in one unit."
+            warnings.append(caution("unit_slip", text))
     return run_forward(stocks, effort, mesh, fleet, warnings, raised=vpa is None or vpa.raised)
 
 
@@ -337,13 +333,11 @@ def multispecies_thompson_bell(
     )
     warnings = kinds.unit_warnings("l50")
     if (short := kinds.species[upper[:, -1] < 0.4 * linf[:, 0]]).size:
-        warnings.append(
-            caution(
-                "unit_slip",
-                f"The classes of {listed(map(str, short))} end far below L∞. Check that both "
-                "tables are in the same unit of length.",
-            )
+        text = (
+            f"The classes of {listed(map(str, short))} end far below L∞. Check that both "
+            "tables are in the same unit of length."
         )
+        warnings.append(caution("unit_slip", text))
     return run_forward(stocks, effort, mesh, fleet, warnings, species=names)
 
 

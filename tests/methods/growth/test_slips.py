@@ -58,7 +58,7 @@ def test_a_curve_in_cm_over_samples_in_mm_leaves_all_the_fish_too_long():
             "not_numbers|exclude",
         ),
         (lambda data: fw.auximetric([20, 30], [1, 2], labels=[[1, 2], [3]]), "not_a_flat_list"),
-        (lambda data: fw.bhattacharya(data, []), "|[]"),
+        (lambda data: fw.bhattacharya(data, []), "not_a_date"),
         (lambda data: fw.elefan(data, max_age=1e9), "out_of_range|max_age"),
         (lambda data: fw.elefan(data, seasonal="no"), "not_a_flag|seasonal"),
     ],

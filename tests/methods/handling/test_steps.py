@@ -154,7 +154,7 @@ CORRECTED = fw.smooth(fw.correct_for_selection(DATA, TRAWL))
         (lambda: fw.edit_count(DATA, "2020-01-01", 11, 1), "no_such_sample|2020-01-01"),
         (lambda: fw.edit_count(DATA, DATES[0], 14, 1), "no_such_class"),
         (lambda: fw.edit_count(DATA, DATES[0], 11, -1), "out_of_range|count"),
-        (lambda: fw.change_date(DATA, DATES[0], "1/2/2024"), "|1/2/2024"),
+        (lambda: fw.change_date(DATA, DATES[0], "1/2/2024"), "not_a_date|1/2/2024"),
         (lambda: fw.drop_samples(DATA, DATES), "nothing_left"),
         (lambda: fw.drop_classes(DATA, (0, 13)), "nothing_left"),
         (lambda: fw.regroup(DATA, 10), "too_few_classes"),

@@ -22,10 +22,10 @@ def exact_status(f):
 @pytest.mark.parametrize(
     ("best", "known", "gear", "months"),
     [
-        ("Age 30 fish", history(linf=0.25, lm=0.02), "flat", 12),
-        ("Stage 100 females for maturity", history(0.01, 0.03, 0.35), "flat", 12),
+        (measure.AGES, history(linf=0.25, lm=0.02), "flat", 12),
+        (measure.MATURITY, history(0.01, 0.03, 0.35), "flat", 12),
         (measure.GEAR, exact_history(), "unknown", 12),
-        ("Sample more trips", exact_history(), "flat", 1),
+        (measure.TRIPS, exact_history(), "flat", 1),
     ],
     ids=["ages", "maturity", "gear", "trips"],
 )

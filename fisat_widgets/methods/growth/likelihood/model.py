@@ -68,13 +68,11 @@ def prepare(data: LengthFrequency) -> Samples:
     filled, warnings = sizes > 0, []
     counts, sizes = data.counts[:, filled], sizes[filled]
     if is_guessed(data):
-        warnings.append(
-            note(
-                "sample_size_guessed",
-                "The frequencies look raised or scaled, so the number of fish measured in each "
-                f"sample was guessed from its rarest class (about {np.median(sizes):,.0f}).",
-            )
+        text = (
+            "The frequencies look raised or scaled, so the number of fish measured in each "
+            f"sample was guessed from its rarest class (about {np.median(sizes):,.0f})."
         )
+        warnings.append(note("sample_size_guessed", text))
     if sizes.sum() < _FEWEST_FISH:
         shortage = (
             f"A likelihood fit needs at least {_FEWEST_FISH} measured fish, but data holds "

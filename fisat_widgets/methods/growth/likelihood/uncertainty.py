@@ -252,26 +252,23 @@ class Evidence:
 
     def warnings(self) -> list[GradedWarning]:
         if not self.has_modes:
-            return [
-                no_growth(
-                    "they show no clear modes, as when recruits come all year round or too few "
-                    "fish were measured."
-                )
-            ]
+            text = (
+                "they show no clear modes, as when recruits come all year round or too few "
+                "fish were measured."
+            )
+            return [no_growth(text)]
         if not self.estimable:
-            return [
-                no_growth(
-                    "their modes do not move on steadily from one date to the next. Check the "
-                    "dates, and whether the gear or schooling makes the modes."
-                )
-            ]
+            text = (
+                "their modes do not move on steadily from one date to the next. Check the "
+                "dates, and whether the gear or schooling makes the modes."
+            )
+            return [no_growth(text)]
         if self.one_season:
-            return [
-                k_doubtful(
-                    "The samples all come from one time of year, so K rests on taking neighbouring "
-                    "modes to be a year apart. If recruits come twice a year, the true K is double."
-                )
-            ]
+            text = (
+                "The samples all come from one time of year, so K rests on taking neighbouring "
+                "modes to be a year apart. If recruits come twice a year, the true K is double."
+            )
+            return [k_doubtful(text)]
         return []
 
 
@@ -350,20 +347,16 @@ def length_warnings(data: LengthFrequency, linf: float) -> list[GradedWarning]:
 def misfit_warnings(best: Trial, evidence: Evidence) -> list[GradedWarning]:
     found: list[GradedWarning] = []
     if evidence.explained is not None and evidence.explained < _WELL_EXPLAINED:
-        found.append(
-            caution(
-                "poor_fit",
-                f"Growth explains only {evidence.explained:.0%} of the differences between "
-                "samples. Fish may school by size, or the samples may come from different places "
-                "or gears, and the curve may be further off than its intervals say.",
-            )
+        text = (
+            f"Growth explains only {evidence.explained:.0%} of the differences between "
+            "samples. Fish may school by size, or the samples may come from different places "
+            "or gears, and the curve may be further off than its intervals say."
         )
+        found.append(caution("poor_fit", text))
     if best.mixture.strays > 0.02:
-        found.append(
-            note(
-                "stray_fish",
-                f"{best.mixture.strays:.0%} of the fish fit no cohort. Look at the residuals for "
-                "slips of typing, another species or a missed pulse.",
-            )
+        text = (
+            f"{best.mixture.strays:.0%} of the fish fit no cohort. Look at the residuals for "
+            "slips of typing, another species or a missed pulse."
         )
+        found.append(note("stray_fish", text))
     return found

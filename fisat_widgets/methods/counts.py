@@ -15,6 +15,8 @@ from fisat_widgets.warning import GradedWarning, note
 
 # No sample is guessed to have held more fish than this.
 _MOST_GUESSED = 1000
+# A real sample has a class of very few fish in its tail. With more, the counts were raised.
+_RAREST_CLASS = 4
 _LEAP_DAY = 60
 
 
@@ -26,7 +28,9 @@ def fish_measured(data: LengthFrequency) -> Floats:
 def is_guessed(data: LengthFrequency) -> bool:
     """Whether the counts look raised or scaled, and nobody has said what was measured."""
     whole = np.allclose(data.counts, data.counts.round(), rtol=0, atol=1e-6)
-    return data.measured is None and not (whole and np.median(_rarest(data)[data.totals > 0]) <= 4)
+    return data.measured is None and not (
+        whole and np.median(_rarest(data)[data.totals > 0]) <= _RAREST_CLASS
+    )
 
 
 def sample_sizes(data: LengthFrequency) -> Floats:

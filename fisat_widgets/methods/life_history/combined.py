@@ -350,7 +350,8 @@ def _updated(known: LifeHistory, draws: pd.DataFrame, used: set[str]) -> LifeHis
 
 # A conflict is beyond chance, in standard deviations, and also large enough to matter.
 _BEYOND_CHANCE, _MATTERS = 2.3, {"rate": 1.4, "linf": 1.15}
-# The upper end of the rate's interval over its lower end.
+# The upper end of the rate's interval over its lower end. Z, M and F are as rough as the rate, so
+# the first brings a caution, and the second a stop.
 _ROUGH, _UNKNOWN = 4.5, 25
 # Times in months make growth twelve times too slow.
 _TOO_SLOW, _TOO_OLD, _LEAST_USUAL_K = 4, 3, 0.04

@@ -32,7 +32,7 @@ from fisat_widgets.warning import GradedWarning, caution, note, stop
 FREEDOM = 4
 # FishBase's studies scatter about their species as Student's t with about five degrees of freedom.
 _HISTORY_FREEDOM, _LEAST_SD = 5, 0.002
-# L∞ is seldom far below the longest fish, but often far above them: the old may be gone.
+# SDs of ln L∞. It is seldom far below the longest fish, but often far above: the old may be gone.
 _BELOW_LONGEST, _ABOVE_LONGEST, _ABOVE_PLUS_GROUP = 0.15, 0.22, 0.5
 # A curve of grown fish says less of fish that never reach half of its L∞: young, or stunted.
 _HALF_GROWN, _UNGROWN_SD = 0.5, 0.5
@@ -139,7 +139,8 @@ def read_modes(data: LengthFrequency, by_elefan: Growth, tick: Callable[[], None
 
 LOG_K_SPAN = math.log(0.002), math.log(40)
 _LOG_K = np.linspace(*LOG_K_SPAN, 400)
-# Fish share the errors of their reader, their gear and their year: any number count as this many.
+# Fish share the errors of their reader, their gear and their year, so further fish add less
+# and less: n fish count as n/(1 + n/this).
 _MOST_FISH = 200
 # Until there are several fish, their scatter is taken as this share of the longest fish.
 _USUAL_SCATTER, _USUAL_COUNTS_AS = 0.06, 2

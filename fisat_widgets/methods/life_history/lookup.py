@@ -155,7 +155,8 @@ def _looked_up(general: LifeHistory, species: str, family: str, has_local: bool)
     taxon = table.taxa.find(species) or table.taxa.find(family)
     if taxon is None:
         return _without(general, _not_found(table.taxa, species, family), has_local)
-    # A stock is taken to differ from its species as much as one study does.
+    # A stock is taken to differ from its species as much as one study does. A usual species then
+    # has an SD of 0.32 in ln L∞, and of 0.63 in ln K.
     normal = Normal(table.means[taxon.row], table.covariances[taxon.row] + table.scatter)
     return LifeHistory(
         **plain(normal),

@@ -216,6 +216,11 @@ def then_growth_m(
 def range_warnings(
     equation: str, name: str, value: float, fitted: tuple[float, float], unit: str
 ) -> tuple[GradedWarning, ...]:
+    """Says when an input is outside the range that an equation was `fitted` to.
+
+    Then's ranges are those of their database, less its two shortest-lived stocks. The others are
+    this project's round figures.
+    """
     if fitted[0] <= value <= fitted[1]:
         return ()
     text = (

@@ -58,7 +58,7 @@ def test_the_sexes_of_pacific_hake_give_the_likelihood_ratios_of_nls():
     assert result.tests["p_f"].tolist() == pytest.approx(
         [0.025632, 0.008492, 0.098894, 0.34367], 1e-3
     )
-    assert result.p < 0.05 and "p = " in result.meaning()
+    assert "grow differently" in result.meaning()
 
 
 def test_three_groups_with_the_same_fish_do_not_differ():

@@ -101,6 +101,7 @@ def propose_window(data: LengthFrequency) -> int:
 _WP_AXIS = 2
 # For n axes, the root of x^(n + 1) = x + 1.
 _GOLDEN_RATIOS = {2: 1.324717957244746, 4: 1.1673039782614187}
+# Samples from more days of the year than this are grouped by five days, to keep the search quick.
 _MOST_DAYS = 73
 # The last step, on the true dates, changes L∞ and K by no more than this share.
 _POLISH = 0.01
@@ -238,6 +239,7 @@ def _steps_from(points: Floats, each: int, random: np.random.Generator) -> Float
 Bounds = tuple[float, float] | float
 
 _K_BANDS = 48
+# A search that ends within this share of its range from a bound was stopped by that bound.
 _NEAR_BOUND = 0.015
 # A rival explains nearly as much as the best curve, with a K at least this many times apart.
 _RIVAL_SHARE, _RIVAL_K_RATIO = 0.95, 1.3

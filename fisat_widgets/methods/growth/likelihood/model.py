@@ -21,7 +21,10 @@ from fisat_widgets.methods.counts import (
 from fisat_widgets.methods.growth.curve import Growth, time_on_clock
 from fisat_widgets.warning import GradedWarning, note
 
+# Fewer classes or fish cannot show modes. More classes are merged, and more samples are added up by
+# month, since each slows the fit.
 _FEWEST_CLASSES, _MOST_CLASSES, _MOST_SAMPLES, _FEWEST_FISH = 6, 70, 60, 30
+# No sample counts for more fish than this, or than three times the median sample if that is more.
 _LARGE_SAMPLE = 1000
 _MANY_SAMPLES, _BUSIEST_YEARS = 36, 3
 

@@ -189,7 +189,8 @@ Tick = Callable[[], None]
 
 # The misfit that a second pulse must save. It brings a date, a strength and its own year classes.
 _SECOND_PULSE = 16
-# It must also save this many times the misfit that it leaves beyond this dispersion.
+# It must also save this many times the misfit that it leaves beyond this dispersion. One that saves
+# less only soaks up unlike year classes, and doubles the pace of growth.
 _OVER_WHAT_IS_LEFT, _BY_CHANCE = 2, 1.5
 # The misfit that seasons must save, where nobody asked for them.
 _SEASONS = 15

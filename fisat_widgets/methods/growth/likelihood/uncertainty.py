@@ -209,11 +209,16 @@ def _within_cutoff(profile: Sequence[Trial], best: Trial, cutoff: float) -> list
 _FOR_PULSES, _FOR_MOVING, _BEYOND_DOUBT = 35, 25, 200
 _ALL_YEAR = math.log(0.5)
 _WEAKEST_RHYTHM = 0.25
-# Shares of the differences between samples.
+# Shares of the differences between samples that growth explains. Under the first, the modes do not
+# follow the curve, and it is stopped. Under the last, the fit gets a caution.
 _LEAST_EXPLAINED, _MOSTLY_EXPLAINED, _WELL_EXPLAINED = 0.3, 0.5, 0.7
 # Among fewer samples than this, a curve that is far too fast can find a path through any humps.
 _FEW_SAMPLES = 6
-_WIDEST_FIXED_K, _WIDEST_USABLE_K, _OTHER_K = 3, 4, 1.3
+# The upper end of K's interval over its lower end. Beyond the first K is not fixed, and the curve
+# is stopped. Where the modes plainly move, it is only cautioned as far as the second.
+_WIDEST_FIXED_K, _WIDEST_USABLE_K = 3, 4
+# Values of K that differ by this factor are different answers.
+_OTHER_K = 1.3
 
 
 @dataclass(frozen=True)

@@ -38,11 +38,11 @@ from fisat_widgets.methods.growth.comparison import Auximetric, GrowthComparison
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.diagnostics import GrowthDiagnostics
 from fisat_widgets.methods.growth.elefan.score import SYMBOLS, ElefanScore, KScan, ResponseSurface
+from fisat_widgets.methods.growth.increment_table import IncrementGrowth
 from fisat_widgets.methods.growth.increments import (
     Appeldoorn,
     Fabens,
     GullandHolt,
-    IncrementGrowth,
     Munro,
 )
 from fisat_widgets.methods.growth.likelihood.fit import LikelihoodFit

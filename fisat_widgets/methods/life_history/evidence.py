@@ -21,7 +21,7 @@ from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.fitting import named
-from fisat_widgets.methods.growth.increments import increments
+from fisat_widgets.methods.growth.increment_table import increments
 from fisat_widgets.methods.growth.likelihood.fit import nearest_fit
 from fisat_widgets.methods.growth.movement import CLEAR_STRENGTH, movement
 from fisat_widgets.methods.life_history.history import LINF_OVER_LONGEST, LifeHistory

@@ -53,3 +53,11 @@ def test_reasons_for_one_doubt_become_one_warning_at_the_gravest_level():
 def test_poor_data_are_told_each_doubt_once(method):
     codes = [each.code for each in method().warnings]
     assert codes and len(codes) == len(set(codes))
+
+
+def test_a_users_own_note_gets_a_code_and_is_never_read_as_a_step():
+    data = fw.example().data
+    corrected = fw.correct_for_selection(data, fw.example().selection)
+    copied = data.replace(notes=[str(corrected.notes[-1])])
+    assert [(each.code, each.level) for each in copied.notes] == [("own_note", "note")]
+    assert len(fw.correct_for_selection(copied, fw.example().selection).notes) == 2

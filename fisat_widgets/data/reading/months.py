@@ -18,6 +18,7 @@ _OLDER = {"pebruari": 2, "mrt": 3, "agt": 8, "ags": 8, "agst": 8, "nopember": 11
 _REGIONS = word_set("ar_DZ ar_IQ ar_MA ar_MR ar_SY bn_IN de_AT fa_AF fr_CA fr_MA yo_BJ")
 _ENGLISH = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _LONGEST = 50
+_LOADED_AT_ONCE = 8
 
 
 class Translation(NamedTuple):
@@ -138,7 +139,7 @@ def _date_words(language: str) -> frozenset[str]:
 def _all_names() -> tuple[dict[str, list[tuple[str, int]]], dict[str, list[tuple[str, str]]]]:
     """Each name of a month, and each word for year, month or day, with its languages."""
     months, parts = defaultdict(list), defaultdict(list)
-    for language in _languages():
+    for language in _each_language():
         for word, part in _words_for_parts(language):
             parts[_key(word)].append((language, part))
         names = _months(language)
@@ -161,11 +162,14 @@ def _shared(names: dict[str, int]) -> set[str]:
     return {key for key, months in times.items() if months > 1}
 
 
-def _languages() -> list[str]:
-    """Each in all its scripts, but not in all its regions: Babel keeps whatever it has loaded."""
-    known = set(localedata.locale_identifiers()) - {"root"}
+def _each_language() -> Iterator[str]:
+    """Each in all its scripts. Babel is made to forget them, as together they take 170 MB."""
+    known = localedata.locale_identifiers()
     plain = {name for name in known if re.fullmatch(r"[a-z]+(_[A-Z][a-z]{3})?", name)}
-    return sorted(plain.union(_COMMON_LANGUAGES, _REGIONS))
+    languages = sorted(plain.union(_COMMON_LANGUAGES, _REGIONS))
+    for start in range(0, len(languages), _LOADED_AT_ONCE):
+        yield from languages[start : start + _LOADED_AT_ONCE]
+        localedata.clear_caches()
 
 
 def _words_for_parts(language: str) -> Iterator[tuple[str, str]]:

@@ -37,7 +37,7 @@ _MOST_TEXTS = 3000
 
 
 def in_english(grid: CellGrid) -> CellGrid:
-    """Loading the languages takes a second and 150 MB, which dates in figures spare."""
+    """Loading the languages takes most of a second, which dates in figures spare."""
     texts = [cell for cell in islice(grid.values, 20 * _MOST_TEXTS) if isinstance(cell, str)]
     if len(list(islice(filter(_IN_FIGURES.match, texts), 3))) == 3:
         return grid

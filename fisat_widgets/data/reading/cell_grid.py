@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, count, islice
+from itertools import chain, compress, count, islice
 from operator import is_not
 from typing import Any, NamedTuple, Self
 
@@ -55,12 +55,14 @@ class CellGrid:
     def from_rows(cls, rows: Iterable[Sequence[Any]], separator: str = "") -> Self:
         seen = new_codes()
         pieces, numbers, lengths, width = [np.zeros(0, np.int32)], list[int](), list[int](), 0
-        filled = (each for each in enumerate(rows, 1) if each[1].count("") < len(each[1]))
-        while batch := list(islice(filled, _ROWS_AT_ONCE)):
-            numbered, cells = zip(*batch, strict=True)
-            numbers += numbered
+        rows, first = iter(rows), 1
+        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+            is_filled = [row.count("") < len(row) for row in batch]
+            cells = list(compress(batch, is_filled))
+            numbers += compress(count(first), is_filled)
+            first += len(batch)
             lengths += map(len, cells)
-            width = max(width, *map(len, cells))
+            width = max([width, *map(len, cells)])
             limits.check_cells(len(lengths), width)
             pieces.append(np.fromiter(map(seen.__getitem__, chain.from_iterable(cells)), np.int32))
         codes = np.zeros((len(lengths), width), np.int32)

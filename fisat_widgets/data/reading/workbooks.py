@@ -88,6 +88,7 @@ class _Reader:
 
 ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SIGNATURES = (ZIP, _OLE)
+_STRICT = b'xmlns="http://purl.oclc.org/ooxml/spreadsheetml/main"'
 # An empty row takes as long to pass over as so many empty cells.
 _COST_OF_A_ROW = 50
 _DAMAGED = (
@@ -103,6 +104,7 @@ def workbook_grids(content: bytes) -> dict[str, CellGrid]:
         archive = _archive(content)
         if "content.xml" in archive.namelist():
             return ods_grids(archive)
+        _check_type(archive)
         with limits.capped_memory():
             return _xlsx_grids(content)
     except (InputError, MemoryError):
@@ -130,6 +132,22 @@ def _archive(content: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(content))
     limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
     return archive
+
+
+def _check_type(archive: zipfile.ZipFile) -> None:
+    """openpyxl opens neither type. The libraries that do give a cell such as #DIV/0! as a blank."""
+    names = archive.namelist()
+    if "xl/workbook.bin" in names:
+        kind, code = "an Excel Binary Workbook (xlsb)", "xlsb_file"
+    elif "xl/workbook.xml" in names and _STRICT in archive.open("xl/workbook.xml").read(2000):
+        kind, code = "a Strict Open XML Spreadsheet", "strict_xlsx_file"
+    else:
+        return
+    raise Refusal(
+        f"This file is {kind}, which cannot be read. Open it in your spreadsheet program, choose "
+        "Save As, and save it with the type ‘Excel Workbook (*.xlsx)’.",
+        code=code,
+    )
 
 
 def _xlsx_grids(content: bytes) -> dict[str, CellGrid]:

@@ -12,9 +12,15 @@ import pandas as pd
 
 from fisat_widgets.data.reading import limits, r_files, workbooks
 from fisat_widgets.data.reading.cell_grid import CellGrid
-from fisat_widgets.data.reading.refusals import Advice, Refusal, advising
-from fisat_widgets.data.reading.text_files import check_encoding, decode, text_grid
-from fisat_widgets.warning import GradedWarning, has_code
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal, advising
+from fisat_widgets.data.reading.text_files import (
+    check_encoding,
+    decode,
+    encoding_question,
+    guessed_encoding,
+    text_grid,
+)
+from fisat_widgets.warning import has_code, note
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,7 @@ class Book:
 
     details: what a DataFrame says of itself in its `attrs`.
     content: the file, kept if it is text, to be read again in another encoding.
+    question: about the encoding. It waits for the reading, so that a panel can hold the book.
     """
 
     name: str
@@ -30,10 +37,13 @@ class Book:
     details: dict[str, Any] = field(default_factory=dict)
     content: bytes | str = field(default="", repr=False)
     encoding: str | None = None
+    question: AmbiguousInput | None = None
 
     @contextmanager
     def being_read(self, cells: Any) -> Iterator[None]:
         """Gives each refusal the ways out that are open for this source. cells: the user's hint."""
+        if self.question:
+            raise self.question
         advice = []
         if any(has_code(grid.notes, "encoding") for grid in self.sheets.values()):
             advice.append(Advice("If letters look wrong, change {encoding}."))
@@ -114,17 +124,27 @@ def _parsed(name: str, content: bytes | str, encoding: str | None) -> Book:
             return Book(name, workbooks.workbook_grids(unpacked))
         texts = texts or {"": unpacked}
     limits.check_file(sum(map(len, texts.values())))
-    sheets = {sheet: _text_sheet(text, encoding) for sheet, text in texts.items()}
-    return Book(name, sheets, content=content, encoding=encoding)
+    sheets, question = {}, None
+    for sheet, text in texts.items():
+        if isinstance(text, str):
+            sheets[sheet] = _text_sheet(text)
+        elif encoding:
+            sheets[sheet] = _text_sheet(decode(text, encoding, is_guess=False))
+        else:
+            guess = guessed_encoding(text)
+            sheets[sheet] = grid = _text_sheet(decode(text, guess, is_guess=True))
+            if not (text.isascii() or guess.startswith("utf")):
+                said = f"The text is read as {guess}. If letters look wrong, change the encoding."
+                sheets[sheet] = replace(grid, notes=(note("encoding", said),))
+            question = question or encoding_question(text, guess, grid.separator)
+    return Book(name, sheets, content=content, encoding=encoding, question=question)
 
 
-def _text_sheet(content: bytes | str, encoding: str | None) -> CellGrid:
-    notes: list[GradedWarning] = []
-    text = decode(content, encoding, notes) if isinstance(content, bytes) else content
+def _text_sheet(text: str) -> CellGrid:
     if re.match(r"\s*(<[?!]|<html|<table|%PDF|\{\\rtf)", text[:200], re.IGNORECASE):
         raise Refusal(
             "This is a web page or a document, whatever its name says. Open it in a spreadsheet "
             "program and save it as xlsx or CSV, or copy the table and paste it.",
             code="web_page",
         )
-    return replace(text_grid(text), notes=tuple(notes))
+    return text_grid(text)

@@ -15,8 +15,8 @@ import pandas as pd
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cell_grid import CellGrid
 from fisat_widgets.data.reading.cells import CellType, as_cell, reads_either_way, type_of
-from fisat_widgets.data.reading.refusals import Advice, Refusal
-from fisat_widgets.warning import GradedWarning, note
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
+from fisat_widgets.data.reading.wording import quoted
 
 # The text in a file's bytes, whatever its encoding.
 
@@ -44,11 +44,18 @@ CODE_PAGES = {
     "mac_roman": "Western European, old Mac",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_WORDS_JUDGED = 200_000
+_FOREIGN = re.compile(rb"[\x80-\xff]+")
+_BYTES_JUDGED = 200_000
+_CELLS_JUDGED = 200
+# Before a code page, for UTF-8 to which an older program has added: "utf-8+cp1252".
+_MIXED = "utf-8+"
+_ADDED_TO_UTF8 = ("cp1252", "cp1250", "cp1251", "cp1254", "cp1256", "cp874", "mac_roman")
+# In Chinese or Thai, up to one word in twenty is also sound UTF-8 by chance.
+_SHARE_OF_UTF8 = 0.1
 
 
-def decode(content: bytes, encoding: str | None, notes: list[GradedWarning]) -> str:
-    text = _as_told(content, encoding) if encoding else _as_detected(content, notes)
+def decode(content: bytes, encoding: str, is_guess: bool) -> str:
+    text = content.decode(encoding, "replace") if is_guess else _as_told(content, encoding)
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text, 0, 100_000):
         raise Refusal(
@@ -61,7 +68,7 @@ def decode(content: bytes, encoding: str | None, notes: list[GradedWarning]) -> 
 
 def check_encoding(encoding: Any) -> None:
     try:
-        b" ".decode("utf-8" if encoding is None else encoding, "ignore")
+        b" ".decode("utf-8" if encoding is None else str.removeprefix(encoding, _MIXED), "ignore")
     except (LookupError, TypeError, ValueError):
         raise Refusal(
             f"{encoding!r} is not known. Give a name such as 'utf-8' or 'cp1252'.",
@@ -71,6 +78,9 @@ def check_encoding(encoding: Any) -> None:
 
 
 def _as_told(content: bytes, encoding: str) -> str:
+    if (older := encoding.removeprefix(_MIXED)) != encoding:
+        content = _FOREIGN.sub(lambda run: _as_utf8(run[0], older), content)
+        encoding = "utf-8"
     try:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -82,28 +92,84 @@ def _as_told(content: bytes, encoding: str) -> str:
         ) from None
 
 
-def _as_detected(content: bytes, notes: list[GradedWarning]) -> str:
+def _as_utf8(letters: bytes, older: str) -> bytes:
+    return letters if _is_utf8(letters) else letters.decode(older, "replace").encode()
+
+
+def _is_utf8(content: bytes) -> bool:
+    return content.decode(errors="ignore").encode() == content
+
+
+def guessed_encoding(content: bytes) -> str:
     import chardet
 
     known = (*_UNICODE, *CODE_PAGES)
     found = chardet.detect(_words_in(content), include_encodings=known, prefer_superset=True)
-    encoding = found["encoding"] or "utf-8"
-    if not (content.isascii() or encoding.lower().startswith("utf")):
-        text = f"The text is read as {encoding}. If letters look wrong, choose another encoding."
-        notes.append(note("encoding", text))
-    return content.decode(encoding, errors="replace")
+    return (found["encoding"] or "utf-8").lower()
 
 
 def _words_in(content: bytes) -> bytes:
-    """Each word once, from around the first foreign letter. Figures would drown the words."""
+    """Each word once. Figures would drown the words."""
     if b"\0" in content[:1000]:  # UTF-16, whose pairs of bytes must stay together
         return content
-    foreign = None if content.isascii() else re.search(rb"[\x80-\xff]", content)
-    start = max(foreign.start() - 1000, 0) if foreign else 0
-    pieces = re.split(rb"[\d,;.\t\r\n/-]+", content[start : start + _WORDS_JUDGED])
-    is_cut = start + _WORDS_JUDGED < len(content)
-    words = dict.fromkeys(pieces[:-1] if is_cut else pieces)
+    words = _pieces(content, rb"[\d,;\t\r\n/-]+")
     return b" ".join(word for word in words if len(word) > 1)  # the space in 1 200 is no word
+
+
+def _pieces(content: bytes, between: bytes) -> list[bytes]:
+    """The distinct pieces of the stretch that has the first foreign letter."""
+    foreign = None if content.isascii() else _FOREIGN.search(content)
+    start = max(foreign.start() - 1000, 0) if foreign else 0
+    pieces = re.split(between, content[start : start + _BYTES_JUDGED])
+    is_cut = start + _BYTES_JUDGED < len(content)
+    return list(dict.fromkeys(pieces[:-1] if is_cut else pieces))
+
+
+def encoding_question(content: bytes, guess: str, separator: str) -> AmbiguousInput | None:
+    """Where a wrong guess could change the numbers, and not only the look of a word."""
+    if guess.startswith(("utf-16", "utf-32")) or content.isascii() or _is_utf8(content):
+        return None
+    return _question_of_mixture(content, guess) or _question_of_signs(content, guess, separator)
+
+
+def _question_of_mixture(content: bytes, guess: str) -> AmbiguousInput | None:
+    """A name that is stored in two ways would be taken for two species."""
+    runs = {run[0] for run in _FOREIGN.finditer(content)}
+    if not guess.startswith("utf") and sum(map(_is_utf8, runs)) < _SHARE_OF_UTF8 * len(runs):
+        return None
+    start, end = next(run for run in _FOREIGN.finditer(content) if not _is_utf8(run[0])).span()
+    line = content.count(b"\n", 0, start) + 1
+    before = re.split(rb"\W", content[max(start - 10, 0) : start])[-1]
+    word = before + content[start:end][:20] + re.split(rb"\W", content[end : end + 10])[0]
+    choices = {_label(word, page): _MIXED + page for page in _ADDED_TO_UTF8}
+    if not guess.startswith("utf"):
+        choices[f"{word.decode(guess, 'replace')} (no part is UTF-8)"] = guess
+    question = f"Part of this text is in UTF-8, but line {line} is not. What does it say there?"
+    return AmbiguousInput(question, "encoding", choices)
+
+
+def _question_of_signs(content: bytes, guess: str, separator: str) -> AmbiguousInput | None:
+    """The guess goes by words, and a lone sign is none: a Mac's 10–12 is 10Ð12 to Windows."""
+    cells = _pieces(content, rb'[\r\n"%s]+' % re.escape(separator.encode()))
+    for cell in islice((cell for cell in cells if not cell.isascii()), _CELLS_JUDGED):
+        if _is_word(guessed := cell.decode(guess, "replace").strip()):
+            better = [page for page in CODE_PAGES if not _is_word(cell.decode(page, "replace"))]
+            if choices := {_label(cell, page): page for page in better}:
+                return AmbiguousInput(
+                    f"The encoding of this text is in doubt. What should {quoted(guessed)} say?",
+                    "encoding",
+                    choices | {f"{guessed}, as it is": guess},
+                )
+    return None
+
+
+def _is_word(text: str) -> bool:
+    """Not a value, nor a numbered month such as 1月."""
+    return type_of(as_cell(text)) is CellType.WORD and not re.search(r"\d[月월]", text)
+
+
+def _label(cell: bytes, page: str) -> str:
+    return f"{cell.decode(page, 'replace').strip()} ({CODE_PAGES[page]})"
 
 
 # Text files and pasted blocks: what parts their cells.

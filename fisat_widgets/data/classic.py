@@ -14,7 +14,7 @@ from fisat_widgets.data.reading.lengths import read_length_frequency
 from fisat_widgets.data.reading.r_files import r_frames, unpacked
 from fisat_widgets.data.reading.tables import read_table
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import has_code, note
+from fisat_widgets.warning import note
 
 FOLDER_VARIABLE = "FISAT_WIDGETS_DATA"
 CREDIT = "The files are those of the R package TropFishR (GPL-3), github.com/tokami/TropFishR."
@@ -195,7 +195,7 @@ def classic_data(name: str) -> LengthFrequency | pd.DataFrame:
     credit = note("credit", f"Data: {chosen.credit}. {CREDIT}")
     if chosen.kind == "length_frequency":
         data = read_length_frequency(content, unit=chosen.unit, name=chosen.title)
-        undated = [each for each in data.notes if has_code([each], "nominal_date")]
+        undated = [each for each in data.notes if each.code == "nominal_date"]
         return data.replace(notes=(credit, *undated), plus_group=name == "hake")
     (stored,) = r_frames(unpacked(content)).values()
     frame = _fishery(stored) if chosen.kind == "fishery" else read_table(content, chosen.kind)

@@ -376,7 +376,7 @@ def _overlap(tables: Sequence[Table]) -> bool:
 
 
 def _dates(table: Table) -> set[object]:
-    columns = [n for n, cell_type in enumerate(table.types) if cell_type is CellType.DATE]
+    columns = table.of_type(CellType.DATE)
     columns += table.having("date", "year", "month")
     if headed := {cell for cell in table.header if written_date(cell)}:
         return set(headed)

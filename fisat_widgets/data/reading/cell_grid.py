@@ -19,8 +19,6 @@ from fisat_widgets.data.reading.vocabulary import role_of
 from fisat_widgets.data.reading.wording import column_letters
 from fisat_widgets.warning import GradedWarning
 
-# A rectangle of cells, whatever file it came from.
-
 Indices = NDArray[np.integer[Any]]
 
 _ROWS_AT_ONCE = 200
@@ -94,13 +92,11 @@ class CellGrid:
         """Every value is made a cell, those alike get one code, and empty lines are dropped."""
         untidy = _untidy_texts(values) if separator else range(len(values))
         cells = {n: cell for n in untidy if (cell := as_cell(values[n])) is not values[n]}
-        if cells:
-            for code, cell in cells.items():
-                values[code] = cell
-            recoded, distinct = pd.factorize(np.array(values, object))
-            codes, values = recoded.astype(np.int32)[codes], distinct.tolist()
+        for code, cell in cells.items():
+            values[code] = cell
         columns = np.arange(codes.shape[1]) if columns is None else columns
-        return cls(codes, values, rows, columns, separator).trimmed()
+        grid = cls(codes, values, rows, columns, separator)
+        return (grid.with_values(values) if cells else grid).trimmed()
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> Self:
@@ -130,6 +126,11 @@ class CellGrid:
 
     def trimmed(self) -> Self:
         return self.take(self.codes.any(axis=1), self.codes.any(axis=0))
+
+    def with_values(self, values: Sequence[Cell]) -> Self:
+        """With these in place of its own. Those that are now alike get one code."""
+        recoded, distinct = pd.factorize(np.array(values, object))
+        return replace(self, codes=recoded.astype(np.int32)[self.codes], values=distinct.tolist())
 
     def with_column(self, cells: Sequence[Cell], which: Any) -> Self:
         """With a column that the source lacks, at position −1. `which` picks each row's cell."""

@@ -48,7 +48,7 @@ def date_columns(table: Table, hint: Any) -> list[int]:
     if hint is not None:
         return table.find_all(hint, "date_column")
     parts = _part_columns(table)
-    dated = [n for n, cell_type in enumerate(table.types) if cell_type is CellType.DATE]
+    dated = table.of_type(CellType.DATE)
     named = [n for n in table.having("date") if n not in parts.values()]
     stamps = table.having("stamp")  # when a form was filled in or sent
     if parts or named or set(dated) - set(stamps):
@@ -168,11 +168,7 @@ def _is_mm_for_month(table: Table, column: int) -> bool:
 
 def numeric_columns(table: Table, taken: list[int]) -> list[int]:
     others = set(taken)
-    return [
-        n
-        for n, cell_type in enumerate(table.types)
-        if cell_type is CellType.NUMBER and n not in others
-    ]
+    return [n for n in table.of_type(CellType.NUMBER) if n not in others]
 
 
 def rough_values(table: Table, column: int) -> np.ndarray:
@@ -254,7 +250,7 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
 def _labels_fish(table: Table, column: int) -> bool:
     """Classes rise too, but they start afresh with each date, and are not hundreds."""
     values = rough_values(table, column)
-    dated = [n for n, cell_type in enumerate(table.types) if cell_type is CellType.DATE]
+    dated = table.of_type(CellType.DATE)
     is_long = len(values) > 300 or len(table.body.distinct(dated)[0]) > 1
     return is_long and is_identifier(table, column) and len(np.unique(values)) > 0.9 * len(values)
 

@@ -57,7 +57,7 @@ def holds_lengths(table: Table) -> bool:
     """Whether a sheet is worth offering."""
     if table.layout:
         return True
-    numeric = [n for n, cell_type in enumerate(table.types) if cell_type is CellType.NUMBER]
+    numeric = table.of_type(CellType.NUMBER)
     dated = dated_headers(table)
     if dated and table.types[0] is CellType.WORD and numeric[:1] == dated[:1]:
         dated = []  # landings by port, say
@@ -405,7 +405,7 @@ def _parted(text: str) -> tuple[Cell, str] | None:
 
 def _sexed(table: Table) -> SplitHeaders:
     """Columns of males and females, and perhaps their total, beside the lengths."""
-    numeric = [n for n, cell_type in enumerate(table.types) if cell_type is CellType.NUMBER]
+    numeric = table.of_type(CellType.NUMBER)
     texts = {n: as_text(table.header[n]) for n in numeric if table.roles[n] in ("", "count")}
     texts = {n: text for n, text in texts.items() if not _is_no_count(text)}
     sexed = {n: sex for n, text in texts.items() if (sex := vocabulary.sex_in(text))}

@@ -17,7 +17,6 @@ from fisat_widgets.data.reading.cells import (
     ClassLabel,
     as_text,
     is_blank,
-    parse_label,
     type_of,
 )
 from fisat_widgets.data.reading.classes import Classes, binned, even_classes, have_own_grids
@@ -139,8 +138,7 @@ LONGEST = 100_000
 def row_labels(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Indices, str]:
     """The distinct labels, the one that each row has (−1 for none), and their unit."""
     cells, which = table.body.distinct(columns)
-    mark = table.decimal_mark(cells)
-    parsed = [parse_label(cell, mark) for cell in cells]
+    parsed = table.labels(cells)
     values = np.array([label.value for label in parsed])
     dated = [n for n in np.flatnonzero(np.isnan(values)) if type_of(cells[n]) is CellType.DATE]
     turned = (
@@ -149,12 +147,7 @@ def row_labels(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Indi
     )
     table.refuse_any(np.isin(which, dated), columns, turned, code="class_turned_date")
     table.check_parsed(cells, values, which, columns, "a length")
-    table.refuse_any(
-        ((values < 0) | (values > LONGEST))[which],
-        columns,
-        "cannot be a length.",
-        code="impossible_length",
-    )
+    _check_lengths(table, columns, values[which])
     unit = table.one_unit({label.unit for label in parsed}, columns)
     if len(columns) == 2:
         pairs, which = np.unique(which, axis=0, return_inverse=True)
@@ -163,6 +156,13 @@ def row_labels(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Indi
     if not labels:
         raise Refusal(f"There are no lengths under {table.named(columns)}.", code="no_lengths")
     return labels, renumbered[which.ravel()], unit
+
+
+def _check_lengths(
+    table: Table, columns: list[int], lengths: Floats, may_be_zero: bool = True
+) -> None:
+    wrong = (lengths < 0 if may_be_zero else lengths <= 0) | (lengths > LONGEST)
+    table.refuse_any(wrong, columns, "cannot be a length.", code="impossible_length")
 
 
 def _from_limits(lower: ClassLabel, upper: ClassLabel) -> ClassLabel:
@@ -191,12 +191,7 @@ def row_lengths(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Flo
         labels, which, unit = row_labels(table, columns)
         return labels, np.array([label.value for label in labels]), which, unit
     lengths, unit = table.numbers(columns[:1])
-    table.refuse_any(
-        (lengths < 0) | (lengths > LONGEST),
-        columns,
-        "cannot be a length.",
-        code="impossible_length",
-    )
+    _check_lengths(table, columns, lengths)
     return [], lengths[:, 0], np.where(np.isnan(lengths[:, 0]), -1, np.arange(len(lengths))), unit
 
 
@@ -259,8 +254,7 @@ def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
             code="bad_header",
         )
     cells = [classes_of[n] for n in layout.values]
-    mark = table.decimal_mark(cells)
-    labels, which = distinct_labels([parse_label(cell, mark) for cell in cells])
+    labels, which = distinct_labels(table.labels(cells))
     if len(labels) < len(cells):
         twice = labels[np.argmax(np.bincount(which))].value
         raise Refusal(
@@ -289,12 +283,7 @@ def _single_fish(table: Table, layout: Layout, hints: Hints) -> Samples:
             "look like lengths. Add the classes; or, if zeros stand for no fish, clear them.",
             code="no_lengths",
         )
-    table.refuse_any(
-        (lengths <= 0) | (lengths > LONGEST),
-        layout.values,
-        "cannot be a length.",
-        code="impossible_length",
-    )
+    _check_lengths(table, layout.values, lengths, may_be_zero=False)
     measured = ~np.isnan(lengths)
     if not measured.any():
         raise Refusal("There are no lengths under the dates.", code="no_lengths")
@@ -430,9 +419,7 @@ def _trail_off(labels: list[Cell]) -> bool:
 
 def _counts(table: Table, columns: list[int]) -> Floats:
     counts, unit = table.counts(columns)
-    table.refuse_any(
-        counts < 0, columns, "is below zero, which a count cannot be.", code="below_zero"
-    )
+    table.refuse_negative(counts, columns)
     if unit not in ("", "%"):
         raise Refusal(
             f"{table.named(columns)} should hold numbers of fish, but holds {unit}.",

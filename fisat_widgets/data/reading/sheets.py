@@ -7,7 +7,6 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.blocks import (
@@ -52,9 +51,7 @@ def in_english(grid: CellGrid) -> CellGrid:
     if not english:
         return grid
     cells = [english.get(cell, cell) if isinstance(cell, str) else cell for cell in grid.values]
-    recoded, values = pd.factorize(np.array(cells, object))
-    codes = recoded.astype(np.int32)[grid.codes]
-    return replace(grid, codes=codes, values=values.tolist(), notes=notes)
+    return replace(grid.with_values(cells), notes=notes)
 
 
 @dataclass(frozen=True)

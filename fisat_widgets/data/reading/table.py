@@ -14,6 +14,7 @@ from fisat_widgets.data.reading.cells import (
     YEARS,
     Cell,
     CellType,
+    ClassLabel,
     as_text,
     day_part,
     decimal_marks,
@@ -98,6 +99,9 @@ class Table:
         found = (n for n, role in enumerate(self.roles) if role in roles)
         return [n for n in found if self.types[n] is not CellType.BLANK]
 
+    def of_type(self, cell_type: CellType) -> list[int]:
+        return [n for n, own in enumerate(self.types) if own is cell_type]
+
     def named(self, columns: Iterable[int], joiner: str = "and") -> str:
         names = (self.names[n] if self.header[n] == "" else quoted(self.names[n]) for n in columns)
         return listing(names, joiner)
@@ -144,7 +148,7 @@ class Table:
         """The order of day and month, where some date in the table proves it."""
         if self.unfiltered:
             return self.unfiltered.date_order
-        dated = [n for n, cell_type in enumerate(self.types) if cell_type is CellType.DATE]
+        dated = self.of_type(CellType.DATE)
         cells = self.body.distinct(dated)[0]
         return proven_order(list(set(map(day_part, cells[:: 1 + len(cells) // 20_000]))))
 
@@ -162,6 +166,10 @@ class Table:
                 (int(body.rows[r]) - 1, int(body.columns[columns[c]])) for r, c in flagged
             ]
             raise error
+
+    def refuse_negative(self, values: Floats, columns: Sequence[int]) -> None:
+        complaint = "is below zero. Correct or clear it."
+        self.refuse_any(values < 0, columns, complaint, code="below_zero")
 
     def complete_rows(self, lacking: Mapping[str, Any]) -> Any:
         """Which rows lack nothing, given the rows that lack each thing. The rest are noted."""
@@ -197,6 +205,10 @@ class Table:
             complaint = "is a formula that failed. Correct it, or type 0 if there were no fish."
             self.refuse_any(np.isin(which, failed), columns, complaint, code="failed_formula")
         return self.numbers(columns)
+
+    def labels(self, cells: list[Cell]) -> list[ClassLabel]:
+        mark = self.decimal_mark(cells)
+        return [parse_label(cell, mark) for cell in cells]
 
     def check_parsed(
         self, cells: list[Cell], values: Floats, which: Any, columns: Sequence[int], what: str
@@ -256,11 +268,7 @@ class Table:
     @cached_property
     def _decimal_marks(self) -> set[str]:
         dated = self.having("date", "year", "month")
-        columns = [
-            n
-            for n, cell_type in enumerate(self.types)
-            if cell_type is CellType.NUMBER and n not in dated
-        ]
+        columns = [n for n in self.of_type(CellType.NUMBER) if n not in dated]
         cells = self.body.take(slice(5000)).distinct(columns)[0]
         labels = [cell for cell in self.header if not as_text(cell)[:4].isdigit()]
         return decimal_marks(cells + labels)

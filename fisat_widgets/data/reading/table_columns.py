@@ -12,7 +12,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid
-from fisat_widgets.data.reading.cells import CellType, as_text, parse_label, type_of
+from fisat_widgets.data.reading.cells import CellType, as_text, type_of
 from fisat_widgets.data.reading.columns import is_serial, lists_each_once, numeric_columns
 from fisat_widgets.data.reading.groups import check_pooling
 from fisat_widgets.data.reading.headers import table_of
@@ -20,7 +20,7 @@ from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import listing, quoted, rows_named
 from fisat_widgets.data.table_kind import Column, TableKind
-from fisat_widgets.warning import caution, has_code, note
+from fisat_widgets.warning import caution, note
 
 # The columns of a table that stand each for a year, a mesh size, an age or a fleet.
 
@@ -319,7 +319,7 @@ def with_time_at_large(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd
             Advice("If they are read the wrong way round, change {date_order}."),
             code="recapture_before_release",
         )
-    table.notes[:] = [each for each in table.notes if not has_code([each], "years_assumed")]
+    table.notes[:] = [each for each in table.notes if each.code != "years_assumed"]
     table.note("time_from_dates", "The time at large is worked out from the two dates.")
     if "dt" in frame:
         if (differs := ((frame["dt"] - between).abs() > 0.05).to_numpy()).any():
@@ -390,13 +390,10 @@ def _pivoted(table: Table, across: int, key: int) -> tuple[list[list[Any]], list
     table.refuse_any(
         np.isnan(numbers[:, 0]), [across], "is blank. Fill it in.", code="not_a_number"
     )
-    table.refuse_any(
-        numbers[:, 1:] < 0, counts, "is below zero. Correct or clear it.", code="below_zero"
-    )
+    table.refuse_negative(numbers[:, 1:], counts)
     heads, places = np.unique(numbers[:, 0], return_inverse=True)
     cells, which = table.body.distinct(key)
-    mark = table.decimal_mark(cells)
-    values = np.array([parse_label(cell, mark).value for cell in cells])
+    values = np.array([label.value for label in table.labels(cells)])
     table.refuse_any(
         np.isnan(values)[which], [key], "is not a number. Correct it.", code="not_a_number"
     )

@@ -18,9 +18,7 @@ from fisat_widgets.data.reading.columns import check_commas
 from fisat_widgets.data.reading.dates import ORDERS
 from fisat_widgets.data.reading.datras import datras_aged_fish
 from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered
-from fisat_widgets.data.reading.refusals import (
-    Refusal,
-)
+from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.sample_dates import row_dates
 from fisat_widgets.data.reading.sheets import TableSearch, open_table, with_parents
 from fisat_widgets.data.reading.sources import open_book
@@ -159,11 +157,7 @@ def _frame(
     frame = pd.DataFrame(values | _other_values(table, others))
     frame = _complete_rows(table, with_time_at_large(table, frame, kind), kind)
     table.note_unused(used)
-    if empty := [
-        n
-        for n, cell_type in enumerate(table.types)
-        if cell_type is CellType.BLANK and n not in used
-    ]:
+    if empty := [n for n in table.of_type(CellType.BLANK) if n not in used]:
         table.note("left_out_columns", f"Columns that are empty: {table.named(empty)}.")
     units |= {each.name: "years" for each in kind.columns if each.in_years and each.name in frame}
     frame.attrs = _details(table, kind, units, earlier)
@@ -211,8 +205,7 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
         return np.array([as_text(cell) for cell in cells], object)[which], ""
     if column.name not in ("length", "age"):
         return _column_of_numbers(table, column, position)
-    mark = table.decimal_mark(cells)
-    labels = [parse_label(cell, mark) for cell in cells]
+    labels = table.labels(cells)
     if not any(label.open_end or np.isfinite(label.upper) for label in labels):
         if column.name == "length" and vocabulary.limit_in(table.names[position]) == "lower":
             return _from_lower_limits(table, column, position)
@@ -241,9 +234,7 @@ def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any
         )
         values = np.nan_to_num(values)
     if not column.signed:
-        table.refuse_any(
-            values < 0, [position], "is below zero. Correct or clear it.", code="below_zero"
-        )
+        table.refuse_negative(values, [position])
     return values[:, 0], unit
 
 
@@ -261,9 +252,7 @@ def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
     if not others:
         return {}
     values = table.counts(list(others.values()))[0]
-    table.refuse_any(
-        values < 0, list(others.values()), "is below zero. Correct or clear it.", code="below_zero"
-    )
+    table.refuse_negative(values, list(others.values()))
     if np.isnan(values).any():
         table.note(
             "blanks_as_zero",

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets.assessment.plan import Plan
+from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.lookup import life_history
 

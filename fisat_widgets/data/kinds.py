@@ -1,10 +1,50 @@
-"""The kinds of table that `read_table` knows by name. The rows of the templates are made up."""
+"""What a kind of table must hold, the kinds known by name, and what marks a project file."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import product
+from typing import Literal
 
 from fisat_widgets.data.reading.vocabulary import LENGTH_WORDS, WEIGHT_WORDS
-from fisat_widgets.data.table_kind import Column, TableKind
+
+
+@dataclass(frozen=True)
+class Column:
+    """`name` is the column's name once read; `aliases` are other headers that people give it.
+
+    Headers match whatever their case, accents and units, and may hold further words.
+    signed: its numbers may be below zero.
+    is_count: a blank means none, where otherwise it means unknown.
+    in_years: a time, converted to years from the days or months that its header names.
+    """
+
+    name: str
+    meaning: str
+    aliases: tuple[str, ...] = ()
+    holds: Literal["number", "text", "date"] = "number"
+    required: bool = True
+    signed: bool = True
+    is_count: bool = False
+    in_years: bool = False
+
+
+@dataclass(frozen=True)
+class TableKind:
+    """A kind of table, such as tag returns.
+
+    others: what any further columns of numbers stand for, in a kind that has a column for each.
+        Those of a "year", "mesh size" or "age" are kept under the number in their headers, as
+        text; any others, such as those of a "fleet", keep their headers.
+    template: a few made-up rows as CSV, to fill in.
+    """
+
+    name: str
+    title: str
+    columns: tuple[Column, ...]
+    template: str
+    others: str = ""
+
+
+# The kinds that `read_table` knows by name. The rows of the templates are made up.
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -232,3 +272,14 @@ LENGTH_FREQUENCY_TEMPLATES = {
     "2024-01-15,My species,M,12\n2024-01-15,My species,F,9.5\n2024-03-15,My species,M,11.5\n"
     "2024-03-15,My species,F,13\n",
 }
+
+
+# A project file is told from a table by the kind that it gives itself.
+
+KIND = "fisat-widgets project"
+
+
+def looks_like_project(content: bytes) -> bool:
+    """Whether a file is meant as a project, even a damaged or newer one."""
+    head = content[:4096]
+    return head.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and KIND.encode() in head

@@ -16,8 +16,8 @@ from fisat_widgets.app.project.values import decoded_fields, encoded_fields
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain.recipe import Call, refs_in
 from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.data.kinds import KIND
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.project_mark import KIND
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import LifeHistory

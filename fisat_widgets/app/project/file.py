@@ -10,7 +10,7 @@ from fisat_widgets import checks
 from fisat_widgets.app.files import PathLike, write_atomically
 from fisat_widgets.app.project.document import FORMAT, from_document, to_document
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.data.project_mark import KIND, looks_like_project
+from fisat_widgets.data.kinds import KIND, looks_like_project
 from fisat_widgets.errors import InputError
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning

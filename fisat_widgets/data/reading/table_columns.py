@@ -10,6 +10,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
+from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid
 from fisat_widgets.data.reading.cells import CellType, as_text, type_of
@@ -19,7 +20,6 @@ from fisat_widgets.data.reading.headers import table_of
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import listing, quoted, rows_named
-from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.warning import caution, note
 
 # The columns of a table that stand each for a year, a mesh size, an age or a fleet.

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES
+from fisat_widgets.data.kinds import KINDS, LENGTH_FREQUENCY_TEMPLATES, Column, TableKind
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid
 from fisat_widgets.data.reading.cells import CellType, as_text, parse_label
@@ -33,7 +33,6 @@ from fisat_widgets.data.reading.table_columns import (
     with_time_at_large,
 )
 from fisat_widgets.data.reading.wording import counted
-from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.warning import note
 

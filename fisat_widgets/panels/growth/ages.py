@@ -5,8 +5,7 @@ from typing import Any
 
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.data.kinds import LENGTH_AT_AGE, LENGTH_WEIGHT
-from fisat_widgets.data.table_kind import TableKind
+from fisat_widgets.data.kinds import LENGTH_AT_AGE, LENGTH_WEIGHT, TableKind
 from fisat_widgets.methods.growth.ages import (
     group_labels,
     growth_by_group,

@@ -9,7 +9,7 @@ from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
-from fisat_widgets.data.table_kind import Column, TableKind
+from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.units import in_centimetres
 from fisat_widgets.methods.growth.comparison import (
     auximetric,

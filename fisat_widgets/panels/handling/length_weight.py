@@ -9,9 +9,8 @@ import pandas as pd
 from fisat_widgets.chain.definition import DATA, UNIT
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Entry, Sheet
-from fisat_widgets.data.kinds import CODEND, LENGTH_WEIGHT
+from fisat_widgets.data.kinds import CODEND, LENGTH_WEIGHT, Column, TableKind
 from fisat_widgets.data.reading.vocabulary import WEIGHT_WORDS
-from fisat_widgets.data.table_kind import Column, TableKind
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.methods.handling.length_weight import (
     GRAMS_IN,

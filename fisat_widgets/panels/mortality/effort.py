@@ -9,8 +9,7 @@ import pandas as pd
 
 from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.data.kinds import CATCH_EFFORT
-from fisat_widgets.data.table_kind import TableKind
+from fisat_widgets.data.kinds import CATCH_EFFORT, TableKind
 from fisat_widgets.methods.mortality.m_from_z import z_against_effort
 from fisat_widgets.panels.shell.controls import Control, Numbers, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel

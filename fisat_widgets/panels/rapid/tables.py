@@ -5,8 +5,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.data.kinds import CODEND
-from fisat_widgets.data.table_kind import Column, TableKind
+from fisat_widgets.data.kinds import CODEND, Column, TableKind
 from fisat_widgets.methods.simulation.examples import example
 from fisat_widgets.panels.shell.controls import Table
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
-from fisat_widgets.data.table_kind import TableKind
+from fisat_widgets.data.kinds import TableKind
 from fisat_widgets.warning import EXAMPLE_TABLE, caution
 
 Settings = Mapping[str, Any]

@@ -9,7 +9,7 @@ import ipywidgets
 import traitlets
 
 from fisat_widgets.charts import bare
-from fisat_widgets.data.project_mark import looks_like_project
+from fisat_widgets.data.kinds import looks_like_project
 from fisat_widgets.panels.shell.jobs import explain
 
 # Makes a file when it is asked for: its name and its content.

@@ -7,7 +7,7 @@ from typing import Any
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe
-from fisat_widgets.data.table_kind import Column
+from fisat_widgets.data.kinds import Column
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Table
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.warning import GradedWarning, caution

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from fisat_widgets.data.table_kind import Column, TableKind
+from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.methods.yields.examples import kakinada_trawl, simulated_fishery
 from fisat_widgets.panels.shell.controls import Table
 from fisat_widgets.panels.yields.prediction import number_column

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Entry, Sheet
-from fisat_widgets.data.table_kind import Column, TableKind
+from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.simulation.examples import simulated_age_schedule
 from fisat_widgets.methods.yields.thompson_bell import age_thompson_bell, thompson_bell

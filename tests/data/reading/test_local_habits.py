@@ -9,9 +9,8 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.data.kinds import KINDS
+from fisat_widgets.data.kinds import KINDS, Column, TableKind
 from fisat_widgets.data.reading.text_files import table_text
-from fisat_widgets.data.table_kind import Column, TableKind
 from tests.data.reading.forms import (
     COUNTS,
     DATES,

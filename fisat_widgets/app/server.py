@@ -248,7 +248,8 @@ class _OwnPython(KernelSpecManager):
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         launcher = [sys.executable, "-m", "ipykernel_launcher"]
-        argv = [*launcher, "-f", "{connection_file}", "--IPKernelApp.log_level=ERROR"]
+        # A kernel that is ended while its page loads would print a traceback for the user.
+        argv = [*launcher, "-f", "{connection_file}", "--IPKernelApp.log_level=CRITICAL"]
         return KernelSpec(argv=argv, display_name="Python 3", language="python")
 
 

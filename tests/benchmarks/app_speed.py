@@ -1,20 +1,14 @@
-"""The app in a real browser, beside an earlier commit in the same run.
+"""The app in a real browser with an empty cache. A page's time is the best of the repeats.
 
-    python -m tests.benchmarks.app_speed [open] [drag] [chapters] [visitors] [--short]
-
-Each side runs from a compiled copy of its own, as it would once installed.
+python -m tests.benchmarks.app_speed [open] [drag] [chapters] [visitors] [--repeats N]
 """
 
 import argparse
 import compileall
 import os
-import shutil
 import subprocess
-import sys
-import tarfile
 import tempfile
 import time
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -22,13 +16,13 @@ import pandas as pd
 import psutil
 
 import fisat_widgets as fw
+from fisat_widgets.data.classic import FOLDER_VARIABLE
 from tests.browser.driver import App, chromium, command_line
+from tests.course.chapters import CHAPTERS
 
-ROOT = Path(__file__).resolve().parents[2]
-FOLDERS = ("fisat_widgets", "notebooks")
 # Long enough for the server to warm a kernel for the next visitor.
 SETTLE = 9
-SHORT_CHAPTERS = ("01-why-assess", "04-growth-from-lengths", "07-yield")
+VISITORS = 20
 
 TIME_NEXT_REDRAW = """() => {
   window.redraw = new Promise((done) => {
@@ -60,32 +54,10 @@ TIME_NEXT_STATUS = """() => {
 }"""
 
 
-class Side:
-    """The commit named, or else the files here, in `folder`."""
-
-    def __init__(self, folder, commit=None):
-        self.folder, self.is_here = folder, commit is None
-        folder.mkdir()
-        if commit:
-            archive = folder / "package.tar"
-            subprocess.run(
-                ["git", "archive", "-o", archive, commit, *FOLDERS], cwd=ROOT, check=True
-            )
-            with tarfile.open(archive) as package:
-                package.extractall(folder, filter="data")
-        else:
-            for name in FOLDERS:
-                shutil.copytree(ROOT / name, folder / name)
-        shutil.copytree(folder / "fisat_widgets/app/template", folder / "voila/templates/fisat")
-        compileall.compile_dir(folder / "fisat_widgets", quiet=1)
-
-    @contextmanager
-    def served(self, *arguments):
-        paths = dict.fromkeys(("PYTHONPATH", "JUPYTER_PATH"), str(self.folder))
-        settings = os.environ | paths | {"FISAT_WIDGETS_DATA": str(self.folder / "no data")}
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        with command_line(*arguments, env=settings, cwd=self.folder, **quiet) as address:
-            yield address
+def served(folder, *arguments):
+    """Without the classic data."""
+    settings = os.environ | {FOLDER_VARIABLE: str(folder)}
+    return command_line(*arguments, env=settings, stdout=subprocess.DEVNULL)
 
 
 def open_usable(app, address):
@@ -102,31 +74,27 @@ def seconds_to_open(browser, address):
     return seconds
 
 
-def opening(browser, side, short):
-    firsts, times = [], []
-    for _ in range(1 if short else 5):
+def opening(browser, folder, repeats):
+    times = []
+    for _ in range(repeats):
         began = time.perf_counter()
-        with side.served() as address:
+        with served(folder) as address:
             listening = time.perf_counter() - began
-            firsts.append(listening + seconds_to_open(browser, address))
+            first = seconds_to_open(browser, address)
             time.sleep(SETTLE)
-            times.append(seconds_to_open(browser, address))
-    yield "command to usable page, s", np.median(firsts)
-    yield "address to usable workbench, s", np.median(times)
+            later, at_once = (seconds_to_open(browser, address) for _ in range(2))
+        times.append((listening + first, first, later, at_once))
+    names = ("command to usable page", "first page", "a later page", "a page right after another")
+    yield from zip((f"{name}, s" for name in names), np.min(times, axis=0), strict=True)
 
 
-def sixty_classes(side):
-    """36 samples. Here they come with a life history, so that the strip has a status."""
+def sixty_classes(folder):
+    """36 samples, with a life history, so that the strip has a status."""
     dates = pd.date_range("2021-01-15", periods=36, freq="30D")
     data = fw.simulate(fw.Growth(62, 0.5), m=0.7, f=0.3, dates=dates, class_width=1, fish=2000).data
     sixty = fw.LengthFrequency(data.midlengths[-60:], data.dates, data.counts[-60:], unit="cm")
-    file = side.folder / ("simulated.json" if side.is_here else "simulated.csv")
-    if side.is_here:
-        history = fw.life_history(linf=(62, 0.05), m_over_k=(1.4, 0.1), lm=(35, 0.05))
-        fw.save_project(fw.Stock(sixty, history=history, gear="flat"), file)
-    else:
-        sixty.to_frame().to_csv(file)
-    return file
+    history = fw.life_history(linf=(62, 0.05), m_over_k=(1.4, 0.1), lm=(35, 0.05))
+    return fw.save_project(fw.Stock(sixty, history=history, gear="flat"), folder / "sixty.json")
 
 
 def milliseconds_to_redraw(app, key):
@@ -136,7 +104,7 @@ def milliseconds_to_redraw(app, key):
 
 
 def redraws(app, steps):
-    app.control("k").locator(".noUi-handle, input[type=range]").focus()
+    app.control("k").locator("input[type=range]").focus()
     times, random = [], np.random.default_rng(0)
     for key in ["ArrowRight"] * steps + ["ArrowLeft"] * steps:
         times.append(milliseconds_to_redraw(app, key))
@@ -145,17 +113,16 @@ def redraws(app, steps):
     return times
 
 
-def dragging(browser, side, short):
-    with side.served(sixty_classes(side)) as address:
+def dragging(browser, folder, repeats):
+    with served(folder, sixty_classes(folder)) as address:
         app = App(browser, guarded=False).open(address, ".fw-steps")
         app.go("Growth")
         app.page.locator(".fw-chart .curve").first.wait_for()
         time.sleep(2)
-        times = redraws(app, 15 if short else 60)
+        times = redraws(app, 20 * repeats)
         yield "K slider to redraw, median, ms", np.median(times)
         yield "K slider to redraw, 9 in 10, ms", np.quantile(times, 0.9)
-        if side.is_here:
-            yield from following_status(app)
+        yield from following_status(app)
         app.close()
 
 
@@ -173,21 +140,20 @@ def following_status(app):
     yield "last step to status, ms", np.median(waits)
 
 
-def chapters(browser, side, short):
-    names = [each.stem for each in sorted(side.folder.glob("notebooks/[0-9]*.ipynb"))]
-    with side.served() as address:
-        seconds_to_open(browser, address)
-        time.sleep(0 if short else SETTLE)
-        for name in SHORT_CHAPTERS if short else names:
-            yield f"{name}, s", seconds_to_open(browser, f"{address}voila/render/{name}.ipynb")
+def chapters(browser, folder, repeats):
+    with served(folder) as address:
+        time.sleep(SETTLE)
+        for path in CHAPTERS:
+            link = f"{address}voila/render/{path.name}"
+            yield f"{path.stem}, s", min(seconds_to_open(browser, link) for _ in range(repeats))
 
 
-def visitors(browser, side, short):
-    """The short run has too few for a total. A visitor's cost is what its kernel does not share."""
+def visitors(browser, folder, _repeats):
+    """A visitor's cost is what its kernel does not share."""
     before, pages = set(psutil.Process().children()), []
-    with side.served() as address:
+    with served(folder) as address:
         (server,) = set(psutil.Process().children()) - before
-        for _ in range(3 if short else 20):
+        for _ in range(VISITORS):
             pages.append(App(browser, guarded=False).open(address, ".fw-chart .curve"))
             for step, estimate in (("Mortality", "Z"), ("Yield", "Emax")):
                 pages[-1].go(step)
@@ -195,25 +161,22 @@ def visitors(browser, side, short):
         memory = [each.memory_full_info() for each in (server, *server.children(recursive=True))]
         for page in pages:
             page.page.context.close()
-    yield f"{len(pages)} visitors, GB", sum(getattr(each, "pss", each.rss) for each in memory) / 1e9
+    yield f"{VISITORS} visitors, GB", sum(getattr(each, "pss", each.rss) for each in memory) / 1e9
     yield "a visitor's own memory, MB", np.median([each.uss for each in memory[1:]]) / 1e6
+    yield "the server's own memory, MB", memory[0].uss / 1e6
 
 
 def main():
     parts = {"open": opening, "drag": dragging, "chapters": chapters, "visitors": visitors}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
-    parser.add_argument("--commit", default="2806512")
-    parser.add_argument("--short", action="store_true", help="fewer repeats, chapters and visitors")
+    parser.add_argument("--repeats", type=int, default=3)
     given = parser.parse_args()
+    compileall.compile_dir(Path(fw.__file__).parent, quiet=1)  # as installing does
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        sides = {given.commit: Side(Path(folder, "before"), given.commit)}
-        sides["here"] = Side(Path(folder, "here"))
         for name in given.parts or parts:
-            found = {key: dict(parts[name](browser, sides[key], given.short)) for key in sides}
-            table = pd.DataFrame(found)
-            print(table.assign(share=table["here"] / table[given.commit]).round(2).to_string())
-            sys.stdout.flush()
+            for what, figure in parts[name](browser, Path(folder), given.repeats):
+                print(f"{what:<45} {figure:7.2f}  (load {psutil.getloadavg()[0]:.1f})", flush=True)
 
 
 if __name__ == "__main__":

@@ -273,3 +273,9 @@ class _PatientKernels(AsyncMappingKernelManager):
             left[kernel] = left.get(kernel, WAIT_TO_COME) - self.cull_interval
         if left[kernel] < 0:
             await super().cull_kernel_if_idle(kernel_id)
+
+    def remove_kernel(self, kernel_id: str) -> Any:
+        # If the page closes while its kernel is ending, Jupyter keeps four sockets open for it.
+        if kernel_id in self:
+            self.stop_buffering(kernel_id)
+        return super().remove_kernel(kernel_id)

@@ -6,6 +6,7 @@ import re
 import struct
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -133,6 +134,32 @@ def test_a_kernel_has_no_port_that_another_user_could_listen_to(tmp_path):
     write_notebook(tmp_path / "page.ipynb", connection + "info(unpack=True)['transport'])")
     with serving(tmp_path) as address:
         assert "Over ipc" in visitor().get(f"{address}voila/render/page.ipynb").text
+
+
+@not_on_windows
+def test_a_page_that_closes_while_its_kernel_is_ending_leaves_no_socket_open(tmp_path):
+    ending = tmp_path / "ending.txt"
+    slow = f"atexit.register(lambda: (open({str(ending)!r}, 'w'), time.sleep(1)))"
+    write_notebook(tmp_path / "page.ipynb", f"import atexit, time; {slow}; {OPENED}")
+    with serving(tmp_path) as address, visitor() as session, ThreadPoolExecutor() as threads:
+
+        def visit():
+            page = session.get(f"{address}voila/render/page.ipynb")
+            server = psutil.Process(int(re.search(r"Kernel (\d+)", page.text)[1])).parent()
+            client = connect(address, kernel_of(page), [PROTOCOL])
+            client.recv()
+            ended = threads.submit(session.post, f"{address}voila/api/shutdown/{kernel_of(page)}")
+            wait_until(ending.exists)
+            client.close()
+            assert ended.result().ok
+            ending.unlink()
+            return server
+
+        server = visit()
+        files = server.num_fds()
+        for _ in range(2):
+            visit()
+        wait_until(lambda: server.num_fds() <= files)
 
 
 def test_a_page_shows_the_file_as_it_is_now(tmp_path):

@@ -23,6 +23,8 @@ PATIENCE_MS = 60_000
 # Every server that `running` starts has this token, and `App.open` gives it.
 TOKEN = secrets.token_hex()
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# No other host can be reached. Playwright's own routing would lose the request that ends a kernel.
+_ALONE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 # Counts the messages that the kernel has yet to answer.
 _WATCH_KERNEL = """
@@ -56,7 +58,7 @@ def chromium():
             pytest.skip(
                 "Chromium is not on the PATH, named in CHROMIUM, or installed by Playwright"
             )
-        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=_QUIET + _ALONE)
         yield browser
         browser.close()
 
@@ -131,7 +133,7 @@ class App:
     """One open page. Controls are found by the names that `Panel.set` takes."""
 
     def __init__(self, browser, width=1366, height=768, *, guarded=True, beside=None):
-        """`guarded` refuses and notes requests to other hosts, which slows every request.
+        """`guarded` notes requests to other hosts, and watches the kernel, which slows the page.
         `beside` is another App, in whose window this one is a second tab."""
         size = {"width": width, "height": height}
         context = beside.page.context if beside else browser.new_context(viewport=size)
@@ -141,11 +143,11 @@ class App:
         self.page.on("pageerror", lambda error: self.problems.append(f"script error: {error}"))
         if guarded:
             self.page.add_init_script(_WATCH_KERNEL)
-            self.page.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._refuse)
+            self.page.on("request", self._note_if_outside)
 
-    def _refuse(self, route):
-        self.problems.append(f"outside request: {route.request.url}")
-        route.abort()
+    def _note_if_outside(self, request):
+        if re.match(r"https?://(?!127\.0\.0\.1[:/])", request.url):
+            self.problems.append(f"outside request: {request.url}")
 
     def open(self, address, ready=".fw-panel"):
         self.page.goto(with_token(address), wait_until="commit")

@@ -80,7 +80,7 @@ LEAVING = {
 
 @pytest.mark.parametrize("way", LEAVING)
 def test_a_kernel_ends_with_its_page(app, browser, chapter, way):
-    tab = App(browser, guarded=False, beside=app).open(chapter, ready=".fw-control")
+    tab = App(browser, beside=app).open(chapter, ready=".fw-control")
     kernel = kernel_of(tab)
     LEAVING[way](tab.page)
     wait_for_end(app, kernel)

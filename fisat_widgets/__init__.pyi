@@ -1,8 +1,8 @@
 # The one list of public names. Each is kept working in every later release.
 
-from .app.course.answer_check import AnswerCheck as AnswerCheck
-from .app.course.classic_example import ClassicExample as ClassicExample
-from .app.course.yield_curve import YieldCurve as YieldCurve
+from .app.course import AnswerCheck as AnswerCheck
+from .app.course import ClassicExample as ClassicExample
+from .app.course import YieldCurve as YieldCurve
 from .app.notebook_file import write_notebook as write_notebook
 from .app.project.file import open_project as open_project
 from .app.project.file import save_project as save_project

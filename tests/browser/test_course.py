@@ -1,4 +1,5 @@
 import os
+import re
 import sys
 
 import nbformat
@@ -32,7 +33,7 @@ def course():
 def test_a_chapter_opens_with_its_panels_and_the_classic_data(app, course, path):
     app.open(course + path.name, ready=".fw-classic")
     expect(app.page.locator(".fw-control").first).to_be_visible()
-    expect(app.page.locator(".fw-classic").last).not_to_contain_text("Download the classic")
+    expect(app.page.locator(".fw-classic").last).not_to_have_class(re.compile("fw-waiting"))
     expect(app.page.locator(".fw-error, [data-mime-type$='stderr']")).to_have_count(0)
     equations = "".join(cells(path, "markdown")).count("$$") // 2
     expect(app.page.locator("mjx-container[display]")).to_have_count(equations)
@@ -55,10 +56,10 @@ def test_a_student_checks_a_number_unfolds_the_answer_and_moves_the_fleet(app, c
     check, answer = app.page.locator(".fw-check").first, app.page.get_by_text("7.5 t", exact=True)
     check.get_by_label("100 boats").fill("1000")
     check.get_by_role("button", name="Check").click()
-    expect(check).to_contain_text("Too high")
+    expect(check.locator("[data-mark=high]")).to_be_visible()
     check.get_by_label("100 boats").fill("500")
     check.get_by_label("100 boats").press("Enter")
-    expect(check).to_contain_text("Right")
+    expect(check.locator("[data-mark=right]")).to_be_visible()
     expect(answer).to_be_hidden()
     app.page.get_by_text("Answer", exact=True).first.click()
     expect(answer).to_be_visible()

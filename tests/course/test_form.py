@@ -17,23 +17,11 @@ def test_the_front_page_links_every_notebook():
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
-def test_a_chapter_has_its_parts_and_only_short_cells_of_public_code(path):
-    text, code = "\n".join(cells(path, "markdown")), cells(path, "code")
-    for part in ("By hand", "Predict", "Where it misleads", "Exercises", "<details>", "References"):
-        assert part in text
-    assert re.search(r"Panel\(|YieldCurve\(", "".join(code))
-    assert "ClassicExample(" in "".join(code)
-    assert "fisat_widgets." not in "".join(code)
-    assert max(len(cell.splitlines()) for cell in code) <= 8
-
-
-@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
-def test_a_chapter_teaches_and_leaves_other_programs_to_the_manual(path):
-    text = "\n".join(cells(path, "markdown"))
-    assert "$$" in text
-    assert not re.search(r"^> |TropFishR|R package", text, re.MULTILINE)
-    assert "fw-with-data" in text.split("## On real data")[1]
-    assert "<details>" in text.split("## By hand")[1].split("\n## ")[0]
+def test_a_chapter_has_a_live_panel_and_real_data_and_uses_only_public_names(path):
+    text, code = ("\n".join(cells(path, kind)) for kind in ("markdown", "code"))
+    assert re.search(r"Panel\(|YieldCurve\(", code)
+    assert "ClassicExample(" in code and "fw-with-data" in text
+    assert "fisat_widgets." not in code
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)

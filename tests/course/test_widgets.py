@@ -1,9 +1,11 @@
 import re
 import shutil
+from html import escape
 
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.data import fishlife
 from fisat_widgets.data.classic import FOLDER_VARIABLE
 from tests.gestures import typed
 from tests.reference import shared_path
@@ -25,37 +27,39 @@ def answered(check, *texts):
 @pytest.mark.parametrize(
     ("answer", "typed", "mark"),
     [
-        (1256, "1256", "Right"),
-        (1256, "1,256", "Right"),
-        (1256, "1.256", "Right"),
-        (1256, " 1 256 ", "Right"),
-        (1256, "1,300", "Too high"),
-        (1256, "12,56", "Too low"),
-        (0.83, "0,83", "Right"),
-        (0.83, ".834", "Right"),
-        (0.83, "0.8", "Too low"),
-        (500, "510 t", "Right"),
-        (500, "511", "Too high"),
-        (4.1, "4.1%", "Right"),
-        (-0.05, "−0.05", "Right"),
-        (-0.05, "0.05", "Too high"),
-        (0, "0", "Right"),
-        (1e-5, "1e-5", "Right"),
-        (500, "nan", "Type one number"),
-        (500, "1e999", "Type one number"),
-        (500, "400 or 500", "Type one number"),
+        (1256, "1256", "right"),
+        (1256, "1,256", "right"),
+        (1256, "1.256", "right"),
+        (1256, " 1 256 ", "right"),
+        (1256, "1,300", "high"),
+        (1256, "12,56", "low"),
+        (0.83, "0,83", "right"),
+        (0.83, ".834", "right"),
+        (0.83, "0.8", "low"),
+        (500, "510 t", "right"),
+        (500, "511", "high"),
+        (4.1, "4.1%", "right"),
+        (-0.05, "−0.05", "right"),
+        (-0.05, "0.05", "high"),
+        (0, "0", "right"),
+        (1e-5, "1e-5", "right"),
+        (500, "nan", "no_number"),
+        (500, "1e999", "no_number"),
+        (500, "400 or 500", "no_number"),
     ],
 )
 def test_a_typed_number_is_marked(answer, typed, mark):
-    assert mark in answered(fw.AnswerCheck({"It": answer}), typed)
+    check = fw.AnswerCheck({"It": answer})
+    assert answered(check, typed)
+    assert f"data-mark='{mark}'" in check._marks[0].value
 
 
 def test_the_hint_shows_only_while_a_number_is_wrong_and_stays_text():
     check = fw.AnswerCheck({"Z": 3, "F": 1.8}, hint="F < Z")
     assert said(check) == ""
-    assert "Hint" not in answered(check, "3")
+    assert "F &lt; Z" not in answered(check, "3")
     assert "F &lt; Z" in answered(check, "3", "4")
-    assert "Hint" not in answered(check, "3", "1.8")
+    assert "F &lt; Z" not in answered(check, "3", "1.8")
     assert "1.8" not in repr(check)
 
 
@@ -79,4 +83,4 @@ def test_an_example_waits_for_the_species_table_only_if_it_needs_it(tmp_path, mo
     monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path / "rda"))
     assert fw.ClassicExample("goatfish", fw.sample_statistics).shown
     waiting = fw.ClassicExample("goatfish", fw.sample_statistics, species_table=True)
-    assert waiting.shown is None and "species table" in said(waiting)
+    assert waiting.shown is None and escape(fishlife.CREDIT) in said(waiting)

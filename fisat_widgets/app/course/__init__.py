@@ -1,1 +1,0 @@
-"""The widgets that the course's chapters add to the panels."""

@@ -10,6 +10,7 @@ from .app.report.panel import ReportPanel as ReportPanel
 from .app.report.write import write_report as write_report
 from .app.workbench import Workbench as Workbench
 from .assessment.assess import assess as assess
+from .assessment.assess import resample as resample
 from .assessment.bootstrap import Uncertainty as Uncertainty
 from .assessment.many import Assessments as Assessments
 from .assessment.many import assess_many as assess_many

@@ -18,6 +18,7 @@ REMEDIES = {
     "life_history": "Enter the species or what you know of it",
     "growth": "Enter a growth curve",
     "ages": "Add aged or tagged fish",
+    "increments": "Go on to Increments",
     "catch_curve": "Choose the catch curve's points",
     "natural_mortality": "Choose another M",
     "selection": "Enter the gear's selection",

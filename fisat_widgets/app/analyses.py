@@ -1,24 +1,70 @@
-"""The analyses in a stock, in the order of the work."""
+"""The numbers that a stock has adopted, and its analyses in the order of the work."""
 
 from collections.abc import Iterable
-from typing import Any, get_type_hints
+from typing import Any, NamedTuple, get_type_hints
 
+import fisat_widgets as fw
 from fisat_widgets import surface
-from fisat_widgets.app.adopted import ENTRIES
 from fisat_widgets.chain import definition as chain
-from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.plan import COMBINED, ELEFAN_FIT
+from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.handling.editing import SampleComparison
 from fisat_widgets.methods.result import Result
+from fisat_widgets.stock.loading import ABOUT, READING
+from fisat_widgets.stock.stock import Stock
+
+
+class _Number(NamedTuple):
+    symbol: str
+    ref: Ref
+
 
 # The key of the report's own settings, and its one setting.
 REPORT, LEAVE_OUT = "report", "leave_out"
+# Project files store these keys.
+NUMBERS = {
+    "linf": _Number("L∞", chain.LINF),
+    "k": _Number("K", chain.K),
+    "z": _Number("Z", chain.Z),
+    "m": _Number("M", chain.M),
+    "f": _Number("F", chain.F),
+    "e": _Number("E", chain.E),
+    "lc": _Number("Lc", chain.LC),
+    "a": _Number("a", Ref("length_weight", "a")),
+    "b": _Number("b", Ref("length_weight", "b")),
+}
+ENTRIES = tuple(dict.fromkeys(number.ref.name for number in NUMBERS.values()))
+
+
 # The chain keeps these ready whether or not it uses them. Each counts once its panel has settings.
 _READY = {
-    **{name: name for name in ("catch_curve", "natural_mortality", "capture", chain.COMBINED)},
-    chain.ELEFAN_FIT: "elefan_score",
+    **{name: name for name in ("catch_curve", "natural_mortality", "capture", COMBINED)},
+    ELEFAN_FIT: "elefan_score",
     **dict.fromkeys((chain.GROWTH_CHECK, chain.FOR_THE_CURVE, "known", "status"), ""),
 }
+
+
+def adopted_numbers(sheet: Sheet) -> dict[str, float | None]:
+    values = {name: sheet.find(number.ref) for name, number in NUMBERS.items()}
+    return {name: None if value is None else float(value) for name, value in values.items()}
+
+
+def panels_of(keys: Iterable[str]) -> list[Any]:
+    """The classes of the panels that have these keys. Finding one imports them all."""
+    if not (wanted := set(keys) - {REPORT, ABOUT, READING, ELEFAN_FIT, "catch_curve", "status"}):
+        return []
+    kinds = (getattr(fw, name) for name in surface.homes() if name.endswith("Panel"))
+    return [each for each in kinds if hasattr(each, "reported") and each.key in wanted]
+
+
+def with_analyses(stock: Stock) -> Sheet:
+    """The stock's sheet, showing each analysis that its plan lists as that one's panel shows it."""
+    sheet = stock.sheet
+    for kind in panels_of(sheet.settings):
+        if kind.reportable:
+            sheet = kind.declared(stock).reported(sheet)
+    return sheet
 
 
 def analyses(sheet: Sheet, without: Iterable[str] = ()) -> dict[str, type[Result]]:

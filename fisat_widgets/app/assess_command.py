@@ -16,8 +16,8 @@ import fisat_widgets as fw
 from fisat_widgets.app.files import REPORT_ENDINGS, check_ending, is_own_output, write_atomically
 from fisat_widgets.app.reading_flags import add_hints, hints_in, with_flags
 from fisat_widgets.assessment.many import Assessments, unique_name
+from fisat_widgets.assessment.options import Method, Span, evidence_table, requested
 from fisat_widgets.assessment.per_stock import values_by_stock
-from fisat_widgets.assessment.plan import Method, Plan, Span, evidence_table
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import Pooling
@@ -185,7 +185,7 @@ def _options(arguments: Namespace, local: dict[str, Any]) -> dict[str, Any]:
             code="no_m",
         )
     if not (local or arguments.per_stock):
-        Plan.checked(**options)
+        requested(**options)
     return options
 
 

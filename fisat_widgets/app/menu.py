@@ -33,6 +33,7 @@ REMEDY_PLACES = {
     "life_history": ("Growth", "Life history"),
     "growth": ("Growth", "ELEFAN"),
     "ages": ("Growth", "Combined"),
+    "increments": ("Growth", "Increments"),
     "catch_curve": ("Mortality", "Catch curve"),
     "natural_mortality": ("Mortality", "Natural M"),
     "selection": ("Selection", "Known curve"),

@@ -9,8 +9,14 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import fisat_widgets as fw
 from fisat_widgets import checks
-from fisat_widgets.app.adopted import ENTRIES, NUMBERS, adopted_numbers
-from fisat_widgets.app.analyses import reported, title_of
+from fisat_widgets.app.analyses import (
+    ENTRIES,
+    NUMBERS,
+    adopted_numbers,
+    reported,
+    title_of,
+    with_analyses,
+)
 from fisat_widgets.app.files import PathLike, exporting, write_atomically
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import Sheet
@@ -43,7 +49,7 @@ def write_notebook(stock: Stock, path: PathLike) -> Path:
 
 @exporting("notebook")
 def notebook_bytes(stock: Stock) -> bytes:
-    sheet = checks.instance("stock", stock, Stock).sheet
+    sheet = with_analyses(checks.instance("stock", stock, Stock))
     kinds = reported(sheet)
     main = used_entries(sheet, ["data", "growth", *ENTRIES])
     further = [name for name in used_entries(sheet, kinds) if name not in main]

@@ -1,15 +1,11 @@
 """The strip of adopted estimates that stays in view."""
 
 import asyncio
-import sys
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from html import escape
-from types import FrameType
 from typing import Any
 
-from fisat_widgets import methods
 from fisat_widgets.chain import findings
 from fisat_widgets.chain.definition import KNOWN
 from fisat_widgets.chain.sheet import Sheet
@@ -24,8 +20,6 @@ from fisat_widgets.warning import REMEDIES, GradedWarning, labelled, stops
 _PAUSE = 0.16
 # One status at a time, so that a halting drag does not pile them up.
 _WORKER = ThreadPoolExecutor(1)
-# Seconds that the worker may keep Python from a drag, which has to ask for it many times a step.
-_TURN = 1e-4
 _MARKS = {"stop": " ✖\ufe0e", "caution": " ▲", "note": ""}
 # What a missing estimate needs, by the remedy of its stop.
 _NEEDS = {"temperature": "needs temperature", "life_history": "needs life history"}
@@ -75,43 +69,28 @@ class Strip(bare.Box):
         if findings.gap(sheet, KNOWN.name) or sheet.stops("status", own=False):
             return self.refresh()
         bound = sheet.bound(sheet.entries["status"].recipe)
-        self._pause = loop.run_in_executor(
-            _WORKER, _giving_way, bound, lambda: sheet is self._stock.sheet
-        )
-        self._pause.add_done_callback(partial(self._arrived, sheet, bound))
 
-    def _arrived(self, sheet: Sheet, bound: partial[Any], outcome: asyncio.Future[Any]) -> None:
+        def give_way(_done: float) -> None:
+            if sheet is not self._stock.sheet:
+                raise _OvertakenError
+
+        self._pause = loop.run_in_executor(_WORKER, partial(bound, progress=give_way))
+        self._pause.add_done_callback(partial(self._arrived, sheet))
+
+    def _arrived(self, sheet: Sheet, outcome: asyncio.Future[Any]) -> None:
+        failure = outcome.cancelled() or outcome.exception()
         if outcome.cancelled() or sheet is not self._stock.sheet:
             return
-        if outcome.exception():
+        if not failure:
+            sheet.remember("status", sheet.entries["status"].recipe, outcome.result())
+        elif not isinstance(failure, _OvertakenError):
             # The sheet keeps a refusal only if it meets it itself.
             findings.gap(sheet, "status")
-        elif outcome.result() is not None:
-            sheet.remember("status", bound, outcome.result())
         self.refresh()
 
 
-class _Overtaken(BaseException):
+class _OvertakenError(Exception):
     pass
-
-
-def _giving_way(work: partial[Any], is_wanted: Callable[[], bool]) -> Any:
-    """Gives None if the work stops being wanted: it then ends at its next call of a method."""
-
-    def on_call(frame: FrameType, *_: Any) -> None:
-        if not is_wanted() and frame.f_globals.get("__name__", "").startswith(methods.__name__):
-            raise _Overtaken
-
-    usual, tracer = sys.getswitchinterval(), sys.gettrace()
-    sys.setswitchinterval(_TURN)
-    sys.settrace(on_call)
-    try:
-        return work()
-    except _Overtaken:
-        return None
-    finally:
-        sys.settrace(tracer)
-        sys.setswitchinterval(usual)
 
 
 def strip_html(stock: Stock, *, with_status: bool = True) -> str:

@@ -1,5 +1,7 @@
 """The whole chain without clicks: growth, Z, M, F, E, selection, yield and status."""
 
+from collections.abc import Mapping
+from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
@@ -7,14 +9,15 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.assessment.bootstrap import ENOUGH_RESAMPLES, bootstrap
-from fisat_widgets.assessment.plan import Method, Plan, Span
-from fisat_widgets.assessment.planned import planned
+from fisat_widgets.assessment.options import Method, Resampling, Span, options_of, requested
 from fisat_widgets.assessment.result import Assessment, ResampledAssessment
 from fisat_widgets.assessment.workers import checked_jobs, part_of
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain import findings
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.sheet import Sheet
+from fisat_widgets.chain.encoding import checked_plan
+from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Plan
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import CONCLUSIONS, Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.growth.curve import Growth
@@ -48,7 +51,7 @@ def assess(
     window: int | None = None,
     lengths: Span | None = None,
     pooling: Pooling = "sum",
-    m: float | None = None,
+    m: float | str | None = None,
     m_error: float | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
@@ -91,10 +94,12 @@ def assess(
     lengths, pooling
         As for `catch_curve`. Without `lengths`, each resample chooses its own.
     m
-        Natural mortality per year, in place of an estimate.
+        Natural mortality per year, or the equation that gives it: "pauly", "then", "jensen",
+        "gislason" or "charnov". With a local oldest age in `history` also "hamel-cope",
+        "alverson-carney" or "hoenig molluscs"; "then" is then "then age", and else "then growth".
     m_error
         The standard deviation of log10 M that the resamples add. By default it is 0.245 for
-        Pauly's M, and otherwise 0.
+        an M from an equation, and otherwise 0.
     jobs
         The processes that share the resamples, -1 for one on each core. By default it is what
         `joblib.parallel_config` says, or else up to four from 500 resamples on. The numbers do
@@ -110,36 +115,99 @@ def assess(
     True
     """
     given = {n: v for n, v in locals().items() if n not in ("data", "jobs", "progress")}
-    checks.instance("data", data, LengthFrequency)
-    return carry_out(Plan.checked(**given), data, checked_jobs(jobs), progress)
+    return carry_out(checks.instance("data", data, LengthFrequency), given, jobs, progress)
 
 
 def carry_out(
-    plan: Plan, data: LengthFrequency, jobs: int | None = None, progress: Progress | None = None
+    data: LengthFrequency, options: Mapping[str, Any], jobs: int | None, progress: Progress | None
 ) -> Assessment:
-    first = _FIRST_STAGE / (_FIRST_STAGE + plan.resamples)
-    sheet = planned(plan, data)
+    tables, plan, resampling = requested(**options)
+    return _assessed(chain.chain({"data": Entry(data), **tables}, plan), resampling, jobs, progress)
+
+
+def resample(
+    data: LengthFrequency,
+    plan: Plan | str,
+    resamples: int = ENOUGH_RESAMPLES,
+    seed: int = 0,
+    *,
+    tables: Mapping[str, Any] | None = None,
+    m_error: float | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Assessment:
+    """The assessment that a stock's plan gives, with intervals from resampling.
+
+    Every choice stays as it was made, so the intervals lie around the stock's own estimates.
+    `Stock.resample` fills in the data and the tables.
+
+    Parameters
+    ----------
+    data
+        The samples.
+    plan
+        The `plan` of a `Stock`, or the text that stands for it in the stock's notebook.
+    tables
+        The stock's other data that the plan uses, by their names in its notebook.
+    resamples, seed, m_error, jobs, progress
+        As for `assess`.
+
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> stock = fw.Stock(growth=fw.example().growth)  # simulated
+    >>> low, high = fw.resample(stock.data, stock.plan, 20).interval("z")
+    >>> low < stock.z < high
+    True
+    """
+    observed = {name: Entry(each) for name, each in (tables or {}).items()}
+    observed["data"] = Entry(checks.instance("data", data, LengthFrequency))
+    resampling = Resampling.checked(checks.whole("resamples", resamples, 2), m_error, seed)
+    return _assessed(chain.chain(observed, checked_plan(plan)), resampling, jobs, progress, False)
+
+
+def resample_call(sheet: Sheet, **options: Any) -> Call:
+    """The call of `resample` on a sheet's own data and plan."""
+    used = sheet.needs(["growth", *CONCLUSIONS, chain.KNOWN.name, COMBINED])
+    tables = {name: Ref(name) for name in used if name in sheet.observed and name != "data"}
+    return Call(resample, data=chain.DATA, plan=chain.PLAN, tables=tables or None, **options)
+
+
+def _assessed(
+    sheet: Sheet,
+    resampling: Resampling,
+    jobs: int | None,
+    progress: Progress | None,
+    needs_m: bool = True,
+) -> Assessment:
+    jobs, first = checked_jobs(jobs), _FIRST_STAGE / (_FIRST_STAGE + resampling.resamples)
     sheet.prepare("growth", part_of(progress, 0, first))
-    if sheet.entries["m"].recipe == Ref("natural_mortality", "m"):
-        # Pauly's equation refuses some data outright, which is an error of the input.
-        sheet.get("natural_mortality")
-    return assessment_of(sheet, plan, jobs, part_of(progress, first, 1))
+    if needs_m and (equation := sheet.entries["m"].origin) in ("natural_mortality", M_COMPARISON):
+        # An equation for M refuses some data outright, which is an error of the input.
+        sheet.get(equation)
+    # Results are remembered, so the user gets one that they may change.
+    return deepcopy(assessment_of(sheet, resampling, jobs, part_of(progress, first, 1)))
 
 
 def assessment_of(
-    sheet: Sheet, plan: Plan, jobs: int | None = 1, progress: Progress | None = None
+    sheet: Sheet,
+    resampling: Resampling | None = None,
+    jobs: int | None = 1,
+    progress: Progress | None = None,
 ) -> Assessment:
-    """What the sheet's chain comes to. The plan says only how to resample it."""
-    data, steps, spread = sheet.get("data"), _steps(sheet), None
+    """What the sheet's chain comes to. Combined growth gives intervals without being asked."""
+    data, plan, steps, spread = sheet.get("data"), sheet.plan, _steps(sheet), None
+    resampling = resampling or Resampling(seed=int(plan.arguments("status").get("seed", 0)))
     warnings: list[GradedWarning] = [*findings.chain_warnings(sheet)]
-    if plan.resamples:
-        spread = bootstrap(sheet, plan, jobs, progress)
+    if resampling.resamples:
+        spread = bootstrap(sheet, resampling, jobs, progress)
         warnings += spread.warnings
-    elif chain.is_combined(sheet.entries["growth"]) and not sheet.stops("growth"):
-        spread = bootstrap(sheet, replace(plan, resamples=ENOUGH_RESAMPLES), 1, progress)
+    elif plan.growth_method == COMBINED and not sheet.stops("growth"):
+        spread = bootstrap(sheet, replace(resampling, resamples=ENOUGH_RESAMPLES), 1, progress)
+        warnings += [each for each in spread.warnings if each.level != "note"]
     fit = steps.get("growth")
     proposed = {"window": fit.window, **fit.bounds} if isinstance(fit, ElefanFit) else {}
-    named = (name for name in chain.ADOPTABLE if sheet.find(Ref(name)) is not None)
+    named = [name for name in ESTIMATES if sheet.find(Ref(name)) is not None]
     fields: dict[str, Any] = {
         "data": data,
         "growth": sheet.get("growth"),
@@ -148,8 +216,9 @@ def assessment_of(
         "status": findings.status(sheet),
         "gaps": findings.gaps(sheet),
         "sources": {name: sheet.source(name) for name in named},
+        "origins": {name: sheet.entries[name].origin for name in named},
         "steps": steps | ({"uncertainty": spread} if spread else {}),
-        "settings": plan.as_dict() | proposed,
+        "settings": options_of(sheet, resampling) | proposed,
         "uncertainty": spread,
         "warnings": tuple(warnings),
         "subject": data.name,
@@ -163,14 +232,14 @@ def _steps(sheet: Sheet) -> dict[str, Result]:
     def followed(name: str) -> str:
         return getattr(sheet.entries[name].recipe, "name", "")
 
-    fit, used = followed("growth"), sheet.used(["m"])
-    is_checked = fit == chain.GROWTH_CHECK
     entries = {
         "life_history": chain.HISTORY.name,
-        "growth": sheet.entries["growth"].origin if is_checked else fit,
-        "diagnostics": fit if is_checked else "",
+        "growth": sheet.plan.growth_method,
+        "diagnostics": chain.GROWTH_CHECK,
         "catch_curve": followed("z"),
-        "natural_mortality": followed("m") if chain.HISTORY.name not in used else "",
+        "natural_mortality": followed("m")
+        if sheet.entries["m"].origin != chain.OF_THE_HISTORY
+        else "",
         "exploitation": "exploitation",
         "selection": followed("selection"),
         "yield": "relative_yield",

@@ -2,22 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import ClassVar
 
 import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.assessment import resampling
-from fisat_widgets.assessment.plan import Plan, Span
+from fisat_widgets.assessment.options import PAULY_ERROR, Resampling, Span
 from fisat_widgets.assessment.workers import MANY_RESAMPLES, jobs_for, mapped
-from fisat_widgets.chain.definition import COMBINED
 from fisat_widgets.chain.findings import REFERENCE_POINTS, rates
+from fisat_widgets.chain.plan import COMBINED, LIKELIHOOD_FIT, Given, Held, Plan
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import is_guessed, sample_sizes
-from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality.natural import NaturalMortality
 from fisat_widgets.methods.result import Estimate, Progress, Result
 from fisat_widgets.warning import GradedWarning, caution, note
@@ -47,7 +45,6 @@ class Uncertainty(Result):
         "of M, but not a biased gear, migration, or a stock that is changing. On simulated stocks, "
         "the 95% intervals of Z and E held the truth only about nine times in ten."
     )
-    references: ClassVar[tuple[str, ...]] = NaturalMortality.references
 
     draws: pd.DataFrame
     best: dict[str, float | None]
@@ -57,6 +54,11 @@ class Uncertainty(Result):
     m_above_z: int
     failed: int
     unit: str | None
+    m_error: float = PAULY_ERROR
+
+    @property
+    def references(self) -> tuple[str, ...]:  # type: ignore[override]
+        return NaturalMortality.references if self.m_error == PAULY_ERROR else ()
 
     def interval(self, name: str) -> Span | None:
         return self.intervals[checks.one_of("name", name, QUANTITIES)]
@@ -99,26 +101,27 @@ class CarriedUncertainty(Uncertainty):
         "The intervals hold the uncertainty of growth, of M and of sampling, but not a biased "
         "gear, migration, or a stock that is changing."
     )
-    references = ()
 
 
 def bootstrap(
-    sheet: Sheet, plan: Plan, jobs: int | None = None, progress: Progress | None = None
+    sheet: Sheet, how: Resampling, jobs: int | None = None, progress: Progress | None = None
 ) -> Uncertainty:
-    drawing, data = resampling.Drawing.of(sheet, plan), sheet.get("data")
-    jobs = jobs_for(jobs, is_long=plan.resamples >= MANY_RESAMPLES)
-    made = mapped(drawing, range(plan.resamples), jobs, progress)
+    drawing, data = resampling.Drawing.of(sheet, how), sheet.get("data")
+    plan, m_error = sheet.plan, drawing.m_error
+    jobs = jobs_for(jobs, is_long=how.resamples >= MANY_RESAMPLES)
+    made = mapped(drawing, range(how.resamples), jobs, progress)
     draws = pd.DataFrame([each.numbers for each in made], columns=QUANTITIES, dtype=float)
     draws["problem"] = [each.problem for each in made]
     found, growth = rates(sheet), sheet.get("growth")
     best = {name: found[name] if name in found else getattr(growth, name) for name in QUANTITIES}
     intervals = {name: _interval(draws[name], best[name]) for name in QUANTITIES}
     if drawing.fit is not None:
-        for name, allowed in (("linf", plan.linf), ("k", plan.k)):
+        for name in ("linf", "k"):
+            allowed = drawing.bounds[name]
             intervals[name] = _widened(intervals[name], getattr(growth, name), name, allowed)
     if drawing.curves is not None:
         # The fit's own intervals rest on more draws, and its panel shows them too.
-        drawn = ("linf", "k", *["m"] * (drawing.entries["m"].recipe is None and not plan.m_error))
+        drawn = ("linf", "k", *["m"] * (plan.m is None and not m_error))
         fit = sheet.get(COMBINED)
         intervals |= {name: fit.interval(name) for name in drawn if best[name] is not None}
     curves = [each.yields for each in made if each.yields is not None]
@@ -131,7 +134,8 @@ def bootstrap(
         m_above_z=int((draws["e"] == 0).sum()),
         failed=int((draws["problem"] != "").sum()),
         unit=data.unit,
-        warnings=(*_draw_warnings(draws), *_design_warnings(data, plan)),
+        m_error=m_error,
+        warnings=(*_draw_warnings(draws), *_design_warnings(data, plan, m_error)),
         subject=data.name,
     )
 
@@ -188,7 +192,7 @@ def _draw_warnings(draws: pd.DataFrame) -> Iterator[GradedWarning]:
         )
 
 
-def _design_warnings(data: LengthFrequency, plan: Plan) -> Iterator[GradedWarning]:
+def _design_warnings(data: LengthFrequency, plan: Plan, m_error: float) -> Iterator[GradedWarning]:
     if is_guessed(data):
         sizes = sample_sizes(data)
         yield note(
@@ -203,17 +207,18 @@ def _design_warnings(data: LengthFrequency, plan: Plan) -> Iterator[GradedWarnin
             f"With fewer than {resampling.FEWEST_SAMPLES} samples, only the fish were resampled. "
             "The intervals are too narrow if the fish of one sample are alike, as in a school.",
         )
-    if plan.growth == "likelihood":
+    if plan.growth_method == LIKELIHOOD_FIT:
         yield note(
             "rivals_not_resampled",
             "Each resample climbs from the first curve, and does not visit other maxima. The "
             "intervals can therefore hold the truth less often than 95%.",
         )
     fixed = {
-        "growth": isinstance(plan.growth, Growth),
-        "L∞": plan.linf and plan.linf[0] == plan.linf[1],
-        "K": plan.k and plan.k[0] == plan.k[1],
-        "M": plan.m is not None and not plan.m_error,
+        "growth": not plan.growth_method,
+        "L∞": "linf" in plan.fixed_in_fit(),
+        "K": "k" in plan.fixed_in_fit(),
+        "Z": isinstance(plan.z, Given | Held),
+        "M": isinstance(plan.m, Given | Held) and not m_error,
     }
     if held := [name for name, is_held in fixed.items() if is_held]:
         text = f"The intervals take {' and '.join(held)} as exact, so they are too narrow."

@@ -9,8 +9,8 @@ import pandas as pd
 
 from fisat_widgets.assessment.assess import carry_out
 from fisat_widgets.assessment.bootstrap import QUANTITIES
-from fisat_widgets.assessment.per_stock import Values, plan_for, values_by_stock
-from fisat_widgets.assessment.plan import Plan
+from fisat_widgets.assessment.options import requested
+from fisat_widgets.assessment.per_stock import Values, options_for, values_by_stock
 from fisat_widgets.assessment.result import CURVE, RATES, SPREAD, STATUS, Assessment
 from fisat_widgets.assessment.workers import (
     MANY_STOCKS,
@@ -144,7 +144,7 @@ def assess_many(
     )
     own = {} if per_stock is None else values_by_stock(per_stock, named)
     if not own:
-        Plan.checked(**options)
+        requested(**options)
     tasks = [(data, own.get(name, {})) for name, data in named.items()]
     if options.get("resamples"):
         # The resamples are what is shared out, so that two stocks can keep many workers busy.
@@ -206,7 +206,8 @@ def _outcome(
         if not isinstance(data, LengthFrequency):
             kind = type(data).__name__
             raise InputError(f"This is not a LengthFrequency, but of type {kind}. Read it first.")
-        return carry_out(plan_for(data, options, own), data, jobs, progress)
+        given = options_for(data, options, own)
+        return carry_out(data, given, jobs, progress)
     except InputError as error:
         return as_stop(error, error.code or "not_assessed", "data")
     except (ArithmeticError, LookupError, ValueError) as error:

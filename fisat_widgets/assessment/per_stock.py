@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.assessment.plan import Plan
 from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
@@ -78,7 +77,7 @@ def _rows(source: Any) -> dict[str, Values]:
     return rows
 
 
-def plan_for(data: LengthFrequency, options: Values, own: Values) -> Plan:
+def options_for(data: LengthFrequency, options: Values, own: Values) -> Values:
     """A stock's own values go before the common options. Its lengths are in its own unit."""
     given = {**options, **{name: each for name, each in own.items() if name not in LOCAL}}
     local = {name: each for name, each in own.items() if name in LOCAL}
@@ -89,4 +88,4 @@ def plan_for(data: LengthFrequency, options: Values, own: Values) -> Plan:
         given["history"] = history.given(unit=data.unit, **local)
     elif local:
         given["history"] = life_history(given.pop("species", None), unit=data.unit, **local)
-    return Plan.checked(**given)
+    return given

@@ -1,17 +1,19 @@
 """One draw of the bootstrap: other samples that might have been taken, and their assessment."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.assessment.plan import Plan
-from fisat_widgets.assessment.planned import fit_call
+from fisat_widgets import checks
+from fisat_widgets.assessment.options import Resampling, Span
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain.findings import REFERENCE_POINTS, gap, rates
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.plan import COMBINED, LIKELIHOOD_FIT, STEP_SETTINGS, Held, Plan
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
@@ -56,67 +58,80 @@ def resampled(data: LengthFrequency, random: np.random.Generator) -> LengthFrequ
 # Dask hashes the work, and hangs if it cannot.
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """A chain to redo on other samples. It holds all that a worker needs.
+    """A plan to carry out on other samples. It holds all that a worker needs.
 
-    entries: the chain, with growth held.
-    fit: the fit to make again, if growth came from the samples alone.
+    plan: the stock's, with its curve held. Each draw puts its own in that place.
+    fit, refit: the fit of growth to the samples alone, and the plan that makes it again.
     curves: draws of linf, k and m to take in turn, if growth was combined.
-    history: what M is drawn from, where it comes from a life history and not from `curves`.
     """
 
-    entries: dict[str, Entry]
+    observed: Mapping[str, Entry]
     plan: Plan
+    seed: int
+    m_error: float
+    refit: Plan
     fit: Any = None
     curves: pd.DataFrame | None = None
-    history: str = ""
 
     @classmethod
-    def of(cls, sheet: Sheet, plan: Plan) -> "Drawing":
-        growth, m = sheet.entries["growth"], sheet.entries["m"].recipe
-        is_combined = chain.is_combined(growth)
-        entries = dict(sheet.entries) | {"growth": chain.held_growth(sheet)}
-        if isinstance(m, Ref) and m.name == chain.COMBINED:
-            entries["m"] = Entry(None)
-        is_fitted = growth.origin in chain.FITS.values()
+    def of(cls, sheet: Sheet, how: Resampling) -> "Drawing":
+        plan, method = sheet.plan.of_the_chain(), sheet.plan.growth_method
+        doubts = tuple(sheet.warnings(["growth"], without="data"))
+        is_fitted = method in chain.FITS and not plan.has_own_growth
         return cls(
-            entries,
+            sheet.observed,
+            replace(plan, growth=Held(sheet.get("growth"), "", warnings=doubts)),
+            how.seed,
+            how.error_of_m(plan),
             plan,
-            fit=sheet.find(Ref(growth.origin)) if is_fitted else None,
-            curves=sheet.get(chain.COMBINED).draws if is_combined else None,
-            history=m.name if isinstance(m, Ref) and m.name == chain.FOR_THE_CURVE else "",
+            fit=sheet.find(Ref(method)) if is_fitted else None,
+            curves=sheet.get(COMBINED).draws if method == COMBINED else None,
         )
+
+    @property
+    def bounds(self) -> dict[str, Span | None]:
+        """The ranges of L∞ and K that the user allowed the fit."""
+        method = self.refit.growth_method
+        given = self.refit.arguments(method) if method in STEP_SETTINGS else {}
+        return {n: checks.bounds(n, given[n]) if n in given else None for n in ("linf", "k")}
 
     def __call__(self, number: int) -> Draw:
         """It depends on the seed and its own number alone, so not on which worker makes it."""
-        random = np.random.default_rng([self.plan.seed, number])
-        m_factor = 10 ** (self.plan.m_error * random.normal())
-        sheet = Sheet(self.entries)
-        sheet = sheet.changed({"data": Entry(resampled(sheet.get("data"), random))})
+        random = np.random.default_rng([self.seed, number])
+        m_factor = 10 ** (self.m_error * random.normal())
+        data = resampled(self.observed["data"].recipe, random)
+        observed, held = {**self.observed, "data": Entry(data)}, self.plan.growth
+        assert isinstance(held, Held)
         try:
-            growth, m = self._growth_and_m(sheet, random)
+            growth, m = self._growth_and_m(held.value, observed, random)
         except InputError as error:
             return Draw(problem=str(error))
-        sheet = sheet.changed({"growth": replace(self.entries["growth"], recipe=growth)})
-        if self.history and (history := sheet.find(Ref(self.history))):
+        sheet = chain.chain(observed, replace(self.plan, growth=replace(held, value=growth)))
+        if self.plan.m is not None:
+            m = None
+        elif m is None and (history := sheet.find(Ref(chain.FOR_THE_CURVE))):
             m = history.draw(1, random)["m"].item()
         if m := m or sheet.find(chain.M):
-            sheet = sheet.changed({"m": Entry(m_factor * m)})
+            sheet = sheet.showing({"m": Entry(m_factor * m)})
         return _outcome(sheet)
 
     def _growth_and_m(
-        self, sheet: Sheet, random: np.random.Generator
+        self, growth: Growth, observed: Mapping[str, Entry], random: np.random.Generator
     ) -> tuple[Growth, float | None]:
-        plan, data = self.plan, sheet.get("data")
+        if self.curves is not None:
+            row = self.curves.iloc[random.integers(len(self.curves))]
+            return growth.replace(linf=float(row["linf"]), k=float(row["k"])), float(row["m"])
+        if self.fit is None:
+            return growth, None
+        sheet, method = chain.chain(observed, self.refit), self.refit.growth_method
+        call = sheet.entries[method].recipe
         if isinstance(self.fit, ElefanFit):
-            bounds, seed = search_bounds(data, plan.linf, plan.k), int(random.integers(2**31))
-            return refitted(data, self.fit, bounds, plan.seasonal, effort=_EFFORT, seed=seed), None
-        if self.fit is not None:
-            return sheet.evaluate(fit_call(plan, data, self.fit)).growth, None
-        if self.curves is None:
-            return sheet.get("growth"), None
-        row = self.curves.iloc[random.integers(len(self.curves))]
-        m = float(row["m"]) if self.entries["m"].recipe is None else None
-        return sheet.get("growth").replace(linf=float(row["linf"]), k=float(row["k"])), m
+            data, seasonal = sheet.evaluate(call.arguments["data"]), "seasonal" in call.arguments
+            bounds, seed = search_bounds(data, **self.bounds), int(random.integers(2**31))
+            return refitted(data, self.fit, bounds, seasonal, effort=_EFFORT, seed=seed), None
+        if method == LIKELIHOOD_FIT:
+            call = chain.fit_call(method, sheet.get("data"), self.refit, self.fit)
+        return sheet.evaluate(call).growth, None
 
 
 def _outcome(sheet: Sheet) -> Draw:

@@ -1,14 +1,14 @@
 """What an assessment holds."""
 
 from copy import copy
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import Any
 
 import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.assessment.bootstrap import QUANTITIES, Uncertainty
-from fisat_widgets.assessment.plan import Span
+from fisat_widgets.assessment.options import Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
@@ -38,6 +38,7 @@ class Assessment(Result):
     status: the result of `stock_status`. It needs a species or a life history.
     gaps: the stop behind each missing number, by the number's name.
     sources: where "growth", "z", "m" and "selection" came from, in a few words.
+    origins: the same for programs: "given", "history" or the name of a method.
     steps: the result of each method, by the name of its step.
     settings: the arguments of `assess`, with ELEFAN's proposed window and bounds filled in.
     """
@@ -62,6 +63,7 @@ class Assessment(Result):
     steps: dict[str, Result]
     settings: dict[str, Any]
     uncertainty: Uncertainty | None = None
+    origins: dict[str, str] = field(default_factory=dict)
 
     def interval(self, name: str) -> Span | None:
         """The 95% interval, or None if too few draws gave a value.
@@ -131,9 +133,12 @@ class ResampledAssessment(Assessment):
 
     title = "Assessment with intervals"
     assumes = Uncertainty.assumes
-    references = Uncertainty.references
 
     uncertainty: Uncertainty
+
+    @property
+    def references(self) -> tuple[str, ...]:  # type: ignore[override]
+        return self.uncertainty.references
 
     def estimates(self) -> list[Estimate]:
         spans = {symbol: self.interval(name) for symbol, name in NAMES.items()}

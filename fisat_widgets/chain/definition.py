@@ -1,25 +1,48 @@
-"""The chain: which estimate follows from which, until the user says otherwise.
+"""The chain: the one function that turns data and a plan into the recipe of every estimate.
 
-`assess`, a `Stock`, the resamples, the report and the command all start from `started`.
+`assess`, a `Stock`, the resamples, the report and the command all go through `chain`.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from fisat_widgets.chain.recipe import Call, Ratio, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+import numpy as np
+
+from fisat_widgets.chain.plan import (
+    COMBINED,
+    ELEFAN_FIT,
+    LIKELIHOOD_FIT,
+    M_COMPARISON,
+    SHEPHERD_FIT,
+    Choice,
+    Given,
+    Held,
+    Plan,
+    Taken,
+)
+from fisat_widgets.chain.recipe import Call, Entry, Ratio, Ref
+from fisat_widgets.chain.sheet import Sheet, Work
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.diagnostics import diagnose_growth, linf_check
+from fisat_widgets.methods.growth.elefan.search import elefan, search_bounds
+from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
+from fisat_widgets.methods.growth.movement import movement
+from fisat_widgets.methods.growth.shepherd import shepherd
+from fisat_widgets.methods.handling.editing import is_corrected
+from fisat_widgets.methods.handling.regrouping import regroup
 from fisat_widgets.methods.life_history.combined import combined_growth
+from fisat_widgets.methods.life_history.lookup import answers, updated_history
 from fisat_widgets.methods.mortality.natural import pauly_m
+from fisat_widgets.methods.mortality.natural_comparison import compare_m
 from fisat_widgets.methods.mortality.seasonal_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.total import exploitation
 from fisat_widgets.methods.selection.capture import capture_probabilities
-from fisat_widgets.methods.selection.curves import Selection
 from fisat_widgets.methods.status.status import stock_status
 from fisat_widgets.methods.yields.relative import relative_yield
-from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code, note
 
 DATA, UNIT = Ref("data"), Ref("data", "unit")
 # The samples as they were caught, which outlive a correction for selection.
@@ -36,178 +59,268 @@ HISTORY, KNOWN = Ref("history"), Ref("known")
 AGES, TAGS = Ref("lengths_at_age"), Ref("tags")
 STATUS = Ref("status")
 
-ELEFAN_FIT, GROWTH_CHECK, COMBINED = "elefan_fit", "growth_check", "combined_growth"
-# The entry of each fit to the samples alone, by the name that `assess` has for it.
-FITS = {"elefan": ELEFAN_FIT, "shepherd": "shepherd", "likelihood": "likelihood_growth"}
-METHODS = {entry: name for name, entry in FITS.items()} | {COMBINED: "combined"}
-GIVEN, BY_HAND = "Given", "ELEFAN I, by hand"
-# What a panel can offer to the stock.
-ADOPTABLE = {
-    "growth": "growth",
-    "z": "Z",
-    "m": "M",
-    "selection": "selection",
-    "length_weight": "length–weight",
-}
-# What the user tells of the stock besides its samples.
-KNOWLEDGE = (TEMPERATURE.name, GEAR.name, HISTORY.name, AGES.name, TAGS.name)
+PLAN = Ref("plan")
+# The tables that inform the chain, by the argument that takes each.
+EVIDENCE = {"ages": AGES, "tags": TAGS}
 
-# In the attrs of a table that was worked out from the samples, and so goes with them.
-OF_THE_SAMPLES = "of_the_samples"
-# The code that marks a what-if.
-SCENARIO = "scenario"
+GROWTH_CHECK, FOR_THE_CURVE = "growth_check", "history_for_curve"
+# The fits to the samples alone. Each is checked before its curve is used.
+FITS = (ELEFAN_FIT, SHEPHERD_FIT, "shepherd", LIKELIHOOD_FIT)
+# The origins of an estimate that are no method.
+GIVEN, OF_THE_HISTORY, PLACEHOLDER = "given", "history", "placeholder"
+# Where the chain takes Z and the selection from, unless the user chooses otherwise.
+USUAL = {"z": Taken("catch_curve", "z"), "selection": Taken("capture", "selection")}
 
-USER = "user"
-FOR_THE_CURVE = "history_for_curve"
-_PAULY = Call(
-    pauly_m,
-    growth=GROWTH,
-    temperature=TEMPERATURE,
-    unit=UNIT,
-    length_type=Ref("data", "length_type"),
+_OPTIONAL_M = replace(M, optional=True)
+_THE_CURVE = {"data": DATA, "growth": GROWTH}
+_SHEPHERD_CELLS = 30, 80
+_CORRECTED = note(
+    "samples_are_corrected",
+    "The samples are corrected for selection, so they no longer show the catch. Use them for "
+    "growth and Z, and not for selection, cohort analysis or the lengths caught.",
 )
-PAULYS_M = Entry(Ref("natural_mortality", "m"), "Pauly's equation")
-COMBINED_M = Entry(Ref(COMBINED, "m"), "Life history")
-CURVES_M = Entry(Ref(FOR_THE_CURVE, "m"), "Life history")
-COMBINED_GROWTH = Entry(Ref(COMBINED, "growth"), "Combined growth", origin=COMBINED)
+_KNIFE_EDGE = caution(
+    "knife_edge_for_dome",
+    "The stock's gear misses large fish, but a knife edge catches them all, so these numbers are "
+    "not that gear's. In the yield panel, choose the stock's curve.",
+)
+_NO_UNIT = caution(
+    "unit_assumed",
+    "The samples have no stated unit, so it is taken to be that of the weighed fish. If it is "
+    "another, every weight is wrong: give their unit.",
+    "unit",
+)
+
+Entries = dict[str, Entry]
 
 
-def started(data: LengthFrequency, temperature: float | None, gear: str = "unknown") -> Sheet:
-    """The chain on these samples. It has no growth until `linking.linked` gives it one."""
-    entries = {
-        "data": Entry(data),
-        CAUGHT.name: Entry(DATA),
-        "temperature": Entry(temperature, GIVEN),
-        "gear": Entry(gear, GIVEN),
-        "catch_curve": catch_curve_entry(),
-        "z": Entry(Ref("catch_curve", "z")),
-        "natural_mortality": Entry(_PAULY),
-        "m": PAULYS_M,
-        "exploitation": Entry(Call(exploitation, z=Z, m=M)),
-        "capture": capture_entry(),
-        "selection": Entry(Ref("capture", "selection"), "Catch curve"),
-        "relative_yield": yield_entry(),
-        "status": status_entry(),
-    }
-    return Sheet(entries)
+def chain(observed: Mapping[str, Entry], plan: Plan, work: Work | None = None) -> Sheet:
+    """The sheet for these samples and tables. Making it starts no slow work."""
+    data = observed[DATA.name].recipe
+    entries: Entries = {CAUGHT.name: Entry(DATA)}
+    for choice in plan.choices.values():
+        entries |= choice.recipes if isinstance(choice, Taken) else {}
+    entries |= observed
+    entries |= {name: Entry(getattr(plan, name)) for name in (TEMPERATURE.name, GEAR.name)}
+    entries[PLAN.name] = Entry(plan.of_the_chain())
+    entries |= _life_history(observed, plan) | _growth(entries, data, plan) | _rates(data, plan)
+    sheet = Sheet(entries, observed, plan, work or Work())
+    return _with_doubts(sheet.showing(_conclusions(sheet)))
 
 
-def fitted_growth(name: str, fit: Call, **search: Any) -> dict[str, Entry]:
-    """The entries that make this fit the chain's growth, once it has been checked."""
-    return {
-        name: _automatic(fit),
-        GROWTH_CHECK: _automatic(growth_check(name, **search)),
-        "growth": following(name),
-    }
+def with_a_curve(sheet: Sheet) -> Sheet:
+    """With a placeholder where no curve can be fitted, so that the panels still open."""
+    try:
+        sheet.get(GROWTH.name)
+    except InputError as error:
+        remedy = "ages" if sheet.plan.growth_method == COMBINED else "growth"
+        found = as_stop(error, "no_growth", remedy).at("stop")
+        found = found.reworded(f"{found} The curve is only a placeholder.")
+        guess = Growth(linf=sheet.get("data").edges[-1] / 0.95, k=1)
+        plan = replace(sheet.plan, growth=Held(guess, "Placeholder", PLACEHOLDER, (found,)))
+        return replace(chain(sheet.observed, plan, sheet.work), plan=sheet.plan)
+    return sheet
 
 
-def following(fit: str) -> Entry:
-    """Growth that follows the entry of this fit."""
-    if fit == COMBINED:
-        return COMBINED_GROWTH
-    return Entry(Ref(GROWTH_CHECK, "growth"), "ELEFAN I" if fit == ELEFAN_FIT else "", origin=fit)
-
-
-def is_combined(growth: Entry) -> bool:
-    return growth.recipe == COMBINED_GROWTH.recipe
-
-
-def growth_check(fit: str, **search: Any) -> Call:
-    return Call(diagnose_growth, data=DATA, growth=Ref(fit, "growth"), fit=Ref(fit), **search)
-
-
-def own_growth(data: LengthFrequency, growth: Growth, source: str = GIVEN) -> Entry:
-    """A curve that the user typed, dragged or cited. No doubt about a fit is one about it."""
-    check = linf_check(data, growth)
-    return Entry(growth, source, warnings=check.warnings, origin=USER)
-
-
-def is_own_growth(sheet: Sheet) -> bool:
-    return sheet.entries["growth"].origin == USER
-
-
-def growth_citation(sheet: Sheet) -> str:
-    """Where the user says that their own curve is from; empty if they do not."""
-    source = sheet.source("growth")
-    return source if is_own_growth(sheet) and source not in (GIVEN, BY_HAND) else ""
-
-
-def held_growth(sheet: Sheet) -> Entry:
-    """The present curve as a value, with its doubts, so that it follows nothing."""
-    warnings = tuple(sheet.warnings(["growth"], without="data"))
-    entry, source = sheet.entries["growth"], sheet.source("growth")
-    return replace(entry, recipe=sheet.get("growth"), source=source, warnings=warnings)
-
-
-def selection_entries(entry: Entry, curve: Selection) -> dict[str, Entry]:
-    """The entries that make this curve the gear's. A dome names the gear too."""
-    return {SELECTION.name: entry} | ({GEAR.name: Entry("dome", GIVEN)} if curve.is_dome() else {})
-
-
-def knife_edge_doubts(sheet: Sheet) -> tuple[GradedWarning, ...]:
-    """Says when the stock's gear lets large fish go, as a gill net does."""
-    curve, linf = sheet.find(SELECTION), sheet.find(LINF)
-    text = (
-        "The stock's gear misses large fish, but a knife edge catches them all, so these numbers "
-        "are not that gear's. In the yield panel, choose the stock's curve."
-    )
-    is_dome = curve is not None and linf is not None and curve.is_dome(linf)
-    return (caution("knife_edge_for_dome", text),) * is_dome
-
-
-def catch_curve_entry(**choices: Any) -> Entry:
-    m = Ref("m", optional=True)
-    return Entry(Call(auto_catch_curve, data=DATA, growth=GROWTH, gear=GEAR, m=m, **choices))
-
-
-def capture_entry(*, rising: bool = True, **choices: Any) -> Entry:
-    m = Ref("m", optional=True) if rising else None
-    return Entry(Call(capture_probabilities, curve=Ref("catch_curve"), m=m, **choices))
-
-
-def yield_entry() -> Entry:
-    e = Ref("exploitation", "e", optional=True)
-    return Entry(Call(relative_yield, m_over_k=Ratio(M, K), lc_over_linf=Ratio(LC, LINF), e=e))
-
-
-def combined_entry(sheet: Sheet, **choices: Any) -> Entry:
-    evidence = own_evidence(sheet)
-    return _automatic(Call(combined_growth, data=DATA, history=HISTORY, **choices | evidence))
-
-
-def status_entry(**choices: Any) -> Entry:
-    usual = {"data": CAUGHT, "history": KNOWN, "gear": GEAR}
-    return _automatic(Call(stock_status, **usual | choices))
-
-
-def m_follows_growth(sheet: Sheet) -> bool:
-    """Whether M is the one that the chain gives unasked."""
-    m = sheet.entries["m"]
-    is_paulys = m.recipe == PAULYS_M.recipe and sheet.entries["natural_mortality"].recipe == _PAULY
-    return is_paulys or m in (COMBINED_M, CURVES_M)
-
-
-def knowledge(sheet: Sheet) -> dict[str, Any]:
-    """The arguments of `assess` for what the user has told of the stock."""
-    status = sheet.entries["status"].recipe.arguments
-    points = {name: status[name] for name in ("target", "limit") if name in status}
-    has_history = KNOWN.name in sheet.entries
-    return {"gear": GEAR} | (
-        {"history": HISTORY, **own_evidence(sheet), **points} if has_history else {}
-    )
-
-
-def own_evidence(sheet: Sheet) -> dict[str, Ref]:
-    """The user's own aged and tagged fish. Increments between modes only repeat the samples."""
-    tables = {"ages": AGES, "tags": TAGS}
+def evidence_in(observed: Mapping[str, Entry]) -> dict[str, Ref]:
+    """The user's own aged and tagged fish."""
     return {
         name: ref
-        for name, ref in tables.items()
-        if (entry := sheet.entries.get(ref.name))
-        and not has_code(entry.warnings, EXAMPLE_TABLE)
-        and not getattr(entry.recipe, "attrs", {}).get(OF_THE_SAMPLES)
+        for name, ref in EVIDENCE.items()
+        if ref.name in observed and not has_code(observed[ref.name].warnings, EXAMPLE_TABLE)
     }
+
+
+def _chosen(choice: Given | Taken | Held) -> Entry:
+    match choice:
+        case Given():
+            source = choice.citation or ("ELEFAN I, by hand" if choice.by_hand else "Given")
+            doubts = () if choice.citation else choice.warnings
+            return Entry(choice.value, source, warnings=doubts, origin=GIVEN)
+        case Held():
+            return Entry(choice.value, choice.title, warnings=choice.warnings, origin=choice.method)
+    return Entry(Ref(choice.method, choice.path), origin=choice.method)
 
 
 def _automatic(call: Call) -> Entry:
     return Entry(call, slow=True, automatic=True)
+
+
+def _life_history(observed: Mapping[str, Entry], plan: Plan) -> Entries:
+    if plan.history is None:
+        return {}
+    # The status weighs the samples itself, so it takes combined growth only for ages and tags.
+    known = Ref(COMBINED, "history") if evidence_in(observed) else HISTORY
+    own = (_THE_CURVE if plan.has_own_growth else {}) | (
+        {"m": M} if isinstance(plan.m, Given) else {}
+    )
+    entries = {
+        HISTORY.name: Entry(plan.history),
+        COMBINED: combined_entry(observed, plan),
+        KNOWN.name: Entry(Call(updated_history, history=known, **own) if own else known),
+    }
+    if plan.growth_method != COMBINED:
+        entries[FOR_THE_CURVE] = Entry(Call(updated_history, history=HISTORY, **_THE_CURVE))
+    return entries
+
+
+def combined_entry(observed: Mapping[str, Entry], plan: Plan) -> Entry:
+    given = plan.arguments(COMBINED)
+    search = {name: given.pop(name) for name in ("seasonal", "window") if name in given}
+    if given.pop("modes", True) is False:
+        given["modes"] = False
+    elif any(search.values()):
+        given["modes"] = Call(elefan, data=DATA, **search, seed=given.get("seed", 0))
+    history = None if plan.history is None else HISTORY
+    call = Call(combined_growth, data=DATA, history=history, **given, **evidence_in(observed))
+    return _automatic(call)
+
+
+def _growth(entries: Entries, data: LengthFrequency, plan: Plan) -> Entries:
+    method, fits = plan.growth_method, Entries()
+    # A search stays at hand to compare with, after its curve has been dragged away.
+    if ELEFAN_FIT in plan.settings or (getattr(plan.growth, "by_hand", False) and not plan.history):
+        fits[ELEFAN_FIT] = _automatic(fit_call(ELEFAN_FIT, data, plan))
+    if isinstance(plan.growth, Given | Held):
+        entry = _chosen(plan.growth)
+        doubts = linf_check(data, entry.recipe).warnings if plan.has_own_growth else ()
+        return fits | {GROWTH.name: replace(entry, warnings=(*entry.warnings, *doubts))}
+    curve = Ref(method, "growth")
+    if method == COMBINED:
+        return fits | {GROWTH.name: Entry(curve, "Combined growth", origin=method)}
+    call = entries[method].recipe if method in entries else fit_call(method, data, plan)
+    fits[method] = _automatic(call)
+    if plan.has_own_growth:
+        return fits | {GROWTH.name: Entry(curve, "Given", origin=GIVEN)}
+    given = plan.arguments(method) if method in (SHEPHERD_FIT, LIKELIHOOD_FIT) else {}
+    search = {name: given.get(name) for name in ("linf", "k", "window")}
+    fits[GROWTH_CHECK] = _automatic(growth_check(method, call.arguments["data"], **search))
+    title = "ELEFAN I" if method == ELEFAN_FIT else ""
+    return fits | {GROWTH.name: Entry(Ref(GROWTH_CHECK, "growth"), title, origin=method)}
+
+
+def fit_call(method: str, data: LengthFrequency, plan: Plan, earlier: Any = None) -> Call:
+    """A fit to the samples alone. The likelihood fit climbs from an `earlier` one, quickly."""
+    given = plan.arguments(method)
+    if method == ELEFAN_FIT:
+        return Call(elefan, data=in_classes(given.pop("class_width", None)), **given)
+    given.pop("window", None)
+    if method == LIKELIHOOD_FIT:
+        return Call(likelihood_growth, data=DATA, **given, start=earlier, profile=earlier is None)
+    bounds, (rows, columns) = (
+        search_bounds(data, given.get("linf"), given.get("k")),
+        _SHEPHERD_CELLS,
+    )
+    linf = np.unique(np.linspace(*bounds["linf"], rows))
+    return Call(shepherd, data=DATA, linf=linf, k=np.unique(np.geomspace(*bounds["k"], columns)))
+
+
+def in_classes(width: float | None) -> Ref | Call:
+    return DATA if width is None else Call(regroup, data=DATA, class_width=width)
+
+
+def growth_check(fit: str, data: Ref | Call = DATA, **search: Any) -> Call:
+    return Call(diagnose_growth, data=data, growth=Ref(fit, "growth"), fit=Ref(fit), **search)
+
+
+def _rates(data: LengthFrequency, plan: Plan) -> Entries:
+    points, capture = plan.arguments("catch_curve"), plan.arguments("capture")
+    rising = _OPTIONAL_M if capture.pop("rising", True) else None
+    lengths = {"unit": UNIT, "length_type": Ref(DATA.name, "length_type")}
+    calls = {
+        "catch_curve": Call(auto_catch_curve, **_THE_CURVE, gear=GEAR, m=_OPTIONAL_M, **points),
+        "natural_mortality": Call(pauly_m, growth=GROWTH, temperature=TEMPERATURE, **lengths),
+        "exploitation": Call(exploitation, z=Z, m=M),
+        "capture": Call(capture_probabilities, curve=Ref("catch_curve"), m=rising, **capture),
+    }
+    if isinstance(plan.m, Taken) and plan.m.method == M_COMPARISON:
+        calls[M_COMPARISON] = m_comparison_call(data, plan)
+    usual = {
+        Z.name: _chosen(USUAL["z"]),
+        M.name: Entry(
+            Ref("natural_mortality", "m"), "Pauly's equation", origin="natural_mortality"
+        ),
+        SELECTION.name: replace(_chosen(USUAL["selection"]), source="Catch curve"),
+    }
+    if history := _history_for_m(plan):
+        usual[M.name] = Entry(Ref(history, "m"), "Life history", origin=OF_THE_HISTORY)
+    choices: dict[str, Choice] = plan.choices | {GROWTH.name: None}
+    chosen = {name: _chosen(choice) for name, choice in choices.items() if choice}
+    return {name: Entry(call) for name, call in calls.items()} | usual | chosen
+
+
+def _history_for_m(plan: Plan) -> str | None:
+    """The entry whose M goes with the stock's curve."""
+    if plan.history is None:
+        return None
+    return COMBINED if plan.growth_method == COMBINED else FOR_THE_CURVE
+
+
+def usual_m_inputs(data: LengthFrequency, plan: Plan) -> dict[str, Any]:
+    """The oldest age and the length that the equations for M take until the user gives them."""
+    tmax = answers(plan.history, data)["tmax"]
+    return {"tmax": tmax and tmax[0], "length": float(f"{movement(data).length_at(0.5):.3g}")}
+
+
+def m_comparison_call(data: LengthFrequency, plan: Plan) -> Call:
+    history = _history_for_m(plan)
+    return Call(
+        compare_m,
+        growth=GROWTH,
+        temperature=TEMPERATURE,
+        unit=UNIT,
+        length_type=Ref(DATA.name, "length_type"),
+        length_weight=replace(LENGTH_WEIGHT, optional=True),
+        history=history and Ref(history, optional=True),
+        **usual_m_inputs(data, plan) | plan.arguments(M_COMPARISON),
+    )
+
+
+def _conclusions(sheet: Sheet) -> Entries:
+    plan = sheet.plan
+    # The status takes the user's own curve of a dome, for as long as the gear is named as one.
+    gear = SELECTION if plan.gear == "dome" and has_own_dome(sheet) else GEAR
+    status = Call(stock_status, data=CAUGHT, history=KNOWN, gear=gear, **plan.arguments("status"))
+    yields = yield_entry(sheet, **plan.arguments("relative_yield"))
+    return {"relative_yield": yields, STATUS.name: _automatic(status)}
+
+
+def yield_entry(sheet: Sheet, ogive: bool = False, **given: Any) -> Entry:
+    """`given` may put what-if values in place of the stock's estimates."""
+    usual = {
+        "m_over_k": Ratio(M, K),
+        "lc_over_linf": Ratio(LC, LINF),
+        "e": replace(E, optional=True),
+    }
+    gear = {"selection": SELECTION, "linf": LINF} if ogive else {}
+    call = Call(relative_yield, **usual | given, **gear)
+    return Entry(call, warnings=knife_edge_doubts(sheet, ogive))
+
+
+def has_own_dome(sheet: Sheet) -> bool:
+    curve = sheet.plan.selection and sheet.find(SELECTION)
+    return bool(curve and curve.is_dome())
+
+
+def knife_edge_doubts(sheet: Sheet, ogive: bool) -> tuple[GradedWarning, ...]:
+    return (_KNIFE_EDGE,) * (not ogive and has_own_dome(sheet))
+
+
+def unit_doubts(sheet: Sheet, call: Any) -> tuple[GradedWarning, ...]:
+    """Says when this fit of weight to length cannot be put in the unit of the samples."""
+    has_own_unit = isinstance(call, Call) and call.arguments.get("length_unit")
+    return (_NO_UNIT,) * bool(has_own_unit and sheet.get(DATA.name).unit is None)
+
+
+def _with_doubts(sheet: Sheet) -> Sheet:
+    doubts, weights = dict(sheet.plan.notices), sheet.plan.length_weight
+    own = {DATA.name: (_CORRECTED,) * is_corrected(sheet.get(DATA.name))}
+    if isinstance(weights, Taken):
+        own[LENGTH_WEIGHT.name] = unit_doubts(sheet, sheet.entries[weights.method].recipe)
+    return sheet.showing(
+        {
+            name: replace(entry, warnings=(*entry.warnings, *found))
+            for name, entry in sheet.entries.items()
+            if (found := (*own.get(name, ()), *doubts.get(name, ())))
+        }
+    )

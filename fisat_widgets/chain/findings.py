@@ -3,6 +3,7 @@
 from typing import Any
 
 from fisat_widgets.chain import definition as chain
+from fisat_widgets.chain.plan import COMBINED, ELEFAN_FIT, M_COMPARISON
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import CONCLUSIONS, Sheet
 from fisat_widgets.errors import InputError, as_stop
@@ -21,11 +22,12 @@ RATES = {
 _REMEDIES = {
     "natural_mortality": "temperature",
     "catch_curve": "catch_curve",
+    M_COMPARISON: "natural_mortality",
     "capture": "catch_curve",
     "relative_yield": "selection",
     "exploitation": "natural_mortality",
-    chain.ELEFAN_FIT: "growth",
-    chain.COMBINED: "life_history",
+    ELEFAN_FIT: "growth",
+    COMBINED: "life_history",
     chain.HISTORY.name: "life_history",
 }
 

@@ -1,12 +1,20 @@
 """Recipes: calls of public functions, written down so that they can be redone, shown and saved."""
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping
+import keyword
+import re
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
+
+from fisat_widgets.warning import GradedWarning
+
+# The names that written code uses itself.
+RESERVED = ("np", "pd", "fw", "display", "frozenset")
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,62 @@ class Call:
         needed = {n: v for n, v in given.items() if n not in defaults or defaults[n] != v}
         object.__setattr__(self, "function", function)
         object.__setattr__(self, "arguments", needed)
+
+
+class ByValue:
+    """Equal where the fields are, though they hold tables or arrays."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ByValue) and key_of(self) == key_of(other)
+
+
+@dataclass(frozen=True, eq=False)
+class Entry(ByValue):
+    """A value, or a recipe that follows other entries.
+
+    source: where it came from, in a few words.
+    slow: it is worked out only on request, and a project keeps its result.
+    warnings: doubts that its value does not carry itself.
+    automatic: though slow, it needs no request: it is worked out when it is first needed.
+    origin: where an estimate came from, for programs: a method's name, or a code such as "given".
+    example: it came with the program, and is not the user's.
+    """
+
+    recipe: Any
+    source: str = ""
+    slow: bool = False
+    warnings: tuple[GradedWarning, ...] = ()
+    automatic: bool = False
+    origin: str = ""
+    example: bool = False
+
+
+def key_of(value: Any) -> Hashable:
+    """Equal for equal values. A table's `attrs`, which hold its unit, are part of its value."""
+    match value:
+        case pd.DataFrame():
+            return tuple(map(key_of, (value.columns, value.index, value.to_numpy(), value.attrs)))
+        case pd.Series() | pd.Index():
+            return key_of(value.to_numpy())
+        case np.ndarray():
+            cells = tuple(map(repr, value.flat)) if value.dtype == object else value.tobytes()
+            return value.shape, value.dtype.str, cells
+        case Call() | ByValue():
+            return type(value).__name__, key_of(vars(value))
+        case dict():
+            return frozenset((name, key_of(each)) for name, each in value.items())
+        case tuple() | list():
+            return tuple(map(key_of, value))
+    return value
+
+
+def is_public_name(text: str) -> bool:
+    """Whether this can stand in code as the name of a public attribute."""
+    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text)) and not keyword.iskeyword(text)
+
+
+def is_entry_name(text: str) -> bool:
+    return is_public_name(text) and text not in RESERVED
 
 
 @cache

@@ -2,15 +2,18 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from inspect import isroutine, signature
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
+from uuid import uuid4
 
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.chain.recipe import Call, Grid, Ratio, Ref, refs_in
+from fisat_widgets.chain.plan import Plan
+from fisat_widgets.chain.recipe import Call, Entry, Grid, Ratio, Ref, key_of, refs_in
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Progress, Result
 from fisat_widgets.warning import GradedWarning, said_once, stop, stops
@@ -32,36 +35,26 @@ class NotRunError(InputError):
     """A slow result that has not been worked out for the present data and settings."""
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A value, or a recipe that follows other entries.
+class Remembered(NamedTuple):
+    """A slow result. It counts for as long as the arguments of its call have these values."""
 
-    source: where it came from, in a few words.
-    slow: it is worked out only on request, and a project keeps its result.
-    warnings: doubts that came with a value, from the result that it was taken from.
-    automatic: though slow, it needs no request: it is worked out when it is first needed.
-    origin: the entry that a value was copied from.
-    example: it came with the program, and is not the user's.
+    call: Call
+    key: Hashable
+    result: Any
+
+
+@dataclass(eq=False)
+class Work:
+    """What all the sheets of one stock share. Other samples begin other work.
+
+    id: tells this work from any other in the browser's store.
+    file: the name and the content of the file that the samples were read from.
     """
 
-    recipe: Any
-    source: str = ""
-    slow: bool = False
-    warnings: tuple[GradedWarning, ...] = ()
-    automatic: bool = False
-    origin: str = ""
-    example: bool = False
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Entry) and _key(vars(self)) == _key(vars(other))
-
-
-@dataclass
-class _Memory:
-    """Results by their function and arguments, shared by all the sheets of one stock."""
-
+    id: str = field(default_factory=lambda: uuid4().hex)
+    file: tuple[str, Any] | None = None
+    slow: dict[str, Remembered] = field(default_factory=dict)
     recent: OrderedDict[Hashable, Any] = field(default_factory=OrderedDict)
-    slow: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
 # Stocks on the same samples share their automatic work.
@@ -70,22 +63,21 @@ _recent_slow: OrderedDict[Hashable, Any] = OrderedDict()
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`entries` by name, and `settings`: what the user set in each panel, by the panel's key."""
+    """The `entries` that follow from the `plan` and the `observed` samples and tables."""
 
     entries: Mapping[str, Entry] = field(default_factory=dict)
-    settings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    _memory: _Memory = field(default_factory=_Memory)
+    observed: Mapping[str, Entry] = field(default_factory=dict)
+    plan: Plan = field(default_factory=Plan)
+    work: Work = field(default_factory=Work)
     _values: dict[str, Any] = field(default_factory=dict, init=False)
 
-    def changed(
-        self,
-        entries: Mapping[str, Entry | None] | None = None,
-        settings: Mapping[str, Mapping[str, Any] | None] | None = None,
-    ) -> Self:
-        """A sheet with these entries and panels' settings replaced. None removes one."""
-        return replace(
-            self, entries=_merged(self.entries, entries), settings=_merged(self.settings, settings)
-        )
+    @property
+    def settings(self) -> Mapping[str, Mapping[str, Any]]:
+        return self.plan.settings
+
+    def showing(self, entries: Mapping[str, Entry]) -> Self:
+        """With these entries too. They are only to look at: a stock keeps nothing but its plan."""
+        return replace(self, entries={**self.entries, **entries}) if entries else self
 
     def get(self, name: str) -> Any:
         """The value of an entry. An InputError says why there is none."""
@@ -102,26 +94,42 @@ class Sheet:
         if not entry.slow:
             return self.evaluate(entry.recipe)
         bound = self.bound(entry.recipe)
-        key, result = self._memory.slow.get(name, (None, None))
-        if key == _call_key(bound):
-            return result
+        if known := self._remembered(name, bound):
+            return known.result
         if not entry.automatic:
-            raise NotRunError("This has not been run with the present data and settings.")
+            raise NotRunError(
+                "This has not been run with the present data and settings.", code="not_run"
+            )
         result = _recalled(_recent_slow, _REMEMBERED_SLOW, bound)
-        self.remember(name, bound, result)
+        self.remember(name, entry.recipe, result)
         return result
+
+    def _remembered(self, name: str, bound: partial[Any]) -> Remembered | None:
+        known = self.work.slow.get(name)
+        return known if known and known.key == _call_key(bound) else None
+
+    def slow_results(self) -> dict[str, Remembered]:
+        """Those that hold for the present data and choices. Asking starts no slow work."""
+        found = {}
+        for name, known in list(self.work.slow.items()):
+            with suppress(InputError):
+                is_ready = all(self.is_ready(ref.name) for ref in refs_in(known.call))
+                if is_ready and self._remembered(name, self.bound(known.call)):
+                    found[name] = known
+        return found
 
     def prepare(self, name: str, progress: Progress | None) -> None:
         """Work out the automatic entries that this one needs, so that the wait can be cancelled."""
         slow = [each for each in self.needs([name]) if self.entries[each].automatic]
         for done, each in enumerate(slow):
-            bound = self.bound(self.entries[each].recipe)
-            if progress and "progress" in signature(bound.func).parameters:
+            call = self.entries[each].recipe
+            is_told = progress and "progress" in signature(call.function).parameters
+            if progress and is_told and not self.is_ready(each):
 
                 def told(part: float, done: int = done) -> None:
                     progress((done + part) / len(slow))
 
-                self.remember(each, bound, bound(progress=told))
+                self.remember(each, call, self.bound(call)(progress=told))
         self.get(name)
 
     def is_ready(self, name: str) -> bool:
@@ -132,11 +140,11 @@ class Sheet:
                 if each in CONCLUSIONS and self.stops(each, own=False):
                     continue
                 try:
-                    key = _call_key(self.bound(entry.recipe))
+                    bound = self.bound(entry.recipe)
                 except InputError:
                     continue
-                is_known = entry.automatic and key in _recent_slow
-                if key != self._memory.slow.get(each, (None,))[0] and not is_known:
+                is_known = entry.automatic and _call_key(bound) in _recent_slow
+                if not (is_known or self._remembered(each, bound)):
                     return False
         return True
 
@@ -193,9 +201,9 @@ class Sheet:
         """The call with its arguments worked out, ready to be made."""
         return partial(call.function, **self.evaluate(call.arguments))
 
-    def remember(self, name: str, bound: partial[Any], result: Any) -> None:
+    def remember(self, name: str, call: Call, result: Any) -> None:
         """Keep the result of a slow entry. It counts for as long as its arguments stay the same."""
-        self._memory.slow[name] = _call_key(bound), result
+        self.work.slow[name] = Remembered(call, _call_key(self.bound(call)), result)
 
     def needs(
         self, names: Iterable[str], follows: Callable[[Ref], bool] | None = None
@@ -205,7 +213,7 @@ class Sheet:
 
         def visit(name: str, waiting: tuple[str, ...]) -> None:
             if name in waiting:
-                raise InputError(f"The estimate of {name} would rest on itself.")
+                raise InputError(f"The estimate of {name} would rest on itself.", code="circular")
             if name in self.entries and name not in ordered:
                 for ref in filter(follows, refs_in(self.entries[name].recipe)):
                     visit(ref.name, (*waiting, name))
@@ -240,7 +248,7 @@ class Sheet:
         return self.needs(names, lambda ref: not ref.optional or self.find(ref) is not None)
 
     def _call(self, bound: partial[Any]) -> Any:
-        return _recalled(self._memory.recent, _REMEMBERED, bound)
+        return _recalled(self.work.recent, _REMEMBERED, bound)
 
 
 def _absent(name: str) -> str:
@@ -265,10 +273,6 @@ def _outcome(work: Callable[[], Any]) -> Any:
         return error
 
 
-def _merged(old: Mapping[str, Any], new: Mapping[str, Any] | None) -> dict[str, Any]:
-    return {name: each for name, each in {**old, **(new or {})}.items() if each is not None}
-
-
 def _follow(value: Any, path: str) -> Any:
     if isinstance(value, pd.DataFrame) and path:
         if path not in value:
@@ -283,23 +287,4 @@ def _follow(value: Any, path: str) -> Any:
 
 
 def _call_key(bound: partial[Any]) -> Hashable:
-    return bound.func, _key(bound.keywords)
-
-
-def _key(value: Any) -> Hashable:
-    """Equal for equal values, arrays and tables included."""
-    match value:
-        case pd.DataFrame():
-            return tuple(value.columns), _key(value.index.to_numpy()), _key(value.to_numpy())
-        case pd.Series() | pd.Index():
-            return _key(value.to_numpy())
-        case np.ndarray():
-            cells = tuple(map(repr, value.flat)) if value.dtype == object else value.tobytes()
-            return value.shape, value.dtype.str, cells
-        case Call():
-            return value.function, _key(value.arguments)
-        case dict():
-            return frozenset((name, _key(each)) for name, each in value.items())
-        case tuple() | list():
-            return tuple(map(_key, value))
-    return value
+    return bound.func, key_of(bound.keywords)

@@ -151,6 +151,9 @@ class LengthFrequency:
             for field in fields(self)
         )
 
+    def __deepcopy__(self, _memo: Any) -> Self:
+        return self
+
     def __hash__(self) -> int:
         return hash((self.counts + 0.0).tobytes())  # adding 0 makes −0 the same as 0
 

@@ -5,7 +5,6 @@ written as a literal of a built-in type, and each statement is parsed before it 
 """
 
 import ast
-import keyword
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -18,7 +17,18 @@ import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets import surface
-from fisat_widgets.chain.recipe import Call, Grid, Ratio, Ref, plain
+from fisat_widgets.chain.encoding import plan_text
+from fisat_widgets.chain.plan import Plan
+from fisat_widgets.chain.recipe import (
+    RESERVED,
+    Call,
+    Grid,
+    Ratio,
+    Ref,
+    is_entry_name,
+    is_public_name,
+    plain,
+)
 from fisat_widgets.chain.sheet import NotRunError, Sheet
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning
@@ -26,8 +36,6 @@ from fisat_widgets.warning import GradedWarning
 IMPORTS = "import numpy as np\nimport pandas as pd\n\nimport fisat_widgets as fw"
 
 _LINE = 76
-# The names that written code uses itself.
-_RESERVED = ("np", "pd", "fw", "display", "frozenset")
 _OUR_MODULES = "fw.methods."
 
 
@@ -56,15 +64,6 @@ def _can_be_made(sheet: Sheet, name: str) -> bool:
     return True
 
 
-def is_public_name(text: str) -> bool:
-    """Whether this can stand in code as the name of a public attribute."""
-    return bool(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text)) and not keyword.iskeyword(text)
-
-
-def is_entry_name(text: str) -> bool:
-    return is_public_name(text) and text not in _RESERVED
-
-
 def statement(sheet: Sheet, name: str) -> str:
     """`name = ...` for one entry. An InputError says why it cannot be written."""
     if not is_entry_name(name):
@@ -85,7 +84,7 @@ def _modules_in(code: str) -> set[str]:
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError("A value is too deeply nested to be written as code.") from None
     called = {ast.unparse(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
-    if any(name.partition(".")[0] not in _RESERVED for name in called):
+    if any(name.partition(".")[0] not in RESERVED for name in called):
         raise InputError("A value cannot be written as code.")
     private = (name for name in called if name.startswith(_OUR_MODULES))
     return {fw.__name__ + name.removeprefix("fw").rpartition(".")[0] for name in private}
@@ -105,6 +104,10 @@ def expression(sheet: Sheet, recipe: Any) -> str:
         case Grid():
             spaced = "np.geomspace" if recipe.log else "np.linspace"
             return spaced + expression(sheet, (recipe.low, recipe.high, recipe.count))
+        case Plan():
+            text = plan_text(recipe)
+            lines = (f"    {text[at : at + _LINE]!r}\n" for at in range(0, len(text), _LINE))
+            return f"(\n{''.join(lines)})"
         case GradedWarning():
             parts = (str(recipe), recipe.code, recipe.level, *filter(None, [recipe.remedy]))
             return "fw.GradedWarning" + expression(sheet, parts)

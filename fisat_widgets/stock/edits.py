@@ -27,6 +27,9 @@ class Edits:
         self.undone.clear()
         self._changed_at = now
 
+    def end_gesture(self) -> None:
+        self._changed_at = -math.inf
+
     def undo(self, present: Sheet) -> Sheet:
         return self._step(present, self.past, self.undone)
 
@@ -40,5 +43,5 @@ class Edits:
             return present
         label, sheet = source.pop()
         target.append((label, present))
-        self._changed_at = -math.inf
+        self.end_gesture()
         return sheet

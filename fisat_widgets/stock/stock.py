@@ -1,54 +1,64 @@
 """The observable stock."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from copy import deepcopy
 from functools import partial
 from typing import Any
 
 import traitlets
 
 from fisat_widgets import checks
-from fisat_widgets.assessment.assess import assessment_of
-from fisat_widgets.assessment.plan import evidence_table, history_of
-from fisat_widgets.assessment.planned import plan_of
+from fisat_widgets.assessment.assess import assessment_of, resample_call
+from fisat_widgets.assessment.options import evidence_entries, history_of
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain import findings
-from fisat_widgets.chain.definition import GIVEN
-from fisat_widgets.chain.placeholder import settled
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.scenarios import check_adoptions
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.plan import ESTIMATES, Given, Plan
+from fisat_widgets.chain.recipe import Entry, Ref, key_of
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.simulation import examples
+from fisat_widgets.stock.choosing import check_choices, chosen, edited, with_history
 from fisat_widgets.stock.edits import Edits
-from fisat_widgets.stock.loading import described, on_other_data
+from fisat_widgets.stock.loading import READING, described, of_another_stock, of_the_same_stock
 from fisat_widgets.warning import GradedWarning
 
 
-def _estimate(ref: Ref, doc: str, check: Callable[[Any], Any] | None = None) -> Any:
-    """A property that gives an estimate, or None. With a `check`, it can be set."""
+def _estimate(ref: Ref, doc: str, check: Callable[[str, Any], Any] | None = None) -> Any:
+    """A property that gives an estimate, or None. With a `check`, it can be given."""
 
-    def set_estimate(stock: "Stock", value: Any) -> None:
+    def give(stock: "Stock", value: Any) -> None:
         assert check
-        stock.commit(f"set {ref.name}", stock.sheet.changed({ref.name: Entry(check(value), GIVEN)}))
+        stock.commit(
+            f"set {ref.name}", chosen(stock.sheet, ref.name, Given(check(ref.name, value)))
+        )
 
-    return property(lambda stock: stock.sheet.find(ref), set_estimate if check else None, doc=doc)
+    return property(lambda stock: stock.sheet.find(ref), give if check else None, doc=doc)
 
 
-def _evidence(ref: Ref, name: str, doc: str) -> Any:
+def _known(name: str, doc: str, check: Callable[[str, Any], Any]) -> Any:
+    """A property for a field of the plan."""
+
+    def tell(stock: "Stock", value: Any) -> None:
+        stock.commit(f"set {name}", edited(stock.sheet, **{name: check(name, value)}))
+
+    return property(lambda stock: getattr(stock.plan, name), tell, doc=doc)
+
+
+def _evidence(name: str, doc: str) -> Any:
     """A property for a table that informs growth. Without a life history it starts an empty one."""
+    ref = chain.EVIDENCE[name]
 
     def set_table(stock: "Stock", value: Any) -> None:
-        entry = None if value is None else Entry(evidence_table(name, value), "Your table")
-        entries = {ref.name: entry}
-        if entry and stock.history is None:
-            entries[chain.HISTORY.name] = Entry(history_of(None, None, has_evidence=True), GIVEN)
-        stock.commit(f"set {name}", stock.sheet.changed(entries))
+        sheet = edited(stock.sheet, {ref.name: None} | evidence_entries(**{name: value}))
+        if value is not None and stock.history is None:
+            sheet = with_history(sheet, history_of(None, None, has_evidence=True))
+        stock.commit(f"set {name}", sheet)
 
-    return property(lambda stock: stock.sheet.find(ref), set_table, doc=doc)
+    return property(lambda stock: deepcopy(stock.sheet.find(ref)), set_table, doc=doc)
 
 
 class Stock(traitlets.HasTraits):
@@ -80,19 +90,22 @@ class Stock(traitlets.HasTraits):
 
     sheet = traitlets.Instance(Sheet, ())
 
-    temperature = _estimate(chain.TEMPERATURE, "In °C.", partial(checks.number, "temperature"))
-    gear = _estimate(
-        chain.GEAR, '"unknown", "flat" or "dome".', partial(checks.one_of, "gear", options=GEARS)
+    temperature = _known("temperature", "In °C.", checks.number)
+    gear = _known("gear", '"unknown", "flat" or "dome".', partial(checks.one_of, options=GEARS))
+    ages = _evidence("ages", "Aged fish, for combined growth.")
+    tags = _evidence("tags", "Tag returns, for combined growth.")
+    growth = _estimate(
+        chain.GROWTH,
+        "The curve. One that is set is the user's, and the chain goes on from it.",
+        partial(checks.instance, kind=Growth),
     )
-    history = _estimate(
-        chain.HISTORY,
-        "The life history, or None. Setting the first makes combined growth the stock's.",
-        lambda value: None if value is None else checks.instance("history", value, LifeHistory),
+    selection = _estimate(
+        chain.SELECTION,
+        "The gear's curve. Setting a dome also sets `gear`.",
+        partial(checks.instance, kind=Selection),
     )
-    ages = _evidence(chain.AGES, "ages", "Aged fish, for combined growth.")
-    tags = _evidence(chain.TAGS, "tags", "Tag returns, for combined growth.")
-    z = _estimate(chain.Z, "Total mortality.", partial(checks.positive, "z"))
-    m = _estimate(chain.M, "Natural mortality.", partial(checks.positive, "m"))
+    z = _estimate(chain.Z, "Total mortality.", checks.positive)
+    m = _estimate(chain.M, "Natural mortality.", checks.positive)
     f = _estimate(chain.F, "Fishing mortality, Z − M.")
     e = _estimate(chain.E, "The exploitation rate, F/Z.")
     lc = _estimate(chain.LC, "The length at first capture.")
@@ -113,21 +126,24 @@ class Stock(traitlets.HasTraits):
         self.edits = Edits()
         # Whatever shows the stock sets this, to be called with the name of a stop's remedy.
         self.on_remedy: Callable[[str], Any] | None = None
-        self._assessed: tuple[Sheet, Assessment] | None = None
+        self._assessed: tuple[Hashable, Assessment] | None = None
         if data is None:
             data = examples.example().data
             usual = examples.EXAMPLE_TEMPERATURES["goatfish"]
             temperature = usual if temperature is None else temperature
-        tables = {
-            ref.name: Entry(evidence_table(name, table), "Your table")
-            for ref, name, table in ((chain.AGES, "ages", ages), (chain.TAGS, "tags", tags))
-            if table is not None
-        }
-        known = {
-            chain.HISTORY.name: Entry(history_of(species, history, bool(tables)), GIVEN),
-            chain.GEAR.name: Entry(checks.one_of("gear", gear, GEARS), GIVEN),
-        }
-        self.sheet = settled(self._loaded(data, temperature, growth).changed(known | tables))
+        tables = evidence_entries(ages=ages, tags=tags)
+        self.sheet = edited(
+            self._on(data),
+            tables,
+            **_told(temperature, growth),
+            history=history_of(species, history, bool(tables)),
+            gear=checks.one_of("gear", gear, GEARS),
+        )
+
+    @property
+    def plan(self) -> Plan:
+        """Every choice that has been made, to hand to `resample`. What it holds is not public."""
+        return self.sheet.plan
 
     @property
     def data(self) -> LengthFrequency:
@@ -139,24 +155,13 @@ class Stock(traitlets.HasTraits):
         self.load(data)
 
     @property
-    def growth(self) -> Growth:
-        """The curve. One that is set is the user's, and the chain goes on from it."""
-        return self.sheet.get("growth")
+    def history(self) -> LifeHistory | None:
+        """The life history, or None. Setting the first makes combined growth the stock's."""
+        return self.plan.history
 
-    @growth.setter
-    def growth(self, growth: Growth) -> None:
-        entry = chain.own_growth(self.data, checks.instance("growth", growth, Growth))
-        self.commit("set growth", self.sheet.changed({"growth": entry}))
-
-    @property
-    def selection(self) -> Selection | None:
-        """The gear's curve. Setting a dome also sets `gear`."""
-        return self.sheet.find(chain.SELECTION)
-
-    @selection.setter
-    def selection(self, curve: Selection) -> None:
-        entry = Entry(checks.instance("selection", curve, Selection), GIVEN)
-        self.commit("set selection", self.sheet.changed(chain.selection_entries(entry, curve)))
+    @history.setter
+    def history(self, history: LifeHistory | None) -> None:
+        self.commit("set history", with_history(self.sheet, history_of(None, history)))
 
     @property
     def species(self) -> str | None:
@@ -170,14 +175,22 @@ class Stock(traitlets.HasTraits):
     @property
     def status(self) -> Any:
         """The result of `stock_status`, or None. It needs a species or a life history."""
-        return findings.status(self.sheet)
+        return deepcopy(findings.status(self.sheet))
 
     @property
     def assessment(self) -> Assessment:
         """The present estimates, in the form that `assess` returns."""
-        if self._assessed is None or self._assessed[0].entries != self.sheet.entries:
-            self._assessed = self.sheet, assessment_of(self.sheet, plan_of(self.sheet))
+        return deepcopy(self._assessment())
+
+    def _assessment(self) -> Assessment:
+        inputs = key_of((dict(self.sheet.observed), self.plan.of_the_chain()))
+        if self._assessed is None or self._assessed[0] != inputs:
+            self._assessed = inputs, assessment_of(self.sheet)
         return self._assessed[1]
+
+    def resample(self, resamples: int = 200, **options: Any) -> Assessment:
+        """The present estimates with intervals. The options are those of `fw.resample`."""
+        return self.sheet.bound(resample_call(self.sheet))(resamples=resamples, **options)
 
     @property
     def is_example(self) -> bool:
@@ -193,29 +206,19 @@ class Stock(traitlets.HasTraits):
         same_stock: bool = False,
         example: bool = False,
     ) -> None:
-        """Start on other data. Estimates and choices made on the old data are dropped.
+        """Start on other data. The estimates, choices, ages and tags of the old stock are dropped.
 
-        same_stock: keep the temperature, gear, life history, ages and tags.
+        same_stock: keep what is known of the stock, and each estimate that was given.
         example: the data are an example, so example tables may be used with them.
         """
-        self.commit("load data", self._loaded(data, temperature, growth, same_stock, example))
+        sheet = self._on(data, same_stock, example)
+        told = _told(temperature, growth)
+        self.commit("load data", edited(sheet, settings={READING: None}, **told))
 
-    def _loaded(
-        self,
-        data: LengthFrequency,
-        temperature: float | None,
-        growth: Growth | None,
-        same_stock: bool = False,
-        example: bool = False,
-    ) -> Sheet:
+    def _on(self, data: LengthFrequency, same_stock: bool = False, example: bool = False) -> Sheet:
         checks.instance("data", data, LengthFrequency)
-        entries = {}
-        if temperature is not None:
-            entries["temperature"] = Entry(checks.number("temperature", temperature), GIVEN)
-        if growth is not None:
-            entries["growth"] = chain.own_growth(data, checks.instance("growth", growth, Growth))
-        is_example = example or examples.is_example(data)
-        return on_other_data(self.sheet, data, same_stock, is_example).changed(entries)
+        samples = Entry(data, example=example or examples.is_example(data))
+        return (of_the_same_stock if same_stock else of_another_stock)(self.sheet, samples)
 
     def describe(self, **details: str | None) -> None:
         """Set the samples' `unit`, `length_type` or `name`. Every choice and result stays."""
@@ -225,7 +228,7 @@ class Stock(traitlets.HasTraits):
 
     def source(self, name: str) -> str:
         """Where "growth", "z", "m" or "selection" came from."""
-        return self.sheet.source(checks.one_of("name", name, chain.ADOPTABLE))
+        return self.sheet.source(checks.one_of("name", name, ESTIMATES))
 
     def why_missing(self, name: str) -> str:
         """Why "growth", "z", "m", "f", "e", "lc" or "status" is None; empty if it is not."""
@@ -234,7 +237,7 @@ class Stock(traitlets.HasTraits):
     @property
     def warnings(self) -> list[GradedWarning]:
         """The stops, cautions and notes on the adopted estimates, gravest first."""
-        return [*findings.chain_warnings(self.sheet)]
+        return [*self._assessment().warnings]
 
     def undo(self) -> None:
         """Take back the last change, if there is one."""
@@ -244,11 +247,27 @@ class Stock(traitlets.HasTraits):
         self.sheet = self.edits.redo(self.sheet)
 
     def commit(self, label: str, sheet: Sheet, *, gesture: bool = False) -> None:
-        """For panels: make this the present sheet, as a change that can be undone."""
-        check_adoptions(self.sheet, sheet)
-        sheet = settled(sheet)
+        """For panels: take this sheet's data and plan, as a change that can be undone."""
+        sheet = edited(sheet)
+        check_choices(self.sheet, sheet)
         self.edits.record(label, self.sheet, gesture)
         self.sheet = sheet
 
     def __repr__(self) -> str:
         return f"Stock({self.data!r})"
+
+
+def stock_on(sheet: Sheet) -> Stock:
+    """A stock that starts from this sheet, with nothing to undo."""
+    stock = Stock(sheet.get("data"), growth=sheet.get("growth"))
+    stock.sheet = sheet
+    return stock
+
+
+def _told(temperature: float | None, growth: Growth | None) -> dict[str, Any]:
+    told: dict[str, Any] = {}
+    if temperature is not None:
+        told["temperature"] = checks.number("temperature", temperature)
+    if growth is not None:
+        told["growth"] = Given(checks.instance("growth", growth, Growth))
+    return told

@@ -1,12 +1,14 @@
 """A drag inside an event loop, as in a kernel: the figure at once, and the numbers after it."""
 
 import asyncio
-from functools import partial
+import time
+from threading import Event
 
 import numpy as np
 
 import fisat_widgets as fw
-from fisat_widgets.app.strip import _giving_way
+from fisat_widgets.app.strip import Strip
+from fisat_widgets.chain import definition
 from tests.gestures import dragged, text_in
 
 
@@ -27,14 +29,28 @@ def test_the_figure_moves_at_each_step_and_the_numbers_end_on_the_last():
     asyncio.run(drag())
 
 
-def test_work_that_is_no_longer_wanted_ends_at_its_next_call_of_a_method():
-    growth, done = fw.Growth(linf=10, k=np.log(2)), []
+def test_a_status_that_a_change_has_overtaken_is_cancelled(monkeypatch):
+    stock, started, ended = fw.Stock(history=fw.life_history(lm=12)), Event(), []
 
-    def work(ages):
-        for age in ages:
-            done.append(float(growth.length(age)))
-        return done
+    def waiting(data, history, gear, progress):
+        started.set()
+        try:
+            while gear == "unknown":
+                progress(0)
+                time.sleep(0.01)
+            return fw.stock_status(data, history, gear)
+        finally:
+            ended.append(gear)
 
-    assert _giving_way(partial(work, [1, 2, 3]), lambda: len(done) < 2) is None
-    np.testing.assert_allclose(done, [5, 7.5])
-    assert len(_giving_way(partial(work, [3]), lambda: True)) == 3
+    async def overtake():
+        strip = Strip(stock)
+        while not started.is_set():
+            await asyncio.sleep(0.01)
+        stock.gear = "flat"
+        while "SPR" not in strip.value:
+            await asyncio.sleep(0.01)
+
+    monkeypatch.setattr(definition, "stock_status", waiting)
+    stock.temperature = 27
+    asyncio.run(asyncio.wait_for(overtake(), 120))
+    assert ended == ["unknown", "flat"] and stock.status.gear == "flat"

@@ -28,6 +28,8 @@ class Page:
 
     def _receive(self, reply, buffers=()):
         self.received.append((reply, buffers))
+        if "fileOf" in reply:
+            (self.file,) = buffers
         if "copy" in reply:
             fresh = iter(buffers)
             self.lines = [next(fresh) if at is None else self.lines[at] for at in reply["lines"]]
@@ -91,6 +93,26 @@ def test_other_samples_leave_the_copy_of_the_work_before(kept):
     new_id = page.latest[0]["id"]
     page.stock.m = 0.5
     assert kept[0]["id"] != new_id == page.latest[0]["id"]
+
+
+def test_each_file_that_is_opened_has_a_copy_of_its_own():
+    page, ids = Page(stock_of()).ask("resume"), []
+    panel = fw.DataPanel(page.stock)
+    for name in ("snapper", "goatfish"):
+        panel.load(fw.example(name).data.to_frame().to_csv())
+        ids.append(page.latest[0]["id"])
+    panel.set(class_width=1)
+    assert ids[0] != ids[1] == page.latest[0]["id"]
+
+
+def test_the_browser_keeps_the_file_for_other_hints_and_a_project_never_holds_it():
+    page = Page(stock_of()).ask("resume")
+    table = fw.example().data.to_frame().to_csv()
+    fw.DataPanel(page.stock).load(f"{table}\n\nSampled on the boat Secret\n".encode(), "bay.csv")
+    assert page.file.endswith(b"Secret\n") and page.file[:200] not in project_bytes(page.stock)
+    again = Page(stock_of()).ask("resume", *page.latest, page.file)
+    fw.DataPanel(again.stock).set(class_width=1)
+    assert (again.stock.data.class_width, again.latest[0]["id"]) == (1, page.latest[0]["id"])
 
 
 def test_a_copy_that_cannot_be_opened_is_never_written_over(kept):

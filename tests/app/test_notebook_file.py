@@ -6,8 +6,8 @@ import pandas as pd
 from nbclient import NotebookClient
 
 import fisat_widgets as fw
-from fisat_widgets.chain.recipe import Ratio
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Entry, Ratio
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.stock.code import IMPORTS, statement
 from tests.app.worked import (
     AWKWARD_NAMES,
@@ -52,7 +52,6 @@ def test_the_notebook_repeats_the_result_of_every_panel(tmp_path, monkeypatch):
     stock = stock_with_every_panel()
     variables = variables_after(written(stock, tmp_path), monkeypatch)
     results = results_in(stock)
-    del results["preview"]
     assert variables["data"] == stock.data and "preview" not in variables
     assert {name: numbers_of(variables[name]) for name in results} == {
         name: numbers_of(result) for name, result in results.items()

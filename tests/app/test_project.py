@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import fisat_widgets as fw
 from fisat_widgets.app.project.file import is_project, project_bytes
-from fisat_widgets.chain.sheet import Entry
+from fisat_widgets.chain.recipe import Entry
+from fisat_widgets.stock.choosing import edited
 from tests.app.worked import (
     AWKWARD_NAMES,
     numbers_of,
@@ -17,6 +18,7 @@ from tests.app.worked import (
     stock_with_every_panel,
     worked_stock,
 )
+from tests.refusals import codes, refused
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +27,7 @@ def saved():
 
 
 def altered(saved, path, value):
-    """The file with one part, named as "entries/z/recipe", replaced."""
+    """The file with one part, named as "plan/m/value", replaced."""
     document = part = json.loads(saved)
     *parents, last = path.split("/")
     for key in parents:
@@ -37,8 +39,7 @@ def altered(saved, path, value):
 def test_the_work_of_every_panel_comes_back_whole(tmp_path):
     stock = stock_with_every_panel()
     opened = fw.open_project(fw.save_project(stock, tmp_path / "work.json"))
-    assert opened.sheet.entries == stock.sheet.entries
-    assert opened.sheet.settings == stock.sheet.settings
+    assert (opened.sheet.observed, opened.plan) == (stock.sheet.observed, stock.plan)
     before, after = results_in(stock), results_in(opened)
     assert {name: numbers_of(result) for name, result in after.items()} == {
         name: numbers_of(result) for name, result in before.items()
@@ -76,16 +77,19 @@ def test_tables_keep_their_types_gaps_index_and_attrs():
     )
     table.attrs = {"units": {"length": "mm"}, "notes": ("One.",), "plus_group": True}
     stock = fw.Stock()
-    stock.commit("table", stock.sheet.changed({"table": Entry(table)}))
+    stock.commit("table", edited(stock.sheet, {"table": Entry(table)}))
     opened = fw.open_project(project_bytes(stock)).sheet.get("table")
     pd.testing.assert_frame_equal(opened, table, check_exact=True)
     assert opened.attrs == table.attrs
 
 
 def test_a_number_that_comes_out_differently_now_is_announced(saved):
-    with pytest.warns(UserWarning, match="Z was 9.00000 when this project was saved"):
+    with pytest.warns(UserWarning, match="9.00000"):
         stock = fw.open_project(altered(saved, "adopted/z", 9.0))
-    assert any("Z was 9.00000" in text for text in stock.warnings)
+    (told,) = (each for each in stock.warnings if each.code == "z_changed_since_saved")
+    assert "9.00000" in told and f"{stock.z:.5f}" in told
+    stock.z = 3
+    assert "z_changed_since_saved" not in codes(stock.warnings)
 
 
 def ref(name, path=""):
@@ -96,45 +100,72 @@ def call(function, **arguments):
     return {"type": "Call", "function": function, "arguments": arguments}
 
 
+def taken(recipe, name="x", path=""):
+    recipes = {"type": "dict", "items": [[name, {"type": "Entry", "recipe": recipe}]]}
+    return {"type": "Taken", "method": name, "path": path, "recipes": recipes}
+
+
 @pytest.mark.parametrize(
-    ("path", "value", "message"),
+    ("path", "value", "code", "named"),
     [
-        ("format", 3, "from a newer fisat-widgets"),
-        ("format", "1", "which format"),
-        ("kind", "other", "not a fisat-widgets project"),
-        ("entries", {}, "lacks data"),
-        ("entries/data/recipe/counts", [[1]], "counts must have a row"),
-        ("entries/growth/recipe", 5, "growth must be a Growth"),
-        ("entries/growth/recipe/k", -1, "k must be above zero"),
-        ("entries/m/recipe", "high", "m must be a number"),
-        ("entries/m/recipe", {"type": "Stock"}, "unknown type 'Stock'"),
-        ("entries/m/recipe", call("print"), "not a method"),
-        ("entries/m/recipe", call("save_project", stock=1, path="x"), "not a method"),
-        ("entries/m/recipe", call("read_table", source="x", kind="tags"), "not a method"),
-        ("entries/m/recipe", call("exploitation", z=1, m=1, other=1), "unexpected keyword"),
-        ("entries/m/recipe", ref("growth", "__class__"), "not a public part"),
-        ("entries/m/recipe", ref("growth", "k; print(1)"), "not a public part"),
-        ("entries/m/recipe", ref("print(1)"), "name of an entry"),
-        ("entries/m/recipe", ref("exploitation", "f"), "rest on itself"),
-        ("entries/import", {"recipe": 1}, "name of an entry"),
-        ("entries/fw", {"recipe": 1}, "name of an entry"),
-        ("entries/x = 1; y", {"recipe": 1}, "name of an entry"),
-        ("entries/x", {"recipe": {"type": "Grid", "low": 0, "high": 1, "count": 10**9}}, "grid"),
-        ("settings/catch_curve/exclude", ref("data", "_x"), "not a public part"),
+        ("format", 4, "newer_project", "4"),
+        ("format", "1", "damaged_project", "format"),
+        ("kind", "other", "not_a_project", ""),
+        ("observed", {}, "damaged_project", "data"),
+        ("observed/data/recipe/counts", [[1]], "damaged_project", "counts"),
+        ("observed/data/recipe", call("example"), "damaged_project", "LengthFrequency"),
+        ("plan/growth/value", 5, "damaged_project", "Growth"),
+        ("plan/growth/value/k", -1, "damaged_project", "-1"),
+        ("plan/gear", "spear", "damaged_project", "spear"),
+        ("plan/m", 1.9, "damaged_project", "Plan"),
+        ("plan/m/value", "high", "damaged_project", "'high'"),
+        ("plan/m/value", {"type": "Stock"}, "damaged_project", "'Stock'"),
+        ("plan/m/value", ref("growth", "__class__"), "damaged_project", "__class__"),
+        ("plan/m", taken(call("print")), "damaged_project", "'print'"),
+        (
+            "plan/m",
+            taken(call("save_project", stock=1, path="x")),
+            "damaged_project",
+            "save_project",
+        ),
+        (
+            "plan/m",
+            taken(call("read_table", source="x", kind="tags")),
+            "damaged_project",
+            "read_table",
+        ),
+        ("plan/m", taken(call("exploitation", z=1, m=1, other=1)), "damaged_project", "other"),
+        ("plan/m", taken(ref("growth", "__class__")), "damaged_project", "__class__"),
+        ("plan/m", taken(ref("growth"), path="k; print(1)"), "damaged_project", "k; print(1)"),
+        ("plan/m", taken(ref("print(1)")), "damaged_project", "print(1)"),
+        ("plan/m", taken(ref("exploitation", "f")), "damaged_project", "itself"),
+        ("plan/m", taken(1, "import"), "damaged_project", "'import'"),
+        ("plan/m", taken(1, "fw"), "damaged_project", "'fw'"),
+        ("plan/m", taken(1, "x = 1; y"), "damaged_project", "x = 1; y"),
+        (
+            "plan/m",
+            taken({"type": "Grid", "low": 0, "high": 1, "count": 10**9}),
+            "damaged_project",
+            "grid",
+        ),
+        ("settings/catch_curve/exclude", ref("data", "_x"), "damaged_project", "_x"),
     ],
 )
-def test_a_damaged_or_newer_file_is_refused_and_leaves_the_work_alone(saved, path, value, message):
+def test_a_damaged_or_newer_file_is_refused_and_leaves_the_work_alone(
+    saved, path, value, code, named
+):
     stock = fw.open_project(saved)
     sheet = stock.sheet
-    with pytest.raises(fw.InputError, match=message):
+    with refused(code, named):
         fw.open_project(altered(saved, path, value), into=stock)
     assert stock.sheet is sheet and not stock.edits.past
 
 
 @given(st.floats(0, 0.999))
 def test_a_file_cut_short_anywhere_is_refused(saved, share):
-    with pytest.raises(fw.InputError, match=r"cut short|not a fisat-widgets project"):
+    with pytest.raises(fw.InputError) as raised:
         fw.open_project(saved[: int(share * len(saved))])
+    assert raised.value.code in ("damaged_project", "not_a_project")
 
 
 @pytest.mark.parametrize("source", [b"\xff\xfe\x00", b"[" * 10**5, b"1,2\n3,4", "absent.json", 5])

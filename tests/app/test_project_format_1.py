@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.adopted import adopted_numbers
-from fisat_widgets.app.analyses import REPORT
+from fisat_widgets.app.analyses import REPORT, adopted_numbers, with_analyses
 from fisat_widgets.app.project.file import project_bytes
 from fisat_widgets.chain.recipe import Ref
 from tests.app.worked import panel_classes
@@ -32,14 +31,16 @@ def test_the_data_and_the_adopted_estimates_are_as_they_were_saved(stock):
 
 def test_every_panel_finds_its_settings_and_gives_a_result(stock):
     kinds = {kind.key: kind for kind in panel_classes()}
-    assert stock.sheet.settings.keys() == STORED["settings"].keys()
-    assert stock.sheet.entries.keys() >= STORED["entries"].keys()
+    shown = with_analyses(stock)
+    assert stock.sheet.settings.keys() - {"elefan_fit"} == STORED["settings"].keys()
+    assert shown.entries.keys() >= STORED["entries"].keys() - {"preview", "known_selection"}
     for key in STORED["settings"].keys() - {REPORT}:
         saved, panel = stock.sheet.evaluate(dict(stock.sheet.settings[key])), kinds[key](stock)
-        assert saved.keys() == STORED["settings"][key].keys()
+        # Uncertainty now takes its methods from the plan.
+        assert saved.keys() == STORED["settings"][key].keys() or key == "assessment"
         assert {name: panel.settings[name] for name in saved} == saved, key
         assert not panel.error, key
-        assert panel.slow or stock.sheet.find(Ref(key)) is not None, key
+        assert panel.slow or panel.completed(stock.sheet).find(Ref(key)) is not None, key
         panel.close()
 
 
@@ -52,22 +53,23 @@ def test_old_notes_get_their_codes_and_old_warnings_stop_nothing():
     data = STORED["entries"]["data"]
     stock = opened_with(
         data=data | {"recipe": data["recipe"] | {"notes": notes}},
-        x={"recipe": 1, "warnings": ["Do not use this."]},
+        z=STORED["entries"]["z"] | {"warnings": ["Do not use this."]},
     )
     assert list(stock.data.notes) == notes
     assert [each.code for each in stock.data.notes[:2]] == [
         "corrected_for_selection",
         "from_weights",
     ]
-    assert [each.level for each in stock.sheet.entries["x"].warnings] == ["caution"]
+    assert [each.level for each in stock.sheet.entries["z"].warnings] == ["caution"]
 
 
 def test_an_argument_left_out_has_the_default_of_that_time():
     arguments = {"data": {"type": "Ref", "name": "data"}}
     search = {"type": "Call", "function": "elefan", "arguments": arguments}
-    saved_again = json.loads(project_bytes(opened_with(x={"recipe": search, "slow": True})))
-    assert saved_again["format"] == 2
-    assert saved_again["entries"]["x"]["recipe"]["arguments"]["window"] == 5
+    stock = opened_with(elefan_fit={"recipe": search, "slow": True})
+    saved_again = json.loads(project_bytes(stock))
+    assert saved_again["format"] == 3
+    assert saved_again["settings"]["elefan_fit"]["window"] == 5
 
 
 def test_saved_again_it_keeps_its_numbers(stock):

@@ -1,4 +1,4 @@
-"""Every later release must open this file whole. Mend the reader, and never the file."""
+"""Every later release must open these files whole. Mend the reader, and never a file."""
 
 import json
 from pathlib import Path
@@ -6,9 +6,12 @@ from pathlib import Path
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.adopted import adopted_numbers
-from fisat_widgets.app.project.file import read_project
+from fisat_widgets.app.analyses import adopted_numbers, with_analyses
+from fisat_widgets.app.project.file import project_bytes, read_project
 from fisat_widgets.app.report.about import About
+from fisat_widgets.methods.result import rounded
+from fisat_widgets.stock.stock import stock_on
+from tests.refusals import codes
 
 PATH = Path(__file__).with_name("project_format_2.json")
 STORED = json.loads(PATH.read_bytes())
@@ -22,7 +25,7 @@ def stock():
 def test_every_result_and_number_is_as_it_was_saved():
     sheet, changes = read_project(PATH)
     assert not changes and "combined_growth" in STORED["results"]
-    assert sheet.entries.keys() >= STORED["entries"].keys()
+    assert with_analyses(stock_on(sheet)).entries.keys() >= STORED["entries"].keys()
     saved = {name: value for name, value in STORED["adopted"].items() if value is not None}
     assert {name: adopted_numbers(sheet)[name] for name in saved} == pytest.approx(saved, rel=1e-6)
 
@@ -59,3 +62,31 @@ def test_uncoded_warnings_of_several_entries_are_all_told():
     sheet, changes = read_project(json.dumps(edited).encode())
     assert not changes
     assert {*texts.values(), "Plain."} <= set(sheet.warnings(entries))
+
+
+def test_estimates_taken_from_other_methods_are_the_same_and_still_follow_them():
+    path = PATH.with_name("project_format_2_methods.json")
+    saved, (sheet, changes) = json.loads(path.read_bytes()), read_project(path)
+    stock = stock_on(sheet)
+    assert adopted_numbers(sheet) == pytest.approx(saved["adopted"])
+    assert stock.source("growth") == "A made-up study" and stock.tags is None
+    assert len(fw.IncrementsPanel(stock).result.to_frame()) == len(sheet.get("linked_modes"))
+    assert fw.StatusPanel(stock).settings["target"] == 0.5
+    # Its intervals were those of the catch curve's Z, which the stock did not use.
+    assert codes(changes) == {"intervals_of_other_estimates"}
+    assert rounded(saved["results"]["assessment"]["value"]["z"]) in changes[0]
+    stock.growth = fw.Growth(19.5, 1.8)
+    assert (stock.z, stock.m) == pytest.approx((2 * saved["adopted"]["z"], 1.5 * 1.8))
+    fw.KnownSelectionPanel(stock).set(middle=8)
+    assert stock.lc == 8
+
+
+def test_saved_intervals_of_the_stocks_own_estimates_are_kept():
+    path = PATH.with_name("project_format_2_resampled.json")
+    spans = dict(
+        json.loads(path.read_bytes())["results"]["assessment"]["value"]["uncertainty"]["intervals"][
+            "items"
+        ]
+    )
+    for stock in (first := fw.open_project(path), fw.open_project(project_bytes(first))):
+        assert list(fw.UncertaintyPanel(stock).result.interval("z")) == spans["z"]

@@ -146,7 +146,7 @@ class ReportChecker(HTMLParser):
         assert not any(MARK in name for name in (tag, *dict(attrs)))
 
 
-COLUMN_NAME = ("entries", "weighed_fish", "recipe", "columns", 0, "name")
+COLUMN_NAME = ("observed", "weighed_fish", "recipe", "columns", 0, "name")
 NAMED_RECORD = {
     "type": "LengthFrequency",
     "midlengths": [1, 2, 3],
@@ -165,8 +165,8 @@ NAMED_RECORD = {
 @given(st.lists(changes(), min_size=1, max_size=2))
 @example([(COLUMN_NAME, "value", NAMED_RECORD)])
 @example([(COLUMN_NAME, "value", f"'+{MARK}()+'")])
-@example([(("entries", "relative_yield", "recipe"), "value", 5)])
-@example([(("entries", "status"), "removed", None)])
+@example([(("plan", "m"), "value", 5)])
+@example([(("plan", "gear"), "removed", None)])
 @example([(("settings", "report"), "value", {"leave_out": 5})])
 @example([(("settings", "about"), "value", {"author": f"<{MARK}>", "remarks": f"<{MARK}>"})])
 def test_an_altered_project_is_refused_or_exported_with_its_text_as_text(changed):

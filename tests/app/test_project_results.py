@@ -1,4 +1,4 @@
-"""What format 2 keeps beyond the recipes: results, grades of warnings, and every argument."""
+"""What a project keeps beyond the plan: results, grades of warnings, and every argument."""
 
 import json
 from dataclasses import fields, is_dataclass
@@ -8,12 +8,15 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.app.analyses import with_analyses
 from fisat_widgets.app.project.file import project_bytes
-from fisat_widgets.app.project.values import decoded, encoded
 from fisat_widgets.chain import recipe
 from fisat_widgets.chain import sheet as sheet_module
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.encoding import decoded, encoded
+from fisat_widgets.chain.plan import Held, Taken
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import NotRunError, Sheet
+from fisat_widgets.stock.choosing import chosen, edited
 from fisat_widgets.stock.code import IMPORTS, statement
 from fisat_widgets.warning import GradedWarning, note, stop
 from tests.app.worked import (
@@ -65,16 +68,16 @@ def searched():
 
 def test_slow_results_are_there_on_opening_and_hold_only_for_their_inputs(searched):
     opened = fw.open_project(project_bytes(searched))
-    slow = [name for name in results_in(searched) if searched.sheet.entries[name].slow]
+    before, after = with_analyses(searched), with_analyses(opened)
+    slow = [name for name in results_in(searched) if before.entries[name].slow]
     assert len(slow) >= 5
     for name in slow:
-        assert_same(opened.sheet.get(name), searched.sheet.get(name))
-    assert numbers_of(fw.UncertaintyPanel(opened).result) == numbers_of(
-        searched.sheet.get("assessment")
-    )
-    opened.commit("other data", opened.sheet.changed({"data": Entry(fw.to_percent(opened.data))}))
-    with pytest.raises(fw.InputError, match="not been run"):
-        opened.sheet.get("likelihood_growth")
+        assert after.is_ready(name)
+        assert_same(after.get(name), before.get(name))
+    assert numbers_of(fw.UncertaintyPanel(opened).result) == numbers_of(before.get("assessment"))
+    opened.commit("other data", edited(opened.sheet, {"data": Entry(fw.to_percent(opened.data))}))
+    with pytest.raises(NotRunError):
+        with_analyses(opened).get("likelihood_growth")
 
 
 @pytest.mark.parametrize("part", ["result", "input"])
@@ -83,20 +86,20 @@ def test_a_result_edited_in_the_file_is_dropped_and_the_rest_opens(searched, par
     if part == "result":
         document["results"]["likelihood_growth"]["value"]["growth"]["k"] = 2.5
     else:
-        document["entries"]["likelihood_growth"]["recipe"]["arguments"]["seasonal"] = True
-    with pytest.warns(UserWarning, match="likelihood growth could not be used. Run it again"):
+        document["results"]["likelihood_growth"]["call"]["arguments"]["seasonal"] = True
+    with pytest.warns(UserWarning, match="likelihood growth"):
         opened = fw.open_project(json.dumps(document).encode())
-    assert opened.sheet.find(Ref("likelihood_growth")) is None
-    assert opened.z == searched.z and opened.sheet.find(Ref("diagnostics")) is not None
+    assert with_analyses(opened).find(Ref("likelihood_growth")) is None
+    assert opened.z == searched.z and with_analyses(opened).find(Ref("diagnostics")) is not None
 
 
 def test_warnings_keep_their_code_level_and_remedy():
     notes = (note("from_weights", "Turned."), "The user's own.")
     stock = fw.Stock(fw.example().data.replace(notes=notes), growth=fw.Growth(19.5, 0.9))
     doubt = stop("no_growth", "Enter a curve.", "growth")
-    stock.commit("doubt", stock.sheet.changed({"x": Entry(1, warnings=(doubt,))}))
+    stock.commit("doubt", chosen(stock.sheet, "z", Held(1, "A method", warnings=(doubt,))))
     opened = fw.open_project(project_bytes(stock))
-    assert_same(opened.sheet.entries["x"].warnings, (doubt,))
+    assert_same(opened.sheet.entries["z"].warnings, (doubt,))
     assert_same(opened.data.notes, stock.data.notes)
     variables = {}
     exec(f"{IMPORTS}\n{statement(opened.sheet, 'data')}", variables)
@@ -106,7 +109,7 @@ def test_warnings_keep_their_code_level_and_remedy():
 def test_a_default_changed_by_a_later_release_leaves_a_saved_call_alone(monkeypatch):
     stock = worked_stock()
     call = Call(fw.powell_wetherall, data=Ref("data"))
-    stock.commit("call", stock.sheet.changed({"x": Entry(call)}))
+    stock.commit("call", chosen(stock.sheet, "z", Taken("x", "z_over_k", {"x": Entry(call)})))
     saved, linf = project_bytes(stock), stock.sheet.get("x").linf
     defaults = fw.powell_wetherall.__kwdefaults__
     monkeypatch.setitem(defaults, "weighted", not defaults["weighted"])
@@ -116,7 +119,7 @@ def test_a_default_changed_by_a_later_release_leaves_a_saved_call_alone(monkeypa
 
 
 def test_a_record_that_is_a_value_is_written_as_code_that_makes_it(searched):
-    fit, variables = searched.sheet.get("likelihood_growth"), {}
+    fit, variables = with_analyses(searched).get("likelihood_growth"), {}
     exec(f"{IMPORTS}\n{statement(Sheet({'fit': Entry(fit)}), 'fit')}", variables)
     assert_same(variables["fit"], fit)
 
@@ -137,8 +140,8 @@ def test_no_other_class_or_module_can_be_named(name):
 def test_a_life_history_comes_back_with_its_covariance():
     stock = worked_stock()
     history = fw.life_history(None, linf=(19.5, 0.05), k=0.9, source="our survey")
-    stock.commit("history", stock.sheet.changed({"x": Entry(history)}))
-    assert_same(fw.open_project(project_bytes(stock)).sheet.get("x"), history)
+    stock.history = history
+    assert_same(fw.open_project(project_bytes(stock)).history, history)
 
 
 def test_what_is_known_and_its_status_come_back_with_no_species_table(

@@ -13,6 +13,7 @@ from PIL import Image
 import fisat_widgets as fw
 from fisat_widgets.app.cli import main
 from fisat_widgets.app.project.file import project_bytes
+from fisat_widgets.app.report.contents import chapter_of
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.figure import Axis, Figure, Labels, Lines
 from fisat_widgets.methods.result import rounded
@@ -195,7 +196,7 @@ def test_resamples_give_their_intervals_only_to_the_same_estimates(tmp_path, no_
     assert ("caution", "held_exact") in page.warnings
     stock.z = 5
     page = Page(stock, tmp_path)
-    assert "95% interval" not in page.first and "around other estimates" in page.parts[2]
+    assert "95% interval" not in page.first and chapter_of(stock).omitted
 
 
 def test_the_word_file_has_the_same_words_and_figures(tmp_path, no_drawing):

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
+from fisat_widgets.app.analyses import with_analyses
 from fisat_widgets.app.menu import menus
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.methods.result import Result
@@ -61,7 +62,8 @@ def stock_with_every_panel():
 
 
 def results_in(stock):
-    values = {name: stock.sheet.find(Ref(name)) for name in stock.sheet.entries}
+    sheet = with_analyses(stock)
+    values = {name: sheet.find(Ref(name)) for name in sheet.entries}
     return {name: value for name, value in values.items() if isinstance(value, Result)}
 
 

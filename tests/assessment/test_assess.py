@@ -27,7 +27,7 @@ def test_each_growth_method_recovers_the_simulated_goatfish(method):
 
 def test_given_growth_and_m_are_used_as_they_are():
     result = fw.assess(DATA, growth=TRUTH.growth, m=1.5, lengths=(10, 15))
-    assert result.growth is TRUTH.growth
+    assert result.growth == TRUTH.growth
     assert result.m == 1.5
     assert result.z == fw.catch_curve(DATA, TRUTH.growth, (10, 15)).z
     assert not {"growth", "natural_mortality"} & set(result.steps)

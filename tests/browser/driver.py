@@ -28,19 +28,21 @@ _ALONE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 1
 
 # Counts the messages that the kernel has yet to answer.
 _WATCH_KERNEL = """
-window.kernel = {waiting: 0, answered: 0};
+window.kernel = {waiting: 0, answered: 0, sent: 0};
 window.WebSocket = class extends WebSocket {
   constructor(...given) {
     super(...given);
     this.addEventListener("message", ({data}) => {
       const text = data.byteLength < 4000 ? new TextDecoder().decode(data) : data;
       if (/"execution_state": ?"idle"/.test(text)) {
-        window.kernel = {waiting: Math.max(0, kernel.waiting - 1), answered: performance.now()};
+        kernel.waiting = Math.max(0, kernel.waiting - 1);
+        kernel.answered = performance.now();
       }
     });
   }
   send(data) {
     kernel.waiting += 1;
+    kernel.sent += 1;
     super.send(data);
   }
 };

@@ -12,6 +12,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import fisat_widgets as fw
+from fisat_widgets.app.analyses import with_analyses
 from fisat_widgets.app.cli import main
 from fisat_widgets.app.strip import strip_html
 from tests.benchmarks import stocks
@@ -135,9 +136,9 @@ def test_a_what_if_stands_beside_the_estimate():
     assert panel.result.e_max > before.e_max + 0.05
     assert stock.assessment.e_max == before.e_max
     assert "fw-scenario" in panel._frame.estimates.value
-    assert stock.sheet.get("relative_yield_scenario").e_max == panel.result.e_max
+    assert with_analyses(stock).get("relative_yield_scenario").e_max == panel.result.e_max
     panel.reset()
-    assert "relative_yield_scenario" not in stock.sheet.entries
+    assert "relative_yield_scenario" not in with_analyses(stock).entries
 
 
 def test_a_stand_in_value_on_a_what_if_slider_is_no_estimate():
@@ -205,7 +206,7 @@ def test_increments_between_modes_do_not_count_a_second_time_in_combined_growth(
     stock = fw.Stock(history=fw.life_history(linf=(20, 0.15)))
     before = stock.growth
     fw.ModalProgressionPanel(stock).send()
-    increments = stock.sheet.get("tags")
+    increments = stock.sheet.get("linked_modes")
     assert len(increments) > 3 and stock.growth == before
     stock.tags = pd.DataFrame(increments.to_dict("list"))
     assert stock.growth != before

@@ -2,9 +2,12 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, NotRunError
-from fisat_widgets.stock.adoption import adopted
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import NotRunError
+from fisat_widgets.stock.choosing import adopted
+from fisat_widgets.stock.loading import APART
+from tests.app.worked import panel_classes
+from tests.refusals import codes
 
 
 @pytest.fixture
@@ -47,21 +50,41 @@ def test_an_estimate_that_cannot_be_had_is_none_with_a_reason(stock):
     assert "above Z" in stock.why_missing("e")
 
 
-def test_other_data_inherit_nothing_but_the_users_tables(stock):
-    tags = Entry(pd.DataFrame({"l1": [1.0]}), "tags.csv")
-    stock.commit("add", stock.sheet.changed({"tags": tags}))
+def test_other_data_inherit_only_the_tables_that_need_no_samples(stock):
+    waters = pd.DataFrame({"mean": [10.0, 12, 14, 17], "sd": [1.0, 1.3, 1.4, 1.9]})
+    stock.ages = pd.DataFrame({"age": [1, 2, 3], "length": [11.5, 16.3, 18.2]})
+    fw.AnalogyPanel(stock, waters=waters)
     stock.z = 5.0
     fw.CatchCurvePanel(stock, lengths=(10, 15))
     stock.load(fw.example("snapper").data)
-    assert stock.temperature is None
-    assert "temperature" in stock.why_missing("m")
-    assert stock.growth.linf > 45
-    assert stock.z < 3
-    assert not stock.sheet.settings
-    assert stock.tags is tags.recipe
-    assert [each.code for each in stock.sheet.warnings(["tags"])] == ["table_of_other_samples"]
+    assert (stock.temperature, stock.history, stock.ages) == (None, None, None)
+    assert stock.growth.linf > 45 and stock.z < 3 and stock.m is None
+    assert set(stock.sheet.settings) == {"analogy"}
+    assert stock.sheet.get("waters")["sd"].tolist() == waters["sd"].tolist()
     stock.undo()
-    assert stock.z == 5.0
+    assert (stock.z, len(stock.ages)) == (5.0, 3)
+
+
+def test_the_analyses_that_outlast_the_samples_are_those_that_need_none(stock):
+    apart = {}
+    for kind in panel_classes():
+        sheet = kind.declared(stock).completed(stock.sheet)
+        needed = sheet.needs([kind.key])
+        tables = {name for name in needed if isinstance(sheet.entries[name].recipe, pd.DataFrame)}
+        if tables and not {"data", "growth"} & set(needed):
+            apart[kind.key] = tables
+    assert apart.keys() == APART.keys()
+    assert all(tables <= set(APART[key]) for key, tables in apart.items())
+
+
+def test_no_two_panels_show_other_things_under_one_name(stock):
+    shown = {}
+    for kind in panel_classes():
+        panel = kind.declared(stock)
+        beneath = panel.beneath(stock.sheet).entries
+        for name, entry in panel.completed(stock.sheet).entries.items():
+            if name not in beneath and not isinstance(entry.recipe, pd.DataFrame):
+                assert shown.setdefault(name, kind) is kind, name
 
 
 def test_data_without_peaks_get_a_curve_that_is_called_a_placeholder():
@@ -71,11 +94,11 @@ def test_data_without_peaks_get_a_curve_that_is_called_a_placeholder():
 
 def test_a_slow_result_counts_only_while_its_arguments_stand(stock):
     search = Call(fw.elefan, data=Ref("data"), linf=Ref("growth", "linf"))
-    sheet = stock.sheet.changed({"fit": Entry(search, slow=True)})
-    sheet.remember("fit", sheet.bound(search), "the result")
-    assert sheet.changed({"growth": Entry(fw.Growth(19.5, 2))}).get("fit") == "the result"
+    sheet = stock.sheet.showing({"fit": Entry(search, slow=True)})
+    sheet.remember("fit", search, "the result")
+    assert sheet.showing({"growth": Entry(fw.Growth(19.5, 2))}).get("fit") == "the result"
     with pytest.raises(NotRunError):
-        sheet.changed({"growth": Entry(fw.Growth(21, 0.9))}).get("fit")
+        sheet.showing({"growth": Entry(fw.Growth(21, 0.9))}).get("fit")
 
 
 def test_an_estimate_that_rests_on_itself_is_copied_instead_of_followed(stock):
@@ -85,7 +108,5 @@ def test_an_estimate_that_rests_on_itself_is_copied_instead_of_followed(stock):
 
 def test_adopting_a_gill_net_warns_everything_that_rests_on_selection(stock):
     fw.GillnetPanel(stock).adopt()
-    assert "misses large fish, but a knife edge" in " ".join(
-        stock.sheet.warnings(["relative_yield"])
-    )
+    assert "knife_edge_for_dome" in codes(stock.sheet.warnings(["relative_yield"]))
     assert (stock.gear, stock.z, stock.warnings[0].code) == ("dome", None, "dome_gear")

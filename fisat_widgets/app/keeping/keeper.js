@@ -14,6 +14,8 @@ class Keeper {
   lines = [];
   hasWork = false;
   isResuming = false;
+  // Whether there is a change that the browser does not hold yet.
+  isSaving = false;
   keptAt = 0;
   trouble = "";
   advice = "";
@@ -53,14 +55,24 @@ class Keeper {
     this.ask("resume", kept ? { ...kept, id: left ? kept.id : null } : before);
   }
 
-  ask(ask, { content, ...copy } = {}) {
-    this.model.send({ ask, copy, view: this.view }, undefined, content ? [content] : []);
+  ask(ask, { content, source, ...copy } = {}) {
+    this.model.send({ ask, copy, view: this.view }, undefined, [content, source].filter(Boolean));
   }
 
   receive(reply, buffers = []) {
     if (reply.unopened) {
       this.unopened.add(reply.unopened);
       return this.list("all");
+    }
+    if (reply.saving) {
+      this.isSaving = true;
+      return this.draw();
+    }
+    const fresh = buffers.map((each) => new Uint8Array(each.buffer, each.byteOffset, each.byteLength));
+    // Without its file the work is still whole, so a store that has no room for it is no trouble.
+    if (reply.fileOf) {
+      const put = () => store.putSource(reply.fileOf, fresh[0].slice()).catch(() => {});
+      return void (this.writes = this.writes.then(put));
     }
     const answers = reply.view === this.view && reply.answers;
     if (answers) this.isResuming = false;
@@ -75,7 +87,6 @@ class Keeper {
     }
     // It builds on a copy that was lost in a break. The answer after the break is whole.
     if (!reply.answers && reply.follows !== this.latest?.digest) return;
-    const fresh = buffers.map((each) => new Uint8Array(each.buffer, each.byteOffset, each.byteLength));
     this.lines = reply.lines.map((place) => this.lines[place] ?? fresh.shift());
     const content = joined(this.lines);
     const copy = (this.latest = { ...reply.copy, content, time: Date.now() });
@@ -89,11 +100,11 @@ class Keeper {
 
   async keep(copy) {
     // What the user has deleted does not come back until it is changed.
-    if (copy.digest === this.deleted) return;
+    if (copy.digest === this.deleted) return void (this.isSaving = false);
     await this.guarded(async () => {
       await store.put(copy);
       tab.write({ id: copy.id, start: copy.start, place: copy.place });
-      [this.keptAt, this.trouble] = [copy.time, ""];
+      [this.keptAt, this.trouble, this.isSaving] = [copy.time, "", false];
     });
     await this.list(this.listing === "all" ? "all" : "");
   }

@@ -8,12 +8,11 @@ from contextlib import suppress
 from functools import partial
 from importlib.resources import files
 from typing import Any
-from uuid import uuid4
 
 import anywidget
 import traitlets
 
-from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
+from fisat_widgets.app.analyses import NUMBERS, adopted_numbers
 from fisat_widgets.app.files import file_name
 from fisat_widgets.app.project.document import encoded_inputs
 from fisat_widgets.app.project.file import ENDING, project_bytes, read_project
@@ -26,9 +25,6 @@ from fisat_widgets.stock.stock import Stock
 
 # Seconds from a change to its copy, so that a drag is not copied at every pixel.
 _DELAY = 0.5
-_OPEN = "open project"
-# The edits that begin other work, which must not take the place of the copy before.
-_BEGINNINGS = (_OPEN, "load data")
 
 
 def _text(*names: str) -> str:
@@ -53,7 +49,8 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
     def __init__(self, stock: Stock, go: Callable[..., Any]) -> None:
         super().__init__(_dom_classes=["fw-keeper"])
         self._stock, self._go, self._first_sheet = stock, go, stock.sheet
-        self._copy_id = uuid4().hex
+        # The work whose file the page has.
+        self._file_sent = ""
         # Stands for what the workbench opened on. It is empty until a page has asked.
         self._start = ""
         self._has_work = False
@@ -65,7 +62,9 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
 
     def open_project(self, content: bytes, name: str) -> bool:
         """Open a project in place of the present work, which Undo brings back."""
-        return self._take(content, name, partial(self._stock.commit, _OPEN), f"Opened {name}.")
+        return self._take(
+            content, name, partial(self._stock.commit, "open project"), f"Opened {name}."
+        )
 
     def _take(self, content: bytes, name: str, use: Callable[[Sheet], Any], *done: str) -> bool:
         try:
@@ -89,17 +88,29 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
                 if copy.get("start") == self._start and not self._has_work:
                     self._resume(copy, buffers)
             case "open":
-                self._opened(copy, self.open_project(bytes(buffers[0]), copy["name"]))
+                self._continue(copy, buffers)
+            case "again":
+                self._file_sent = ""
         self._send_copy(answers=request["ask"], view=request["view"])
 
     def _resume(self, copy: dict[str, Any], buffers: list[Any]) -> None:
         if not buffers:
             return self._opened(copy, True)
-        # Not as an edit: Undo would put the example in the place of the only copy.
-        use = partial(setattr, self._stock, "sheet")
-        if is_open := self._take(bytes(buffers[0]), "The work kept in this browser", use):
-            self._copy_id = copy["id"] or self._copy_id
-        self._opened(copy, is_open)
+
+        def use(sheet: Sheet) -> None:
+            if copy["id"]:
+                sheet.work.id = self._file_sent = copy["id"]
+            # Not as an edit: Undo would put the example in the place of the only copy.
+            self._stock.sheet = _with_file(sheet, copy, buffers)
+
+        self._opened(copy, self._take(bytes(buffers[0]), "The work kept in this browser", use))
+
+    def _continue(self, copy: dict[str, Any], buffers: list[Any]) -> None:
+        def use(sheet: Sheet) -> None:
+            self._stock.commit("open project", _with_file(sheet, copy, buffers))
+
+        name = copy["name"]
+        self._opened(copy, self._take(bytes(buffers[0]), name, use, f"Opened {name}."))
 
     def _opened(self, copy: dict[str, Any], is_open: bool) -> None:
         if not is_open:
@@ -112,10 +123,9 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
         past = self._stock.edits.past
         if past and past[-1][1] is change.old:
             self.notices = []
-            follows_work = len(past) < 2 or past[-2][0] not in _BEGINNINGS
-            if past[-1][0] in _BEGINNINGS and follows_work:
-                self._copy_id = uuid4().hex
         self._has_work = True
+        if self._start and not self._timer:
+            self.send({"saving": True})
         self._send_soon()
 
     def _send_soon(self) -> None:
@@ -146,19 +156,39 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
         reply["lines"] = [known.get(line) for line in lines]
         self.send(reply, [line for line in lines if line not in known])
         self._sent = copy["digest"], lines
+        self._send_file()
+
+    def _send_file(self) -> None:
+        """Only the browser keeps the file that was read. In a project, which is handed on, its
+        other sheets and columns would go to people who were not meant to have them."""
+        work = self._stock.sheet.work
+        if work.file and work.id != self._file_sent and isinstance(work.file[1], bytes | str):
+            self._file_sent, source = work.id, work.file[1]
+            content = source.encode(errors="replace") if isinstance(source, str) else source
+            self.send({"fileOf": work.id}, [content])
 
     def _described(self, content: bytes) -> dict[str, Any]:
         data, numbers = self._stock.data, adopted_numbers(self._stock.sheet)
+        file = self._stock.sheet.work.file
         shown = (f"{NUMBERS[name].symbol} {rounded(numbers[name])}" for name in ("linf", "k", "z"))
         return {
-            "id": self._copy_id,
+            "id": self._stock.sheet.work.id,
             "start": self._start,
             "digest": _digest(content),
             "name": data.name or "Samples with no name",
             "file": file_name(data.name, ENDING),
             "numbers": ", ".join(shown),
             "place": self.place,
+            "readFrom": file and {"name": file[0], "isText": isinstance(file[1], str)},
         }
+
+
+def _with_file(sheet: Sheet, copy: dict[str, Any], buffers: list[Any]) -> Sheet:
+    if len(buffers) > 1 and (origin := copy.get("readFrom")):
+        content = bytes(buffers[1])
+        # Text with no end of line would be taken for the path of a file on the server.
+        sheet.work.file = origin["name"], f"{content.decode()}\n" if origin["isText"] else content
+    return sheet
 
 
 def _digest(content: bytes) -> str:

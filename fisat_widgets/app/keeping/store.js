@@ -36,10 +36,14 @@ const store = {
       copies.put(copy, copy.id);
     }),
 
+  // The file that the samples were read from.
+  putSource: (id, source) => transact("readwrite", (_, contents) => contents.put(source, [id])),
+
   get: (id) =>
-    transact("readonly", async (...tables) => {
-      const [copy, content] = await Promise.all(tables.map((table) => outcome(table.get(id))));
-      return copy && { ...copy, content: content ?? new Uint8Array() };
+    transact("readonly", async (copies, contents) => {
+      const asked = [copies.get(id), contents.get(id), contents.get([id])];
+      const [copy, content, source] = await Promise.all(asked.map(outcome));
+      return copy && { ...copy, source, content: content ?? new Uint8Array() };
     }),
 
   // The newest first, and equal ones once.
@@ -55,6 +59,7 @@ const store = {
       for (const { id } of (await outcome(copies.getAll())).filter(isUnwanted)) {
         copies.delete(id);
         contents.delete(id);
+        contents.delete([id]);
       }
     }),
 };

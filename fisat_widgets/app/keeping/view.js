@@ -102,7 +102,8 @@ function keeperView(el, keeper) {
   time.title = "Every change is kept in this browser. Save gives you a file.";
   el.replaceChildren(element("div", "fw-keeper-buttons", save, recent, time), below);
   return () => {
-    time.textContent = keeper.trouble ? "not saved" : keeper.keptAt ? `saved ${when(keeper.keptAt)}` : "";
+    const kept = keeper.isSaving ? "saving…" : keeper.keptAt ? `saved ${when(keeper.keptAt)}` : "";
+    time.textContent = keeper.trouble ? "not saved" : kept;
     time.dataset.time = keeper.keptAt;
     recent.setAttribute("aria-expanded", Boolean(keeper.listing));
     const fresh = element("div", "", ...messages(keeper));

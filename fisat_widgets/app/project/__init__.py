@@ -1,1 +1,1 @@
-"""The project file: a stock's sheet as versioned JSON."""
+"""The project file: a stock's data and plan as versioned JSON."""

@@ -1,69 +1,67 @@
-"""A whole sheet as the document that a project file holds, and back."""
+"""A stock's data, plan and slow results as the document that a project file holds, and back."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets import checks
-from fisat_widgets.app.adopted import NUMBERS, adopted_numbers
-from fisat_widgets.app.project import format_1
-from fisat_widgets.app.project.format_1_sheet import upgraded
-from fisat_widgets.app.project.slow_results import encoded_results, restore_results
-from fisat_widgets.app.project.values import decoded_fields, encoded_fields
+from fisat_widgets.app.analyses import NUMBERS, adopted_numbers
+from fisat_widgets.app.project import older
+from fisat_widgets.app.project.results import encoded_results, restore_results
 from fisat_widgets.chain import definition as chain
-from fisat_widgets.chain.recipe import Call, refs_in
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.encoding import decoded, decoded_fields, encoded, encoded_fields
+from fisat_widgets.chain.plan import Given, Held, Plan, Taken
+from fisat_widgets.chain.recipe import Call, Entry, Ref, is_entry_name, is_public_name, refs_in
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import KIND
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.methods.selection.curves import GEARS
-from fisat_widgets.stock.code import is_entry_name, is_public_name
-from fisat_widgets.warning import GradedWarning, caution, note
+from fisat_widgets.methods.selection.curves import GEARS, Selection
+from fisat_widgets.stock.choosing import edited, noticed
+from fisat_widgets.warning import GradedWarning, caution
 
-FORMAT = 2
+FORMAT = 3
 
 # Numbers that agree this closely differ only as machines and libraries do.
 _SAME = 1e-5
-_KINDS = {chain.HISTORY: LifeHistory, chain.AGES: pd.DataFrame, chain.TAGS: pd.DataFrame}
 
 
 def to_document(sheet: Sheet) -> dict[str, Any]:
     inputs = encoded_inputs(sheet)
-    return {
+    document = {
         "kind": KIND,
         "format": FORMAT,
         "release": fw.__version__,
         "adopted": encoded_fields(adopted_numbers(sheet)),
         **inputs,
-        "results": encoded_results(sheet, inputs["entries"]),
     }
+    return document | {"results": encoded_results(sheet, inputs["observed"])}
 
 
 def encoded_inputs(sheet: Sheet) -> dict[str, Any]:
+    fields = {name: each for name, each in vars(sheet.plan).items() if name != "settings"}
     return {
+        "plan": encoded_fields(fields),
         "settings": {key: encoded_fields(values) for key, values in sheet.settings.items()},
-        "entries": {name: encoded_fields(vars(entry)) for name, entry in sheet.entries.items()},
+        "observed": {name: encoded(entry) for name, entry in sheet.observed.items()},
     }
 
 
 def from_document(document: dict[str, Any]) -> tuple[Sheet, list[GradedWarning]]:
     """The sheet, and a warning for each result or number that is no longer as it was saved."""
-    if is_format_1 := document["format"] == 1:
-        document = format_1.migrated(document)
-    entries = {name: _entry(name, stored) for name, stored in document["entries"].items()}
-    settings = {key: decoded_fields(values) for key, values in document["settings"].items()}
-    sheet = Sheet(entries, settings)
-    _check_references(sheet)
-    sheet = upgraded(sheet) if is_format_1 else sheet
-    lost = restore_results(sheet, document["entries"], document["results"])
+    if document["format"] < FORMAT:
+        sheet, changes = older.opened(document, _checked_chain)
+    else:
+        settings = {key: decoded_fields(values) for key, values in document["settings"].items()}
+        plan = decoded({"type": Plan.__name__, **document["plan"], "settings": encoded(settings)})
+        sheet = _checked_chain(decoded_fields(document["observed"]), plan)
+        changes = restore_results(sheet, document["observed"], document["results"])
+    sheet = edited(sheet)
     _check_values(sheet)
-    changes: list[GradedWarning] = [_not_restored(name, entries[name]) for name in lost]
     now = adopted_numbers(sheet)
     for name, saved in decoded_fields(document["adopted"]).items():
         if _differ(saved, now[name]):
@@ -74,51 +72,46 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[GradedWarning]]
                 f"{_said(now[name])} on opening it."
             )
             changes.append(caution(f"{name}_changed_since_saved", text))
-            sheet = _warned(sheet, ref.name if ref.name in entries else "data", changes[-1])
+            sheet = noticed(sheet, ref.name if ref.name in sheet.entries else "data", changes[-1])
     return sheet, changes
 
 
-def _not_restored(name: str, entry: Entry) -> GradedWarning:
-    then = "It is worked out again, and may differ." if entry.automatic else "Run it again."
-    text = f"The saved result of {name.replace('_', ' ')} could not be used. {then}"
-    return note("result_not_restored", text)
-
-
-def _entry(name: str, stored: dict[str, Any]) -> Entry:
-    if not is_entry_name(name):
-        raise InputError(f"{name[:40]!r} cannot be the name of an entry.")
-    entry = Entry(**decoded_fields(format_1.with_graded_warnings(stored)))
-    for text in (entry.source, entry.origin):
-        checks.instance(f"The source of {name}", text, str)
-    for each in entry.warnings:
-        checks.instance(f"A warning of {name}", each, GradedWarning)
-    if (entry.slow or entry.automatic) and not isinstance(entry.recipe, Call):
-        raise InputError(f"{name} is marked as slow, but calls no method.")
-    return entry
-
-
-def _check_references(sheet: Sheet) -> None:
-    required = ["data", "growth", "temperature", "z", "m", "exploitation", "selection"]
-    if absent := [name for name in required if name not in sheet.entries]:
-        raise InputError(f"It lacks {', '.join(absent)}.")
-    recipes = [entry.recipe for entry in sheet.entries.values()]
-    for ref in refs_in((*recipes, *sheet.settings.values())):
-        is_table = isinstance(sheet.entries.get(ref.name, Entry(None)).recipe, pd.DataFrame)
+def _checked_chain(observed: dict[str, Entry], plan: Plan) -> Sheet:
+    """Names and paths become code in a notebook, so each must be a plain and public one."""
+    if chain.DATA.name not in observed:
+        raise InputError("It lacks data.", code="no_data")
+    for name, entry in observed.items():
+        is_table = isinstance(checks.instance(name, entry, Entry).recipe, pd.DataFrame)
+        if not is_table or name in (chain.DATA.name, chain.CAUGHT.name):
+            checks.instance(name, entry.recipe, LengthFrequency)
+    checks.one_of("gear", plan.gear, GEARS)
+    if isinstance(plan.growth, Given | Held):
+        checks.instance("growth", plan.growth.value, Growth)
+    taken = [each for each in plan.choices.values() if isinstance(each, Taken)]
+    entries = {name: entry for each in taken for name, entry in each.recipes.items()} | observed
+    for name, entry in entries.items():
+        if not is_entry_name(name):
+            raise InputError(f"{name[:40]!r} cannot be the name of an entry.", code="bad_name")
+        if (entry.slow or entry.automatic) and not isinstance(entry.recipe, Call):
+            raise InputError(f"{name} is marked as slow, but calls no method.", code="bad_entry")
+    recipes = [*(e.recipe for e in entries.values()), *(Ref(t.method, t.path) for t in taken)]
+    recipes += [each.value for each in plan.choices.values() if isinstance(each, Given | Held)]
+    for ref in refs_in((*recipes, *plan.settings.values())):
+        is_table = isinstance(entries.get(ref.name, Entry(None)).recipe, pd.DataFrame)
         # The column of a table may have any name, since code gives it as quoted text.
-        if ref.path and not is_table and not all(map(is_public_name, ref.path.split("."))):
-            raise InputError(f"{ref.path[:40]!r} is not a public part of {ref.name}.")
+        parts = ref.path.split(".") if ref.path and not is_table else []
+        if not is_entry_name(ref.name) or not all(map(is_public_name, parts)):
+            text = f"{ref.path[:40]!r} is not a public part of {ref.name[:40]}."
+            raise InputError(text, code="bad_name")
+    sheet = chain.chain(observed, plan)
     sheet.needs(sheet.entries)
+    return sheet
 
 
 def _check_values(sheet: Sheet) -> None:
-    checks.instance("data", sheet.get("data"), LengthFrequency)
     checks.instance("growth", sheet.get("growth"), Growth)
-    checks.one_of("gear", sheet.get("gear"), GEARS)
-    for ref, kind in _KINDS.items():
-        if (value := sheet.find(ref)) is not None:
-            checks.instance(ref.name, value, kind)
-    if "status" not in sheet.entries:
-        raise InputError("It lacks status.")
+    if (curve := sheet.find(chain.SELECTION)) is not None:
+        checks.instance("selection", curve, Selection)
     for ref in (chain.TEMPERATURE, chain.Z, chain.M):
         if (value := sheet.find(ref)) is not None:
             checks.number(ref.name, value)
@@ -132,8 +125,3 @@ def _differ(saved: float | None, now: float | None) -> bool:
 
 def _said(value: float | None) -> str:
     return "no value" if value is None else rounded(float(value), 6)
-
-
-def _warned(sheet: Sheet, name: str, warning: GradedWarning) -> Sheet:
-    entry = sheet.entries[name]
-    return sheet.changed({name: replace(entry, warnings=(*entry.warnings, warning))})

@@ -12,7 +12,7 @@ from fisat_widgets.app.project.document import FORMAT, from_document, to_documen
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import KIND, looks_like_project
 from fisat_widgets.errors import InputError
-from fisat_widgets.stock.stock import Stock
+from fisat_widgets.stock.stock import Stock, stock_on
 from fisat_widgets.warning import GradedWarning
 
 ENDING = ".fisat.json"
@@ -55,9 +55,7 @@ def open_project(source: PathLike | bytes | Any, into: Stock | None = None) -> S
     if into is not None:
         into.commit("open project", sheet)
         return into
-    stock = Stock(sheet.get("data"), growth=sheet.get("growth"))
-    stock.sheet = sheet
-    return stock
+    return stock_on(sheet)
 
 
 def is_project(path: PathLike) -> bool:
@@ -96,7 +94,8 @@ def read_project(source: Any) -> tuple[Sheet, list[GradedWarning]]:
     if not isinstance(document, dict) or document.get("kind") != KIND:
         raise InputError(
             "This file is not a fisat-widgets project. Choose one made by Save; tables "
-            "of lengths are opened in the step Data, or with read_length_frequency."
+            "of lengths are opened in the step Data, or with read_length_frequency.",
+            code="not_a_project",
         )
     version = document.get("format")
     if type(version) is not int or version < 1:
@@ -105,7 +104,8 @@ def read_project(source: Any) -> tuple[Sheet, list[GradedWarning]]:
         raise InputError(
             f"This project has format {version}, from a newer fisat-widgets, and this release "
             f"reads up to format {FORMAT}. Install the newest release from the same place as "
-            "this one, or open the project where it was made."
+            "this one, or open the project where it was made.",
+            code="newer_project",
         )
     try:
         return from_document(document)
@@ -119,7 +119,8 @@ def read_project(source: Any) -> tuple[Sheet, list[GradedWarning]]:
 def _damaged(reason: str) -> InputError:
     return InputError(
         f"This project is damaged, or needs a newer fisat-widgets, and was not opened. {reason} "
-        "Try an earlier copy."
+        "Try an earlier copy.",
+        code="damaged_project",
     )
 
 

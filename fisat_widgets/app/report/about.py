@@ -5,6 +5,7 @@ from typing import Self
 
 from fisat_widgets import checks
 from fisat_widgets.chain.sheet import Sheet
+from fisat_widgets.stock.choosing import edited
 from fisat_widgets.stock.loading import ABOUT
 
 
@@ -29,4 +30,4 @@ class About:
 
     def kept_in(self, sheet: Sheet) -> Sheet:
         texts = {name: text for name, text in asdict(self).items() if text}
-        return sheet.changed(settings={ABOUT: texts or None})
+        return edited(sheet, settings={ABOUT: texts or None})

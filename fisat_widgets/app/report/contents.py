@@ -1,30 +1,25 @@
 """What there is to report of one stock: its assessment, and what the user added to it."""
 
-import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fisat_widgets.app.analyses import added, left_out, title_of
+from fisat_widgets.app.analyses import added, left_out, title_of, with_analyses
 from fisat_widgets.app.report import settings
 from fisat_widgets.app.report.about import About
 from fisat_widgets.assessment.result import Assessment, ResampledAssessment
-from fisat_widgets.chain import definition as chain
-from fisat_widgets.chain import findings
+from fisat_widgets.chain.plan import Choice
 from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.scenarios import is_scenario
 from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.methods.result import Result
 from fisat_widgets.methods.simulation import examples
 from fisat_widgets.methods.status.options import StatusOptions
 from fisat_widgets.panels.shell.jobs import explain
+from fisat_widgets.stock.scenarios import SCENARIO, is_scenario
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, has_code, said_once, stops
 
 _UNCERTAINTY, _YIELD = "assessment", "relative_yield"
-# Estimates this near are the same, as in the Uncertainty panel.
-_SAME = 0.005
 _NOT_RUN = "It has not been run with the present data and settings."
-_OTHER_ESTIMATES = "Its intervals are around other estimates than those of this report."
 
 
 @dataclass(frozen=True)
@@ -48,7 +43,7 @@ class Chapter:
     """All that is reported of one stock.
 
     settings: those of each method behind the assessment, in words, by the method's title.
-    cited_growth: the user's citation for a curve that they typed.
+    choices: those of a stock's plan, which hold the credit for an estimate that is fixed.
     omitted: the title of each added analysis that has no numbers to show, and why.
     """
 
@@ -57,7 +52,7 @@ class Chapter:
     about: About
     settings: dict[str, str]
     is_example: bool
-    cited_growth: str = ""
+    choices: dict[str, Choice] = field(default_factory=dict)
     further: tuple[Analysis, ...] = ()
     omitted: dict[str, str] = field(default_factory=dict)
 
@@ -73,7 +68,7 @@ def chapter_of(subject: Stock | Assessment) -> Chapter:
         name, is_example = subject.data.name or "Unnamed stock", examples.is_example(subject.data)
         words = {"All methods": settings.of_assess(subject)}
         return Chapter(subject, name, About(), words, is_example)
-    sheet, assessment = subject.sheet, subject.assessment
+    sheet, assessment = with_analyses(subject), subject.assessment
     behind = sheet.needs(name for name in ("growth", *CONCLUSIONS) if name not in left_out(sheet))
     steps = _steps_among(behind, sheet, assessment)
     own = {
@@ -89,11 +84,9 @@ def chapter_of(subject: Stock | Assessment) -> Chapter:
             omitted[title_of(kind, name)] = found
         elif name != _UNCERTAINTY:
             further.append(found)
-        elif _is_of_the_same_estimates(sheet.get(name), assessment):
+        else:
             assessment = _with_intervals(assessment, sheet.get(name))
             own[assessment.steps["uncertainty"].title] = found.settings
-        else:
-            omitted["Uncertainty"] = _OTHER_ESTIMATES
     about = About.of(sheet)
     plain = chapter_of(_without_yield(assessment) if _YIELD in left_out(sheet) else assessment)
     return replace(
@@ -102,7 +95,7 @@ def chapter_of(subject: Stock | Assessment) -> Chapter:
         about=about,
         settings=own,
         is_example=subject.is_example,
-        cited_growth=chain.growth_citation(sheet),
+        choices=sheet.plan.choices,
         further=tuple(further),
         omitted=omitted,
     )
@@ -131,7 +124,7 @@ def _analysis(sheet: Sheet, name: str, assessment: Assessment) -> Analysis | str
     return Analysis(
         result,
         settings.of_call(sheet, sheet.entries[name].recipe),
-        tuple(w for w in warnings if not is_told(w, assessment) and w.code != chain.SCENARIO),
+        tuple(w for w in warnings if not is_told(w, assessment) and w.code != SCENARIO.code),
         is_scenario=isinstance(result, StatusOptions) or any(map(is_scenario, entries)),
         is_example=has_code(warnings, EXAMPLE_TABLE),
     )
@@ -144,16 +137,6 @@ def is_told(text: str, assessment: Assessment) -> bool:
 
 def _said_before(reason: str, assessment: Assessment) -> str:
     return "It rests on a stop on the first page." if is_told(reason, assessment) else reason
-
-
-def _is_of_the_same_estimates(resampled: Assessment, assessment: Assessment) -> bool:
-    def numbers(each: Assessment) -> list[float | None]:
-        return [each.growth.linf, each.growth.k, *(getattr(each, name) for name in findings.RATES)]
-
-    return resampled.uncertainty is not None and all(
-        one is other if one is None or other is None else math.isclose(one, other, rel_tol=_SAME)
-        for one, other in zip(numbers(resampled), numbers(assessment), strict=True)
-    )
 
 
 def _with_intervals(assessment: Assessment, resampled: Assessment) -> Assessment:

@@ -20,7 +20,6 @@ from fisat_widgets.app.report.document import (
 )
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.assessment.result import NAMES, Assessment
-from fisat_widgets.chain.definition import GIVEN
 from fisat_widgets.charts.figure import Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.methods.result import Estimate
@@ -152,7 +151,7 @@ def _key_estimates(found: Assessment) -> Iterator[Block]:
     rows = []
     for each in estimates:
         meaning, source = KEY_ESTIMATES[each.name]
-        source, marks = _short(found.sources.get(source, source)), pieces.estimate_marks(each)
+        source, marks = _source(found, source), pieces.estimate_marks(each)
         if not marks["value"]:
             gap = found.gaps.get(NAMES[each.name]) or next(iter(stops(found.warnings)), None)
             marks["gap"] = gap.code if gap else ""
@@ -167,10 +166,9 @@ def _key_estimates(found: Assessment) -> Iterator[Block]:
         yield Paragraph(text, style="small")
 
 
-def _short(source: str) -> str:
+def _source(found: Assessment, name: str) -> str:
     """A long citation stands whole among the references."""
-    if source == GIVEN:
-        return "Given by the author"
+    source = found.sources.get(name, name)
     return source if len(source) <= _LONGEST_SOURCE else f"{source[: _LONGEST_SOURCE - 1]}…"
 
 

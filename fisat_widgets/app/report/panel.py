@@ -8,7 +8,14 @@ import ipywidgets
 import traitlets
 
 from fisat_widgets import checks
-from fisat_widgets.app.analyses import LEAVE_OUT, REPORT, left_out, optional, title_of
+from fisat_widgets.app.analyses import (
+    LEAVE_OUT,
+    REPORT,
+    left_out,
+    optional,
+    title_of,
+    with_analyses,
+)
 from fisat_widgets.app.files import file_name
 from fisat_widgets.app.project.file import project_bytes, read_project
 from fisat_widgets.app.report.about import About
@@ -18,7 +25,6 @@ from fisat_widgets.app.report.document import Picture
 from fisat_widgets.app.report.first_page import first_page
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.app.report.write import WORD, document_of, word_bytes
-from fisat_widgets.chain.scenarios import is_scenario
 from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Control, Text, Toggle
@@ -26,6 +32,8 @@ from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box
 from fisat_widgets.panels.shell.transfer import Download, upload_button
+from fisat_widgets.stock.choosing import edited
+from fisat_widgets.stock.scenarios import is_scenario
 from fisat_widgets.stock.stock import Stock
 
 _INTRODUCTION = (
@@ -134,10 +142,10 @@ class ReportPanel(ipywidgets.Box):
         else:
             unwanted = left_out(sheet) - {control.name} | (set() if read() else {control.name})
             settings = {REPORT: {LEAVE_OUT: tuple(sorted(unwanted))}}
-            self.stock.commit("report's contents", sheet.changed(settings=settings))
+            self.stock.commit("report's contents", edited(sheet, settings=settings))
 
     def _show_optional(self) -> None:
-        sheet, ticks = self.stock.sheet, []
+        sheet, ticks = with_analyses(self.stock), []
         for name, kind in optional(sheet).items():
             scenario = " (scenario)" * is_scenario(sheet.entries[name])
             tick = Toggle(name, f"Include: {title_of(kind, name)}{scenario}")

@@ -7,8 +7,7 @@ from fisat_widgets.app.report.contents import Chapter
 from fisat_widgets.app.report.document import Paragraph, sentences
 from fisat_widgets.app.report.pieces import Numbering, period
 from fisat_widgets.assessment.bootstrap import CarriedUncertainty
-from fisat_widgets.chain.definition import GIVEN
-from fisat_widgets.chain.placeholder import PLACEHOLDER
+from fisat_widgets.chain.definition import GIVEN, OF_THE_HISTORY, PLACEHOLDER
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.data.taxa import RANKS
@@ -36,7 +35,8 @@ def data_sentence(data: LengthFrequency, place: str = "") -> str:
     kind = f"{data.length_type} " * (data.length_type not in (None, "other"))
     total = f"{fish_measured(data).sum():,.0f}"
     fish = f"fish (frequencies totalling {total})" if is_guessed(data) else f"{total} fish"
-    when = period(data) and f", taken {'from' if ' to ' in period(data) else 'in'} {period(data)}"
+    is_one_month = data.dates.to_period("M").nunique() == 1
+    when = period(data) and f", taken {'in' if is_one_month else 'from'} {period(data)}"
     unit = data.unit or "(unit not given)"
     present = data.edges[:-1][data.counts.any(axis=1)]
     top = f"{present[-1]:g} {unit} and over" if data.plus_group else ""
@@ -92,20 +92,20 @@ def _growth(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
     found = chapter.assessment
     fit, curve = found.steps.get("growth"), f"{'seasonal ' * bool(found.growth.c)}von Bertalanffy"
     yield f"Growth was described by the {curve} curve."
-    if chapter.cited_growth:
-        yield f"Its parameters were taken from{numbering.cite([chapter.cited_growth])}."
+    if citation := getattr(chapter.choices.get("growth"), "citation", ""):
+        yield f"Its parameters were taken from{numbering.cite([citation])}."
     elif isinstance(fit, CombinedGrowth):
         evidence = listing(f"the {name.lower()}" for name in fit.sources)
         aged = f" ({len(fit.aged):,} fish were aged)" if fit.aged is not None else ""
         yield f"L∞ and K were estimated in one Bayesian analysis of {evidence}{aged}."
-    elif isinstance(fit, ElefanFit) and found.sources["growth"] != GIVEN:
+    elif isinstance(fit, ElefanFit) and found.origins["growth"] != GIVEN:
         (low_linf, high_linf), (low_k, high_k) = fit.bounds["linf"], fit.bounds["k"]
         yield (
             f"It was fitted by ELEFAN I{numbering.cite(fit.references)}, with a running mean over "
             f"{fit.window} classes, searching L∞ from {rounded(low_linf)} to "
             f"{_length(high_linf, found.data)} and K from {low_k:.3g} to {high_k:.3g} per year."
         )
-    elif found.sources["growth"] != PLACEHOLDER:
+    elif found.origins["growth"] != PLACEHOLDER:
         yield _source("The curve", "growth", "growth", chapter, numbering)
     if not found.estimable:
         yield "No curve passed the checks, so nothing that rests on one is given."
@@ -128,7 +128,7 @@ def _rates(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
     if type(m) is NaturalMortality and found.m is not None:
         at = f"at a mean temperature of {m.temperature:g} °C"
         yield f"Natural mortality (M) came from Pauly's equation{cite(m.references)}, {at}."
-    elif found.m is not None and found.sources["m"] == LifeHistory.title:
+    elif found.m is not None and found.origins["m"] == OF_THE_HISTORY:
         yield "Natural mortality (M) followed from the life history and the curve."
     elif found.m is not None:
         yield _source("Natural mortality (M)", "m", "natural_mortality", chapter, numbering)
@@ -145,18 +145,13 @@ def _rates(chapter: Chapter, numbering: Numbering) -> Iterator[str]:
 
 
 def _source(what: str, name: str, step: str, chapter: Chapter, numbering: Numbering) -> str:
-    """For an estimate by any method. One that was copied from a result has that result's title."""
-    source = chapter.assessment.sources[name]
-    if source == GIVEN:
+    """For an estimate by any method."""
+    found = chapter.assessment
+    if found.origins[name] == GIVEN:
         return f"{what} was given by the author, and not estimated here."
-    copied = (each.result for each in chapter.further if _stem(each.title) == _stem(source))
-    result = chapter.assessment.steps.get(step) or next(copied, None)
-    return f"{what} came from “{source}”{numbering.cite(result.references if result else ())}."
-
-
-def _stem(title: str) -> str:
-    """A method's name without what follows it, as in "ELEFAN I, by hand"."""
-    return title.split(",")[0].split(":")[0]
+    credited = found.steps.get(step) or chapter.choices.get(name)
+    cited = numbering.cite(getattr(credited, "references", ()))
+    return f"{what} came from “{found.sources[name]}”{cited}."
 
 
 def _status(status: StockStatus, numbering: Numbering) -> Iterator[str]:

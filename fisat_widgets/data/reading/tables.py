@@ -37,6 +37,8 @@ from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.warning import note
 
 _LENGTHS = re.compile(r"length|l\d")
+# pandas copies `attrs` at every step, so a long list there would slow each.
+_MOST_LISTED = 500
 
 
 def read_table(
@@ -154,12 +156,16 @@ def _frame(
         if column.name == "length" and not units["length"]:
             units["length"] = _listed_unit(table)
     frame = pd.DataFrame(values | _other_values(table, others))
-    frame = _complete_rows(table, with_time_at_large(table, frame, kind), kind)
+    frame = with_time_at_large(table, frame, kind)
+    kept = _complete_rows(table, frame, kind)
+    frame = frame[kept].reset_index(drop=True)
     table.note_unused(used)
     if empty := [n for n in table.of_type(CellType.BLANK) if n not in used]:
         table.note("left_out_columns", f"Columns that are empty: {table.named(empty)}.")
     units |= {each.name: "years" for each in kind.columns if each.in_years and each.name in frame}
     frame.attrs = _details(table, kind, units, earlier)
+    if not kept.all():
+        frame.attrs["incomplete_rows"] = tuple(table.body.rows[~kept][:_MOST_LISTED].tolist())
     if kind.others and _has_plus_group(table, matched[kind.columns[0].name]):
         frame.attrs["plus_group"] = True
     return frame
@@ -260,7 +266,7 @@ def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
     return dict(zip(others, np.nan_to_num(values).T, strict=True))
 
 
-def _complete_rows(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd.DataFrame:
+def _complete_rows(table: Table, frame: pd.DataFrame, kind: TableKind) -> checks.Flags:
     lacking = {
         column.name: (frame[column.name].isna() | (frame[column.name] == "")).to_numpy()
         for column in kind.columns
@@ -272,7 +278,7 @@ def _complete_rows(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd.Dat
         raise Refusal(
             f"No row has all of {needed}. Check which columns are read.", code="no_complete_row"
         )
-    return frame[kept].reset_index(drop=True)
+    return kept
 
 
 def _details(

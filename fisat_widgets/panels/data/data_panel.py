@@ -1,6 +1,5 @@
 """Getting length frequencies into the stock."""
 
-from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -13,14 +12,15 @@ import traitlets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
+from fisat_widgets.chain.recipe import Entry
+from fisat_widgets.chain.sheet import Work
 from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.hints import checked_hints
 from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
-from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
-from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example
+from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example, is_example
 from fisat_widgets.panels.data import account
 from fisat_widgets.panels.data.data_view import DataView
 from fisat_widgets.panels.data.hint_controls import (
@@ -33,7 +33,7 @@ from fisat_widgets.panels.data.hint_controls import (
     other_answers,
 )
 from fisat_widgets.panels.data.marking import Marking
-from fisat_widgets.panels.data.opened_file import OpenedFile
+from fisat_widgets.panels.data.opened_file import OpenedFile, is_path
 from fisat_widgets.panels.data.sources import Sources
 from fisat_widgets.panels.data.weighed_counts import WeighedCounts
 from fisat_widgets.panels.shell import markup
@@ -42,9 +42,9 @@ from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.panels.shell.transfer import accept_projects
+from fisat_widgets.stock.choosing import edited
+from fisat_widgets.stock.loading import FIRST_READ, READING, of_another_stock, of_the_same_stock
 from fisat_widgets.stock.stock import Stock
-
-_READINGS_REMEMBERED = 12
 
 
 class DataPanel(ipywidgets.Box):
@@ -69,10 +69,8 @@ class DataPanel(ipywidgets.Box):
         self._trouble: Exception | None = None
         # A file that has not been read yet, for want of a hint or of mending.
         self._pending: OpenedFile | None = None
-        # Which reading gave which counts, so that the hints on view follow Undo.
-        self._readings: deque[tuple[LengthFrequency, OpenedFile]] = deque(
-            maxlen=_READINGS_REMEMBERED
-        )
+        # The stock's file, parsed, and the work that it belongs to.
+        self._parsed: tuple[Work, OpenedFile] | None = None
         self._view = DataView()
         self._frame = frame = Frame(self._on_input, lambda *_: None)
         self._sources = Sources(
@@ -108,8 +106,7 @@ class DataPanel(ipywidgets.Box):
         If it cannot be read as it is, the panel shows the question or the reason, which is also in
         `error`.
         """
-        is_path = isinstance(source, Path) or (isinstance(source, str) and "\n" not in source)
-        self._guarded(self._open, source, name or (str(source) if is_path else ""))
+        self._guarded(self._open, source, name or (str(source) if is_path(source) else ""))
 
     def set(self, **hints: Any) -> None:
         """Set the name, unit or length type, or read the last source again with other hints."""
@@ -132,44 +129,46 @@ class DataPanel(ipywidgets.Box):
 
     def _opened(self) -> OpenedFile | None:
         """The file that the hints are for: the pending one, or the one that gave the open data."""
-        data = self.stock.data
-        readings = (opened for each, opened in reversed(self._readings) if each is data)
-        return self._pending or next(readings, None)
+        sheet = self.stock.sheet
+        reading = sheet.settings.get(READING)
+        if self._pending or not (reading and sheet.work.file) or FIRST_READ in sheet.observed:
+            return self._pending
+        if not self._parsed or self._parsed[0] is not sheet.work:
+            self._parsed = sheet.work, OpenedFile.of(*sheet.work.file)
+        if self._parsed[1].reading != reading:
+            self._parsed = sheet.work, replace(self._parsed[1], **reading)
+        return self._parsed[1]
 
     def _open(self, source: Any, file_name: str) -> None:
         self._pending, self._marking.is_open = None, False
         self._frame.messages.value = markup.paragraphs("fw-notice", ["Reading…"])
-        book = open_book(source)
-        name = Path(file_name).stem or book.name or book.details.get("name") or "Pasted table"
-        self._read(OpenedFile(replace(book, name=name), file_name))
+        self._read(OpenedFile.of(file_name, source))
 
     def _read(self, opened: OpenedFile) -> None:
-        last = self._readings[-1][1] if self._readings else None
-        same_file = last is not None and last.book is opened.book
+        before = self.stock.sheet
+        work, last = self._parsed or (None, None)
+        is_same = work is before.work and last is not None and last.book is opened.book
         self._pending = opened
-        data = opened.read()
-        if not same_file:
-            self._readings.clear()  # a large file's cells are not kept once another is open
-        self._readings.append((data, opened))
-        self.stock.load(data, same_stock=same_file)
+        samples = Entry(data := opened.read(), example=is_example(data))
+        sheet = (of_the_same_stock if is_same else of_another_stock)(before, samples)
+        sheet.work.file, self._parsed = (opened.file_name, opened.source), (sheet.work, opened)
+        self.stock.commit("load data", edited(sheet, settings={READING: opened.reading}))
 
     def _set(self, hints: dict[str, Any]) -> None:
-        opened = self._opened()
         if hints.keys() <= set(DETAILS) and not self._pending:
-            with self.stock.hold_trait_notifications():
-                self.stock.describe(**hints)
-                if opened:
-                    self._readings.append((self.stock.data, opened.with_hints(**hints)))
-        elif opened:
+            self.stock.describe(**hints)
+        elif opened := self._opened():
             self._read(opened.with_hints(**hints))
         else:
-            raise InputError("Hints are for a file or a pasted table. Open one first.")
+            text = "Hints are for a file or a pasted table. Open one first."
+            raise InputError(text, code="no_file_open")
 
     def _to_numbers(self, relation: dict[str, Any]) -> None:
         data = weights_to_numbers(self.stock.data, **relation)
         if opened := self._opened():
-            self._readings.append((data, replace(opened, to_numbers=relation)))
-        self.stock.load(data, same_stock=True)
+            self._read(replace(opened, to_numbers=relation))
+        else:
+            self.stock.load(data, same_stock=True)
 
     def _open_example(self, name: str, is_classic: bool) -> None:
         if is_classic:

@@ -1,9 +1,11 @@
 """A file that the user has opened, and the hints given for it. No widgets here."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Self
 
 import pandas as pd
@@ -35,9 +37,25 @@ class OpenedFile:
     """
 
     book: Book
+    source: Any
     file_name: str = ""
     hints: dict[str, Any] = field(default_factory=dict)
     to_numbers: dict[str, Any] | None = None
+
+    @classmethod
+    def of(cls, file_name: str, source: Any) -> Self:
+        book = open_book(source)
+        if is_path(source):
+            source = Path(source).expanduser().read_bytes()
+        elif hasattr(source, "read"):
+            source = book  # a stream cannot be read twice
+        name = Path(file_name).stem or book.name or book.details.get("name") or "Pasted table"
+        return cls(replace(book, name=name), source, file_name)
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The user's choices, as the plan keeps them."""
+        return {"hints": self.hints, "to_numbers": self.to_numbers}
 
     def with_hints(self, **changes: Any) -> Self:
         """None takes a hint back."""
@@ -114,6 +132,12 @@ class OpenedFile:
             if self.table:
                 return marks_in(self.table, find_layout(self.table, Hints(**self.hints)))
         return {}
+
+
+def is_path(source: Any) -> bool:
+    return isinstance(source, Path) or (
+        isinstance(source, str) and not re.search(r"^\s*$|[\r\n]", source)
+    )
 
 
 def _keywords(arguments: dict[str, Any]) -> str:

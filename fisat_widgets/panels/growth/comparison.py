@@ -1,16 +1,24 @@
 """Every growth estimate made so far, side by side."""
 
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import COMBINED, DATA, FITS
+from fisat_widgets.chain.definition import DATA, FITS
+from fisat_widgets.chain.plan import COMBINED
 from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.growth.comparison import NOT_CHOSEN, compare_growth
-from fisat_widgets.panels.growth.increments import METHODS
+from fisat_widgets.panels.growth.ages import LengthAtAgePanel
+from fisat_widgets.panels.growth.extremes import MaximumLengthPanel
+from fisat_widgets.panels.growth.increments import METHODS, IncrementsPanel
+from fisat_widgets.panels.growth.likelihood import LikelihoodPanel
+from fisat_widgets.panels.growth.performance import AuximetricPanel
+from fisat_widgets.panels.growth.powell_wetherall import PowellWetherallPanel
+from fisat_widgets.panels.growth.shepherd import ShepherdPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.adoption import adopted
+from fisat_widgets.stock.choosing import adopted, chosen, held
 from fisat_widgets.warning import has_code
 
 # The entries that hold an estimate of growth, or of L∞ alone.
@@ -26,6 +34,10 @@ _SOURCES = {
     "powell_wetherall": "Powell–Wetherall and φ′",
     "maximum_length": "Lmax and φ′",
 }
+_PANELS = (
+    *(LikelihoodPanel, ShepherdPanel, IncrementsPanel, LengthAtAgePanel),
+    *(AuximetricPanel, PowellWetherallPanel, MaximumLengthPanel),
+)
 
 
 class CompareGrowthPanel(Panel):
@@ -50,27 +62,28 @@ class CompareGrowthPanel(Panel):
         )
 
     def pick(self, name: str, key: Any) -> None:
-        entries = {label: entry for entry, label in _estimates(self.stock.sheet).items()}
+        entries = {
+            label: entry for entry, label in _estimates(self.beneath(self.stock.sheet)).items()
+        }
         self.set(chosen=entries[key])
+
+    def rests_on(self, sheet: Sheet) -> Iterable[type[Panel]]:
+        return [each for each in _PANELS if each.key in sheet.settings]
 
     def adopt(self, *names: str) -> None:
         """The curve keeps the name and the doubts of its own method, and of no other."""
         for name in names:
             checks.one_of("name", name, self.offers)
-        sheet, chosen, result = (
-            self.completed(self.stock.sheet),
-            self.settings["chosen"],
-            self.result,
-        )
-        if chosen in (COMBINED, *FITS.values()):
-            self.stock.commit(
-                f"use {result.chosen}", adopted(sheet, "growth", Ref(chosen, "growth"))
-            )
-        elif chosen != "growth":
+        sheet, method = self.proposed({}), self.settings["chosen"]
+        result = sheet.get(self.key)
+        if method in (COMBINED, *FITS):
+            sheet = adopted(sheet, "growth", Ref(method, "growth"))
+        elif method != "growth":
             own = [text for text in result.warnings if text.code != NOT_CHOSEN]
-            warnings = dict.fromkeys([*sheet.warnings([chosen], without="growth"), *own])
-            entry = Entry(result.growth, result.chosen, warnings=tuple(warnings))
-            self.stock.commit(f"use {result.chosen}", sheet.changed({"growth": entry}))
+            doubts = [*sheet.warnings([method], without="growth"), *own]
+            choice = held(result.growth, sheet.get(method), method, doubts, result.chosen)
+            sheet = chosen(sheet, "growth", choice)
+        self.stock.commit(f"use {result.chosen}", sheet)
 
 
 def _estimates(sheet: Sheet) -> dict[str, str]:

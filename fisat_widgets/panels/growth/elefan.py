@@ -6,19 +6,13 @@ from functools import partial
 from typing import Any
 
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import (
-    BY_HAND,
-    DATA,
-    GIVEN,
-    GROWTH,
-    growth_citation,
-    is_own_growth,
-    own_growth,
-)
-from fisat_widgets.chain.recipe import Call, Grid, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import GROWTH, fit_call, in_classes
+from fisat_widgets.chain.plan import ELEFAN_FIT, Given, Held, Plan, Taken
+from fisat_widgets.chain.recipe import Call, Entry, Grid, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
 from fisat_widgets.charts.views import describe
+from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.score import (
     SYMBOLS,
     best_anchor,
@@ -26,8 +20,6 @@ from fisat_widgets.methods.growth.elefan.score import (
     k_scan,
     response_surface,
 )
-from fisat_widgets.methods.growth.elefan.search import elefan
-from fisat_widgets.methods.handling.regrouping import regroup
 from fisat_widgets.panels.growth.elefan_controls import (
     advanced_controls,
     curve_controls,
@@ -41,11 +33,20 @@ from fisat_widgets.panels.shell.controls import (
     Toggle,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.adoption import adopted
+from fisat_widgets.stock.choosing import chosen, edited
+from fisat_widgets.warning import caution
 
 _GRID = 30
 # These change no score, so they leave the stock's curve at the anchor that it has.
-_NOT_SCORED = {"view", "surface", "seasonal", "linf_range", "k_range"}
+_NOT_SCORED = {"view", "surface", "seasonal", "linf_range", "k_range", "wp"}
+_SEARCH = ("seasonal", "window", "max_age", "damp_rare", "class_width")
+_OWN_RANGES = ("linf_range", "k_range", "class_width")
+_UNCONFIRMED = caution(
+    "curve_unconfirmed",
+    "No fit of growth to these samples could be trusted, and this curve was set by hand in its "
+    "place. Z, M and E are only as good as the curve. If it is a published one, cite it.",
+    "life_history",
+)
 
 
 class ElefanPanel(Panel):
@@ -66,7 +67,7 @@ class ElefanPanel(Panel):
                 "source",
                 "Source of this curve",
                 "If it is a published one, type L∞ and K above and cite it here.",
-                default=growth_citation(sheet),
+                default=_citation(sheet),
             ),
             *sample_controls(data),
             Toggle("seasonal", "Search for seasons too (C and WP)"),
@@ -95,26 +96,48 @@ class ElefanPanel(Panel):
             "response_surface": Entry(Call(response_surface, **scoring, **surface, start=start)),
         }
 
+    def settings_in(self, sheet: Sheet, controls: list[Control]) -> dict[str, Any]:
+        settings = super().settings_in(sheet, controls)
+        return settings | {"wp": Ref("growth", "wp")} if sheet.get("growth").c else settings
+
     def proposed(self, changes: dict[str, Any]) -> Sheet:
+        before, old = self.stock.sheet, self.stock.growth
         curve = {name: changes.pop(name) for name in (*SYMBOLS, "anchor") if name in changes}
         cited = changes.pop("source", None)
-        sheet = super().proposed(changes | ({"anchoring": "hand"} if "anchor" in curve else {}))
-        if cited is not None:
-            source = checks.instance("source", cited, str).strip() or BY_HAND
-            sheet = sheet.changed(
-                {"growth": own_growth(sheet.get("data"), sheet.get("growth"), source)}
-            )
-        if not curve and changes.keys() <= _NOT_SCORED:
-            return sheet
-        entry = sheet.entries["growth"]
-        if not curve and isinstance(entry.recipe, Ref):
-            return sheet
-        moved = sheet.changed({"growth": Entry(sheet.get("growth").replace(**curve))})
-        growth = moved.get(self.key).growth
-        if curve:
-            source = entry.source if is_own_growth(sheet) and entry.source != GIVEN else BY_HAND
-            entry = own_growth(sheet.get("data"), growth, source)
-        return sheet.changed({"growth": replace(entry, recipe=growth)})
+        if "anchor" in curve:
+            changes["anchoring"] = "hand"
+        moved = old.replace(**curve)
+        # Without seasons WP moves no curve, so it waits among the settings until there are some.
+        if "wp" in curve:
+            changes["wp"] = curve["wp"]
+        if not moved.c:
+            moved = moved.replace(wp=old.wp)
+        elif not old.c and "wp" not in curve:
+            moved = moved.replace(wp=before.settings.get(self.key, {}).get("wp", old.wp))
+        sheet, choice = super().proposed(changes), before.plan.growth
+        is_fixed = isinstance(choice, Given | Held)
+        if moved != old or (is_fixed and not changes.keys() <= _NOT_SCORED):
+            anchored = sheet.showing({"growth": Entry(moved)}).get(self.key).growth
+        else:
+            anchored = old
+        citation = None if cited is None else checks.instance("source", cited, str).strip()
+        if moved != old or citation not in (None, _citation(before)):
+            # A publication gives no anchor, so to move only that keeps the citation.
+            is_same = moved.replace(anchor=old.anchor) == old
+            citation = _citation(before) * is_same if citation is None else citation
+            return self.completed(chosen(sheet, "growth", _by_hand(before, anchored, citation)))
+        if isinstance(choice, Given | Held) and anchored != old:
+            return self.completed(edited(sheet, growth=replace(choice, value=anchored)))
+        return sheet
+
+    def _as_it_started(self) -> Sheet:
+        sheet, first = super()._as_it_started(), self._first.growth
+        choice = sheet.plan.growth
+        if isinstance(first, Given) and first.by_hand:
+            return chosen(sheet, "growth", first)
+        if isinstance(choice, Given) and choice.by_hand:
+            return chosen(sheet, "growth", choice.replaced)
+        return sheet
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         growth = results[self.key].growth
@@ -139,22 +162,34 @@ class ElefanPanel(Panel):
 
     def find_best_fit(self, *, wait: bool = True) -> None:
         """Search within the ranges of L∞ and K, and move the sliders to the best curve."""
-        settings = self.settings
-        search = Call(
-            elefan,
-            **_scoring(settings),
-            linf=settings["linf_range"],
-            k=settings["k_range"],
-            seasonal=settings["seasonal"],
-            start=_start(settings),
-        )
-        use = partial(adopted, name="growth", estimate=Ref("elefan_fit", "growth"))
-        self.start("elefan_fit", Entry(search, slow=True), use, wait=wait)
+        sheet, settings = self.stock.sheet, self.settings
+        search = {name: settings[name] for name in _SEARCH} | {"start": _start(settings)}
+        # Ranges that the user left alone are proposed afresh for each resample.
+        if not sheet.settings.get(self.key, {}).keys().isdisjoint(_OWN_RANGES):
+            search |= {"linf": settings["linf_range"], "k": settings["k_range"]}
+        call = fit_call(ELEFAN_FIT, self.stock.data, Plan(settings={ELEFAN_FIT: search}))
+
+        def use(sheet: Sheet) -> Sheet:
+            taken = Taken(ELEFAN_FIT, "growth")
+            return chosen(edited(sheet, settings={ELEFAN_FIT: search}), "growth", taken)
+
+        self.start(ELEFAN_FIT, Entry(call, slow=True), use, wait=wait)
+
+
+def _citation(sheet: Sheet) -> str:
+    return getattr(sheet.plan.growth, "citation", "")
+
+
+def _by_hand(before: Sheet, growth: Growth, citation: str) -> Given:
+    old = before.plan.growth
+    if isinstance(old, Given) and old.by_hand:
+        return replace(old, value=growth, citation=citation)
+    doubts = (_UNCONFIRMED,) * bool(before.stops("growth"))
+    return Given(growth, citation, by_hand=True, replaced=old, warnings=doubts)
 
 
 def _scoring(settings: Settings) -> dict[str, Any]:
-    width = settings["class_width"]
-    data = DATA if width is None else Call(regroup, data=DATA, class_width=width)
+    data = in_classes(settings["class_width"])
     return {"data": data, **{name: settings[name] for name in ("window", "max_age", "damp_rare")}}
 
 

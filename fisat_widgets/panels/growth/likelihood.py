@@ -2,11 +2,10 @@
 
 from typing import ClassVar
 
-from fisat_widgets.chain.definition import DATA
-from fisat_widgets.chain.recipe import Call
+from fisat_widgets.chain.definition import fit_call
+from fisat_widgets.chain.recipe import Call, Entry
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.shapes import with_unit
-from fisat_widgets.methods.growth.likelihood.fit import likelihood_growth
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 
@@ -40,5 +39,7 @@ class LikelihoodPanel(Panel):
         ]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        names = ("seasonal", "pulses", "linf", "k")
-        return Call(likelihood_growth, data=DATA, **{name: settings[name] for name in names})
+        return fit_call(self.key, sheet.get("data"), sheet.plan)
+
+    def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
+        return {} if sheet.plan.growth_method == self.key else super().entries(settings, sheet)

@@ -2,11 +2,10 @@
 
 from typing import ClassVar
 
-from fisat_widgets.chain.definition import held_growth
-from fisat_widgets.chain.sheet import Entry
 from fisat_widgets.methods.growth.fitting import anchored_on
 from fisat_widgets.panels.shell.controls import Button
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.choosing import chosen, held
 
 
 class LinfPanel(Panel):
@@ -16,13 +15,13 @@ class LinfPanel(Panel):
 
     def adopt_linf(self) -> None:
         """Give the stock this L∞, with the K that keeps its φ′ and the anchor that fits them."""
-        sheet, result = self.completed(self.stock.sheet), self.result
-        old = held_growth(sheet)
+        sheet = self.proposed({})
+        result, old = sheet.get(self.key), sheet.warnings(["growth"], without="data")
         moved = sheet.get("growth").with_linf(result.linf).replace(t0=None)
         growth, doubts = anchored_on(self.stock.data, moved)
-        warnings = dict.fromkeys([*old.warnings, *result.warnings, *doubts])
-        entry = Entry(growth, f"{self.source} and φ′", warnings=tuple(warnings))
-        self.stock.commit(f"use {self.source}", sheet.changed({"growth": entry}))
+        title = f"{self.source} and φ′"
+        choice = held(growth, result, self.key, [*old, *result.warnings, *doubts], title)
+        self.stock.commit(f"use {self.source}", chosen(sheet, "growth", choice))
 
     def _use_button(self, label: str) -> Button:
         effect = "K changes with it, so that φ′ stays the same. Check it in ELEFAN."

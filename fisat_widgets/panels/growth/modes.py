@@ -1,12 +1,13 @@
 """Modal progression: separate, refine, link, and send the increments on."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from fisat_widgets.chain.definition import DATA, OF_THE_SAMPLES, UNIT
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import DATA, UNIT
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.errors import InputError
@@ -14,10 +15,11 @@ from fisat_widgets.methods.growth.bhattacharya import bhattacharya, sampling_dat
 from fisat_widgets.methods.growth.modes import cv_of_linf, find_modes, link_modes
 from fisat_widgets.methods.growth.normsep import normsep
 from fisat_widgets.panels.growth import modes_controls
-from fisat_widgets.panels.growth.increments import TABLE, with_increments
+from fisat_widgets.panels.growth.increments import with_links
 from fisat_widgets.panels.growth.tables import switched
 from fisat_widgets.panels.shell.controls import Button, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.loading import LINKED_MODES
 
 _MODES = "modes"
 # With more samples than this, separating them all waits for Run.
@@ -39,7 +41,17 @@ class ModalProgressionPanel(Panel):
         separate, link = {"stage": "separate"}, {"stage": "link"}
         waits = _is_slow(sheet, own.get("method")) and sheet.find(Ref(_MODES)) is None
         run = partial(self.run, wait=False)
-        sent = linking and self._is_sent(sheet)
+        send = Button(
+            "send",
+            "Send to Increments",
+            "They give L∞ and K there. Your tagged fish stay as they are.",
+            action=self.send,
+            primary=True,
+            when=link,
+        )
+        if linking and self.stock.on_remedy and self._is_sent(sheet):
+            go = partial(self.stock.on_remedy, "increments")
+            send = replace(send, label="Sent: go on to Increments", action=go)
         return [
             *modes_controls.of_samples(sheet.get("data")),
             Button(
@@ -63,14 +75,7 @@ class ModalProgressionPanel(Panel):
             Button("link", "Link or unlink these", action=self._link_chosen, when=link),
             Button("propose", "Propose links", action=partial(self.set, links=None), when=link),
             Button("clear", "Clear links", action=partial(self.set, links=()), when=link),
-            Button(
-                "send",
-                "Sent: go on to Increments" if sent else "Send to Increments",
-                "They replace that panel's table, and give L∞ and K there.",
-                action=self.send,
-                primary=True,
-                when=link,
-            ),
+            send,
             *modes_controls.OTHERS,
         ]
 
@@ -150,19 +155,20 @@ class ModalProgressionPanel(Panel):
         self.set(date=dates[(dates.index(self.settings["date"]) + 1) % len(dates)])
 
     def send(self) -> None:
-        """Make the links the table of the increments panel."""
+        """Make the links a table of the increments panel."""
         sheet = self.proposed({"stage": "link"})
         linked = sheet.get(self.key)
         if not linked.pairs:
             raise InputError("There are no links to send. Click two modes to link them.")
         source = f"Linked modes of {linked.subject or 'the samples'}"
-        frame = linked.to_frame()
-        frame.attrs[OF_THE_SAMPLES] = True
-        table = Entry(frame, source, warnings=tuple(sheet.warnings([self.key])))
-        self.stock.commit("send increments", with_increments(sheet, table))
+        table = Entry(linked.to_frame(), source, warnings=tuple(sheet.warnings([self.key])))
+        self.stock.commit("send increments", with_links(sheet, table))
 
     def _is_sent(self, sheet: Sheet) -> bool:
-        pairs, table = getattr(sheet.find(Ref(self.key)), "pairs", None), sheet.find(TABLE.ref)
+        pairs, table = (
+            getattr(sheet.find(Ref(self.key)), "pairs", None),
+            sheet.find(Ref(LINKED_MODES)),
+        )
         return bool(pairs) and table is not None and sheet.get(self.key).to_frame().equals(table)
 
     def _set_runs(self, runs: tuple[Any, ...]) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from fisat_widgets.chain.definition import GROWTH, LINF, UNIT, held_growth
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import GROWTH, LINF, UNIT
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.kinds import Column, TableKind
@@ -21,6 +21,7 @@ from fisat_widgets.panels.growth import examples
 from fisat_widgets.panels.growth.tables import EXCLUDE, switched, unit_choice
 from fisat_widgets.panels.shell.controls import Button, Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.choosing import as_it_is, chosen, edited, held, noticed
 from fisat_widgets.warning import caution
 
 _KIND = TableKind(
@@ -75,9 +76,9 @@ class AuximetricPanel(Panel):
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         columns = {name: _TABLE.column(name) for name in ("linf", "k")}
-        chosen = {name: settings[name] for name in ("unit", "exclude")}
+        given = {name: settings[name] for name in ("unit", "exclude")}
         labels = _TABLE.column("source", optional=True)
-        plot = Call(auximetric, **columns, labels=labels, **chosen, growth=GROWTH, growth_unit=UNIT)
+        plot = Call(auximetric, **columns, labels=labels, **given, growth=GROWTH, growth_unit=UNIT)
         weight = {"winf": settings["winf"]}
         if settings["winf"] is None:
             weight = {name: Ref("length_weight", name, optional=True) for name in ("a", "b")}
@@ -105,7 +106,7 @@ class AuximetricPanel(Panel):
 
     def adopt_k(self) -> None:
         """Give the stock the K that goes with its L∞ and the borrowed φ′."""
-        sheet = self.completed(self.stock.sheet)
+        sheet = self.proposed({})
         old, borrowed = sheet.get("growth"), sheet.get(_BORROWED)
         growth = anchored_on(self.stock.data, old.replace(k=borrowed.k, t0=None))[0]
         doubts = borrowed.warnings
@@ -117,16 +118,17 @@ class AuximetricPanel(Panel):
         # K is borrowed now, so what stopped the old curve only casts doubt on its L∞.
         doubts += tuple(
             each if each.code == _OLD_CURVE else caution(_OLD_CURVE, f"{_OF_LINF} {each}")
-            for each in held_growth(sheet).warnings
+            for each in sheet.warnings(["growth"], without="data")
             if each not in doubts and each.level != "note"
         )
-        entry = Entry(growth, borrowed.title, warnings=tuple(dict.fromkeys(doubts)))
-        self.stock.commit("use K from φ′", sheet.changed({"growth": entry}))
+        choice = held(growth, borrowed, _BORROWED, doubts)
+        self.stock.commit("use K from φ′", chosen(sheet, "growth", choice))
 
     def adopt_t0(self) -> None:
         """Give the stock's curve Pauly's rough t0."""
-        sheet = self.completed(self.stock.sheet)
-        old, indices = held_growth(sheet), sheet.get(_INDICES)
-        warnings = tuple(dict.fromkeys([*old.warnings, *indices.warnings]))
-        entry = replace(old, recipe=indices.growth, warnings=warnings)
-        self.stock.commit("use Pauly's t0", sheet.changed({"growth": entry}))
+        sheet = self.proposed({})
+        indices = sheet.get(_INDICES)
+        sheet = edited(sheet, growth=replace(as_it_is(sheet, "growth"), value=indices.growth))
+        for doubt in indices.warnings:
+            sheet = noticed(sheet, "growth", doubt)
+        self.stock.commit("use Pauly's t0", sheet)

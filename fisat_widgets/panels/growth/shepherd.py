@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from fisat_widgets.chain.definition import DATA, LINF
-from fisat_widgets.chain.recipe import Call, Grid
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry, Grid
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Axis, Color, Figure, Lines, Points
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.charts.views import describe

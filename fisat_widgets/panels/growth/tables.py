@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
-from fisat_widgets import checks
 from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.scenarios import why_no_estimate
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import linf_warnings
 from fisat_widgets.methods.growth.fitting import on_samples
 from fisat_widgets.panels.shell.controls import Choice, Numbers
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.choosing import chosen, held
+from fisat_widgets.stock.scenarios import why_no_estimate
 
-EXCLUDE = Numbers("exclude", "Leave out", "Rows of the table, counted from 1. Or click a point.")
+EXCLUDE = Numbers("exclude", "Leave out", "Rows, by their numbers in the table. Or click a point.")
 
 
 def unit_choice(stated: str | None, **options: Any) -> Choice:
@@ -43,14 +43,12 @@ class TableGrowthPanel(Panel):
             return False
         return on_samples(sheet.get("data"), result.growth, result.unit)[0] != sheet.get("growth")
 
-    def adopt(self, *names: str) -> None:
-        for name in names:
-            checks.one_of("name", name, self.offers)
-        sheet, result = self.completed(self.stock.sheet), self.result
+    def adopted(self, sheet: Sheet, name: str) -> Sheet:
+        result = sheet.get(self.key)
         if result.growth is None:
-            raise InputError(f"{result.title} gives no single curve of length here.")
+            text = f"{result.title} gives no single curve of length here."
+            raise InputError(text, code="no_estimate")
         growth, doubts = on_samples(self.stock.data, result.growth, result.unit)
         warnings = [*sheet.warnings([self.key]), *doubts]
         warnings += linf_warnings(self.stock.data, growth.linf)
-        entry = Entry(growth, result.title, warnings=tuple(warnings))
-        self.stock.commit(f"use {self.title}", sheet.changed({"growth": entry}))
+        return chosen(sheet, name, held(growth, result, self.key, warnings))

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.chain.definition import DATA, UNIT
+from fisat_widgets.chain.definition import DATA, UNIT, unit_doubts
 from fisat_widgets.chain.recipe import Call
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import CODEND, LENGTH_WEIGHT, Column, TableKind
 from fisat_widgets.data.reading.vocabulary import WEIGHT_WORDS
 from fisat_widgets.data.units import CENTIMETRES_IN
@@ -27,7 +27,7 @@ from fisat_widgets.panels.shell.controls import (
     Toggle,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import caution
+from fisat_widgets.warning import GradedWarning
 
 _CLASS_WEIGHTS = TableKind(
     "class_weights",
@@ -123,7 +123,9 @@ class LengthWeightPanel(Panel):
             ),
             _unit("length_unit", "Lengths are in", tuple(CENTIMETRES_IN), stated.get("length")),
             _unit("weight_unit", "Weights are in", tuple(GRAMS_IN), stated.get("weight")),
-            Numbers("exclude", "Leave out", "Rows, counted from 1. Or click a point."),
+            Numbers(
+                "exclude", "Leave out", "Rows, by their numbers in the table. Or click a point."
+            ),
             Choice("regression", "Regression", options=_REGRESSIONS, when=fish),
             Toggle(
                 "corrected",
@@ -153,16 +155,11 @@ class LengthWeightPanel(Panel):
             **chosen("totals") | units,
         )
 
-    def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        unit = settings["length_unit"] if settings["source"] in _TABLES else None
-        doubt = caution(
-            "unit_assumed",
-            f"The samples had no stated unit when a was fitted for lengths in {unit}. If they are "
-            "in another, every weight is wrong: give their unit.",
-            "unit",
-        )
-        warnings = (doubt,) if unit and sheet.find(UNIT) is None else ()
-        return {self.key: Entry(self.call(settings, sheet), warnings=warnings)}
+    def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
+        return [
+            *super().doubts(sheet, controls),
+            *unit_doubts(sheet, sheet.entries[self.key].recipe),
+        ]
 
     def pick(self, name: str, key: Any) -> None:
         self.set(exclude=sorted({*map(int, self.settings["exclude"])} ^ {int(key)}))

@@ -13,10 +13,11 @@ from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.length_frequency import sample_spacing
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.editing import compare_samples, sample_labels
-from fisat_widgets.panels.handling.applying import FIRST_READ, first_read, with_classes, with_scale
 from fisat_widgets.panels.handling.steps import STEPS, step_controls
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.choosing import edited
+from fisat_widgets.stock.loading import FIRST_READ, as_first_read, with_classes, with_scale
 from fisat_widgets.warning import GradedWarning
 
 _CONSEQUENCES: dict[Any, str] = {
@@ -53,10 +54,11 @@ class PreparePanel(Panel):
             *settings,
             Button("apply", "Apply", effect, action=self.apply, primary=True, when=_ANY_STEP),
         ]
-        if applied := self._last_applied():
+        if steps := self._edits_since_a_step():
+            applied = self.stock.edits.past[-steps][0]
             controls.append(Button("undo", f"Undo: {applied}", action=self.undo))
         if FIRST_READ in sheet.entries:
-            dropped = "Every step is taken back, and the estimates are made afresh."
+            dropped = "Every step is taken back, and the estimates that rest on it are made afresh."
             label = "Go back to the samples as first read"
             controls.append(Button("start_again", label, dropped, action=self.start_again))
         return controls
@@ -98,41 +100,52 @@ class PreparePanel(Panel):
 
     def apply(self) -> None:
         """Make the previewed samples the stock's data."""
-        preview = self.result
+        preview = self.completed(self.stock.sheet).get(self.key)
         if preview.after == preview.before:
             raise InputError("This step changes nothing yet. Fill in its settings first.")
         step = STEPS[self.settings["step"]]
-        sheet = self.stock.sheet.changed({self.key: None}, {self.key: None})
-        self.stock.commit(step.label, step.applied(sheet, preview.after).changed(first_read(sheet)))
+        sheet = edited(self.stock.sheet, settings={self.key: None})
+        self.stock.commit(step.label, step.applied(sheet, preview.after))
 
     def start_again(self) -> None:
         """Go back to the samples as first read. What is known of the stock stays."""
         if FIRST_READ not in self.stock.sheet.entries:
             raise InputError("The samples are still as they were first read.")
-        first = self.stock.sheet.get(FIRST_READ)
-        self.stock.load(first, same_stock=True, example=self.stock.is_example)
+        self.stock.commit("go back to the first samples", as_first_read(self.stock.sheet))
 
     def undo(self) -> None:
         """Go back to the stock as it was before the last step, with that step in preview."""
-        if not self._last_applied():
-            raise InputError("There is no step to undo here. The stock's own undo goes further.")
+        if not (steps := self._edits_since_a_step()):
+            text = "There is no step to undo here. The stock's own undo goes further."
+            raise InputError(text, code="no_step_to_undo")
         with self.stock.hold_trait_notifications():
-            while self.stock.edits.past[-1][0] not in _LABELS:
+            for _ in range(steps):
                 self.stock.undo()
-            self.stock.undo()
 
-    def _last_applied(self) -> str:
-        """The last step, unless work in other panels has followed it and would be undone too."""
-        labels = (label for label, _ in reversed(self.stock.edits.past))
-        last = next((label for label in labels if self.title not in label), "")
-        return last if last in _LABELS else ""
+    def _edits_since_a_step(self) -> int:
+        """With that step itself; 0 if other work has followed, and would be undone too."""
+        after = self.stock.sheet
+        for count, (_, before) in enumerate(reversed(self.stock.edits.past), 1):
+            if before.get("data") is not after.get("data"):
+                # Each step adds its note, and a new name or unit adds none.
+                is_step = len(after.get("data").notes) > len(before.get("data").notes)
+                return count * (
+                    is_step and FIRST_READ in after.observed and before.work is after.work
+                )
+            if self._without_preview(before) != self._without_preview(after):
+                break
+            after = before
+        return 0
+
+    def _without_preview(self, sheet: Sheet) -> tuple[Any, ...]:
+        settings = {key: own for key, own in sheet.settings.items() if key != self.key}
+        return dict(sheet.observed), replace(sheet.plan, settings=settings)
 
     def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         return list(sheet.entries["data"].warnings)
 
 
 _ANY_STEP = {"step": tuple(STEPS)}
-_LABELS = {step.label for step in STEPS.values()}
 
 
 def _steps_with(control: str) -> tuple[str, ...]:

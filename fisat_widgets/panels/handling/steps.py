@@ -24,8 +24,8 @@ from fisat_widgets.methods.handling.regrouping import (
     weights_to_lengths,
 )
 from fisat_widgets.methods.handling.scaling import correct_for_selection, raise_to_catch, to_percent
-from fisat_widgets.panels.handling.applying import with_classes, with_counts, with_scale
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Range, Text
+from fisat_widgets.stock.loading import with_classes, with_counts, with_scale
 
 
 @dataclass(frozen=True)

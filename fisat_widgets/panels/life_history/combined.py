@@ -1,18 +1,18 @@
 """Growth from all that is known."""
 
-from dataclasses import replace
 from functools import cache, partial
 from typing import ClassVar
 
-from fisat_widgets import checks
 from fisat_widgets.chain import definition as chain
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.plan import COMBINED
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import LENGTH_AT_AGE, TAGS
 from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.panels.life_history.evidence_table import EvidenceTable, empty
-from fisat_widgets.panels.shell.controls import Control, Toggle
+from fisat_widgets.panels.shell.controls import Control, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.choosing import chosen, with_history
 from fisat_widgets.warning import GradedWarning
 
 _CONTROLS: list[Control] = [
@@ -37,7 +37,7 @@ _CONTROLS: list[Control] = [
 class CombinedGrowthPanel(Panel):
     """With a life history this is the chain's own step. Without one it is a preview."""
 
-    key = chain.COMBINED
+    key = COMBINED
     title = "Combined growth"
     introduction = (
         "One curve from the life history, the longest fish, the modes, and any aged or tagged fish."
@@ -48,27 +48,18 @@ class CombinedGrowthPanel(Panel):
     def controls(self, sheet: Sheet) -> list[Control]:
         return _CONTROLS
 
-    def completed(self, sheet: Sheet) -> Sheet:
-        uses_modes = self.settings_in(sheet, _CONTROLS)["modes"]
-        entry = chain.combined_entry(sheet, **({} if uses_modes else {"modes": False}))
-        if chain.HISTORY.name not in sheet.entries:
-            arguments = entry.recipe.arguments | {"history": None}
-            entry = replace(entry, recipe=Call(entry.recipe.function, **arguments))
-        return sheet.changed({self.key: entry})
+    def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
+        is_preview = sheet.plan.history is None
+        return {self.key: chain.combined_entry(sheet.observed, sheet.plan)} if is_preview else {}
 
     def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         return []
 
     def can_adopt(self, sheet: Sheet, name: str) -> bool:
         is_sound = bool(sheet.find(Ref(self.key, "estimable")))
-        return is_sound and not chain.is_combined(sheet.entries["growth"])
+        return is_sound and sheet.plan.growth_method != self.key
 
-    def adopt(self, *names: str) -> None:
-        """Make this the stock's growth. M then comes with it, unless the user chose another."""
-        for name in names:
-            checks.one_of("name", name, self.offers)
-        sheet = self.stock.sheet
-        if chain.HISTORY.name not in sheet.entries:
-            sheet = sheet.changed({chain.HISTORY.name: Entry(life_history(), chain.GIVEN)})
-        sheet = self.completed(sheet).changed({"growth": chain.COMBINED_GROWTH})
-        self.stock.commit(f"use {self.title}", sheet)
+    def adopted(self, sheet: Sheet, name: str) -> Sheet:
+        """M then comes with the curve, unless the user chose another."""
+        history = sheet.plan.history or life_history()
+        return chosen(with_history(sheet, history), name, None)

@@ -6,8 +6,9 @@ from typing import ClassVar
 import ipywidgets
 import pandas as pd
 
-from fisat_widgets.chain.definition import combined_entry
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import evidence_in
+from fisat_widgets.chain.recipe import Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Table
 from fisat_widgets.panels.shell.table_input import TableInput
@@ -36,8 +37,8 @@ class EvidenceTable(Table):
     example_name: str = "Typed table"
 
     def entry_in(self, sheet: Sheet) -> Entry:
-        is_used = self.ref in combined_entry(sheet).recipe.arguments.values()
-        return sheet.entries[self.name] if is_used else self.example_entry()
+        is_used = self.ref in evidence_in(sheet.observed).values()
+        return sheet.observed[self.name] if is_used else self.example_entry()
 
     def example_entry(self) -> Entry:
         return Entry(self.example(), self.example_name)

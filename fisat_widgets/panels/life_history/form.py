@@ -5,8 +5,8 @@ from typing import Any
 
 import ipywidgets
 
-from fisat_widgets.chain.definition import GIVEN, HISTORY
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import HISTORY
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.methods.life_history.lookup import answers, revised, typed_sources
@@ -17,6 +17,7 @@ from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Choice, Control, Text
 from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import explain
+from fisat_widgets.stock.choosing import with_history
 from fisat_widgets.stock.stock import Stock
 
 _HELP = {
@@ -58,7 +59,7 @@ def questions(sheet: Sheet) -> list[Control]:
 def answered(sheet: Sheet, **changes: Any) -> Sheet:
     """The history is kept as its numbers, so that a project opens without the table."""
     history = revised(sheet.find(HISTORY), sheet.get("data"), **changes)
-    return sheet.changed({HISTORY.name: Entry(history, GIVEN) if history else None})
+    return with_history(sheet, history)
 
 
 class HistoryForm(ipywidgets.Box):

@@ -14,6 +14,7 @@ from fisat_widgets.methods.life_history.lookup import updated_history
 from fisat_widgets.panels.life_history.form import answered, questions
 from fisat_widgets.panels.shell.controls import Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.stock.choosing import edited
 
 
 class LifeHistoryPanel(Panel):
@@ -31,13 +32,12 @@ class LifeHistoryPanel(Panel):
         return Call(updated_history, history=replace(HISTORY, optional=True), data=Ref("data"))
 
     def proposed(self, changes: dict[str, Any]) -> Sheet:
-        sheet = self.stock.sheet
+        sheet = edited(self.stock.sheet, settings={self.key: {}})
         return self.completed(answered(sheet, **changes) if changes else sheet)
 
     def reset(self) -> None:
         """Wipe the species and the local values."""
-        sheet = self.stock.sheet.changed({HISTORY.name: None})
-        self.stock.commit(f"reset {self.title}", self.completed(sheet))
+        self.stock.commit(f"reset {self.title}", edited(self.stock.sheet, history=None))
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         history = results[self.key]

@@ -7,18 +7,15 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from fisat_widgets import checks
 from fisat_widgets.chain.definition import HISTORY
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import MATURITY
-from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.maturity import maturity_ogive
 from fisat_widgets.panels.growth.tables import unit_choice
 from fisat_widgets.panels.life_history.form import answered
 from fisat_widgets.panels.shell.controls import Control, Number, Settings, Table
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 
 
 @cache
@@ -75,15 +72,6 @@ class MaturityPanel(Panel):
         ogive, history = sheet.find(Ref(self.key)), sheet.find(HISTORY)
         return bool(ogive) and not (history and history.lm95_over_lm == ogive.lm95 / ogive.lm50)
 
-    def adopt(self, *names: str) -> None:
-        """Make this Lm a local value of the stock's life history."""
-        for name in names:
-            checks.one_of("name", name, self.offers)
-        sheet = self.completed(self.stock.sheet)
-        is_example = has_code(sheet.entries[_RECORDS.name].warnings, EXAMPLE_TABLE)
-        if is_example and not self.stock.is_example:
-            raise InputError(
-                "This Lm is from an example table, and not from your fish. Paste or upload your "
-                "own maturity records first."
-            )
-        self.stock.commit(f"use {self.title}", answered(sheet, lm=self.result))
+    def adopted(self, sheet: Sheet, name: str) -> Sheet:
+        """This Lm becomes a local value of the stock's life history."""
+        return answered(sheet, lm=sheet.get(self.key))

@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import CATCH_AT_AGE
 from fisat_widgets.methods.mortality.by_age import (
     age_catch_curve,
@@ -26,7 +26,7 @@ from fisat_widgets.panels.shell.controls import (
 )
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import toggled
-from fisat_widgets.stock.adoption import adopted
+from fisat_widgets.stock.choosing import adopted
 
 _POINTS = ("ages", "exclude")
 
@@ -98,7 +98,7 @@ class AgeCatchCurvePanel(Panel):
 
     def adopt_chapman_robson(self) -> None:
         """Make the stock use Chapman–Robson's Z, and not the catch curve's."""
-        sheet = adopted(self.completed(self.stock.sheet), "z", Ref("chapman_robson", "z"))
+        sheet = adopted(self.proposed({}), "z", Ref("chapman_robson", "z"))
         self.stock.commit("use Chapman–Robson", sheet)
 
 

@@ -2,9 +2,9 @@
 
 from typing import Any, ClassVar
 
-from fisat_widgets.chain.definition import GEAR, catch_curve_entry
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import GEAR
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.shell.points import POOLING, class_controls, toggled
@@ -47,14 +47,18 @@ class CatchCurvePanel(ClassPointsPanel):
 
     @property
     def also_shows(self) -> tuple[str, ...]:  # type: ignore[override]
-        """F and E are the stock's, so they appear only beside the Z and M that they come from."""
-        needed = self.stock.sheet.needs(["exploitation"])
-        natural = ("natural_mortality",) if "natural_mortality" in needed else ()
-        return (*natural, *(("exploitation",) if self.key in needed else ()), "capture")
+        """M, F, E and the ogive appear only while the stock takes them from here."""
+        sheet = self.stock.sheet
+        needed = sheet.needs(["exploitation"])
+        shown = {
+            "natural_mortality": "natural_mortality" in needed,
+            "exploitation": self.key in needed,
+            "capture": "capture" in sheet.needs(["selection"]),
+        }
+        return tuple(name for name, is_shown in shown.items() if is_shown)
 
     def controls(self, sheet: Sheet) -> list[Control]:
         return [*class_controls(sheet.get("data")), TEMPERATURE, GEAR_KIND, POOLING]
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        choices = {name: settings[name] for name in ("lengths", "exclude", "pooling")}
-        return {self.key: catch_curve_entry(**choices)}
+        return {}

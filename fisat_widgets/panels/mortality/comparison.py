@@ -1,10 +1,15 @@
 """All the estimates of Z in one view."""
 
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.comparison import compare_z
+from fisat_widgets.panels.mortality.by_age import AgeCatchCurvePanel
+from fisat_widgets.panels.mortality.cumulated import JonesVanZalingePanel
+from fisat_widgets.panels.mortality.mean_size import MeanSizePanel
+from fisat_widgets.panels.mortality.oldest_age import OldestAgePanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
 
@@ -26,6 +31,10 @@ class CompareZPanel(Panel):
         "panels appears here too."
     )
     offers: ClassVar = {"z": "z"}
+
+    def rests_on(self, sheet: Sheet) -> Iterable[type[Panel]]:
+        others = JonesVanZalingePanel, MeanSizePanel, AgeCatchCurvePanel, OldestAgePanel
+        return [each for each in others if each.key in sheet.settings]
 
     def controls(self, sheet: Sheet) -> list[Control]:
         found = sheet.find(_comparison(sheet))

@@ -2,12 +2,10 @@
 
 from typing import Any, ClassVar
 
-from fisat_widgets.chain.definition import COMBINED, FOR_THE_CURVE, GROWTH, HISTORY, UNIT
+from fisat_widgets.chain.definition import m_comparison_call, usual_m_inputs
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.methods.growth.movement import movement
-from fisat_widgets.methods.life_history.lookup import answers
-from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS, compare_m
+from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS
 from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
@@ -27,8 +25,7 @@ class NaturalMortalityPanel(Panel):
         options = {"Yours, or else the usual": None} | {
             name: key for key, name in EQUATIONS.items()
         }
-        local = answers(sheet.find(HISTORY), sheet.get("data"))
-        median = float(f"{movement(sheet.get('data')).length_at(0.5):.3g}")
+        usual = usual_m_inputs(sheet.get("data"), sheet.plan)
         return [
             TEMPERATURE,
             Number("winf", "W∞ (g)", "The weight at L∞.", blank=weight),
@@ -39,13 +36,13 @@ class NaturalMortalityPanel(Panel):
                 "tmax",
                 "Oldest age (years)",
                 "That the species reaches where it is not fished.",
-                default=local["tmax"] and local["tmax"][0],
+                default=usual["tmax"],
             ),
             Number(
                 "length",
                 "At the length",
                 "For the equations in which M falls with size. It starts at the samples' median.",
-                default=median,
+                default=usual["length"],
             ),
             Number("own", "Your own M", "Per year, from another study.", resets=("use",)),
             Toggle("fish", "These animals are fish", "The equations are for fish.", default=True),
@@ -53,17 +50,7 @@ class NaturalMortalityPanel(Panel):
         ]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        # The entry that gives the chain its M, where the stock has a life history.
-        history = next((n for n in (FOR_THE_CURVE, COMBINED) if n in sheet.entries), None)
-        return Call(
-            compare_m,
-            growth=GROWTH,
-            unit=UNIT,
-            length_type=Ref("data", "length_type"),
-            length_weight=_LENGTH_WEIGHT,
-            history=history and Ref(history, optional=True),
-            **settings,
-        )
+        return m_comparison_call(sheet.get("data"), sheet.plan)
 
     def pick(self, name: str, key: Any) -> None:
         self.set(use=key)

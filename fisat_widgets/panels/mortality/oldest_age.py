@@ -3,8 +3,8 @@
 from typing import ClassVar
 
 from fisat_widgets.chain.definition import K
-from fisat_widgets.chain.recipe import Call, Ratio, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry, Ratio, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.by_age import hoenig_lawing_z, hoenig_z
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.panel import Panel

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.chain.definition import M
-from fisat_widgets.chain.recipe import Call
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import CATCH_EFFORT
 from fisat_widgets.methods.production.surplus import fox, gulland_yield, schaefer
 from fisat_widgets.panels.shell.controls import (

@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
-from fisat_widgets.chain.definition import capture_entry
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 
@@ -31,4 +31,4 @@ class CapturePanel(Panel):
         ]
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        return {self.key: capture_entry(**settings)}
+        return {}

@@ -3,15 +3,14 @@
 from typing import ClassVar
 
 from fisat_widgets.chain.definition import CAUGHT, DATA
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.methods.handling.scaling import correct_for_selection
 from fisat_widgets.methods.selection.curves import known_selection
-from fisat_widgets.panels.handling.applying import first_read, with_counts
 from fisat_widgets.panels.shell.controls import Button, Choice, Control, Number, Settings, Text
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.adoption import adopted
+from fisat_widgets.stock.loading import with_counts
 from fisat_widgets.warning import EXAMPLE_TABLE, caution
 
 _SHAPES = {"Bell: gill net, trap, hook": "bell", "Logistic: trawl, seine": "logistic"}
@@ -54,8 +53,6 @@ class KnownSelectionPanel(Panel):
 
     def correct(self) -> None:
         """Make this curve the stock's, and divide the samples by it."""
-        sheet = adopted(self.completed(self.stock.sheet), "selection", Ref(self.key, "selection"))
+        sheet = self.adopted(self.proposed({}), "selection")
         corrected = correct_for_selection(sheet.evaluate(DATA), sheet.get("selection"))
-        self.stock.commit(
-            "Correct for selection", with_counts(sheet, corrected).changed(first_read(sheet))
-        )
+        self.stock.commit("Correct for selection", with_counts(sheet, corrected))

@@ -3,14 +3,15 @@
 from typing import ClassVar
 
 from fisat_widgets.chain.definition import DATA, GROWTH, SELECTION
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.mortality.m_from_z import m_from_selection
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.simulation.examples import example
 from fisat_widgets.panels.mortality.catch_curve import ClassPointsPanel
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings
 from fisat_widgets.panels.shell.points import POOLING, class_controls
+from fisat_widgets.stock.choosing import edited
 from fisat_widgets.warning import caution
 
 _CIRCULAR = caution(
@@ -19,6 +20,7 @@ _CIRCULAR = caution(
     "only echoes that. Use a cod-end or gill-net experiment, or type L50 and L75 from one.",
     "selection",
 )
+_CURVE = "experiment_selection"
 _TYPED = {"typed": True}
 _QUARTILES = {
     "l50": "The gear keeps half of the fish of this length.",
@@ -31,7 +33,7 @@ class SelectionMPanel(ClassPointsPanel):
     title = "M from selection data"
     introduction = "Fish too small for the gear die only naturally: the line meets the axis at M."
     offers: ClassVar = {"m": "m"}
-    speaks_for = ("known_selection",)
+    speaks_for = (_CURVE,)
 
     def controls(self, sheet: Sheet) -> list[Control]:
         curves = {"The stock's": False, "A trawl's, typed": True}
@@ -49,16 +51,20 @@ class SelectionMPanel(ClassPointsPanel):
             POOLING,
         ]
 
+    def adopted(self, sheet: Sheet, name: str) -> Sheet:
+        """The example's curve is a default that would go once the stock has its own."""
+        settings = self.settings_in(sheet, self.controls(sheet))
+        own = {**sheet.settings[self.key], **{n: settings[n] for n in ("typed", *_QUARTILES)}}
+        return super().adopted(self.completed(edited(sheet, settings={self.key: own})), name)
+
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         if settings["typed"]:
             known = Entry(Call(LogisticSelection, l50=settings["l50"], l75=settings["l75"]))
         else:
             known = Entry(SELECTION, warnings=(_CIRCULAR,) * _is_circular(sheet))
         choices = {name: settings[name] for name in ("lengths", "exclude", "improved", "pooling")}
-        call = Call(
-            m_from_selection, data=DATA, growth=GROWTH, selection=Ref("known_selection"), **choices
-        )
-        return {"known_selection": known, self.key: Entry(call)}
+        call = Call(m_from_selection, data=DATA, growth=GROWTH, selection=Ref(_CURVE), **choices)
+        return {_CURVE: known, self.key: Entry(call)}
 
 
 def _is_circular(sheet: Sheet) -> bool:

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import TableKind
 from fisat_widgets.warning import EXAMPLE_TABLE, caution
 
@@ -21,7 +21,7 @@ class Control:
     default: a value, or a recipe such as `Ref("m")` to follow the stock until the user sets it.
     fallback: used, with a warning, while that recipe has no value.
     shown: what to display, from the result, when the setting is None and the method proposes it.
-    entry: the control edits the stock's entry of the same name, and is no setting of the panel.
+    entry: it edits the stock's table, or the plan's field, of this name, and is no setting.
     when: show it only while other settings have this value, or one of this tuple of values.
     advanced: fold it away under "More settings".
     resets: settings that no longer apply once this one changes.

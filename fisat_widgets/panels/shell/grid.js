@@ -25,6 +25,7 @@ function render({ model, el }) {
   let [rows, editing, moving] = [[], false, false];
   const text = (r, c) => rows[r]?.[c] ?? "";
   const width = () => rows.reduce((most, each) => Math.max(most, each.length), 1);
+  const number = (r) => (model.get("numbers").length ? (model.get("numbers")[r] ?? "") : r + 1);
   const isBad = (r, c) => model.get("bad").some((at) => at[0] === r && at[1] === c);
 
   // There is always a blank row below and a blank column beside, to add to the table.
@@ -36,7 +37,7 @@ function render({ model, el }) {
     const columns = width();
     for (let r = 0; r <= Math.min(Math.max(rows.length, 3), drawn); r++) {
       const line = table.insertRow();
-      line.append(make("th", { textContent: r + 1, scope: "row" }));
+      line.append(make("th", { textContent: number(r), scope: "row" }));
       for (let c = 0; c <= columns; c++) {
         const cell = line.insertCell();
         cell.textContent = text(r, c);
@@ -64,7 +65,7 @@ function render({ model, el }) {
     table.rows[row].cells[column + 1].append(box);
     if (!editing) box.value = text(row, column);
     box.readOnly = model.get("locked");
-    box.setAttribute("aria-label", `Row ${row + 1}, ${text(0, column) || "new column"}`);
+    box.setAttribute("aria-label", `Row ${number(row)}, ${text(0, column) || "new column"}`);
     box.setAttribute("aria-invalid", isBad(row, column));
     remove.disabled = box.readOnly || row === 0 || row >= rows.length;
   };
@@ -145,7 +146,7 @@ function render({ model, el }) {
     const cell = table.querySelector(".fw-bad");
     if (cell && !editing) scroller.scrollTo(cell.offsetLeft - 80, cell.offsetTop - 50);
   };
-  for (const name of ["rows", "description", "locked"]) model.on(`change:${name}`, update);
+  for (const name of ["rows", "numbers", "description", "locked"]) model.on(`change:${name}`, update);
   model.on("change:bad", showBad);
   showBad();
 }

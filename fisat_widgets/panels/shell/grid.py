@@ -15,6 +15,7 @@ from fisat_widgets.panels.shell.cells import Rows
 class Grid(bare.Bare, anywidget.AnyWidget):
     """`on_edit` is given the rows as the user wants them, and whether any old row is among them.
 
+    numbers: what stands before each row; without them, its place in a spreadsheet.
     bad: the row and column of each cell to mark.
     stand_in: the rows are not the user's, so a pasted block must not be mixed with them.
     """
@@ -22,6 +23,7 @@ class Grid(bare.Bare, anywidget.AnyWidget):
     _esm = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
     description = traitlets.Unicode().tag(sync=True)
     rows: Any = traitlets.List().tag(sync=True)
+    numbers: Any = traitlets.List().tag(sync=True)
     bad: Any = traitlets.List().tag(sync=True)
     locked = traitlets.Bool().tag(sync=True)
     stand_in = False

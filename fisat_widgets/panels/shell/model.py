@@ -1,19 +1,28 @@
-"""What a panel declares, and how its settings become entries of the stock. No widgets here."""
+"""What a panel declares, and how its settings become recipes. No widgets here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from textwrap import fill
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import ADOPTABLE, GIVEN
-from fisat_widgets.chain.recipe import Call, Ref, plain, refs_in
-from fisat_widgets.chain.scenarios import scenario_entry, scenario_name
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.plan import ESTIMATES
+from fisat_widgets.chain.recipe import Call, Entry, Ref, plain, refs_in
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.errors import InputError
-from fisat_widgets.panels.shell.controls import Button, Choice, Control, Settings, Table, Toggle
+from fisat_widgets.panels.shell.controls import (
+    Button,
+    Choice,
+    Control,
+    Number,
+    Settings,
+    Table,
+    Toggle,
+)
+from fisat_widgets.stock.choosing import edited, following
+from fisat_widgets.stock.scenarios import scenario_entry
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning, caution
 
@@ -53,9 +62,16 @@ class PanelModel:
     stock: Stock
 
     @classmethod
+    def declared(cls, stock: Stock) -> Self:
+        """The declaration alone. It makes no widget, and does not follow the stock."""
+        made = cls.__new__(cls)
+        made.stock = stock
+        return made
+
+    @classmethod
     def declared_help(cls) -> str:
         """The docstring of a panel: its declaration in words, around any that it has."""
-        offered = " and ".join(ADOPTABLE.get(name, name) for name in cls.offers)
+        offered = " and ".join(ESTIMATES.get(name, name) for name in cls.offers)
         uses = "`result` is what it shows, and `code()` the Python that gives the same."
         uses += " `run()` works the result out." * cls.slow
         uses += f" `adopt()` makes the stock use its {offered}." * bool(offered)
@@ -73,8 +89,12 @@ class PanelModel:
         raise NotImplementedError
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        """All that the panel puts into the stock: by default, its one call."""
+        """All that the panel adds to the chain: by default, its one call."""
         return {self.key: Entry(self.call(settings, sheet), slow=self.slow)}
+
+    def rests_on(self, sheet: Sheet) -> Iterable[type["PanelModel"]]:
+        """The other panels whose results this one uses."""
+        return ()
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         """Up to three figures, from the results that could be had."""
@@ -92,9 +112,10 @@ class PanelModel:
         """A click on a mark with this `pick` name."""
 
     def proposed(self, changes: dict[str, Any]) -> Sheet:
-        """The stock's sheet as it would be after these changes of controls."""
-        controls = {c.name: c for c in self.controls(self.stock.sheet) if not isinstance(c, Button)}
-        own, entries = dict(self.stock.sheet.settings.get(self.key, {})), {}
+        """The completed sheet as it would be after these changes of controls."""
+        sheet = self.beneath(self.stock.sheet)
+        controls = {c.name: c for c in self.controls(sheet) if not isinstance(c, Button)}
+        own, tables, known = dict(sheet.settings.get(self.key, {})), {}, {}
         for name in changes:
             for dropped in controls[checks.one_of("The setting", name, controls)].resets:
                 own.pop(dropped, None)
@@ -104,37 +125,48 @@ class PanelModel:
                 checks.one_of(name, plain(value), control.options.values())
             if isinstance(control, Toggle):
                 value = checks.flag(name, value)
-            if not control.entry:
+            if isinstance(control, Table):
+                tables[name] = _table_entry(control, value)
+            elif not control.entry:
                 own[name] = plain(value)
-            elif isinstance(control, Table):
-                entries[name] = _table_entry(control, value)
             else:
-                entries[name] = Entry(value, GIVEN)
-        return self.completed(self.stock.sheet.changed(entries, {self.key: own}))
+                is_number = value is not None and isinstance(control, Number)
+                known[name] = checks.number(name, value) if is_number else value
+        return self.followed(edited(sheet, tables, {self.key: own}, **known))
+
+    def followed(self, sheet: Sheet) -> Sheet:
+        """The completed sheet, in which an estimate that is taken from this panel follows it."""
+        shown = self.completed(sheet)
+        changed = following(sheet, shown, self.stock.sheet)
+        return shown if changed is sheet else self.completed(changed)
+
+    def beneath(self, sheet: Sheet) -> Sheet:
+        """This sheet showing the entries of the panels that this one rests on."""
+        for kind in self.rests_on(sheet):
+            sheet = kind.declared(self.stock).completed(sheet)
+        return sheet
 
     def completed(self, sheet: Sheet) -> Sheet:
-        """This sheet with the panel's own entries, and with examples for its missing tables."""
+        """This sheet showing the panel's own entries, and examples for its missing tables."""
+        sheet = self.beneath(sheet)
         controls = self.controls(sheet)
-        sheet = sheet.changed({c.name: c.entry_in(sheet) for c in controls if isinstance(c, Table)})
-        settings = self.settings_in(sheet, controls)
-        entries = self._entries_for(settings, sheet, controls)
+        sheet = sheet.showing({c.name: c.entry_in(sheet) for c in controls if isinstance(c, Table)})
+        entries = self._entries_for(self.settings_in(sheet, controls), sheet, controls)
         if self._what_ifs(sheet, controls):
             entries[self.key] = scenario_entry(entries[self.key])
-        return sheet.changed(entries)
+        return sheet.showing(entries)
 
-    def kept(self, sheet: Sheet) -> Sheet:
-        """A completed sheet as the stock keeps it: a scenario stands beside the estimate."""
-        controls, beside = self.controls(sheet), scenario_name(self.key)
-        if not (asked := self._what_ifs(sheet, controls)):
-            return sheet.changed({beside: None}) if beside in sheet.entries else sheet
-        settings = self.settings_in(sheet, controls) | {c.name: plain(c.default) for c in asked}
-        entries = self._entries_for(settings, sheet, [c for c in controls if c not in asked])
-        is_chosen = any(each.name in sheet.settings.get(self.key, {}) for each in asked)
-        rests_on_others = set(sheet.needs([self.key])[:-1]) & {
-            name for name, entry in entries.items() if entry != sheet.entries.get(name)
-        }
-        scenario = sheet.entries[self.key] if is_chosen and not rests_on_others else None
-        return sheet.changed({**entries, beside: scenario})
+    def reported(self, sheet: Sheet) -> Sheet:
+        """This sheet with the panel's estimate added, and beside it any scenario that was set."""
+        shown = self.completed(sheet)
+        controls = self.controls(shown)
+        if asked := self._what_ifs(shown, controls):
+            settings = self.settings_in(shown, controls) | {c.name: plain(c.default) for c in asked}
+            entries = self._entries_for(settings, shown, [c for c in controls if c not in asked])
+            if any(each.name in sheet.settings.get(self.key, {}) for each in asked):
+                entries[f"{self.key}_scenario"] = shown.entries[self.key]
+            shown = shown.showing(entries)
+        return shown.showing(sheet.entries)
 
     def _entries_for(
         self, settings: Settings, sheet: Sheet, controls: list[Control]

@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.chain.definition import SCENARIO
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.transfer import FileMaker
+from fisat_widgets.stock.scenarios import SCENARIO
 from fisat_widgets.warning import GradedWarning, labelled, stops
 
 _FORMATS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF"}
@@ -45,7 +45,7 @@ def remarks(results: list[Any], warnings: list[GradedWarning], details: str) -> 
     return (
         markup.paragraphs("fw-meaning", [" ".join(meanings).strip()])
         + markup.warnings(
-            each for each in warnings if each.level != "stop" and each.code != SCENARIO
+            each for each in warnings if each.level != "stop" and each.code != SCENARIO.code
         )
         + details
         + markup.paragraphs("fw-help", assumptions)

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
+from copy import deepcopy
 from functools import partial
 from inspect import signature
 from typing import Any
@@ -13,10 +14,9 @@ import traitlets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import ADOPTABLE
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.scenarios import why_no_estimate
-from fisat_widgets.chain.sheet import Entry, NotRunError, Sheet
+from fisat_widgets.chain.plan import ESTIMATES, Plan
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import NotRunError, Sheet
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control, Slider
@@ -25,8 +25,9 @@ from fisat_widgets.panels.shell.jobs import Follower, explain, running_loop
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.presenter import Presenter
 from fisat_widgets.panels.shell.transfer import accept_projects
-from fisat_widgets.stock.adoption import adopted, can_adopt
+from fisat_widgets.stock.choosing import adopted, can_adopt, edited
 from fisat_widgets.stock.code import script
+from fisat_widgets.stock.scenarios import why_no_estimate
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning, stops
 
@@ -47,6 +48,11 @@ class Panel(PanelModel, ipywidgets.Box):
 
     def __init__(self, stock: Stock | None = None, **settings: Any) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
+        # The plan that the panel's own keywords made, for Reset to go back to.
+        self._first = Plan()
+        if settings:
+            self.stock.commit(f"set up {self.title}", self.proposed(settings))
+            self._first = self.stock.plan
         self.error = self._refused = ""
         self._frame = Frame(self._on_input, self._on_pick)
         self._frame.show_heading(self.title, self.introduction)
@@ -59,10 +65,6 @@ class Panel(PanelModel, ipywidgets.Box):
             self, self._frame.children, _dom_classes=["fw-panel", f"fw-{self.key}"]
         )
         accept_projects(self, lambda file, _: self._guarded(fw.open_project, file, self.stock))
-        self._first_settings = None
-        if settings:
-            self._commit(f"set up {self.title}", self.proposed(settings))
-            self._first_settings = self.stock.sheet.settings.get(self.key)
         self._refresh()
         self.stock.observe(self._on_stock_change, "sheet")
         self.observe(lambda _: self._refresh(), "in_view")
@@ -70,14 +72,15 @@ class Panel(PanelModel, ipywidgets.Box):
     @property
     def result(self) -> Any:
         """The method's result for the present stock and settings. An InputError says why not."""
-        return self.completed(self.stock.sheet).result(self.key)
+        return deepcopy(self.completed(self.stock.sheet).result(self.key))
 
     @property
     def settings(self) -> dict[str, Any]:
         """The value of each control, by the name that `set` takes."""
         sheet = self.completed(self.stock.sheet)
         controls = [each for each in self.controls(sheet) if not isinstance(each, Button)]
-        return {name: sheet.find(each) for name, each in self.settings_in(sheet, controls).items()}
+        settings = self.settings_in(sheet, controls)
+        return deepcopy({name: sheet.find(each) for name, each in settings.items()})
 
     def help(self) -> pd.DataFrame:
         """The label, meaning and present value of each control, by the name that `set` takes."""
@@ -94,7 +97,9 @@ class Panel(PanelModel, ipywidgets.Box):
         self._set(changes, gesture=False)
 
     def _set(self, changes: dict[str, Any], gesture: bool) -> None:
-        always = {each.name for each in self.controls(self.stock.sheet) if each.always}
+        always = {
+            each.name for each in self.controls(self.beneath(self.stock.sheet)) if each.always
+        }
         sheet = self.proposed(dict(changes))
         error = _failure(sheet, self.key)
         # With no good state to keep, any change may be a step toward one.
@@ -104,25 +109,29 @@ class Panel(PanelModel, ipywidgets.Box):
             and not _failure(self.completed(self.stock.sheet), self.key)
         ):
             raise error
-        self._commit(f"{self.title}: {', '.join(changes)}", sheet, gesture=gesture)
-
-    def _commit(self, label: str, sheet: Sheet, *, gesture: bool = False) -> None:
-        self.stock.commit(label, self.kept(sheet), gesture=gesture)
+        self.stock.commit(f"{self.title}: {', '.join(changes)}", sheet, gesture=gesture)
 
     def reset(self) -> None:
         """Put every control back to where the panel started, or to following the stock."""
-        sheet = self.stock.sheet.changed(settings={self.key: self._first_settings})
-        self._commit(f"reset {self.title}", self.completed(sheet))
+        self.stock.commit(f"reset {self.title}", self.followed(self._as_it_started()))
+
+    def _as_it_started(self) -> Sheet:
+        is_listed = self.key in self.stock.sheet.settings
+        first = self._first.settings.get(self.key, {} if is_listed else None)
+        return edited(self.stock.sheet, settings={self.key: first})
 
     def adopt(self, *names: str) -> None:
         """Make the stock use this panel's estimates: those named, or all that it offers."""
-        sheet = self.completed(self.stock.sheet)
-        if reason := why_no_estimate(sheet, self.key):
-            raise InputError(reason)
+        sheet = self.proposed({})
+        if refusal := why_no_estimate(sheet, self.key):
+            raise refusal
         for name in names or self.offers:
-            path = self.offers[checks.one_of("name", name, self.offers)]
-            sheet = adopted(sheet, name, Ref(self.key, path))
-        self._commit(f"use {self.title}", sheet)
+            sheet = self.adopted(self.completed(sheet), checks.one_of("name", name, self.offers))
+        self.stock.commit(f"use {self.title}", sheet)
+
+    def adopted(self, sheet: Sheet, name: str) -> Sheet:
+        """The sheet whose plan takes this estimate from the panel. `sheet` is a completed one."""
+        return adopted(sheet, name, Ref(self.key, self.offers[name]))
 
     def can_adopt(self, sheet: Sheet, name: str) -> bool:
         return can_adopt(sheet, name, Ref(self.key, self.offers[name]))
@@ -138,17 +147,20 @@ class Panel(PanelModel, ipywidgets.Box):
     def start(
         self, name: str, entry: Entry, then: Callable[[Sheet], Sheet] | None = None, *, wait: bool
     ) -> None:
-        """Work out a slow entry and put it into the stock. `then` may draw more changes from it."""
-        bound = self.completed(self.stock.sheet).bound(entry.recipe)
+        """Work out a slow entry for the stock to remember. `then` may draw changes from it."""
+        asked = self.completed(self.stock.sheet)
+        bound = asked.bound(entry.recipe)
 
         def work(progress: Any) -> Any:
             reports = "progress" in signature(bound.func).parameters
             return bound(progress=progress) if reports else bound()
 
         def finish(result: Callable[[], Any]) -> None:
-            self.stock.sheet.remember(name, bound, result())
-            sheet = self.completed(self.stock.sheet.changed({name: entry}))
-            self._commit(f"run {self.title}", then(sheet) if then else sheet)
+            asked.remember(name, entry.recipe, result())
+            # The user may have gone on to another stock meanwhile.
+            if asked.work is self.stock.sheet.work:
+                sheet = self.proposed({})
+                self.stock.commit(f"run {self.title}", then(sheet) if then else sheet)
 
         if wait:
             finish(partial(work, None))
@@ -188,9 +200,9 @@ class Panel(PanelModel, ipywidgets.Box):
         if self._pause:
             self._pause.cancel()
         if not loop:
-            return self._catch_up(refused="")
-        if self.asides or not self.in_view:
-            self._pause = loop.call_later(_PAUSE, lambda: self._catch_up(self._refused))
+            return self._refresh()
+        if self.asides and self.in_view:
+            self._pause = loop.call_later(_PAUSE, lambda: self._refresh(self._refused))
         if self._is_dragged and self._drew_main_figure():
             self._following.soon()
         else:
@@ -199,17 +211,8 @@ class Panel(PanelModel, ipywidgets.Box):
     def _drew_main_figure(self) -> bool:
         """A fault is left for the whole refresh to meet and explain."""
         with suppress(Exception):
-            sheet = self.completed(self.stock.sheet)
-            self._keep_in_stock(sheet)
-            return self._presenter.show_main_figure(sheet)
+            return self._presenter.show_main_figure(self.completed(self.stock.sheet))
         return False
-
-    def _catch_up(self, refused: str) -> None:
-        """Out of sight a panel draws nothing, but its calls in the stock stay up to date."""
-        if self.in_view:
-            self._refresh(refused)
-        elif self.key in self.stock.sheet.entries:
-            self._guarded(lambda: self._keep_in_stock(self.completed(self.stock.sheet)))
 
     def _refresh(self, refused: str = "", with_asides: bool = True) -> None:
         self._following.cancel()
@@ -233,7 +236,6 @@ class Panel(PanelModel, ipywidgets.Box):
 
     def _show(self, with_asides: bool) -> tuple[list[str], list[str]]:
         sheet = self.completed(self.stock.sheet)
-        self._keep_in_stock(sheet)
         try:
             return self._presenter.show(sheet, with_asides)
         finally:
@@ -247,23 +249,19 @@ class Panel(PanelModel, ipywidgets.Box):
         for name in self.offers:
             if self.can_adopt(sheet, name):
                 label = (
-                    "Use this estimate" if len(self.offers) == 1 else f"Use this {ADOPTABLE[name]}"
+                    "Use this estimate" if len(self.offers) == 1 else f"Use this {ESTIMATES[name]}"
                 )
                 primary[label] = partial(self.adopt, name)
         actions = primary | {"Reset": self.reset}
-        if self.reportable and not self.slow and self.key not in self.stock.sheet.entries:
+        if self.reportable and not self.slow and not self._is_reported():
             actions["Add to report"] = self.set
         guarded: dict[str, Callable[[], Any]] = {
             label: partial(self._guarded, action) for label, action in actions.items()
         }
         self._frame.show_actions(guarded, list(primary))
 
-    def _keep_in_stock(self, sheet: Sheet) -> None:
-        """Where the stock uses this panel's call, it must be the one on view."""
-        if self.key in self.stock.sheet.entries:
-            sheet = self.kept(sheet)
-            if sheet.entries != self.stock.sheet.entries:
-                self.stock.sheet = sheet
+    def _is_reported(self) -> bool:
+        return self.key in self.stock.sheet.settings or self.key in self.stock.sheet.entries
 
 
 def _failure(sheet: Sheet, name: str) -> InputError | None:

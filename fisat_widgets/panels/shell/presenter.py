@@ -5,13 +5,13 @@ from typing import Any
 
 from fisat_widgets.chain.findings import gap
 from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.scenarios import is_scenario
 from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet
 from fisat_widgets.errors import message_of
 from fisat_widgets.panels.shell import markup, outcome
 from fisat_widgets.panels.shell.controls import Control, Settings, Table
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.model import PanelModel
+from fisat_widgets.stock.scenarios import is_scenario
 from fisat_widgets.warning import GradedWarning, said_once, stops
 
 
@@ -93,7 +93,7 @@ class Presenter:
         frame.download.offer(outcome.files(model.key, results, figures, told))
 
     def _beside_the_estimate(self, sheet: Sheet, scenario: str) -> str:
-        estimate = self._model.kept(sheet).find(Ref(self._model.key))
+        estimate = self._model.reported(self._model.stock.sheet).find(Ref(self._model.key))
         said = "; ".join(f"{each.name} {each}" for each in estimate.estimates()) if estimate else ""
         beside = f"The stock's estimate stays: {said}." if said else "The stock has no estimate."
         return markup.paragraphs("fw-scenario", [f"What would be, if so. {beside}"]) + scenario

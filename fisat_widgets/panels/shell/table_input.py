@@ -1,13 +1,15 @@
 """The widgets for a table of the user's: a grid to paste or type in, and an upload."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import count
 from typing import Any, Self
 
 import ipywidgets
 import pandas as pd
 
-from fisat_widgets.chain.sheet import Entry
+from fisat_widgets.chain.recipe import Entry
 from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.text_files import table_text
@@ -21,7 +23,7 @@ from fisat_widgets.panels.shell.transfer import Download, upload_button
 from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 
 _MOST_CELLS = 60_000
-_TYPED, _EDITED = "Typed table", ", edited"
+_TYPED, _EDITED, _LEFT_OUT = "Typed table", ", edited", "–"
 
 
 @dataclass(frozen=True)
@@ -124,16 +126,22 @@ class TableInput(Composite):
         self.grid.stand_in = has_code(draft.origin.warnings, EXAMPLE_TABLE)
         with self.grid.hold_sync():
             self.grid.rows, self.grid.locked = rows[:100] if too_long else rows, too_long
-            self.grid.bad = []
+            self.grid.bad, self.grid.numbers = [], []
 
     def _say(self, what_to_do: str) -> None:
         text = f"{what_to_do} Until then, the results are those of the table before."
         self._notes.value = markup.paragraphs("fw-notice", [text])
 
     def _describe(self, entry: Entry) -> None:
-        notes = [
-            f"{entry.source}: {len(entry.recipe):,} rows.",
-            *entry.recipe.attrs.get("notes", ()),
+        details, is_typed = entry.recipe.attrs, entry.recipe is self._typed
+        gaps = details.get("incomplete_rows", ()) if is_typed else ()
+        self.grid.numbers = _row_numbers(self.grid.rows, gaps)
+        notes = [f"{entry.source}: {len(entry.recipe):,} rows."]
+        notes += [f"A row marked {_LEFT_OUT} lacks a value, and is left out."] * bool(gaps)
+        notes += [
+            each
+            for each in details.get("notes", ())
+            if not (gaps and each.code == "left_out_incomplete")
         ]
         if self.grid.stand_in:
             notes[0] += " Paste your own over it, or press Clear and type."
@@ -159,6 +167,15 @@ class TableInput(Composite):
 
     def _template_file(self) -> tuple[str, bytes]:
         return f"{self.control.name}_template.csv", self.control.kind.template.encode("utf-8-sig")
+
+
+def _row_numbers(rows: cells.Rows, gaps: Collection[int]) -> list[str]:
+    """As the methods count: from the first row under the header, and only rows that were read."""
+    read = map(str, count(1))
+    return [
+        "" if place == 1 or not any(row) else _LEFT_OUT if place in gaps else next(read)
+        for place, row in enumerate(rows, 1)
+    ]
 
 
 def _rows_of_file(content: bytes) -> cells.Rows:

@@ -3,12 +3,11 @@
 from functools import partial
 
 from fisat_widgets import checks
-from fisat_widgets.chain.recipe import Call
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.simulation.individuals import simulate
 from fisat_widgets.panels.shell.controls import Button, Control, Settings
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.panels.simulation.monte_carlo import MonteCarloPanel
 from fisat_widgets.panels.simulation.truth import SIMULATOR, truth_arguments, truth_controls
 
 # More fish than this take too long to follow a slider. A small sample costs as much as 300.
@@ -50,16 +49,7 @@ class SimulatorPanel(Panel):
 
     def send(self) -> None:
         """Make these samples the stock's data. They go without their truth, to be estimated."""
-        before = self.stock.sheet
-        keys = (self.key, MonteCarloPanel.key)
-        data, temperature = self.result.data, self.settings["temperature"]
-        with self.stock.hold_trait_notifications():
-            self.stock.load(data, temperature=temperature, example=True)
-            # Loading drops every choice made on the old data, but these owe nothing to the data.
-            self.stock.sheet = self.stock.sheet.changed(
-                {key: before.entries.get(key) for key in keys},
-                {key: before.settings.get(key) for key in keys},
-            )
+        self.stock.load(self.result.data, temperature=self.settings["temperature"], example=True)
 
 
 def _is_slow(call: Call) -> bool:

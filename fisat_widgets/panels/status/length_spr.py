@@ -1,8 +1,8 @@
 """The length-based SPR, with a slider for each part of the life history."""
 
 from fisat_widgets.chain.definition import CAUGHT, DATA
-from fisat_widgets.chain.recipe import Call
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.methods.growth.movement import movement
 from fisat_widgets.methods.life_history.history import LINF_OVER_LONGEST

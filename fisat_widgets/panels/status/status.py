@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
-from fisat_widgets.chain.definition import GEAR, SELECTION, STATUS, status_entry
-from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import GEAR, SELECTION, STATUS
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.methods.status.evidence import status_evidence
@@ -58,11 +58,8 @@ class StatusPanel(Panel):
     )
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        # A target that came with a project or from `assess` is in the entry, and in no setting.
-        usual = choices_of(sheet)
-
         def number(name: str, label: str, help: str) -> Number:
-            return Number(name, label, help, default=usual[name], advanced=True)
+            return Number(name, label, help, default=_DEFAULTS[name], advanced=True)
 
         return [
             *gear_controls(self.stock, sheet),
@@ -73,11 +70,7 @@ class StatusPanel(Panel):
         ]
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        given = {name: settings[name] for name in _DEFAULTS if settings[name] is not None}
-        return {self.key: status_entry(gear=choices_of(sheet)["gear"], **given)}
-
-    def reset(self) -> None:
-        self.set(**{**_DEFAULTS, "fit": False, **(self._first_settings or {})})
+        return {}
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         status = results[self.key]

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fisat_widgets.chain.recipe import Call
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.data.kinds import CATCH_AT_AGE
 from fisat_widgets.methods.simulation.examples import EXAMPLE_M, simulated_catch_at_age
@@ -18,7 +18,6 @@ from fisat_widgets.panels.shell.controls import (
     Slider,
     Table,
 )
-from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.vpa.common import is_example, picked
 from fisat_widgets.warning import GradedWarning, caution
@@ -48,13 +47,12 @@ def example_m_warnings(sheet: Sheet, key: str, table: Table) -> tuple[GradedWarn
     ) * (own_table and unset)
 
 
-class AgeVPAModel(PanelModel):
-    """Apart from its widgets, so that a prediction can follow it before it is ever shown."""
-
+class AgeVPAPanel(Panel):
     key = "age_vpa"
     title = "Age VPA"
     introduction = "Works each cohort back from its last catch to its numbers as recruits."
     speaks_for = ("age_vpa",)
+    shows_table = True
 
     def controls(self, sheet: Sheet) -> list[Control]:
         return [
@@ -101,10 +99,6 @@ class AgeVPAModel(PanelModel):
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         warnings = example_m_warnings(sheet, self.key, CATCHES)
         return {self.key: Entry(self.call(settings, sheet), warnings=warnings)}
-
-
-class AgeVPAPanel(AgeVPAModel, Panel):
-    shows_table = True
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         return super().figures(results, settings)[: 1 if results[self.key].years is None else 2]

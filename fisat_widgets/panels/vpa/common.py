@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from fisat_widgets.chain.definition import M
-from fisat_widgets.chain.recipe import Ref
+from fisat_widgets.chain.recipe import Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
+from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.shell.controls import Number, Settings, Slider, Table
-from fisat_widgets.warning import EXAMPLE_TABLE, has_code
+from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
 
 STOCK_F = Ref("exploitation", "f", optional=True)
 
@@ -42,6 +44,20 @@ WEIGHT_A = Number(
 WEIGHT_B = Number(
     "b", "b of W = a·L^b", default=Ref("length_weight", "b", optional=True), blank="3", always=True
 )
+
+
+class VPAPanel(Panel):
+    """Says when its M is not the stock's, so that a prediction that rests on it says so too."""
+
+    shows_table = True
+
+    def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
+        call = self.call(settings, sheet)
+        own, usual = sheet.find(call.arguments["m"]), sheet.find(M)
+        if usual is None or own == usual:
+            return {self.key: Entry(call)}
+        text = f"The VPA uses an M of its own, and not the stock's M of {rounded(usual)}."
+        return {self.key: Entry(call, warnings=(caution("m_not_the_stocks", text),))}
 
 
 def is_example(table: Table, sheet: Sheet) -> bool:

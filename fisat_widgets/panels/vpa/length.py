@@ -7,9 +7,14 @@ from fisat_widgets.chain.recipe import Call
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.vpa.length import length_vpa
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Settings, Slider
-from fisat_widgets.panels.shell.model import PanelModel
-from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.panels.vpa.common import NATURAL, TERMINAL_F, WEIGHT_A, WEIGHT_B, picked
+from fisat_widgets.panels.vpa.common import (
+    NATURAL,
+    TERMINAL_F,
+    WEIGHT_A,
+    WEIGHT_B,
+    VPAPanel,
+    picked,
+)
 
 _SCALES = {
     "A sample": "sample",
@@ -18,9 +23,7 @@ _SCALES = {
 }
 
 
-class LengthVPAModel(PanelModel):
-    """Apart from its widgets, so that a prediction can follow it before it is ever shown."""
-
+class LengthVPAPanel(VPAPanel):
     key = "length_vpa"
     title = "Length VPA"
     introduction = (
@@ -107,10 +110,6 @@ class LengthVPAModel(PanelModel):
         names += [settings["counts"]] * (settings["counts"] != "sample")
         m = settings["m_by_class"] or settings["m"]
         return Call(length_vpa, data=DATA, growth=GROWTH, m=m, **picked(settings, names))
-
-
-class LengthVPAPanel(LengthVPAModel, Panel):
-    shows_table = True
 
     def pick(self, name: str, key: Any) -> None:
         self.set(terminal_length=key)

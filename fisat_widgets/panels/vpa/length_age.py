@@ -7,8 +7,14 @@ from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.vpa.length_age import length_age_vpa
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Numbers, Settings
-from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.panels.vpa.common import NATURAL, TERMINAL_F, WEIGHT_A, WEIGHT_B, picked
+from fisat_widgets.panels.vpa.common import (
+    NATURAL,
+    TERMINAL_F,
+    WEIGHT_A,
+    WEIGHT_B,
+    VPAPanel,
+    picked,
+)
 
 _SCALES = {
     "Samples": "sample",
@@ -18,14 +24,13 @@ _SCALES = {
 }
 
 
-class LengthAgeVPAPanel(Panel):
+class LengthAgeVPAPanel(VPAPanel):
     key = "length_age_vpa"
     title = "Length/age VPA"
     introduction = (
         "Slices monthly catches into monthly cohorts along the growth curve, and works each back. "
         "It needs some years of catches to converge."
     )
-    shows_table = True
 
     def controls(self, sheet: Sheet) -> list[Control]:
         samples = len(sheet.get("data").dates)

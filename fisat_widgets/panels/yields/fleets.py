@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.yields.thompson_bell import (
     NOT_FLEETS,
     multispecies_thompson_bell,
@@ -11,7 +11,7 @@ from fisat_widgets.methods.yields.thompson_bell import (
 )
 from fisat_widgets.panels.shell.controls import Button, Control, Settings, Toggle
 from fisat_widgets.panels.vpa.common import is_example, picked
-from fisat_widgets.panels.vpa.length import LengthVPAModel
+from fisat_widgets.panels.vpa.length import LengthVPAPanel
 from fisat_widgets.panels.yields.prediction import (
     BIOMASS_AGAINST,
     MESH,
@@ -66,10 +66,10 @@ class FleetsPanel(SeveralFleetsPanel):
 
     def add_vpa(self) -> None:
         """Put the species of the stock's length VPA into both tables, in place of the example."""
-        sheet = LengthVPAModel().completed(self.completed(self.stock.sheet))
+        sheet = LengthVPAPanel.declared(self.stock).completed(self.completed(self.stock.sheet))
         tables = (SPECIES, F_AT_LENGTH)
         species, f = [None if is_example(table, sheet) else table.frame(sheet) for table in tables]
-        vpa = sheet.get(LengthVPAModel.key)
+        vpa = sheet.get(LengthVPAPanel.key)
         frames = with_species(species, f, vpa, sheet.find(Ref("selection")))
         label = f"{vpa.subject or 'The VPA'}: "
         earlier = () if species is None else SPECIES.entry_in(sheet).warnings

@@ -1,7 +1,7 @@
 """Murty's multispecies assessment."""
 
-from fisat_widgets.chain.recipe import Call
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.yields.multispecies import multispecies_yield
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider, Toggle
 from fisat_widgets.panels.vpa.common import picked

@@ -3,16 +3,23 @@
 from dataclasses import replace
 from typing import Any
 
-from fisat_widgets.chain.definition import DATA, GROWTH, LC, LINF, SELECTION, UNIT
-from fisat_widgets.chain.recipe import Call, Ratio
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import (
+    DATA,
+    GROWTH,
+    LC,
+    LINF,
+    SELECTION,
+    UNIT,
+    knife_edge_doubts,
+)
+from fisat_widgets.chain.recipe import Call, Entry, Ratio
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.yields.indicators import length_indicators
 from fisat_widgets.methods.yields.per_recruit import spawning_potential, yield_per_recruit
 from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.panels.status.known import known_values
 from fisat_widgets.panels.vpa.common import NATURAL, STOCK_F, WEIGHT_A, WEIGHT_B, picked
-from fisat_widgets.panels.yields.gear import knife_edge_warnings
 from fisat_widgets.warning import GradedWarning, caution
 
 _TMAX = Number(
@@ -72,7 +79,7 @@ class YieldPerRecruitPanel(Panel):
         return Call(yield_per_recruit, **_arguments(settings, "a", "tr"), unit=UNIT)
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        warnings = knife_edge_warnings(settings, sheet)
+        warnings = knife_edge_doubts(sheet, settings["ogive"])
         return {self.key: Entry(self.call(settings, sheet), warnings=warnings)}
 
     def pick(self, name: str, key: Any) -> None:
@@ -103,7 +110,7 @@ class SpawningPanel(Panel):
         warnings: tuple[GradedWarning, ...] = (guess,) * (
             not is_given and not self._known_lm(sheet)
         )
-        warnings += knife_edge_warnings(settings, sheet)
+        warnings += knife_edge_doubts(sheet, settings["ogive"])
         sizes = Call(
             length_indicators, data=DATA, growth=GROWTH, **picked(settings, ("m", "lm", "b"))
         )

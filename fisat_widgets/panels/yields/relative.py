@@ -3,14 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fisat_widgets.chain.definition import LC, LINF, SELECTION, K, M
-from fisat_widgets.chain.recipe import Call, Ratio, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.definition import LC, LINF, K, M, yield_entry
+from fisat_widgets.chain.recipe import Entry, Ratio, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points, Rule
-from fisat_widgets.methods.yields.relative import relative_yield
 from fisat_widgets.panels.shell.controls import Choice, Control, Settings, Slider
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.panels.yields.gear import knife_edge_warnings
 
 
 class YieldPanel(Panel):
@@ -70,14 +68,8 @@ class YieldPanel(Panel):
             ),
         ]
 
-    def call(self, settings: Settings, sheet: Sheet) -> Call:
-        gear = {"selection": SELECTION, "linf": LINF} if settings["ogive"] else {}
-        names = ("m_over_k", "lc_over_linf", "e", "biomass")
-        return Call(relative_yield, **{name: settings[name] for name in names}, **gear)
-
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        warnings = knife_edge_warnings(settings, sheet)
-        return {self.key: Entry(self.call(settings, sheet), warnings=warnings)}
+        return {self.key: yield_entry(sheet, **settings)}
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         curves, isopleths = super().figures(results, settings)

@@ -1,13 +1,14 @@
 """Thompson and Bell's prediction for one species, by length and by age."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.chain.recipe import Call, Ref
-from fisat_widgets.chain.sheet import Entry, Sheet
+from fisat_widgets.chain.recipe import Call, Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.methods.selection.curves import LogisticSelection
 from fisat_widgets.methods.simulation.examples import simulated_age_schedule
@@ -21,9 +22,10 @@ from fisat_widgets.panels.shell.controls import (
     Table,
     Toggle,
 )
-from fisat_widgets.panels.vpa.age import CATCHES, TABLE_M, AgeVPAModel, example_m_warnings
+from fisat_widgets.panels.shell.panel import Panel
+from fisat_widgets.panels.vpa.age import CATCHES, TABLE_M, AgeVPAPanel, example_m_warnings
 from fisat_widgets.panels.vpa.common import picked
-from fisat_widgets.panels.vpa.length import LengthVPAModel
+from fisat_widgets.panels.vpa.length import LengthVPAPanel
 from fisat_widgets.panels.yields.prediction import (
     BIOMASS_AGAINST,
     EFFORT,
@@ -92,8 +94,8 @@ class ThompsonBellPanel(PredictionPanel):
         "the stock. Move the sliders or click a curve to try other fishing."
     )
 
-    def completed(self, sheet: Sheet) -> Sheet:
-        return super().completed(LengthVPAModel().completed(sheet))
+    def rests_on(self, sheet: Sheet) -> Iterable[type[Panel]]:
+        return [LengthVPAPanel]
 
     def controls(self, sheet: Sheet) -> list[Control]:
         # A price and a limit cannot be added at one moment.
@@ -108,7 +110,7 @@ class ThompsonBellPanel(PredictionPanel):
     def call(self, settings: Settings, sheet: Sheet) -> Call:
         return Call(
             thompson_bell,
-            vpa=Ref(LengthVPAModel.key),
+            vpa=Ref(LengthVPAPanel.key),
             selection=Ref("selection", optional=True),
             **picked(settings, ("effort", "mesh")),
             **{name: settings[name] or None for name in ("prices", "price_limits")},
@@ -121,9 +123,8 @@ class AgeThompsonBellPanel(SeveralFleetsPanel):
     introduction = "Takes F and recruits from the Age VPA under Population, or from this table."
     speaks_for = ("age_thompson_bell",)
 
-    def completed(self, sheet: Sheet) -> Sheet:
-        from_table = sheet.settings.get(self.key, {}).get("source", "vpa") != "vpa"
-        return super().completed(sheet if from_table else AgeVPAModel().completed(sheet))
+    def rests_on(self, sheet: Sheet) -> Iterable[type[Panel]]:
+        return [AgeVPAPanel] * (sheet.settings.get(self.key, {}).get("source", "vpa") == "vpa")
 
     def fleet_names(self, sheet: Sheet) -> list[str]:
         known = [column.name for column in FLEET_SCHEDULE.kind.columns]
@@ -155,7 +156,7 @@ class AgeThompsonBellPanel(SeveralFleetsPanel):
     def call(self, settings: Settings, sheet: Sheet) -> Call:
         table, arguments = _schedule(settings), picked(settings, ("effort", "mesh"))
         if settings["source"] == "vpa":
-            arguments["vpa"] = Ref(AgeVPAModel.key)
+            arguments["vpa"] = Ref(AgeVPAPanel.key)
         else:
             arguments |= picked(settings, ("m", "recruits", "plus_group")) | {
                 "f": table.column("f")
@@ -178,7 +179,7 @@ class AgeThompsonBellPanel(SeveralFleetsPanel):
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         if settings["source"] == "vpa":
-            inputs = (CATCHES.name, AgeVPAModel.key)
+            inputs = (CATCHES.name, AgeVPAPanel.key)
             warnings = tuple(text for name in inputs for text in sheet.entries[name].warnings)
         else:
             warnings = example_m_warnings(sheet, self.key, _schedule(settings))

@@ -1,9 +1,9 @@
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import codes
 
 TRUTH = fw.example()
-NOT_THE_STOCKS = "which are not the stock"
 
 
 def remarks(panel):
@@ -15,7 +15,6 @@ def test_uncertainty_is_centred_on_an_untouched_stock_and_its_code_repeats_it():
     panel = fw.UncertaintyPanel(stock, resamples=4)
     panel.run()
     assert (panel.result.growth, panel.result.e) == (stock.growth, pytest.approx(stock.e))
-    assert NOT_THE_STOCKS not in remarks(panel)
     variables = {"data": stock.data}
     exec(panel.code(), variables)
     assert variables[panel.key].to_frame().equals(panel.result.to_frame())
@@ -28,17 +27,24 @@ def test_uncertainty_follows_a_given_curve_m_and_range():
     panel = fw.UncertaintyPanel(stock, resamples=4)
     panel.run()
     assert (panel.result.z, panel.result.m) == (stock.z, 1.4)
-    assert "take growth as exact" in remarks(panel)
+    assert "held_exact" in codes(panel.result.warnings, "caution")
 
 
-def test_uncertainty_says_where_it_differs_from_the_stock():
+def test_uncertainty_keeps_every_choice_of_the_stock_and_so_does_its_code():
     stock = fw.Stock(TRUTH.data, temperature=28, growth=TRUTH.growth)
-    stock.z = 5
-    panel = fw.UncertaintyPanel(stock, resamples=4)
+    fw.JonesVanZalingePanel(stock, lengths=(10.25, 15.25), exclude=[12.25]).adopt()
+    fw.NaturalMortalityPanel(stock, use="jensen").adopt()
+    stock.selection = fw.LogisticSelection(8, 9)
+    panel = fw.UncertaintyPanel(stock, resamples=20, m_error=0)
     panel.run()
-    assert NOT_THE_STOCKS in remarks(panel)
-    assert "5.00 in the stock" in remarks(panel)
-    assert stock.z == 5
+    result, draws = panel.result, panel.result.uncertainty.draws
+    assert (result.z, result.m, result.lc) == (stock.z, pytest.approx(1.5 * 0.9), 8)
+    assert set(draws["lc"]) == {8} and set(draws["m"]) == {stock.m}
+    assert draws["z"].min() < stock.z < draws["z"].max()
+    variables = {"data": stock.data}
+    exec(panel.code(), variables)
+    assert variables[panel.key].to_frame().equals(draws)
+    assert stock.resample(20, m_error=0).to_frame().equals(draws)
 
 
 @pytest.mark.parametrize("bad", [0, None, 2.5])

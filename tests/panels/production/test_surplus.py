@@ -1,6 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.app.analyses import with_analyses
 
 # Y = 4f − 0.01f², but for 2005.
 TABLE = b"year,catch (t),effort\n2001,300,100\n2002,400,200\n2003,300,300\n2004,175,50\n2005,90,150"
@@ -48,6 +49,6 @@ def test_gullands_rule_follows_the_stocks_m(panel):
 
 def test_gullands_example_biomass_is_called_one_until_it_is_typed():
     panel = fw.ProductionPanel(fw.Stock(growth=fw.example().growth), model="gulland")
-    assert "only an example" in " ".join(panel.stock.sheet.warnings([panel.key]))
+    assert "only an example" in " ".join(with_analyses(panel.stock).warnings([panel.key]))
     panel.set(biomass=1000)
-    assert "only an example" not in " ".join(panel.stock.sheet.warnings([panel.key]))
+    assert "only an example" not in " ".join(with_analyses(panel.stock).warnings([panel.key]))

@@ -1,6 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.app.analyses import with_analyses
 from fisat_widgets.app.strip import strip_html
 from fisat_widgets.assessment.result import STATUS
 from tests import fished
@@ -71,7 +72,8 @@ def test_an_option_is_a_scenario_and_leaves_the_status_alone(stock):
     today = panel.result.p_reached()
     panel.set(effort=0.3)
     assert panel.result.p_reached() > today + 0.3 and "fw-scenario" in shown(panel)
-    assert stock.status is before and stock.sheet.get("status_options").chosen.effort == 1
+    assert stock.status.draws.equals(before.draws)
+    assert with_analyses(stock).get("status_options").chosen.effort == 1
 
 
 def test_the_sliders_start_from_the_life_history_in_the_samples_unit():

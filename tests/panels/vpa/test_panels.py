@@ -1,7 +1,8 @@
+import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.chain.sheet import Entry
+from fisat_widgets.app.analyses import with_analyses
 
 
 @pytest.fixture
@@ -37,9 +38,10 @@ def test_only_the_chosen_way_of_raising_counts(stock):
 def test_weights_are_assumed_then_the_stocks_then_those_typed(stock):
     panel = fw.LengthVPAPanel(stock)
     assert "typical fish" in " ".join(panel.result.warnings)
-    law = Entry(type("Law", (), {"a": 0.02, "b": 2.9})())
-    stock.commit("adopt", stock.sheet.changed({"length_weight": law}))
-    assert (panel.result.a, panel.result.b) == (0.02, 2.9)
+    lengths = pd.Series([8.0, 11, 14, 17])
+    fish = pd.DataFrame({"length (cm)": lengths, "weight (g)": 0.02 * lengths**2.9})
+    fw.LengthWeightPanel(stock, weighed_fish=fish).adopt()
+    assert (panel.result.a, panel.result.b) == pytest.approx((0.02, 2.9))
     panel.set(a=0.015)
     assert panel.result.weights[0] == pytest.approx(0.015 * stock.data.midlengths[0] ** 2.9)
 
@@ -66,6 +68,6 @@ def test_a_pasted_table_is_a_sample_with_the_examples_m_until_told_otherwise(sto
     panel.set(vpa_catch_at_age=b"age,catch\n1,500\n2,300\n3+,120\n")
     assert panel.result.numbers[-1, 0] == pytest.approx(120 * 0.9 / 0.6)
     assert not panel.result.raised and "plus_group=True" in panel.code()
-    assert "M is still the example's" in " ".join(stock.sheet.warnings([panel.key]))
+    assert "M is still the example's" in " ".join(with_analyses(stock).warnings([panel.key]))
     panel.set(m=0.2)
-    assert "M is still" not in " ".join(stock.sheet.warnings([panel.key]))
+    assert "M is still" not in " ".join(with_analyses(stock).warnings([panel.key]))

@@ -3,6 +3,7 @@ import math
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.app.analyses import with_analyses
 
 
 @pytest.fixture
@@ -109,7 +110,7 @@ def test_the_length_at_maturity_is_called_a_guess_until_it_is_given(stock):
     assert "only a guess" in doubts(panel)
     panel.set(lm=11)
     assert "only a guess" not in doubts(panel)
-    assert stock.sheet.get("length_indicators").lm == 11
+    assert with_analyses(stock).get("length_indicators").lm == 11
 
 
 def test_a_wider_ogive_lowers_emax(stock):
@@ -186,4 +187,4 @@ def test_a_what_if_changes_the_panel_and_leaves_the_stocks_result(stock, name, q
     estimate = panel.result.estimates()
     panel.set(**question)
     assert panel.result.estimates() != estimate
-    assert stock.sheet.get(panel.key).estimates() == estimate
+    assert with_analyses(stock).get(panel.key).estimates() == estimate

@@ -4,6 +4,7 @@ Numbers, text, true, false and null stand for themselves, and a list for a tuple
 is an object with a "type".
 """
 
+import json
 from collections.abc import Mapping
 from contextlib import suppress
 from inspect import signature
@@ -13,12 +14,13 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.app.project import known, tables
-from fisat_widgets.app.project.scalars import decoded_scalar, encoded_scalar
-from fisat_widgets.chain.recipe import Call, Grid, Ref, plain
+from fisat_widgets.chain import encoded_tables as tables
+from fisat_widgets.chain import known
+from fisat_widgets.chain.encoded_tables import decoded_scalar, encoded_scalar
+from fisat_widgets.chain.plan import Plan
+from fisat_widgets.chain.recipe import Call, Grid, Ref, is_entry_name, is_public_name, plain
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.stock.code import is_entry_name, is_public_name
 
 _MOST_GRID_VALUES = 10_000
 
@@ -81,6 +83,22 @@ def decoded(stored: Any) -> Any:
         case {"type": str(name)}:
             return _decoded_record(name, {key: stored[key] for key in stored if key != "type"})
     return decoded_scalar(stored)
+
+
+def plan_text(plan: Plan) -> str:
+    """In this form a notebook holds a plan, so that later releases can read it as a project's."""
+    return json.dumps(encoded(plan), allow_nan=False)
+
+
+def checked_plan(plan: Plan | str) -> Plan:
+    """A plan, or the one that `plan_text` wrote."""
+    if isinstance(plan, str):
+        with suppress(ValueError, TypeError, LookupError):
+            plan = decoded(json.loads(plan))
+    if not isinstance(plan, Plan):
+        text = "plan must be the plan of a Stock, or the text that its notebook holds."
+        raise InputError(text, code="not_a_plan")
+    return plan
 
 
 def decoded_fields(stored: Any) -> dict[str, Any]:

@@ -1,21 +1,52 @@
-"""Arrays, columns and tables as JSON. Their cells and labels are numbers, dates or text."""
+"""Single values, arrays, columns and tables as JSON. Each is a number, a date or text."""
 
+import math
 import re
 from base64 import b64decode, b64encode
+from datetime import date
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.app.project.scalars import decoded_scalar, encoded_scalar
 from fisat_widgets.errors import InputError
+from fisat_widgets.warning import REMEDIES, GradedWarning
 
 _DTYPES = re.compile(
     r"bool(ean)?|object|str(ing)?|category|(u?int|U?Int|[fF]loat)\d\d?"
     r"|datetime64\[[mun]?[sDM](, [\w/+:-]+)?\]"
 )
 _MOST_LISTED = 200
+
+
+def encoded_scalar(value: Any) -> Any:
+    match value:
+        case GradedWarning():
+            return {"type": "warning", **value.to_dict()}
+        case np.datetime64() | date():
+            return {"type": "date", "value": pd.Timestamp(value).isoformat()}
+        case np.generic():
+            return encoded_scalar(value.item())
+        case float() if not math.isfinite(value):
+            return {"type": "float", "value": repr(value)}
+        case None | bool() | int() | float() | str():
+            return value
+    raise InputError(f"A project cannot hold a {type(value).__name__}.")
+
+
+def decoded_scalar(stored: Any) -> Any:
+    match stored:
+        case None | bool() | int() | float() | str():
+            return stored
+        case {"type": "float", "value": "nan" | "inf" | "-inf" as text}:
+            return float(text)
+        case {"type": "date", "value": str(text)}:
+            return pd.Timestamp(text)
+        case {"type": "warning", "text": str(text), "code": str(code), "remedy": str(remedy)}:
+            # A remedy that this release lacks costs only its button.
+            return GradedWarning(text, code, stored["level"], remedy if remedy in REMEDIES else "")
+    raise InputError("It holds something else where only a number, a date or text may stand.")
 
 
 def _dtype(name: str) -> str:

@@ -14,6 +14,7 @@ import numpy as np
 
 import fisat_widgets as fw
 from fisat_widgets import surface
+from fisat_widgets.chain.plan import Plan
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
@@ -22,6 +23,7 @@ from fisat_widgets.methods.result import Result
 
 _PACKAGES = tuple(f"{fw.__name__}.{name}" for name in ("methods", "assessment", "chain"))
 _METHODS = f"{_PACKAGES[0]}."
+_OF_THE_PLAN = Ref.__module__, Plan.__module__
 
 
 def method(name: str) -> Callable[..., Any]:
@@ -56,17 +58,19 @@ def field_names(kind: Any) -> list[str]:
 
 
 def record_name(kind: type) -> str:
-    """The class's own name, after that of its module unless it is public or part of a recipe."""
-    if kind.__module__ in (surface.homes().get(kind.__name__), Ref.__module__):
+    """The class's own name, after that of its module unless it is public or part of a plan."""
+    if kind.__module__ in (surface.homes().get(kind.__name__), *_OF_THE_PLAN):
         return kind.__name__
-    return f"{kind.__module__.removeprefix(_METHODS)}.{kind.__name__}"
+    return (
+        f"{kind.__module__.removeprefix(_METHODS).removeprefix(f'{fw.__name__}.')}.{kind.__name__}"
+    )
 
 
 @cache
 def record_class(name: str) -> type:
     """The class with this `record_name`. One that has moved is found if its name is unique."""
     module, _, short = name.rpartition(".")
-    expected = [_METHODS + module] if module else [Ref.__module__, surface.homes().get(short)]
+    expected = [_METHODS + module] if module else [*_OF_THE_PLAN, surface.homes().get(short)]
     for homes in (expected, _modules()):
         ours = [each for each in homes if each in (*_modules(), LengthFrequency.__module__)]
         kinds: list[Any] = [vars(import_module(str(each))).get(short) for each in ours]

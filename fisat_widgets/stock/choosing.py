@@ -1,0 +1,142 @@
+"""Changing the plan. Each function gives the sheet that follows from the changed one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from fisat_widgets.chain import definition
+from fisat_widgets.chain.definition import FITS, USUAL, chain, with_a_curve
+from fisat_widgets.chain.plan import COMBINED, ELEFAN_FIT, STEP_SETTINGS, Choice, Given, Held, Taken
+from fisat_widgets.chain.recipe import Entry, Ref
+from fisat_widgets.chain.sheet import Sheet
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.life_history.history import LifeHistory
+from fisat_widgets.stock.scenarios import why_no_estimate
+from fisat_widgets.warning import GradedWarning, said_once
+
+
+def edited(
+    sheet: Sheet,
+    observed: Mapping[str, Entry | None] | None = None,
+    settings: Mapping[str, Mapping[str, Any] | None] | None = None,
+    **fields: Any,
+) -> Sheet:
+    """With these data, methods' settings and other fields of the plan. None removes one."""
+    plan = replace(sheet.plan, settings=_merged(sheet.settings, settings), **fields)
+    return with_a_curve(chain(_merged(sheet.observed, observed), plan, sheet.work))
+
+
+def _merged(old: Mapping[str, Any], new: Mapping[str, Any] | None) -> dict[str, Any]:
+    return {name: each for name, each in {**old, **(new or {})}.items() if each is not None}
+
+
+def chosen(sheet: Sheet, name: str, choice: Choice) -> Sheet:
+    """With a new choice of an estimate. A dome for the selection names the gear too."""
+    fields: dict[str, Any] = {name: choice, "notices": _merged(sheet.plan.notices, {name: None})}
+    sheet = edited(sheet, **fields)
+    is_dome = name == definition.SELECTION.name and definition.has_own_dome(sheet)
+    return edited(sheet, gear="dome") if is_dome else sheet
+
+
+def noticed(sheet: Sheet, name: str, doubt: GradedWarning) -> Sheet:
+    """With a doubt on an entry, which stays until that is chosen anew."""
+    doubts = tuple(dict.fromkeys([*sheet.plan.notices.get(name, ()), doubt]))
+    return edited(sheet, notices={**sheet.plan.notices, name: doubts})
+
+
+def with_history(sheet: Sheet, history: LifeHistory | None) -> Sheet:
+    """The first life history brings combined growth, in place of ELEFAN's or a stopped curve."""
+    is_first = sheet.plan.history is None and history is not None
+    if is_first and (sheet.entries["growth"].origin == ELEFAN_FIT or sheet.stops("growth")):
+        notices = _merged(sheet.plan.notices, {"growth": None})
+        return edited(sheet, history=history, growth=None, notices=notices)
+    return edited(sheet, history=history)
+
+
+def adopted(sheet: Sheet, name: str, estimate: Ref) -> Sheet:
+    """With the estimate `name` taken from part of the result of an entry that the sheet shows.
+
+    It goes on following its method, unless that rests on `name` itself.
+    """
+    method, result = estimate.name, sheet.get(estimate.name)
+    if sheet.evaluate(estimate) is None:
+        raise InputError(f"{result.title} gives no estimate of {name} here.", code="no_estimate")
+    if name == "growth" and method == COMBINED:
+        return chosen(sheet, name, None)
+    if name not in sheet.needs([method]) and (name != "growth" or method in FITS):
+        choice = Taken(method, estimate.path, recipes_behind(sheet, method))
+        return chosen(sheet, name, None if choice == USUAL.get(name) else choice)
+    doubts = sheet.warnings([method], without=name)
+    if name == "growth" and method in FITS:
+        check = sheet.evaluate(definition.growth_check(method))
+        doubts = said_once([result.warnings, check.warnings])
+    return chosen(sheet, name, held(sheet.evaluate(estimate), result, method, doubts))
+
+
+def held(
+    value: Any, result: Any, method: str, doubts: Iterable[GradedWarning], title: str = ""
+) -> Held:
+    """An estimate from this result, with its credit and its doubts."""
+    warnings = tuple(dict.fromkeys(doubts))
+    return Held(value, title or result.title, method, warnings, tuple(result.references))
+
+
+def as_it_is(sheet: Sheet, name: str) -> Given | Held:
+    """The present estimate as a choice that follows nothing."""
+    if isinstance(choice := sheet.plan.choices[name], Given | Held):
+        return choice
+    origin, doubts = sheet.entries[name].origin, tuple(sheet.warnings([name], without="data"))
+    if origin == definition.GIVEN:
+        return Given(sheet.get(name))
+    references = tuple(getattr(sheet.find(Ref(origin)), "references", ()))
+    return Held(sheet.get(name), sheet.source(name), origin, doubts, references)
+
+
+def recipes_behind(sheet: Sheet, method: str) -> dict[str, Entry]:
+    """The entries that a method needs, less those that the chain makes itself."""
+    followed: dict[str, Any] = {n: None for n, c in sheet.plan.choices.items() if has_recipes(c)}
+    bare = replace(sheet.plan, **followed)
+    own = {*chain(sheet.observed, bare, sheet.work).entries, *STEP_SETTINGS, *sheet.plan.choices}
+    needed = sheet.needs([method], lambda ref: ref.name not in own)
+    return {name: sheet.entries[name] for name in needed if name not in own}
+
+
+def has_recipes(choice: Choice) -> bool:
+    """Whether this choice follows a method that is no step of the chain."""
+    return isinstance(choice, Taken) and bool(choice.recipes)
+
+
+def following(sheet: Sheet, shown: Sheet, before: Sheet) -> Sheet:
+    """With each method that an estimate follows called as it is in the sheet `shown`.
+
+    An estimate that would now rest on itself is held at its value `before`.
+    """
+    changes: dict[str, Any] = {}
+    for name, choice in sheet.plan.choices.items():
+        if has_recipes(choice):
+            try:
+                shown.needs([name])
+            except InputError:
+                changes[name] = as_it_is(before, name)
+                continue
+            if (recipes := recipes_behind(shown, choice.method)) != choice.recipes:
+                changes[name] = replace(choice, recipes=recipes)
+    return edited(sheet, **changes) if changes else sheet
+
+
+def can_adopt(sheet: Sheet, name: str, estimate: Ref) -> bool:
+    """Whether there is such an estimate that the stock may use, and does not use already."""
+    value = sheet.find(estimate)
+    if value is None or why_no_estimate(sheet, estimate.name):
+        return False
+    used = sheet.entries[name].recipe if name in sheet.entries else None
+    return used not in (estimate, value) and not (name == "growth" and sheet.get(name) == value)
+
+
+def check_choices(before: Sheet, after: Sheet) -> None:
+    """Refuse a plan that goes in a circle, or that newly rests on a scenario or an example."""
+    after.needs(after.entries)
+    for name in filter(after.plan.choices.get, after.plan.choices):
+        was_sound = after.work is before.work and not why_no_estimate(before, name)
+        if was_sound and (refusal := why_no_estimate(after, name)):
+            raise refusal

@@ -72,7 +72,7 @@ def through_start(app, address, name):
 def at_rest(app):
     """The strip, once the status is in, the work is kept, and nothing more is being sent."""
     app.settle()
-    expect(app.strip("Status")).not_to_contain_text("…")
+    expect(app.page.locator("[data-estimate=Status]")).not_to_contain_text("…")
     expect(app.page.locator(".fw-saved")).to_contain_text("saved")
     app.settle()
     sent = app.page.evaluate("kernel.sent")

@@ -16,9 +16,10 @@ import fisat_widgets as fw
 from fisat_widgets.app.files import REPORT_ENDINGS, check_ending, is_own_output, write_atomically
 from fisat_widgets.app.reading_flags import add_hints, hints_in, with_flags
 from fisat_widgets.assessment.many import Assessments, unique_name
-from fisat_widgets.assessment.options import Method, Span, evidence_table, requested
+from fisat_widgets.assessment.options import Method, evidence_table, requested
 from fisat_widgets.assessment.per_stock import values_by_stock
 from fisat_widgets.assessment.result import Assessment
+from fisat_widgets.checks import Span
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.result import Progress

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.assessment.bootstrap import ENOUGH_RESAMPLES, bootstrap
-from fisat_widgets.assessment.options import Method, Resampling, Span, options_of, requested
+from fisat_widgets.assessment.options import Method, Resampling, options_of, requested
 from fisat_widgets.assessment.result import Assessment, ResampledAssessment
 from fisat_widgets.assessment.workers import checked_jobs, part_of
 from fisat_widgets.chain import definition as chain
@@ -18,6 +18,7 @@ from fisat_widgets.chain.encoding import checked_plan
 from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Plan
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import CONCLUSIONS, Sheet
+from fisat_widgets.checks import Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.growth.curve import Growth

@@ -8,12 +8,12 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.assessment import resampling
-from fisat_widgets.assessment.options import PAULY_ERROR, Resampling, Span
+from fisat_widgets.assessment.options import PAULY_ERROR, Resampling
 from fisat_widgets.assessment.workers import MANY_RESAMPLES, jobs_for, mapped
 from fisat_widgets.chain.findings import REFERENCE_POINTS, rates
 from fisat_widgets.chain.plan import COMBINED, LIKELIHOOD_FIT, Given, Held, Plan
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import is_guessed, sample_sizes
 from fisat_widgets.methods.mortality.natural import NaturalMortality

@@ -30,7 +30,6 @@ from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.methods.selection.curves import GEARS
 
 Method = Literal["elefan", "shepherd", "likelihood", "combined"]
-Span = tuple[float, float]
 
 # The standard deviation of log10 M about Pauly's (1980) regression.
 PAULY_ERROR = 0.245

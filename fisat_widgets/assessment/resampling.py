@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.assessment.options import Resampling, Span
+from fisat_widgets.assessment.options import Resampling
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain.findings import REFERENCE_POINTS, gap, rates
 from fisat_widgets.chain.plan import COMBINED, LIKELIHOOD_FIT, STEP_SETTINGS, Held, Plan
 from fisat_widgets.chain.recipe import Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import sample_sizes

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.assessment.bootstrap import QUANTITIES, Uncertainty
-from fisat_widgets.assessment.options import Span
+from fisat_widgets.checks import Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates

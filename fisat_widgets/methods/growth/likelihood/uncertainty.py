@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from fisat_widgets.assessment.options import Span
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.growth.likelihood import model as at

@@ -4,7 +4,7 @@ import ast
 from functools import cache
 from pathlib import Path
 
-# The packages of `methods`, `charts` and `panels`, in the order of the work.
+# The areas of `methods`, `charts` and `panels`, in the order of the work.
 AREAS = (
     "handling",
     "life_history",
@@ -19,7 +19,6 @@ AREAS = (
     "simulation",
     "assessment",
 )
-WITH_MENUS = (".panels.data", *(f".panels.{area}" for area in AREAS), ".app")
 
 
 @cache

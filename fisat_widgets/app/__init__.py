@@ -1,3 +1,1 @@
 """The workbench, its files and the command line."""
-
-MENU = {"Report": {"Report": "ReportPanel"}}

@@ -2,26 +2,98 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from typing import Any
 
 from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell.markup import box, button, mark, show
-from fisat_widgets.surface import WITH_MENUS
 
 START = "Start"
-# The steps in order, each with the panels that most users need. The others are folded away.
-_MAIN = {
-    "Data": ("Open", "Prepare"),
-    "Growth": ("ELEFAN", "Combined"),
-    "Mortality": ("Catch curve", "Natural M"),
-    "Selection": ("Capture",),
-    "Population": ("Length VPA",),
-    "Yield": ("Relative yield", "Thompson–Bell"),
-    "Status": ("Verdict", "Options"),
-    "Report": ("Report", "Uncertainty"),
-    "Tools": ("Simulator",),
+# The steps in order, with the public name of each panel by its label.
+MENUS = {
+    "Data": {
+        "Open": "DataPanel",
+        "Prepare": "PreparePanel",
+        "Statistics": "SampleStatisticsPanel",
+        "Length–weight": "LengthWeightPanel",
+    },
+    "Growth": {
+        "ELEFAN": "ElefanPanel",
+        "Combined": "CombinedGrowthPanel",
+        "Life history": "LifeHistoryPanel",
+        "Maturity": "MaturityPanel",
+        "Likelihood": "LikelihoodPanel",
+        "Shepherd": "ShepherdPanel",
+        "Powell–Wetherall": "PowellWetherallPanel",
+        "Lmax": "MaximumLengthPanel",
+        "Modes": "ModalProgressionPanel",
+        "Increments": "IncrementsPanel",
+        "Ages": "LengthAtAgePanel",
+        "Auximetric": "AuximetricPanel",
+        "Compare": "CompareGrowthPanel",
+    },
+    "Mortality": {
+        "Catch curve": "CatchCurvePanel",
+        "Natural M": "NaturalMortalityPanel",
+        "Cumulated": "JonesVanZalingePanel",
+        "Mean size": "MeanSizePanel",
+        "By age": "AgeCatchCurvePanel",
+        "Oldest fish": "OldestAgePanel",
+        "Compare Z": "CompareZPanel",
+        "By year": "ZByYearPanel",
+        "Effort": "ZEffortPanel",
+    },
+    "Selection": {
+        "Capture": "CapturePanel",
+        "Known curve": "KnownSelectionPanel",
+        "Cod end": "CodendPanel",
+        "Gill nets": "GillnetPanel",
+        "Munro's M": "SelectionMPanel",
+        "Recruitment": "RecruitmentPanel",
+    },
+    "Population": {
+        "Length VPA": "LengthVPAPanel",
+        "Age VPA": "AgeVPAPanel",
+        "Length/age VPA": "LengthAgeVPAPanel",
+    },
+    "Yield": {
+        "Relative yield": "YieldPanel",
+        "Thompson–Bell": "ThompsonBellPanel",
+        "Knife edge": "KnifeEdgePanel",
+        "In grams": "YieldPerRecruitPanel",
+        "Spawning": "SpawningPanel",
+        "By age": "AgeThompsonBellPanel",
+        "Fleets": "FleetsPanel",
+        "Multispecies": "MultispeciesPanel",
+        "Production": "ProductionPanel",
+    },
+    "Status": {
+        "Verdict": "StatusPanel",
+        "Options": "OptionsPanel",
+        "Evidence": "EvidencePanel",
+        "Measure next": "MeasureNextPanel",
+        "Trend": "TrendPanel",
+        "Length-based SPR": "LengthSPRPanel",
+    },
+    "Report": {
+        "Report": "ReportPanel",
+        "Uncertainty": "UncertaintyPanel",
+        "Diagnostics": "DiagnosticsPanel",
+    },
+    "Tools": {
+        "Simulator": "SimulatorPanel",
+        "Age slices": "AgeSlicesPanel",
+        "Age–length key": "AgeLengthKeyPanel",
+        "Misclassification": "MisclassificationPanel",
+        "Group testing": "GroupTestingPanel",
+        "Ratio estimate": "RatioPanel",
+        "Double count": "DoubleCountPanel",
+        "Analogy": "AnalogyPanel",
+        "Monte Carlo": "MonteCarloPanel",
+    },
 }
+# How many of a step's first panels most users need. The others are folded away.
+_MAIN = {"Selection": 1, "Population": 1, "Tools": 1}
+_USUALLY_MAIN = 2
 
 # Where each of `warning.REMEDIES` is done: a step and a panel, or a question of Start.
 REMEDY_PLACES = {
@@ -39,19 +111,6 @@ REMEDY_PLACES = {
     "selection": ("Selection", "Known curve"),
     "status": ("Status", "Verdict"),
 }
-
-
-def menus() -> dict[str, dict[str, str]]:
-    """The public name of each panel, by step and label, from the `MENU` of every package."""
-    steps: dict[str, dict[str, str]] = {step: {} for step in _MAIN}
-    for package in WITH_MENUS:
-        for step, panels in getattr(import_module(f"fisat_widgets{package}"), "MENU", {}).items():
-            steps[step] |= panels
-    return {
-        step: {label: panels[label] for label in _MAIN[step] if label in panels} | panels
-        for step, panels in steps.items()
-        if panels
-    }
 
 
 class Menu(bare.Box):
@@ -84,7 +143,7 @@ class _Methods(bare.Box):
     def __init__(self, step: str, labels: list[str], on_choice: Callable[..., Any]) -> None:
         self._label, self._is_open = "", False
         self.buttons = {label: button(label, partial(on_choice, step, label)) for label in labels}
-        main = [each for label, each in self.buttons.items() if label in _MAIN.get(step, labels)]
+        main = list(self.buttons.values())[: _MAIN.get(step, _USUALLY_MAIN)]
         self._folded = [each for each in self.buttons.values() if each not in main]
         self.more = button("More methods", self._toggle).add_class("fw-more-methods")
         children = [*main, self.more, *self._folded] if self._folded else main

@@ -9,8 +9,7 @@ from fisat_widgets.app.notebooks import FILE_VARIABLE
 from fisat_widgets.app.project.file import is_project, open_project
 from fisat_widgets.app.workbench import Workbench
 from fisat_widgets.errors import InputError
-from fisat_widgets.stock.example import example_stock
-from fisat_widgets.stock.stock import Stock
+from fisat_widgets.stock.stock import Stock, example_stock
 
 _COURSE = "index.ipynb"
 

@@ -1,5 +1,6 @@
 """All the panels in the order of the work, on one stock."""
 
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -7,17 +8,30 @@ import ipywidgets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
-from fisat_widgets.app.keeping.bar import KeepingBar
-from fisat_widgets.app.menu import REMEDY_PLACES, START, Menu, menus
-from fisat_widgets.app.start.invitation import Invitation
+from fisat_widgets.app.keeping.keeper import KeepingBar
+from fisat_widgets.app.menu import MENUS, REMEDY_PLACES, START, Menu
 from fisat_widgets.app.strip import Strip
 from fisat_widgets.charts import bare
+from fisat_widgets.methods.simulation.examples import is_example
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.access import Access
+from fisat_widgets.panels.shell.frame import Access
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box, button
 from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.stock import Stock
+
+
+class Invitation(bare.Box):
+    def __init__(self, on_accept: Callable[[], Any]) -> None:
+        self._text = bare.HTML()
+        self.button = markup.button("Assess your own data", on_accept, primary=True)
+        super().__init__([self._text, self.button], _dom_classes=["fw-invitation"])
+
+    def show(self, stock: Stock, is_on_start: bool) -> None:
+        kind = "a simulated" if is_example(stock.data) else "an"
+        self._text.value = f"<b>This is {kind} example.</b>" if stock.is_example else ""
+        markup.show(self.button, stock.is_example and not is_on_start)
+
 
 _GUIDE = "Guide"
 
@@ -38,7 +52,7 @@ class Workbench(ipywidgets.Box):
     def __init__(self, stock: Stock | None = None, *, course: str | None = None) -> None:
         self.stock = Stock() if stock is None else checks.instance("stock", stock, Stock)
         self.stock.on_remedy = self._go_to_remedy
-        self._menus = {START: {START: _GUIDE}} | menus()
+        self._menus = {START: {START: _GUIDE}} | MENUS
         self._labels = {step: next(iter(panels)) for step, panels in self._menus.items()}
         self._panels: dict[str, Any] = {}
         # The places that the user left for a remedy, the latest last.

@@ -1,5 +1,8 @@
-"""The observable stock."""
+"""The observable stock, with undo and redo."""
 
+import math
+import time
+from collections import deque
 from collections.abc import Callable, Hashable
 from copy import deepcopy
 from functools import partial
@@ -19,12 +22,53 @@ from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import LifeHistory
+from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.simulation import examples
+from fisat_widgets.methods.simulation.examples import example
 from fisat_widgets.stock.choosing import check_choices, chosen, edited, with_history
-from fisat_widgets.stock.edits import Edits
 from fisat_widgets.stock.loading import READING, described, of_another_stock, of_the_same_stock
 from fisat_widgets.warning import GradedWarning
+
+_STEPS = 100
+# Changes of one kind this close together, in seconds, are one drag and are undone as one.
+_ONE_GESTURE = 1.0
+
+
+class Edits:
+    """The sheets before and after the present one, each with the label of the change between."""
+
+    def __init__(self) -> None:
+        self.past: deque[tuple[str, Sheet]] = deque(maxlen=_STEPS)
+        self.undone: deque[tuple[str, Sheet]] = deque()
+        self._changed_at = -math.inf
+
+    def record(self, label: str, before: Sheet, gesture: bool) -> None:
+        now = time.monotonic()
+        recent = now - self._changed_at < _ONE_GESTURE
+        if not (gesture and recent and self.past and self.past[-1][0] == label):
+            self.past.append((label, before))
+        self.undone.clear()
+        self._changed_at = now
+
+    def end_gesture(self) -> None:
+        self._changed_at = -math.inf
+
+    def undo(self, present: Sheet) -> Sheet:
+        return self._step(present, self.past, self.undone)
+
+    def redo(self, present: Sheet) -> Sheet:
+        return self._step(present, self.undone, self.past)
+
+    def _step(
+        self, present: Sheet, source: deque[tuple[str, Sheet]], target: deque[tuple[str, Sheet]]
+    ) -> Sheet:
+        if not source:
+            return present
+        label, sheet = source.pop()
+        target.append((label, present))
+        self.end_gesture()
+        return sheet
 
 
 def _estimate(ref: Ref, doc: str, check: Callable[[str, Any], Any] | None = None) -> Any:
@@ -271,3 +315,15 @@ def _told(temperature: float | None, growth: Growth | None) -> dict[str, Any]:
     if growth is not None:
         told["growth"] = Given(checks.instance("growth", growth, Growth))
     return told
+
+
+def example_stock() -> Stock:
+    """The simulated goatfish, with what a good local study would know, so that it has a status."""
+    truth = example()
+    history = life_history(
+        linf=(truth.growth.linf, 0.03),
+        m_over_k=(round(truth.m / truth.growth.k, 1), 0.1),
+        lm=(12, 0.05),
+        source="made up for this simulated example",
+    )
+    return Stock(history=history, gear="flat")

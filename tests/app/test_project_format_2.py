@@ -8,7 +8,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.app.analyses import adopted_numbers, with_analyses
 from fisat_widgets.app.project.file import project_bytes, read_project
-from fisat_widgets.app.report.about import About
+from fisat_widgets.app.report.contents import About
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.stock.stock import stock_on
 from tests.refusals import codes

@@ -20,8 +20,7 @@ from hypothesis import strategies as st
 import fisat_widgets as fw
 from fisat_widgets.app.notebook_file import notebook_bytes
 from fisat_widgets.app.project.file import project_bytes
-from fisat_widgets.app.report.as_html import html_bytes
-from fisat_widgets.app.report.write import document_of
+from fisat_widgets.app.report.write import document_of, html_bytes
 from tests.app.worked import worked_stock
 
 # It can be a name in Python and in HTML, but is always given with signs that no name has.

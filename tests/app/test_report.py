@@ -17,7 +17,7 @@ from fisat_widgets.app.report.contents import chapter_of
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.figure import Axis, Figure, Labels, Lines
 from fisat_widgets.methods.result import rounded
-from fisat_widgets.stock.example import example_stock
+from fisat_widgets.stock.stock import example_stock
 from tests.app.reports import Page
 from tests.app.worked import AWKWARD_NAMES, stock_with_every_panel, worked_stock
 from tests.gestures import send, text_in, typed

@@ -1,7 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.menu import REMEDY_PLACES, START, menus
+from fisat_widgets.app.menu import MENUS, REMEDY_PLACES, START
 from fisat_widgets.app.start.guide import PAGES
 from fisat_widgets.warning import REMEDIES
 from tests.gestures import chosen, typed
@@ -83,7 +83,7 @@ def test_the_guide_waits_for_the_readers_question(guide):
 
 
 def test_every_remedy_has_a_place():
-    places = {(step, label) for step, panels in menus().items() for label in panels}
+    places = {(step, label) for step, panels in MENUS.items() for label in panels}
     assert REMEDY_PLACES.keys() == REMEDIES.keys()
     assert set(REMEDY_PLACES.values()) <= places | {(START, name) for name in PAGES}
 
@@ -108,7 +108,7 @@ def test_each_step_leads_with_one_or_two_panels_and_unfolds_all_the_others(bench
             each for each, shown in row.buttons.items() if "fw-hidden" not in shown._dom_classes
         ]
 
-    for step, panels in menus().items():
+    for step, panels in MENUS.items():
         bench._menu.show(step, next(iter(panels)))
         row = bench._menu.methods[step]
         assert 1 <= len(on_view(row)) <= 2

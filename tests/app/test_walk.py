@@ -24,12 +24,11 @@ from hypothesis.stateful import (
 
 import fisat_widgets as fw
 from fisat_widgets.app.analyses import adopted_numbers
-from fisat_widgets.app.menu import menus
+from fisat_widgets.app.menu import MENUS
 from fisat_widgets.app.notebook_file import notebook_bytes
 from fisat_widgets.app.project.file import project_bytes, read_project
-from fisat_widgets.app.report.as_html import html_bytes
 from fisat_widgets.app.report.contents import chapter_of
-from fisat_widgets.app.report.write import document_of
+from fisat_widgets.app.report.write import document_of, html_bytes
 from fisat_widgets.panels.shell import controls
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.stock import stock_on
@@ -38,7 +37,7 @@ from tests import gestures
 from tests.app import agreement
 from tests.reference import shared_path
 
-PLACES = [(step, label) for step, panels in menus().items() for label in panels]
+PLACES = [(step, label) for step, panels in MENUS.items() for label in panels]
 LINKED = [("Growth", "ELEFAN"), ("Mortality", "Catch curve"), ("Selection", "Known curve")]
 # These buttons start long work in the background.
 _SLOW_BUTTONS = ("run", "search", "again")
@@ -270,7 +269,7 @@ def walk(places, samples, folder, caplog, number):
     assert not caplog.records, caplog.text
 
 
-@pytest.mark.parametrize(("number", "step"), list(enumerate(menus())))
+@pytest.mark.parametrize(("number", "step"), list(enumerate(MENUS)))
 def test_numbers_change_only_when_the_user_changes_them(number, step, tmp_path, caplog):
     sizes = [(4, "cm"), (55, "cm"), (150, "cm"), (210, "mm")]
     samples = [simulated(*sizes[(number + each) % len(sizes)]) for each in range(2)]

@@ -7,7 +7,7 @@ import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets.app.analyses import with_analyses
-from fisat_widgets.app.menu import menus
+from fisat_widgets.app.menu import MENUS
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.methods.result import Result
 from fisat_widgets.panels.shell.panel import Panel
@@ -45,7 +45,7 @@ def informed_stock(history):
 
 
 def panel_classes():
-    classes = (getattr(fw, name) for panels in menus().values() for name in panels.values())
+    classes = (getattr(fw, name) for panels in MENUS.values() for name in panels.values())
     return [each for each in classes if issubclass(each, Panel)]
 
 

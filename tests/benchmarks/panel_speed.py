@@ -10,7 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 import fisat_widgets as fw
-from fisat_widgets.app.menu import menus
+from fisat_widgets.app.menu import MENUS
 from fisat_widgets.panels.shell.controls import Choice, Range, Slider, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 
@@ -41,7 +41,7 @@ def changes(panel):
 
 async def main():
     # Inside an event loop, as in a kernel, figures that wait for a pause are not drawn at once.
-    for step, panels in menus().items():
+    for step, panels in MENUS.items():
         for label in panels:
             panel = fw.Workbench().show(step, label)
             if not isinstance(panel, Panel) or panel.slow:

@@ -17,7 +17,7 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 import fisat_widgets as fw
-from fisat_widgets.app.menu import menus
+from fisat_widgets.app.menu import MENUS
 
 PATIENCE_MS = 60_000
 # Every server that `running` starts has this token, and `App.open` gives it.
@@ -178,16 +178,16 @@ class App:
     def _choose_method(self, step, label):
         """Unfolds "More methods" if it must, and gives the panel's name."""
         expect(self.page.locator(".fw-steps .fw-current")).to_have_text([step])
-        expect(self.page.locator(".fw-methods")).to_contain_text(next(iter(menus()[step])))
-        label = next(text for text in menus()[step] if label.lower() in text.lower())
+        expect(self.page.locator(".fw-methods")).to_contain_text(next(iter(MENUS[step])))
+        label = next(text for text in MENUS[step] if label.lower() in text.lower())
         method = self.page.locator(".fw-methods").get_by_text(label, exact=True)
-        if len(menus()[step]) > 1:
+        if len(MENUS[step]) > 1:
             method.wait_for(state="attached")
             self.settle()
             if not method.is_visible():
                 self.page.get_by_role("button", name="More methods").click()
             method.click()
-        return menus()[step][label]
+        return MENUS[step][label]
 
     def press(self, label):
         self.settle()

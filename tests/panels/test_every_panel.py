@@ -7,13 +7,13 @@ from functools import cache
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.app.menu import menus
+from fisat_widgets.app.menu import MENUS
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell.controls import Choice, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 from tests import fished
 
-NAMES = [name for panels in menus().values() for name in panels.values()]
+NAMES = [name for panels in MENUS.values() for name in panels.values()]
 METHOD_PANELS = [name for name in NAMES if issubclass(getattr(fw, name), Panel)]
 FAULT = "fault in the program"
 
@@ -71,7 +71,7 @@ def test_every_option_works_or_says_why_not(name, stock):
 
 @pytest.mark.parametrize("name", [name for name in METHOD_PANELS if not getattr(fw, name).slow])
 def test_the_code_shown_repeats_the_result_and_the_downloads_are_made(name, stock):
-    if name in menus()["Status"].values():
+    if name in MENUS["Status"].values():
         growth = fw.Growth(fished.LINF, fished.K)
         stock = fw.Stock(fished.samples(0.6, 0.9), growth=growth, history=fished.history())
     panel, variables = getattr(fw, name)(stock), {"data": stock.data}

@@ -1,4 +1,4 @@
-"""The kernel's half of autosave. The page's half is `keeper.js`."""
+"""The kernel's half of autosave, and its part of the top bar. The page's half is `keeper.js`."""
 
 import asyncio
 import hashlib
@@ -21,6 +21,7 @@ from fisat_widgets.charts import bare
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.panels.shell.jobs import explain, running_loop
+from fisat_widgets.panels.shell.transfer import upload_button
 from fisat_widgets.stock.stock import Stock
 
 # Seconds from a change to its copy, so that a drag is not copied at every pixel.
@@ -193,3 +194,15 @@ def _with_file(sheet: Sheet, copy: dict[str, Any], buffers: list[Any]) -> Sheet:
 
 def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
+
+
+class KeepingBar(bare.Box):
+    """Open, Save, Recent, the time of the last save, and their messages.
+
+    It belongs directly in a row that wraps: the messages take a line of their own under that row.
+    """
+
+    def __init__(self, stock: Stock, go: Callable[..., Any]) -> None:
+        self.keeper = Keeper(stock, go)
+        opener = upload_button("Open", self.keeper.open_project).add_class("fw-open")
+        super().__init__([opener, self.keeper], _dom_classes=["fw-keeping"])

@@ -1,11 +1,11 @@
 """What there is to report of one stock: its assessment, and what the user added to it."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, Self
 
+from fisat_widgets import checks
 from fisat_widgets.app.analyses import added, left_out, title_of, with_analyses
 from fisat_widgets.app.report import settings
-from fisat_widgets.app.report.about import About
 from fisat_widgets.assessment.result import Assessment, ResampledAssessment
 from fisat_widgets.chain.plan import Choice
 from fisat_widgets.chain.recipe import Call, Ref
@@ -14,9 +14,35 @@ from fisat_widgets.methods.result import Result
 from fisat_widgets.methods.simulation import examples
 from fisat_widgets.methods.status.options import StatusOptions
 from fisat_widgets.panels.shell.jobs import explain
-from fisat_widgets.stock.scenarios import SCENARIO, is_scenario
+from fisat_widgets.stock.choosing import SCENARIO, edited, is_scenario
+from fisat_widgets.stock.loading import ABOUT
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, has_code, said_once, stops
+
+
+@dataclass(frozen=True)
+class About:
+    """stock: a name for the title, in place of that of the samples."""
+
+    stock: str = ""
+    place: str = ""
+    author: str = ""
+    remarks: str = ""
+
+    @classmethod
+    def of(cls, sheet: Sheet) -> Self:
+        kept = sheet.settings.get(ABOUT, {})
+        return cls(**{each.name: str(kept.get(each.name, "")) for each in fields(cls)})
+
+    def given(self, **texts: str | None) -> Self:
+        """With those of these texts that are not None."""
+        known = {name: text for name, text in texts.items() if text is not None}
+        return replace(self, **{n: checks.instance(n, t, str).strip() for n, t in known.items()})
+
+    def kept_in(self, sheet: Sheet) -> Sheet:
+        texts = {name: text for name, text in asdict(self).items() if text}
+        return edited(sheet, settings={ABOUT: texts or None})
+
 
 _UNCERTAINTY, _YIELD = "assessment", "relative_yield"
 _NOT_RUN = "It has not been run with the present data and settings."

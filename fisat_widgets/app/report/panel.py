@@ -18,13 +18,11 @@ from fisat_widgets.app.analyses import (
 )
 from fisat_widgets.app.files import file_name
 from fisat_widgets.app.project.file import project_bytes, read_project
-from fisat_widgets.app.report.about import About
-from fisat_widgets.app.report.as_html import html_bytes, preview
-from fisat_widgets.app.report.contents import Chapter, chapter_of
+from fisat_widgets.app.report.contents import About, Chapter, chapter_of
 from fisat_widgets.app.report.document import Picture
 from fisat_widgets.app.report.first_page import first_page
 from fisat_widgets.app.report.pieces import Numbering
-from fisat_widgets.app.report.write import WORD, document_of, word_bytes
+from fisat_widgets.app.report.write import WORD, document_of, html_bytes, preview, word_bytes
 from fisat_widgets.charts import bare
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Control, Text, Toggle
@@ -32,8 +30,7 @@ from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.panels.shell.markup import box
 from fisat_widgets.panels.shell.transfer import Download, upload_button
-from fisat_widgets.stock.choosing import edited
-from fisat_widgets.stock.scenarios import is_scenario
+from fisat_widgets.stock.choosing import edited, is_scenario
 from fisat_widgets.stock.stock import Stock
 
 _INTRODUCTION = (

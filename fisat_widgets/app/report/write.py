@@ -1,9 +1,13 @@
 """Putting a report together, and writing it."""
 
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+import jinja2
 
 from fisat_widgets.app.files import (
     REPORT_ENDINGS,
@@ -12,20 +16,48 @@ from fisat_widgets.app.files import (
     exporting,
     write_atomically,
 )
-from fisat_widgets.app.report.about import About
-from fisat_widgets.app.report.appendix import appendix
-from fisat_widgets.app.report.as_html import html_bytes
-from fisat_widgets.app.report.body import body
-from fisat_widgets.app.report.contents import Chapter, chapter_of
-from fisat_widgets.app.report.document import Block, Document, titled
-from fisat_widgets.app.report.first_page import first_page
+from fisat_widgets.app.report.body import appendix, body
+from fisat_widgets.app.report.contents import About, Chapter, chapter_of
+from fisat_widgets.app.report.document import WIDTH, Block, Document, Picture, titled
+from fisat_widgets.app.report.first_page import first_page, summary, summary_title
 from fisat_widgets.app.report.pieces import Numbering
-from fisat_widgets.app.report.summary import summary, summary_title
 from fisat_widgets.assessment.many import Assessments
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.errors import InputError
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning
+
+
+@exporting("report")
+def html_bytes(document: Document) -> bytes:
+    page = _templates().get_template("report.html.j2").render(document=document)
+    return page.encode("utf-8", "replace")
+
+
+def preview(blocks: Sequence[Block]) -> str:
+    """A piece for another page, whose own `data-` attributes it must not repeat."""
+    return _templates().get_template("blocks.html.j2").render(blocks=blocks, is_preview=True)
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"kind": lambda block: type(block).__name__, "address": _address}
+    return environment
+
+
+def _address(picture: Picture) -> str:
+    from fisat_widgets.charts.files import to_bytes
+
+    svg = to_bytes(picture.figure, "svg", (WIDTH, picture.height))
+    return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+
 
 Subject = Stock | Assessment | Assessments | Sequence[Assessment]
 WORD = ".docx"

@@ -8,9 +8,15 @@ import ipywidgets
 import numpy as np
 import traitlets
 
-from fisat_widgets.app.start.page import Page
-from fisat_widgets.app.start.questions import GearPage, KnowledgePage, SpeciesPage, UnitPage
-from fisat_widgets.app.start.samples import SamplesPage, layouts
+from fisat_widgets.app.start.questions import (
+    GearPage,
+    KnowledgePage,
+    Page,
+    SamplesPage,
+    SpeciesPage,
+    UnitPage,
+    layouts,
+)
 from fisat_widgets.charts import bare
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError, as_stop

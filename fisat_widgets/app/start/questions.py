@@ -1,17 +1,137 @@
-"""The questions that follow the samples."""
+"""The guide's questions, a page for each."""
 
+from collections.abc import Callable, Mapping
+from functools import partial
+from html import escape
+from io import StringIO
 from typing import Any, ClassVar
 
 import ipywidgets
+import pandas as pd
 
-from fisat_widgets.app.start.page import ChoicePage, Page
 from fisat_widgets.charts import bare
+from fisat_widgets.data.reading.tables import template
 from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.panels.life_history.form import HistoryForm
 from fisat_widgets.panels.shell import markup
+from fisat_widgets.panels.shell.common import GEAR_KIND
 from fisat_widgets.panels.shell.controls import Choice, Number
-from fisat_widgets.panels.shell.inputs import ChoiceInput, NumberInput
+from fisat_widgets.panels.shell.inputs import ChoiceInput, NumberInput, OnInput
+from fisat_widgets.panels.shell.jobs import explain
 from fisat_widgets.stock.stock import Stock
+
+
+class Page(bare.Box):
+    """One question. Its answer is kept in the stock alone, so it follows Undo and projects.
+
+    adds: what an answer would add to the assessment.
+    go_on: leads to the next question.
+    """
+
+    name: ClassVar[str]
+    question: ClassVar[str]
+    adds: ClassVar[str]
+
+    def __init__(self, stock: Stock, go_on: Callable[[], Any]) -> None:
+        self.stock, self._go_on = stock, go_on
+        self.message = bare.HTML()
+        heading = f"<h3>{escape(self.question)}</h3>{markup.paragraphs('fw-intro', [self.adds])}"
+        children = [bare.HTML(heading), *self.build(), self.message]
+        super().__init__(children, _dom_classes=["fw-column", "fw-page"])
+
+    @staticmethod
+    def answer(stock: Stock) -> str:
+        """In a few words; empty if there is none yet."""
+        raise NotImplementedError
+
+    def build(self) -> list[ipywidgets.Widget]:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        """Show what the stock holds now."""
+
+    def taking(self, write: Callable[[Any], Any]) -> OnInput:
+        return lambda read: self.attempt(lambda: write(read()))
+
+    def attempt(self, action: Callable[[], Any]) -> bool:
+        """Whether it could be done. If not, the page says why."""
+        error = ""
+        try:
+            action()
+        except Exception as fault:
+            error = explain(fault)
+            self.refresh()
+        self.message.value = markup.paragraphs("fw-error", [error])
+        return not error
+
+    def close(self) -> None:
+        """A child may be following the stock."""
+        for child in self.children:
+            child.close()
+        super().close()
+
+
+class ChoicePage(Page):
+    """A question with a button for each answer. Pressing one leads on."""
+
+    options: ClassVar[Mapping[str, Any]]
+
+    def chosen(self) -> Any:
+        raise NotImplementedError
+
+    def take(self, value: Any) -> None:
+        raise NotImplementedError
+
+    def build(self) -> list[ipywidgets.Widget]:
+        self.buttons = {
+            label: markup.button(label, partial(self._pressed, value))
+            for label, value in self.options.items()
+        }
+        return [markup.box("fw-answers", *self.buttons.values())]
+
+    def refresh(self) -> None:
+        for label, button in self.buttons.items():
+            is_chosen = self.answer(self.stock) and self.options[label] == self.chosen()
+            button.description = f"✓ {label}" if is_chosen else label
+
+    def _pressed(self, value: Any) -> None:
+        if value == self.chosen() or self.attempt(partial(self.take, value)):
+            self._go_on()
+
+
+_LAYOUTS = {"Length classes by date": "length_frequency", "One fish a row": "fish"}
+
+
+class SamplesPage(Page):
+    """The guide puts the data panel's ways in, and the reader's questions, into `opening`."""
+
+    name = "Samples"
+    question = "Where are your length samples?"
+    adds = (
+        "Open a spreadsheet or a text file, as you keep it. It may hold numbers of fish in "
+        "length classes, or the length of each fish."
+    )
+
+    @staticmethod
+    def answer(stock: Stock) -> str:
+        return "" if stock.is_example else stock.data.name or "your own"
+
+    def build(self) -> list[ipywidgets.Widget]:
+        self.opening = markup.box("fw-column fw-opening")
+        return [self.opening]
+
+
+def layouts() -> str:
+    """The templates, to look at before there are samples to draw."""
+    tables = (
+        f"<div><b>{title}</b>{markup.table(pd.read_csv(StringIO(template(kind)), dtype=str))}</div>"
+        for title, kind in _LAYOUTS.items()
+    )
+    lead = (
+        "These are the two usual layouts, with made-up numbers. Most others are read too. To start "
+        "from one of these, download it under Templates."
+    )
+    return f"{markup.paragraphs('fw-intro', [lead])}<div class='fw-layouts'>{''.join(tables)}</div>"
 
 
 class UnitPage(ChoicePage):
@@ -78,11 +198,7 @@ class GearPage(ChoicePage):
         "Some gears miss the largest fish, and a healthy stock then looks overfished. If you name "
         "the gear, the status allows for that only where it must."
     )
-    options: ClassVar = {
-        "Trawl or seine": "flat",
-        "Gill net, trap or hook": "dome",
-        "Several, or not known": "unknown",
-    }
+    options: ClassVar = GEAR_KIND.options
 
     @staticmethod
     def answer(stock: Stock) -> str:

@@ -1,3 +1,1 @@
 """Panels for getting data in."""
-
-MENU = {"Data": {"Open": "DataPanel"}}

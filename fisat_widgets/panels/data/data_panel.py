@@ -21,11 +21,11 @@ from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.methods.simulation.examples import EXAMPLE_TEMPERATURES, example, is_example
-from fisat_widgets.panels.data import account
-from fisat_widgets.panels.data.data_view import DataView
+from fisat_widgets.panels.data.data_view import DataView, files
 from fisat_widgets.panels.data.hint_controls import (
     DETAILS,
     Shown,
+    WeighedCounts,
     as_control,
     detail_controls,
     hint_controls,
@@ -35,7 +35,6 @@ from fisat_widgets.panels.data.hint_controls import (
 from fisat_widgets.panels.data.marking import Marking
 from fisat_widgets.panels.data.opened_file import OpenedFile, is_path
 from fisat_widgets.panels.data.sources import Sources
-from fisat_widgets.panels.data.weighed_counts import WeighedCounts
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control
 from fisat_widgets.panels.shell.frame import Frame
@@ -247,7 +246,7 @@ class DataPanel(ipywidgets.Box):
         frame.show_controls(details + hints)
         self._show_code()
         self._view.show(data)
-        frame.download.offer(account.files(data, self._view.figures))
+        frame.download.offer(files(data, self._view.figures))
 
     def _show_code(self) -> None:
         code = f"<pre class='fw-code'>{escape(self.code())}</pre>"

@@ -10,16 +10,110 @@ from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
 from fisat_widgets.charts.views import describe
+from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.bhattacharya import bhattacharya, sampling_dates
-from fisat_widgets.methods.growth.modes import cv_of_linf, find_modes, link_modes
+from fisat_widgets.methods.growth.modes import Modes, cv_of_linf, find_modes, link_modes
 from fisat_widgets.methods.growth.normsep import normsep
-from fisat_widgets.panels.growth import modes_controls
-from fisat_widgets.panels.growth.increments import with_links
-from fisat_widgets.panels.growth.tables import switched
-from fisat_widgets.panels.shell.controls import Button, Control, Settings
+from fisat_widgets.panels.growth.tables import with_links
+from fisat_widgets.panels.shell.common import switched
+from fisat_widgets.panels.shell.controls import (
+    Button,
+    Choice,
+    Control,
+    Numbers,
+    Range,
+    Settings,
+    Toggle,
+)
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.loading import LINKED_MODES
+
+_STAGES = {
+    "1. Separate (Bhattacharya)": "separate",
+    "2. Refine (NORMSEP)": "refine",
+    "3. Link the means": "link",
+    "4. CV of L∞": "cv",
+}
+_METHODS = {
+    "NORMSEP, from the runs": "normsep",
+    "NORMSEP, by itself": "automatic",
+    "Bhattacharya alone": "bhattacharya",
+}
+# These hold places among the modes, which shift when the modes change.
+_PLACES = ("clicked", "exclude", "first", "second")
+_HIDDEN = {"stage": ()}
+
+_OTHERS = [
+    Numbers(
+        "exclude",
+        "Leave out",
+        "Rows of the table; at first the doubtful modes. Or click a point.",
+        default=Ref("modes", "doubtful_rows"),
+        when={"stage": "cv"},
+    ),
+    Toggle(
+        "correct_width",
+        "Correct Bhattacharya's SDs for class width",
+        resets=_PLACES,
+        advanced=True,
+    ),
+    Control("runs", "Runs", resets=("trial", *_PLACES), when=_HIDDEN),
+    Control("links", "Links", when=_HIDDEN),
+    Control("clicked", "The first of two clicks", when=_HIDDEN),
+]
+
+
+def _of_samples(data: LengthFrequency) -> list[Control]:
+    dates = sampling_dates(data)
+    return [
+        Choice("stage", "Step", options=_STAGES, resets=("clicked",), always=True),
+        Choice(
+            "date",
+            "Sample",
+            options=dict(zip(dates, dates, strict=True)),
+            when={"stage": ("separate", "refine")},
+            resets=("trial", "clicked"),
+            always=True,
+        ),
+        Choice(
+            "method",
+            "Means from",
+            options=_METHODS,
+            when={"stage": ("refine", "link", "cv")},
+            resets=_PLACES,
+        ),
+        Range(
+            "trial",
+            "Straight part",
+            "Or click the first and the last point of a straight, falling run.",
+            low=data.edges[1],
+            high=data.edges[-2],
+            step=data.class_width,
+            shown=lambda result: result.next and result.next.run,
+            when={"stage": "separate"},
+            always=True,
+        ),
+    ]
+
+
+def _of_links(modes: Modes | None) -> list[Control]:
+    named = enumerate(zip(modes.dates, modes.means, strict=True)) if modes else ()
+    options = {f"{date}: {mean:.4g}": place for place, (date, mean) in named}
+    later = next((p for p in options.values() if modes and modes.times[p] > modes.times[0]), None)
+    link = {"stage": "link"}
+    return [
+        Choice("first", "From mode", options=options, when=link),
+        Choice(
+            "second",
+            "To mode",
+            "Or click two modes in the figure.",
+            options=options,
+            default=later,
+            when=link,
+        ),
+    ]
+
 
 _MODES = "modes"
 # With more samples than this, separating them all waits for Run.
@@ -53,7 +147,7 @@ class ModalProgressionPanel(Panel):
             go = partial(self.stock.on_remedy, "increments")
             send = replace(send, label="Sent: go on to Increments", action=go)
         return [
-            *modes_controls.of_samples(sheet.get("data")),
+            *_of_samples(sheet.get("data")),
             Button(
                 "subtract",
                 "Subtract this cohort",
@@ -71,12 +165,12 @@ class ModalProgressionPanel(Panel):
             ),
             *[Button("run", "Run", action=run, primary=True, when={"stage": ("link", "cv")})]
             * waits,
-            *modes_controls.of_links(sheet.find(Ref(_MODES)) if linking else None),
+            *_of_links(sheet.find(Ref(_MODES)) if linking else None),
             Button("link", "Link or unlink these", action=self._link_chosen, when=link),
             Button("propose", "Propose links", action=partial(self.set, links=None), when=link),
             Button("clear", "Clear links", action=partial(self.set, links=()), when=link),
             send,
-            *modes_controls.OTHERS,
+            *_OTHERS,
         ]
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:

@@ -1,24 +1,171 @@
 """The questions about a stock's life history, for its panel and for the guide."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar
 
 import ipywidgets
 
 from fisat_widgets.chain.definition import HISTORY
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data import fishlife
+from fisat_widgets.data.taxa import Taxon
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.lookup import answers, revised, typed_sources
-from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, unit_of
-from fisat_widgets.panels.life_history.local_value import LocalValue
-from fisat_widgets.panels.life_history.species import Species
+from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, USUAL_CV, unit_of
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Choice, Control, Text
-from fisat_widgets.panels.shell.inputs import Inputs
-from fisat_widgets.panels.shell.jobs import explain
+from fisat_widgets.panels.shell.inputs import (
+    Composite,
+    Edits,
+    Field,
+    Inputs,
+    TextInput,
+    number_text,
+)
+from fisat_widgets.panels.shell.jobs import JobBar, explain
 from fisat_widgets.stock.choosing import with_history
 from fisat_widgets.stock.stock import Stock
+
+_OFFERED = 6
+_NAME = Text("name_of_species", "Species", blank="such as Upeneus moluccensis", live=True)
+_NO_TABLE = (
+    "Looking a species up needs FishLife's table, which is not on this computer yet. Local values "
+    "work without it."
+)
+_NO_MATCH = "No such name. For a fish that the table lacks, type its genus or its family."
+
+
+class _NameBox(TextInput):
+    def read(self, edits: Edits) -> Any:
+        return super().read(edits), "entered" in edits
+
+
+class SpeciesInput(Composite):
+    """A name is taken when it is clicked, entered, or typed in full."""
+
+    def build(self) -> list[ipywidgets.Widget]:
+        self._taken = self._text = ""
+        self.box = _NameBox(_NAME, lambda read: self._typed(*read()))
+        self.offers = [ipywidgets.Button() for _ in range(_OFFERED)]
+        self._found: list[Taxon] = []
+        for place, button in enumerate(self.offers):
+            button.on_click(partial(self._choose, place))
+        self.download = ipywidgets.Button(
+            description="Download the table (3.8 MB)", button_style="primary"
+        )
+        self.download.on_click(lambda _: self._start_download())
+        self.job, self._hint = JobBar(), ipywidgets.HTML()
+        self._offered = markup.box("fw-actions fw-species-offers")
+        return [self.box, self._offered, self._hint, self.download, self.job]
+
+    def show(self, control: Any, value: Any) -> None:
+        super().show(control, value)
+        # A name that was refused stays in the box, for the user to mend.
+        if value != self._taken:
+            self._text = self._taken = value
+        self._search()
+
+    def _typed(self, text: str, is_entered: bool) -> None:
+        self._text = text
+        self._search()
+        whole = [each for each in self._found if each.name.lower() == text.strip().lower()]
+        if is_entered:
+            self._take(text)
+        # A space after a name may lead on to a subspecies.
+        elif whole and whole[0].rank == "species" and not text.endswith(" "):
+            self._take(whole[0].name)
+
+    def _search(self) -> None:
+        self.box.show(_NAME, self._text)
+        table, text = fishlife.species_table(), self._text.strip()
+        is_open = text != self._taken
+        is_exact = bool(table and (taxon := table.taxa.find(text)) and taxon.name == text)
+        wanted = table and text and (is_open or not is_exact)
+        self._found = table.taxa.search(text, _OFFERED) if table and wanted else []
+        for button, each in zip(self.offers, self._found, strict=False):
+            button.description = each.name + f" ({each.rank})" * (each.rank != "species")
+            button.tooltip = each.family
+        self._offered.children = self.offers[: len(self._found)]
+        markup.show(self.download, table is None)
+        if table is None:
+            hint = _NO_TABLE
+        elif is_open and text and not self._found:
+            hint = _NO_MATCH + " Press Enter to try it as it is."
+        else:
+            hint = ("Choose a name, or press Enter." if text else "Press Enter.") * is_open
+        self._hint.value = markup.paragraphs("fw-help", [hint])
+
+    def _choose(self, place: int, _button: Any) -> None:
+        if place < len(self._found):
+            self._take(self._found[place].name)
+
+    def _take(self, name: str) -> None:
+        self._on_input(lambda: name)
+        if name == self._taken:
+            self._text = name
+            self._search()
+
+    def _start_download(self) -> None:
+        self.job.start(
+            lambda progress: fishlife.download_species_table(progress=progress), self._downloaded
+        )
+
+    def _downloaded(self, outcome: Callable[[], Any]) -> None:
+        try:
+            outcome()
+        except Exception as error:
+            self._hint.value = markup.paragraphs("fw-error", [explain(error)])
+            return
+        self._search()
+        if self._text.strip():
+            self._take(self._text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Species(Control):
+    input: ClassVar = SpeciesInput
+
+
+class LocalValueInput(Field):
+    """Its value is (number, CV), or None. The CV is typed in per cent, and may be left blank."""
+
+    def parts(self, value: Any) -> dict[str, Any]:
+        usual = USUAL_CV[self.control.name]
+        cv = number_text(100 * value[1]) if value and value[1] != usual else ""
+        boxes = [
+            {"text": number_text(value and value[0]), "placeholder": "if known"},
+            {"text": cv, "placeholder": number_text(100 * usual), "caption": "CV %"},
+        ]
+        return {"boxes": boxes}
+
+    def read(self, edits: Edits) -> tuple[float, float | None] | None:
+        value, cv = self._value or (None, None)
+        if "box0" in edits:
+            value = self.number(edits["box0"]) if edits["box0"].strip() else None
+        if "box1" in edits:
+            cv = self._cv(edits["box1"].strip().removesuffix("%"))
+        if value is None and cv is not None and not self._value:
+            text = f"Type {self.control.label} first, and then its CV."
+            raise InputError(text, code="cv_without_value")
+        return None if value is None else (value, cv)
+
+    def _cv(self, text: str) -> float | None:
+        percent = self.number(text) if text else None
+        if percent is not None and not (percent == 0 or 0.5 < percent <= 100):
+            raise InputError(
+                f"The CV of {self.control.label} is in per cent, from 1 to 100: type 10 for 10%.",
+                code="cv_not_percent",
+            )
+        return percent and percent / 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalValue(Control):
+    input: ClassVar = LocalValueInput
+
 
 _HELP = {
     "linf": "The mean length of very old fish. A CV is the standard error over the value.",

@@ -1,13 +1,28 @@
-"""Natural mortality by the empirical equations, side by side."""
+"""Natural mortality by the empirical equations, and from Z against effort."""
 
+from dataclasses import replace
+from functools import cache
 from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
 
 from fisat_widgets.chain.definition import m_comparison_call, usual_m_inputs
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
+from fisat_widgets.data.kinds import CATCH_EFFORT, TableKind
+from fisat_widgets.methods.mortality.m_from_z import z_against_effort
 from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS
-from fisat_widgets.panels.mortality.catch_curve import TEMPERATURE
-from fisat_widgets.panels.shell.controls import Choice, Control, Number, Settings, Toggle
+from fisat_widgets.panels.shell.common import TEMPERATURE
+from fisat_widgets.panels.shell.controls import (
+    Choice,
+    Control,
+    Number,
+    Numbers,
+    Settings,
+    Table,
+    Toggle,
+)
 from fisat_widgets.panels.shell.panel import Panel
 
 _LENGTH_WEIGHT = Ref("length_weight", optional=True)
@@ -54,3 +69,55 @@ class NaturalMortalityPanel(Panel):
 
     def pick(self, name: str, key: Any) -> None:
         self.set(use=key)
+
+
+_COLUMNS = {column.name: column for column in CATCH_EFFORT.columns}
+_KIND = TableKind(
+    "z_and_effort",
+    "Z and effort",
+    (_COLUMNS["year"], *(replace(_COLUMNS[name], required=True) for name in ("effort", "z"))),
+    "year,effort,Z\n2019,100,1.2\n2020,160,1.5\n2021,210,1.6\n2022,300,2.1\n2023,340,2.2\n",
+)
+
+
+@cache
+def _simulated() -> pd.DataFrame:
+    """M is 1.9, and q is 0.004."""
+    effort = np.array([90.0, 130, 160, 220, 260, 310, 390, 350, 440, 480])
+    z = 1.9 + 0.004 * effort + np.random.default_rng(1).normal(0, 0.15, len(effort))
+    return pd.DataFrame({"year": np.arange(2015.0, 2025), "effort": effort, "z": z.round(2)})
+
+
+SERIES = Table(
+    "z_and_effort",
+    "Z and effort",
+    "A row for each year or area.",
+    kind=_KIND,
+    example=_simulated,
+    example_name="Simulated fishery",
+    resets=("exclude",),
+)
+
+
+class ZEffortPanel(Panel):
+    key = "z_against_effort"
+    title = "Z against effort"
+    introduction = "With no effort, all deaths would be natural: the line meets the axis at M."
+    offers: ClassVar = {"m": "m"}
+
+    def controls(self, sheet: Sheet) -> list[Control]:
+        return [SERIES, Numbers("exclude", "Leave out", "Years, or else rows. Or click a point.")]
+
+    def call(self, settings: Settings, sheet: Sheet) -> Call:
+        table = SERIES.frame(sheet)
+        named = "year" in table and table["year"].notna().all() and table["year"].is_unique
+        return Call(
+            z_against_effort,
+            effort=SERIES.column("effort"),
+            z=SERIES.column("z"),
+            years=SERIES.column("year") if named else None,
+            exclude=settings["exclude"],
+        )
+
+    def pick(self, name: str, key: Any) -> None:
+        self.set(exclude=sorted(set(self.settings["exclude"]) ^ {key}))

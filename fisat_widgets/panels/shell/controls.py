@@ -1,6 +1,6 @@
 """The controls that a panel can declare. These are descriptions: `inputs` makes the widgets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -9,9 +9,14 @@ import pandas as pd
 from fisat_widgets.chain.recipe import Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.kinds import TableKind
-from fisat_widgets.warning import EXAMPLE_TABLE, caution
+from fisat_widgets.warning import EXAMPLE_TABLE, caution, has_code
 
 Settings = Mapping[str, Any]
+
+
+def picked(settings: Settings, names: Iterable[str]) -> dict[str, Any]:
+    """These settings, as the arguments of the same names."""
+    return {name: settings[name] for name in names}
 
 
 @dataclass(frozen=True)
@@ -144,6 +149,9 @@ class Table(Control):
     def example_entry(self) -> Entry:
         text = f"This rests on an example table ({self.example_name}), and not on your data."
         return Entry(self.example(), self.example_name, warnings=(caution(EXAMPLE_TABLE, text),))
+
+    def is_example(self, sheet: Sheet) -> bool:
+        return has_code(self.entry_in(sheet).warnings, EXAMPLE_TABLE)
 
     def frame(self, sheet: Sheet) -> pd.DataFrame:
         return sheet.evaluate(self.entry_in(sheet).recipe)

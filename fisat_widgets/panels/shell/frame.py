@@ -2,20 +2,59 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
+
+import anywidget
+import ipywidgets
 
 from fisat_widgets.charts import bare
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.charts.live import LiveChart, OnPick
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.access import Access
 from fisat_widgets.panels.shell.controls import Control
 from fisat_widgets.panels.shell.inputs import Inputs
 from fisat_widgets.panels.shell.jobs import JobBar
 from fisat_widgets.panels.shell.markup import box
-from fisat_widgets.panels.shell.stops import OnRemedy, Stops
 from fisat_widgets.panels.shell.transfer import Download
-from fisat_widgets.warning import GradedWarning
+from fisat_widgets.warning import REMEDIES, GradedWarning
+
+
+class Access(bare.Bare, anywidget.AnyWidget):
+    """Unseen, it names the controls of the panel or workbench that holds it, and keeps the focus.
+
+    When the focused widget goes away, the focus moves to a box of the class "fw-first", or else to
+    the heading on view.
+    """
+
+    _esm = Path(__file__).with_name("access.js").read_text(encoding="utf-8")
+
+    def __init__(self) -> None:
+        super().__init__(_dom_classes=["fw-hidden"])
+
+
+OnRemedy = Callable[[str], Any]
+
+
+class Stops(bare.Box):
+    def __init__(self) -> None:
+        self._shown: list[tuple[str, str]] = []
+        self._on_remedy: OnRemedy | None = None
+        super().__init__(_dom_classes=["fw-column", "fw-stops"])
+
+    def show(self, stops: Iterable[GradedWarning], on_remedy: OnRemedy | None) -> None:
+        """Without `on_remedy` there is nowhere to go, and so no buttons."""
+        self._on_remedy = on_remedy
+        shown = [(str(each), each.remedy if on_remedy else "") for each in dict.fromkeys(stops)]
+        if shown != self._shown:
+            self._shown, self.children = shown, [self._row(*each) for each in shown]
+
+    def _row(self, text: str, remedy: str) -> ipywidgets.Box:
+        parts = [bare.HTML(markup.paragraphs("fw-stop", [text]))]
+        if remedy:
+            parts.append(bare.Button(description=REMEDIES[remedy], button_style="primary"))
+            parts[-1].on_click(lambda _: self._on_remedy and self._on_remedy(remedy))
+        return markup.box("fw-stop-row", *parts)
 
 
 class Frame:

@@ -21,8 +21,7 @@ from fisat_widgets.panels.shell.controls import (
     Table,
     Toggle,
 )
-from fisat_widgets.stock.choosing import edited, following
-from fisat_widgets.stock.scenarios import scenario_entry
+from fisat_widgets.stock.choosing import edited, following, scenario_entry
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning, caution
 

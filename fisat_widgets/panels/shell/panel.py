@@ -25,9 +25,8 @@ from fisat_widgets.panels.shell.jobs import Follower, explain, running_loop
 from fisat_widgets.panels.shell.model import PanelModel
 from fisat_widgets.panels.shell.presenter import Presenter
 from fisat_widgets.panels.shell.transfer import accept_projects
-from fisat_widgets.stock.choosing import adopted, can_adopt, edited
+from fisat_widgets.stock.choosing import adopted, can_adopt, edited, why_no_estimate
 from fisat_widgets.stock.code import script
-from fisat_widgets.stock.scenarios import why_no_estimate
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning, stops
 

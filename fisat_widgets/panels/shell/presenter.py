@@ -1,18 +1,89 @@
-"""Filling a panel's frame from a sheet."""
+"""Filling a panel's frame from a sheet, and the files made from what it shows."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
+
+import pandas as pd
 
 from fisat_widgets.chain.findings import gap
 from fisat_widgets.chain.recipe import Ref
 from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet
-from fisat_widgets.errors import message_of
-from fisat_widgets.panels.shell import markup, outcome
+from fisat_widgets.charts.figure import Figure
+from fisat_widgets.errors import InputError, message_of
+from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Control, Settings, Table
+from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.model import PanelModel
-from fisat_widgets.stock.scenarios import is_scenario
-from fisat_widgets.warning import GradedWarning, said_once, stops
+from fisat_widgets.panels.shell.transfer import FileMaker
+from fisat_widgets.stock.choosing import SCENARIO, is_scenario
+from fisat_widgets.warning import GradedWarning, labelled, said_once, stops
+
+_FORMATS = {"png": "PNG, 300 dpi", "svg": "SVG", "pdf": "PDF"}
+
+
+@dataclass
+class Outcome:
+    """`results` holds the entries that could be had, and `errors` why the others could not."""
+
+    results: dict[str, Any] = field(default_factory=dict)
+    errors: dict[str, InputError] = field(default_factory=dict)
+
+    def add(self, sheet: Sheet, *names: str) -> None:
+        for name in filter(sheet.entries.__contains__, names):
+            try:
+                self.results[name] = sheet.result(name)
+            except InputError as error:
+                self.errors[name] = error
+
+
+def remarks(results: list[Any], warnings: list[GradedWarning], details: str) -> str:
+    """What the results mean, what is doubtful, and what they assume. Stops stand elsewhere."""
+    meanings = [] if details or stops(warnings) else [result.meaning() for result in results]
+    assuming = {result.assumes: result for result in results if result.assumes}
+    assumptions = [
+        f"{result.title} assumes: {text}" if len(assuming) > 1 else f"Assumes: {text}"
+        for text, result in assuming.items()
+    ]
+    return (
+        markup.paragraphs("fw-meaning", [" ".join(meanings).strip()])
+        + markup.warnings(
+            each for each in warnings if each.level != "stop" and each.code != SCENARIO.code
+        )
+        + details
+        + markup.paragraphs("fw-help", assumptions)
+    )
+
+
+def files(
+    key: str, results: list[Any], figures: list[Figure], warnings: Sequence[GradedWarning]
+) -> dict[str, FileMaker]:
+    """The first result's table, and each figure in every format."""
+    offered: dict[str, FileMaker] = {}
+    for number, figure in enumerate(figures):
+        stem = f"{key}_{number + 1}" if number else key
+        for ending, label in _FORMATS.items():
+            name = f"{figure.title.split(':')[0] or 'Figure'} ({label})"
+            offered[name] = partial(_figure_file, figure, stem, ending)
+    return offered | {
+        "Table (CSV)": lambda: (f"{key}.csv", to_csv(results[0].to_frame())),
+        "Table and estimates (xlsx)": lambda: (f"{key}.xlsx", _workbook(results, warnings)),
+    }
+
+
+def _figure_file(figure: Figure, stem: str, ending: Any) -> tuple[str, bytes]:
+    from fisat_widgets.charts.files import to_bytes
+
+    return f"{stem}.{ending}", to_bytes(figure, ending)
+
+
+def _workbook(results: list[Any], warnings: Sequence[GradedWarning]) -> bytes:
+    notes = [results[0].subject, results[0].title, *map(labelled, warnings)]
+    estimates = pd.concat([result.summary().astype(object) for result in results])
+    sheets = {"Table": results[0].to_frame(), "Estimates": estimates}
+    return to_xlsx(sheets | {"Notes": pd.DataFrame({"note": list(filter(None, notes))})})
 
 
 class Presenter:
@@ -25,7 +96,7 @@ class Presenter:
 
     def show(self, sheet: Sheet, with_asides: bool) -> tuple[list[str], list[str]]:
         """Show a completed sheet, and return the errors and the notices."""
-        model, found, self.stops = self._model, outcome.Outcome(), []
+        model, found, self.stops = self._model, Outcome(), []
         controls = model.controls(sheet)
         settings = model.settings_in(sheet, controls)
         shown = [control for control in controls if control.applies(settings)]
@@ -35,7 +106,7 @@ class Presenter:
             if model.key not in found.results:
                 return self._show_nothing(sheet, found.errors[model.key])
             if with_asides:
-                asides = outcome.Outcome()
+                asides = Outcome()
                 asides.add(sheet, *model.asides)
                 self._asides, found.errors = asides.results, found.errors | asides.errors
             self._show_results(sheet, found.results, settings, shown)
@@ -49,7 +120,7 @@ class Presenter:
 
     def show_main_figure(self, sheet: Sheet) -> bool:
         """That alone, for a step of a drag. False if there is none to redraw."""
-        model, found = self._model, outcome.Outcome()
+        model, found = self._model, Outcome()
         found.add(sheet, model.key, *model.also_shows)
         if found.errors or not self._frame.charts:
             return False
@@ -89,8 +160,8 @@ class Presenter:
         adds_nothing = table is None or table.empty or table.equals(results[0].summary())
         frame.table.value = "" if adds_nothing else markup.table(table)
         details = "" if self.stops else model.details(results[0], sheet)
-        frame.remarks.value = outcome.remarks(results, told, details)
-        frame.download.offer(outcome.files(model.key, results, figures, told))
+        frame.remarks.value = remarks(results, told, details)
+        frame.download.offer(files(model.key, results, figures, told))
 
     def _beside_the_estimate(self, sheet: Sheet, scenario: str) -> str:
         estimate = self._model.reported(self._model.stock.sheet).find(Ref(self._model.key))

@@ -1,13 +1,16 @@
 """The widgets for a table of the user's: a grid to paste or type in, and an upload."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
+from pathlib import Path
 from typing import Any, Self
 
+import anywidget
 import ipywidgets
 import pandas as pd
+import traitlets
 
 from fisat_widgets.chain.recipe import Entry
 from fisat_widgets.charts import bare
@@ -15,12 +18,57 @@ from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.text_files import table_text
 from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell import cells, markup
+from fisat_widgets.panels.shell.cells import Rows
 from fisat_widgets.panels.shell.exports import to_csv
-from fisat_widgets.panels.shell.grid import Grid
 from fisat_widgets.panels.shell.inputs import Composite
 from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.panels.shell.transfer import Download, upload_button
 from fisat_widgets.warning import EXAMPLE_TABLE, has_code
+
+
+class CellEditor(bare.Bare, anywidget.AnyWidget):
+    """`on_edit` is given the rows as the user wants them, and whether any old row is among them.
+
+    numbers: what stands before each row; without them, its place in a spreadsheet.
+    bad: the row and column of each cell to mark.
+    stand_in: the rows are not the user's, so a pasted block must not be mixed with them.
+    """
+
+    _esm = Path(__file__).with_name("grid.js").read_text(encoding="utf-8")
+    description = traitlets.Unicode().tag(sync=True)
+    rows: Any = traitlets.List().tag(sync=True)
+    numbers: Any = traitlets.List().tag(sync=True)
+    bad: Any = traitlets.List().tag(sync=True)
+    locked = traitlets.Bool().tag(sync=True)
+    stand_in = False
+
+    def __init__(self, on_edit: Callable[[Rows, bool], Any]) -> None:
+        super().__init__(_dom_classes=["fw-grid"])
+        self._on_edit = on_edit
+        self.on_msg(lambda _widget, asked, _buffers: self._answer(**asked))
+
+    def _answer(self, action: str, **details: Any) -> None:
+        actions: dict[str, Callable[..., None]] = {
+            "type": self.type,
+            "paste": self.paste,
+            "delete": self.delete,
+        }
+        actions[action](**details)
+
+    def type(self, row: int, column: int, text: str) -> None:
+        self._on_edit(cells.put(self.rows, row, column, [[text]]), True)
+
+    def paste(self, row: int, column: int, text: str) -> None:
+        if not (block := cells.rows_in(text)):
+            return
+        if self.stand_in or self.locked:
+            self._on_edit(cells.pasted(self.rows[:1], min(row, 1), column, block), False)
+        else:
+            self._on_edit(cells.pasted(self.rows, row, column, block), True)
+
+    def delete(self, row: int) -> None:
+        self._on_edit([each for n, each in enumerate(self.rows) if n != row], True)
+
 
 _MOST_CELLS = 60_000
 _TYPED, _EDITED, _LEFT_OUT = "Typed table", ", edited", "–"
@@ -53,7 +101,7 @@ class TableInput(Composite):
         # The draft in the grid, the one that the question is about, and the grid's last reading.
         self._held = self._asked = _Draft()
         self._typed: pd.DataFrame | None = None
-        self.grid, self.question = Grid(self._edited), Question(self._answered)
+        self.grid, self.question = CellEditor(self._edited), Question(self._answered)
         self._notes = bare.HTML()
         files = {"This table": self._table_file, "A template": self._template_file}
         actions = [

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.panels.mortality.by_age import NUMBERS
+from fisat_widgets.panels.mortality.ages import NUMBERS
 from tests.reference import shared_table
 from tests.refusals import refused, warned
 

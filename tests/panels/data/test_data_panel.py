@@ -3,7 +3,7 @@ import pytest
 import fisat_widgets as fw
 from fisat_widgets.data import classic
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
-from fisat_widgets.panels.data import account
+from fisat_widgets.panels.data.data_view import files
 from fisat_widgets.warning import has_code
 from tests.data.classic_server import serving
 from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide
@@ -92,7 +92,7 @@ def test_name_and_unit_keep_the_estimates_and_stay_text(panel):
 def test_the_saved_table_reads_back(option):
     details = {"unit": "mm", "length_type": "fork", "plus_group": True}
     data = fw.LengthFrequency(MIDLENGTHS, DATES, COUNTS, **details)
-    again = fw.read_length_frequency(account.files(data, [])[option]()[1])
+    again = fw.read_length_frequency(files(data, [])[option]()[1])
     assert again.replace(notes=()) == data
 
 

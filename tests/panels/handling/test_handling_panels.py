@@ -1,7 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.panels.handling.steps import STEPS
+from fisat_widgets.panels.handling.prepare import STEPS
 
 DATA, GROWTH = fw.example().data, fw.Growth(19.5, 0.9, 0.3)
 TYPED = {

@@ -1,7 +1,7 @@
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.panels.rapid.tables import AGED, BOATS, CHECKED, SURVEY, WATERS
+from fisat_widgets.panels.rapid import AGED, BOATS, CHECKED, SURVEY, WATERS
 
 
 @pytest.fixture

@@ -1,7 +1,0 @@
-"""Panels for surplus production models."""
-
-MENU = {
-    "Yield": {
-        "Production": "ProductionPanel",
-    },
-}

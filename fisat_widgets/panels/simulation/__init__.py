@@ -1,8 +1,0 @@
-"""Panels for simulated stocks with a known truth."""
-
-MENU = {
-    "Tools": {
-        "Simulator": "SimulatorPanel",
-        "Monte Carlo": "MonteCarloPanel",
-    },
-}

@@ -1,6 +1,7 @@
 """Spreadsheet files. Memory follows the filled cells, and not the span of the sheet."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -88,7 +89,9 @@ class _Reader:
 
 ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SIGNATURES = (ZIP, _OLE)
-_STRICT = b'xmlns="http://purl.oclc.org/ooxml/spreadsheetml/main"'
+# A "Strict Open XML" workbook has other names for the same things, which openpyxl does not know.
+_STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(\w+)/")
+_USUAL = rb"schemas.openxmlformats.org/\1/2006/"
 # An empty row takes as long to pass over as so many empty cells.
 _COST_OF_A_ROW = 50
 _DAMAGED = (
@@ -104,9 +107,8 @@ def workbook_grids(content: bytes) -> dict[str, CellGrid]:
         archive = _archive(content)
         if "content.xml" in archive.namelist():
             return ods_grids(archive)
-        _check_type(archive)
         with limits.capped_memory():
-            return _xlsx_grids(content)
+            return _xlsx_grids(_as_usual_xlsx(archive) or content)
     except (InputError, MemoryError):
         raise
     except Exception:
@@ -134,20 +136,21 @@ def _archive(content: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def _check_type(archive: zipfile.ZipFile) -> None:
-    """openpyxl opens neither type. The libraries that do give a cell such as #DIV/0! as a blank."""
-    names = archive.namelist()
-    if "xl/workbook.bin" in names:
-        kind, code = "an Excel Binary Workbook (xlsb)", "xlsb_file"
-    elif "xl/workbook.xml" in names and _STRICT in archive.open("xl/workbook.xml").read(2000):
-        kind, code = "a Strict Open XML Spreadsheet", "strict_xlsx_file"
-    else:
-        return
-    raise Refusal(
-        f"This file is {kind}, which cannot be read. Open it in your spreadsheet program, choose "
-        "Save As, and save it with the type ‘Excel Workbook (*.xlsx)’.",
-        code=code,
-    )
+def _as_usual_xlsx(archive: zipfile.ZipFile) -> bytes | None:
+    """None if it is one already."""
+    if "xl/workbook.bin" in archive.namelist():
+        # The libraries that open xlsb give a cell such as #DIV/0! as a blank, and so as no fish.
+        raise Refusal(
+            "This file is an Excel Binary Workbook (xlsb), which cannot be read. Open it in your "
+            "spreadsheet program, choose Save As, and save it as an ‘Excel Workbook (*.xlsx)’.",
+            code="xlsb_file",
+        )
+    if "_rels/.rels" not in archive.namelist() or not _STRICT.search(archive.read("_rels/.rels")):
+        return None
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as usual:
+        for name in archive.namelist():
+            usual.writestr(name, _STRICT.sub(_USUAL, archive.read(name)))
+    return file.getvalue()
 
 
 def _xlsx_grids(content: bytes) -> dict[str, CellGrid]:

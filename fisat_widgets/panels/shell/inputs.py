@@ -23,7 +23,7 @@ from fisat_widgets.panels.shell.markup import box
 # Called with a function that reads the new value, so that the panel can show what that raises.
 OnInput = Callable[[Callable[[], Any]], object]
 # What the user did to each part of a field, oldest first: "handle0", "box1", "menu" or "tick".
-Edits = dict[str, Any]
+Gestures = dict[str, Any]
 
 
 class Input:
@@ -55,10 +55,10 @@ class Field(Input, bare.Bare, anywidget.AnyWidget):
         """What `field.js` draws for this value."""
         raise NotImplementedError
 
-    def read(self, edits: Edits) -> Any:
+    def read(self, edits: Gestures) -> Any:
         raise NotImplementedError
 
-    def take(self, edits: Edits) -> None:
+    def take(self, edits: Gestures) -> None:
         self._on_input(lambda: self.read(edits))
 
     def show(self, control: Any, value: Any) -> None:
@@ -105,7 +105,7 @@ class NumberInput(Field):
     def parts(self, value: Any) -> dict[str, Any]:
         return {"boxes": [{"text": number_text(value), "placeholder": self.control.blank}]}
 
-    def read(self, edits: Edits) -> float | None:
+    def read(self, edits: Gestures) -> float | None:
         return self.number(edits["box0"]) if edits["box0"].strip() else None
 
 
@@ -114,7 +114,7 @@ class NumbersInput(Field):
         text = "; ".join(f"{each:.10g}" for each in value or ())
         return {"boxes": [{"text": text, "placeholder": "none"}]}
 
-    def read(self, edits: Edits) -> tuple[float, ...]:
+    def read(self, edits: Gestures) -> tuple[float, ...]:
         return tuple(map(self.number, filter(None, re.split(r",?\s+|;|,$", edits["box0"]))))
 
 
@@ -123,7 +123,7 @@ class TextInput(Field):
         form = {name: getattr(self.control, name) for name in ("lines", "live")}
         return {"boxes": [{"text": value or "", "placeholder": self.control.blank, **form}]}
 
-    def read(self, edits: Edits) -> str:
+    def read(self, edits: Gestures) -> str:
         return edits.get("box0", self._value or "")
 
 
@@ -133,7 +133,7 @@ class ChoiceInput(Field):
         index = next((n for n, each in enumerate(options.values()) if each == value), -1)
         return {"menu": {"options": list(options), "index": index}}
 
-    def read(self, edits: Edits) -> Any:
+    def read(self, edits: Gestures) -> Any:
         if edits["menu"] not in self.control.options:
             raise InputError(f"{edits['menu']} can no longer be chosen.", code="option_gone")
         return self.control.options[edits["menu"]]
@@ -143,7 +143,7 @@ class ToggleInput(Field):
     def parts(self, value: Any) -> dict[str, Any]:
         return {"tick": bool(value)}
 
-    def read(self, edits: Edits) -> bool:
+    def read(self, edits: Gestures) -> bool:
         return edits["tick"]
 
 
@@ -153,7 +153,7 @@ class SliderInput(Field):
     def parts(self, value: Any) -> dict[str, Any]:
         return self._parts([value], [self.control.low if value is None else value])
 
-    def read(self, edits: Edits) -> Any:
+    def read(self, edits: Gestures) -> Any:
         (value,) = self._edited([self._value], edits)
         return int(value) if isinstance(self.control.step, int) and value.is_integer() else value
 
@@ -175,7 +175,7 @@ class SliderInput(Field):
             "boxes": [{"text": number_text(each)} for each in values],
         }
 
-    def _edited(self, values: list[Any], edits: Edits) -> list[float]:
+    def _edited(self, values: list[Any], edits: Gestures) -> list[float]:
         """A number that the user did not touch keeps all of its digits."""
         for part, given in edits.items():
             if part.startswith("box"):
@@ -191,7 +191,7 @@ class RangeInput(SliderInput):
         self._pair = list(value or (self.control.low, self.control.high))
         return self._parts(self._pair, self._pair)
 
-    def read(self, edits: Edits) -> tuple[float, ...]:
+    def read(self, edits: Gestures) -> tuple[float, ...]:
         pair = self._edited(list(self._pair), edits)
         is_dragged = any(part.startswith("handle") for part in edits)
         return tuple(sorted(pair) if is_dragged else pair)

@@ -121,8 +121,13 @@ def test_an_xlsb_workbook_is_named():
         fw.read_length_frequency(binary)
 
 
-def test_a_strict_workbook_is_named():
-    usual = b"schemas.openxmlformats.org/spreadsheetml/2006/main"
-    strict = b"purl.oclc.org/ooxml/spreadsheetml/main"
-    with refused("strict_xlsx_file", "Strict", "xlsx"):
-        fw.read_length_frequency(repacked(lambda name, part: (name, part.replace(usual, strict))))
+def test_a_strict_workbook_is_read_like_a_usual_one():
+    def strict(name, part):
+        for kind in (b"spreadsheetml", b"officeDocument"):
+            usual = b"schemas.openxmlformats.org/%b/2006/" % kind
+            part = part.replace(usual, b"purl.oclc.org/ooxml/%b/" % kind)
+        return name, part
+
+    content = repacked(strict)
+    assert b"purl.oclc.org" in content
+    assert fw.read_length_frequency(content) == fw.read_length_frequency(xlsx(A=wide_rows()))

@@ -94,16 +94,22 @@ def connect(address, kernel, protocols, token=TOKEN):
     return websocket.create_connection(link, 60, subprotocols=protocols, http_no_proxy=["*"])
 
 
+def send(client, kind, content):
+    session = Session()
+    message = session.msg(kind, content, metadata={"version": "1.0.0"})
+    client.send_binary(serialize_msg_to_ws_v1(message, "shell", session.pack))
+
+
+def closing_code(client):
+    frames = (client.recv_frame() for _ in range(10))
+    closing = next(each for each in frames if each.opcode == websocket.ABNF.OPCODE_CLOSE)
+    return int.from_bytes(closing.data[:2])
+
+
 @not_on_windows
 def test_a_client_in_another_protocol_is_refused_and_the_server_goes_on(tmp_path):
     write_notebook(tmp_path / "page.ipynb", f"{OPENED}; fw.AnswerCheck({{'MSY': 500}})")
     cap = "import resource; resource.setrlimit(resource.RLIMIT_AS, (3 * 2**30, 3 * 2**30))"
-    session = Session()
-    asking = session.msg(
-        "comm_open", {"comm_id": "own", "target_name": "jupyter.widget.control", "data": {}}
-    )
-    asking["metadata"] = {"version": "1.0.0"}
-    states = session.msg("comm_msg", {"comm_id": "own", "data": {"method": "request_states"}})
     with serving(tmp_path, before=cap) as address:
         page = visitor().get(f"{address}voila/render/page.ipynb")
         kernel = kernel_of(page)
@@ -111,20 +117,19 @@ def test_a_client_in_another_protocol_is_refused_and_the_server_goes_on(tmp_path
             with pytest.raises(websocket.WebSocketBadStatusException, match="400"):
                 connect(address, kernel, protocols)
 
-        text = json.dumps(states, default=str)
+        states = {"comm_id": "own", "data": {"method": "request_states"}}
+        text = json.dumps(Session().msg("comm_msg", states), default=str)
         out_of_order = struct.pack("<7Q", 6, 0, 56, 0, 56, 0, 56)
         for message in (text, text.encode(), b"", out_of_order):
             client = connect(address, kernel, [PROTOCOL])
             (client.send if isinstance(message, str) else client.send_binary)(message)
-            while (frame := client.recv_frame()).opcode != websocket.ABNF.OPCODE_CLOSE:
-                pass
-            assert int.from_bytes(frame.data[:2]) == 1002
+            assert closing_code(client) == 1002
             client.shutdown()
 
         client = connect(address, kernel, [PROTOCOL])
-        for message in (asking, states):
-            client.send_binary(serialize_msg_to_ws_v1(message, "shell", session.pack))
-        wait_until(lambda: b"update_states" in client.recv())
+        send(client, "comm_open", {"comm_id": "own", "target_name": "jupyter.widget.control"})
+        send(client, "comm_msg", states)
+        wait_until(lambda: b"update_states" in client.recv_frame().data)
         client.close()
 
 
@@ -147,7 +152,8 @@ def test_a_page_that_closes_while_its_kernel_is_ending_leaves_no_socket_open(tmp
             page = session.get(f"{address}voila/render/page.ipynb")
             server = psutil.Process(int(re.search(r"Kernel (\d+)", page.text)[1])).parent()
             client = connect(address, kernel_of(page), [PROTOCOL])
-            client.recv()
+            send(client, "kernel_info_request", {})
+            wait_until(lambda: b"kernel_info_reply" in client.recv_frame().data)
             ended = threads.submit(session.post, f"{address}voila/api/shutdown/{kernel_of(page)}")
             wait_until(ending.exists)
             client.close()

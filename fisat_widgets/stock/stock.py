@@ -35,7 +35,7 @@ _STEPS = 100
 _ONE_GESTURE = 1.0
 
 
-class Edits:
+class EditHistory:
     """The sheets before and after the present one, each with the label of the change between."""
 
     def __init__(self) -> None:
@@ -167,7 +167,7 @@ class Stock(traitlets.HasTraits):
         gear: Gear = "unknown",
     ) -> None:
         super().__init__()
-        self.edits = Edits()
+        self.edits = EditHistory()
         # Whatever shows the stock sets this, to be called with the name of a stop's remedy.
         self.on_remedy: Callable[[str], Any] | None = None
         self._assessed: tuple[Hashable, Assessment] | None = None

@@ -19,8 +19,8 @@ from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Choice, Control, Text
 from fisat_widgets.panels.shell.inputs import (
     Composite,
+    Edits,
     Field,
-    Gestures,
     Inputs,
     TextInput,
     number_text,
@@ -39,8 +39,8 @@ _NO_MATCH = "No such name. For a fish that the table lacks, type its genus or it
 
 
 class _NameBox(TextInput):
-    def read(self, gestures: Gestures) -> Any:
-        return super().read(gestures), "entered" in gestures
+    def read(self, edits: Edits) -> Any:
+        return super().read(edits), "entered" in edits
 
 
 class SpeciesInput(Composite):
@@ -141,12 +141,12 @@ class LocalValueInput(Field):
         ]
         return {"boxes": boxes}
 
-    def read(self, gestures: Gestures) -> tuple[float, float | None] | None:
+    def read(self, edits: Edits) -> tuple[float, float | None] | None:
         value, cv = self._value or (None, None)
-        if "box0" in gestures:
-            value = self.number(gestures["box0"]) if gestures["box0"].strip() else None
-        if "box1" in gestures:
-            cv = self._cv(gestures["box1"].strip().removesuffix("%"))
+        if "box0" in edits:
+            value = self.number(edits["box0"]) if edits["box0"].strip() else None
+        if "box1" in edits:
+            cv = self._cv(edits["box1"].strip().removesuffix("%"))
         if value is None and cv is not None and not self._value:
             text = f"Type {self.control.label} first, and then its CV."
             raise InputError(text, code="cv_without_value")

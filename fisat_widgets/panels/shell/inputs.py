@@ -23,7 +23,7 @@ from fisat_widgets.panels.shell.markup import box
 # Called with a function that reads the new value, so that the panel can show what that raises.
 OnInput = Callable[[Callable[[], Any]], object]
 # What the user did to each part of a field, oldest first: "handle0", "box1", "menu" or "tick".
-Gestures = dict[str, Any]
+Edits = dict[str, Any]
 
 
 class Input:
@@ -49,17 +49,17 @@ class Field(Input, bare.Bare, anywidget.AnyWidget):
     def __init__(self, control: Any, on_input: OnInput) -> None:
         self.control = control
         super().__init__(control, on_input, shown=self._shown(None))
-        self.observe(lambda change: self.take(change.new["gestures"]), "gesture")
+        self.observe(lambda change: self.take(change.new["edits"]), "gesture")
 
     def parts(self, value: Any) -> dict[str, Any]:
         """What `field.js` draws for this value."""
         raise NotImplementedError
 
-    def read(self, gestures: Gestures) -> Any:
+    def read(self, edits: Edits) -> Any:
         raise NotImplementedError
 
-    def take(self, gestures: Gestures) -> None:
-        self._on_input(lambda: self.read(gestures))
+    def take(self, edits: Edits) -> None:
+        self._on_input(lambda: self.read(edits))
 
     def show(self, control: Any, value: Any) -> None:
         self.control = control
@@ -105,8 +105,8 @@ class NumberInput(Field):
     def parts(self, value: Any) -> dict[str, Any]:
         return {"boxes": [{"text": number_text(value), "placeholder": self.control.blank}]}
 
-    def read(self, gestures: Gestures) -> float | None:
-        return self.number(gestures["box0"]) if gestures["box0"].strip() else None
+    def read(self, edits: Edits) -> float | None:
+        return self.number(edits["box0"]) if edits["box0"].strip() else None
 
 
 class NumbersInput(Field):
@@ -114,8 +114,8 @@ class NumbersInput(Field):
         text = "; ".join(f"{each:.10g}" for each in value or ())
         return {"boxes": [{"text": text, "placeholder": "none"}]}
 
-    def read(self, gestures: Gestures) -> tuple[float, ...]:
-        return tuple(map(self.number, filter(None, re.split(r",?\s+|;|,$", gestures["box0"]))))
+    def read(self, edits: Edits) -> tuple[float, ...]:
+        return tuple(map(self.number, filter(None, re.split(r",?\s+|;|,$", edits["box0"]))))
 
 
 class TextInput(Field):
@@ -123,8 +123,8 @@ class TextInput(Field):
         form = {name: getattr(self.control, name) for name in ("lines", "live")}
         return {"boxes": [{"text": value or "", "placeholder": self.control.blank, **form}]}
 
-    def read(self, gestures: Gestures) -> str:
-        return gestures.get("box0", self._value or "")
+    def read(self, edits: Edits) -> str:
+        return edits.get("box0", self._value or "")
 
 
 class ChoiceInput(Field):
@@ -133,18 +133,18 @@ class ChoiceInput(Field):
         index = next((n for n, each in enumerate(options.values()) if each == value), -1)
         return {"menu": {"options": list(options), "index": index}}
 
-    def read(self, gestures: Gestures) -> Any:
-        if gestures["menu"] not in self.control.options:
-            raise InputError(f"{gestures['menu']} can no longer be chosen.", code="option_gone")
-        return self.control.options[gestures["menu"]]
+    def read(self, edits: Edits) -> Any:
+        if edits["menu"] not in self.control.options:
+            raise InputError(f"{edits['menu']} can no longer be chosen.", code="option_gone")
+        return self.control.options[edits["menu"]]
 
 
 class ToggleInput(Field):
     def parts(self, value: Any) -> dict[str, Any]:
         return {"tick": bool(value)}
 
-    def read(self, gestures: Gestures) -> bool:
-        return gestures["tick"]
+    def read(self, edits: Edits) -> bool:
+        return edits["tick"]
 
 
 class SliderInput(Field):
@@ -153,8 +153,8 @@ class SliderInput(Field):
     def parts(self, value: Any) -> dict[str, Any]:
         return self._parts([value], [self.control.low if value is None else value])
 
-    def read(self, gestures: Gestures) -> Any:
-        (value,) = self._edited([self._value], gestures)
+    def read(self, edits: Edits) -> Any:
+        (value,) = self._edited([self._value], edits)
         return int(value) if isinstance(self.control.step, int) and value.is_integer() else value
 
     def _parts(self, values: list[Any], at: list[float]) -> dict[str, Any]:
@@ -175,9 +175,9 @@ class SliderInput(Field):
             "boxes": [{"text": number_text(each)} for each in values],
         }
 
-    def _edited(self, values: list[Any], gestures: Gestures) -> list[float]:
+    def _edited(self, values: list[Any], edits: Edits) -> list[float]:
         """A number that the user did not touch keeps all of its digits."""
-        for part, given in gestures.items():
+        for part, given in edits.items():
             if part.startswith("box"):
                 given = self.number(given)
             else:
@@ -191,9 +191,9 @@ class RangeInput(SliderInput):
         self._pair = list(value or (self.control.low, self.control.high))
         return self._parts(self._pair, self._pair)
 
-    def read(self, gestures: Gestures) -> tuple[float, ...]:
-        pair = self._edited(list(self._pair), gestures)
-        is_dragged = any(part.startswith("handle") for part in gestures)
+    def read(self, edits: Edits) -> tuple[float, ...]:
+        pair = self._edited(list(self._pair), edits)
+        is_dragged = any(part.startswith("handle") for part in edits)
         return tuple(sorted(pair) if is_dragged else pair)
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import signal
 import struct
 import sys
 import time
@@ -146,7 +147,10 @@ def test_a_page_that_closes_while_its_kernel_is_ending_leaves_no_socket_open(tmp
     ending = tmp_path / "ending.txt"
     slow = f"atexit.register(lambda: (open({str(ending)!r}, 'w'), time.sleep(1)))"
     write_notebook(tmp_path / "page.ipynb", f"import atexit, time; {slow}; {OPENED}")
-    with serving(tmp_path) as address, visitor() as session, ThreadPoolExecutor() as threads:
+    # Before 8.7, jupyter-client leaves some files for the garbage collector to close.
+    collect = "import gc, signal; signal.signal(signal.SIGUSR1, lambda *_: gc.collect())"
+    served = serving(tmp_path, before=collect)
+    with served as address, visitor() as session, ThreadPoolExecutor() as threads:
 
         def visit():
             page = session.get(f"{address}voila/render/page.ipynb")
@@ -165,7 +169,7 @@ def test_a_page_that_closes_while_its_kernel_is_ending_leaves_no_socket_open(tmp
         files = server.num_fds()
         for _ in range(2):
             visit()
-        wait_until(lambda: server.num_fds() <= files)
+        wait_until(lambda: server.send_signal(signal.SIGUSR1) or server.num_fds() <= files)
 
 
 def test_a_page_shows_the_file_as_it_is_now(tmp_path):

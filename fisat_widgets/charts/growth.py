@@ -30,7 +30,7 @@ from fisat_widgets.charts.length_frequency import (
 )
 from fisat_widgets.charts.shapes import band, bars, choosable, fitted_line, joined, with_unit
 from fisat_widgets.charts.views import view
-from fisat_widgets.checks import Floats
+from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.ages import GroupGrowth, LengthAtAge, WeightAtAge
 from fisat_widgets.methods.growth.bhattacharya import Bhattacharya, Component, Sample
@@ -508,18 +508,13 @@ def log_differences(result: Bhattacharya) -> Figure:
 @view(Modes, "Modes")
 def dated_modes(modes: Modes) -> Figure:
     """A click reports the mode's place in `modes`."""
-    points = [
-        Points(
-            modes.times[kept],
-            modes.means[kept],
-            label=label,
-            hollow=label != "Means",
-            pick="mode",
-            keys=np.flatnonzero(kept),
-        )
-        for label, kept in (("Means", modes.distinct), ("Doubtful", ~modes.distinct))
-    ]
-    return over_samples(modes.data, *points)
+
+    def points(kept: Flags, **style: Any) -> Points:
+        places = np.flatnonzero(kept)
+        return Points(modes.times[kept], modes.means[kept], pick="mode", keys=places, **style)
+
+    doubtful = points(~modes.distinct, label="Doubtful", hollow=True)
+    return over_samples(modes.data, points(modes.distinct, label="Means"), doubtful)
 
 
 # The links between modes.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from fisat_widgets.app.report import pieces, prose
-from fisat_widgets.app.report.contents import Analysis, Chapter, is_told
+from fisat_widgets.app.report.contents import Analysis, Chapter
 from fisat_widgets.app.report.document import (
     Block,
     Heading,
@@ -22,7 +22,7 @@ from fisat_widgets.app.report.first_page import (
     shown_step,
 )
 from fisat_widgets.app.report.pieces import Numbering
-from fisat_widgets.assessment.result import Assessment
+from fisat_widgets.assessment.result import Assessment, ResampledAssessment
 from fisat_widgets.charts.assessment import YIELD
 from fisat_widgets.charts.views import describe, view_names
 from fisat_widgets.data.reading.wording import listing
@@ -33,6 +33,7 @@ from fisat_widgets.methods.mortality.catch_curve import CatchCurve
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.evidence import StatusEvidence, status_evidence
 from fisat_widgets.methods.status.options import status_options
+from fisat_widgets.warning import has_code
 
 _MEANINGS = {
     "C": "Strength of the seasons in growth",
@@ -56,7 +57,9 @@ _CATCH_CURVE = (
 def body(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     data = chapter.assessment.data
     yield Heading("Data", new_page=fits_one_page(chapter))
-    notes = [each for each in data.notes if not is_told(each, chapter.assessment)]
+    # The reader's doubts are among the assessment's warnings, and its tidy-ups are not.
+    warnings = chapter.assessment.warnings
+    notes = [n for n in data.notes if n.level == "note" or not has_code(warnings, n.code)]
     yield from sentences(prose.data_sentence(data, chapter.about.place))
     if notes:
         yield Paragraph(" ".join(notes), "Reading and preparation.", "small")
@@ -87,8 +90,7 @@ def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     yield from sentences(
         _stated(found, "Z", "M", "F", "E"),
         *_meanings(chapter, "catch_curve", "exploitation", "yield"),
-        # What resamples add to an assessment's meaning.
-        found.meaning().removeprefix(Assessment.meaning(found)).strip() * found.estimable,
+        found._on_the_draws() if isinstance(found, ResampledAssessment) and found.estimable else "",
     )
     if (curve := chapter.step("catch_curve")) and view_names(curve):
         caption = f"{curve.title}."

@@ -46,6 +46,7 @@ class About:
 
 _UNCERTAINTY, _YIELD = "assessment", "relative_yield"
 _NOT_RUN = "It has not been run with the present data and settings."
+_SAID_BEFORE = "It rests on a stop on the first page."
 
 
 @dataclass(frozen=True)
@@ -100,9 +101,9 @@ def chapter_of(subject: Stock | Assessment) -> Chapter:
     own = {
         step.title: settings.of_call(sheet, sheet.entries[n].recipe) for n, step in steps.items()
     }
-    further, omitted = [], {}
+    further, omitted, told = [], {}, _told(subject)
     for name, kind in added(sheet).items():
-        found = _analysis(sheet, name, assessment)
+        found = _analysis(sheet, name, told)
         # The first page says why a step of the chain has no result.
         if name in steps or (name in behind and isinstance(found, str)):
             continue
@@ -135,7 +136,7 @@ def _steps_among(names: list[str], sheet: Sheet, assessment: Assessment) -> dict
     return {name: result for name, result in results.items() if type(result) in kinds}
 
 
-def _analysis(sheet: Sheet, name: str, assessment: Assessment) -> Analysis | str:
+def _analysis(sheet: Sheet, name: str, told: set[str]) -> Analysis | str:
     """An added analysis, or the reason why it has no numbers to show."""
     try:
         result = sheet.result(name)
@@ -143,26 +144,28 @@ def _analysis(sheet: Sheet, name: str, assessment: Assessment) -> Analysis | str
     # One method's fault must not cost the user the whole report.
     except Exception as error:
         reason = _NOT_RUN if isinstance(error, NotRunError) else explain(error)
-        return _said_before(reason, assessment)
+        return _SAID_BEFORE if reason in told else reason
     if name != _UNCERTAINTY and (found := stops(warnings)):
-        return _said_before(found[0], assessment)
+        return _SAID_BEFORE if found[0] in told else found[0]
     entries = [sheet.entries[each] for each in sheet.needs([name])]
     return Analysis(
         result,
         settings.of_call(sheet, sheet.entries[name].recipe),
-        tuple(w for w in warnings if not is_told(w, assessment) and w.code != SCENARIO.code),
+        tuple(w for w in warnings if w not in told and w.code != SCENARIO.code),
         is_scenario=isinstance(result, StatusOptions) or any(map(is_scenario, entries)),
         is_example=has_code(warnings, EXAMPLE_TABLE),
     )
 
 
-def is_told(text: str, assessment: Assessment) -> bool:
-    """Whether this is among the assessment's warnings, which join those of one code."""
-    return any(text in each for each in assessment.warnings)
+def _told(stock: Stock) -> set[str]:
+    """The chain's own doubts that the assessment tells, as they were before it joined them.
 
-
-def _said_before(reason: str, assessment: Assessment) -> str:
-    return "It rests on a stop on the first page." if is_told(reason, assessment) else reason
+    The code alone would not do, since an added analysis may have a doubt of the same kind.
+    """
+    sheet, found = stock.sheet, stock.assessment
+    raised = [w for name in sheet.used(["growth", *CONCLUSIONS]) for w in sheet.own_warnings(name)]
+    raised += [*found.gaps.values(), *found.warnings]
+    return {each for each in raised if has_code(found.warnings, each.code)}
 
 
 def _with_intervals(assessment: Assessment, resampled: Assessment) -> Assessment:

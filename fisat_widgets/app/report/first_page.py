@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from fisat_widgets.app.report import pieces
-from fisat_widgets.app.report.contents import About, Chapter, is_told
+from fisat_widgets.app.report.contents import About, Chapter
 from fisat_widgets.app.report.document import (
     Block,
     Heading,
@@ -26,7 +26,7 @@ from fisat_widgets.charts.views import describe
 from fisat_widgets.data.reading.wording import counted, listing
 from fisat_widgets.methods.result import Estimate, rounded
 from fisat_widgets.methods.status.measure import what_to_measure
-from fisat_widgets.warning import GradedWarning, stops
+from fisat_widgets.warning import GradedWarning, has_code, stops
 
 # What each key estimate is, and whose source it shares, or else where it comes from.
 KEY_ESTIMATES = {
@@ -99,7 +99,8 @@ def _conclusion(found: Assessment) -> Iterator[Paragraph]:
     elif "life_history" in found.steps:
         lead, text = NO_VERDICT, "These samples cannot show whether the stock is fished too hard."
         reason = found.gaps["status"]
-        text += " A stop below says why." if is_told(reason, found) else f" {reason}"
+        is_below = has_code(stops(found.warnings), reason.code)
+        text += " A stop below says why." if is_below else f" {reason}"
     else:
         lead = f"{NO_VERDICT} yet"
         text = "To say whether the stock is fished too hard, we need the species or its life "

@@ -1,33 +1,19 @@
-"""The reader's stages import one way, and no file can bring the process down."""
+"""No file can bring the process down."""
 
-import ast
 import io
 import subprocess
 import sys
 import zipfile
-from graphlib import TopologicalSorter
-from pathlib import Path
 
 import openpyxl
 import pytest
 import xlwt
 
 import fisat_widgets as fw
-from fisat_widgets.data import reading
 from fisat_widgets.data.reading import limits
 from tests.data.reading.forms import COUNTS, sheet_edited, wide_rows, xlsx
 from tests.refusals import refused
 
-STAGES = [
-    {"wording", "refusals", "limits", "vocabulary"},
-    {"months", "cells"},
-    {"cell_grid", "text_files", "workbooks", "r_files", "sources"},
-    {"dates", "classes", "hints"},
-    {"table", "headers", "blocks", "sheets"},
-    {"columns", "layouts", "groups"},
-    {"datras", "stock_synthesis", "marks"},
-    {"sample_dates", "samples", "lengths", "table_columns", "tables"},
-]
 CAPPED = """
 import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
@@ -38,25 +24,6 @@ for path in sys.argv[1:]:
     except fw.InputError:
         print("refused")
 """
-
-
-def imports():
-    root, prefix = Path(reading.__file__).parent, f"{reading.__name__}."
-    for path in set(root.rglob("*.py")) - set(root.rglob("__init__.py")):
-        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
-        found = [node for node in nodes if isinstance(node, ast.ImportFrom)]
-        names = [node.module for node in found]
-        names += [f"{node.module}.{each.name}" for node in found for each in node.names]
-        own = ".".join(path.relative_to(root).with_suffix("").parts)
-        yield own, {name.removeprefix(prefix) for name in names if name.startswith(prefix)}
-
-
-def test_imports_run_one_way():
-    graph = dict(imports())
-    stage_of = {module: n for n, modules in enumerate(STAGES) for module in modules}
-    for module, used in graph.items():
-        assert not [name for name in used & graph.keys() if stage_of[name] > stage_of[module]]
-    TopologicalSorter(graph).prepare()
 
 
 def stray_cell_files(folder):

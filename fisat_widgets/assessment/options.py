@@ -206,13 +206,18 @@ def _growth(name: str, value: Any) -> Method | Growth:
     if isinstance(value, Growth) or (isinstance(value, str) and value in get_args(Method)):
         return value  # type: ignore[return-value]
     methods = ", ".join(map(repr, get_args(Method)))
-    raise InputError(f"{name} must be a Growth or one of {methods}, not {value!r}.")
+    raise InputError(
+        f"{name} must be a Growth or one of {methods}, not {value!r}.", code="not_an_option"
+    )
 
 
 def _window(name: str, value: Any) -> int:
     window = checks.whole(name, value, 3, 999)
     if window % 2 == 0:
-        raise InputError(f"{name} must be odd, so that it has a middle class, but is {window}.")
+        raise InputError(
+            f"{name} must be odd, so that it has a middle class, but is {window}.",
+            code="bad_window",
+        )
     return window
 
 

@@ -76,7 +76,8 @@ class Assessment(Result):
         if self.uncertainty is None:
             raise InputError(
                 "Intervals need a species or resamples. Call assess with species= or "
-                "resamples=1000."
+                "resamples=1000.",
+                code="no_intervals",
             )
         return self.uncertainty.interval(name)
 

@@ -16,7 +16,9 @@ _MOST_JOBS, MANY_RESAMPLES, MANY_STOCKS = 4, 500, 30
 
 def checked_jobs(jobs: int | None) -> int | None:
     if jobs is not None and checks.whole("jobs", jobs, -1, 1024) == 0:
-        raise InputError("jobs must be 1 or more, or -1 for every core, but is 0.")
+        raise InputError(
+            "jobs must be 1 or more, or -1 for every core, but is 0.", code="out_of_range"
+        )
     return None if jobs is None else int(jobs)
 
 

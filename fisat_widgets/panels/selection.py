@@ -230,7 +230,8 @@ class CodendPanel(ExperimentPanel):
         if not np.isclose(fit.midlengths[usable], key).any():
             raise InputError(
                 "The regression cannot use a class of which all or none were kept. Maximum "
-                "likelihood can."
+                "likelihood can.",
+                code="class_all_or_none",
             )
         self.set(**toggled(fit.midlengths[usable], fit.chosen[usable], key))
 

@@ -11,6 +11,7 @@ from fisat_widgets.app.keeping.keeper import Keeper
 from fisat_widgets.app.notebooks import FILE_VARIABLE
 from fisat_widgets.app.opening import open_workbench
 from fisat_widgets.app.project.file import project_bytes
+from tests.refusals import refused_on_screen
 
 NOW = datetime.now(UTC)
 
@@ -116,8 +117,10 @@ def test_the_browser_keeps_the_file_for_other_hints_and_a_project_never_holds_it
 
 
 def test_a_copy_that_cannot_be_opened_is_never_written_over(kept):
-    page = Page(stock_of()).ask("resume", kept[0], kept[1][:300])
-    assert "damaged" in page.keeper.error and page.received[0][0] == {"unopened": kept[0]["digest"]}
+    page = Page(stock_of())
+    with refused_on_screen(lambda: page.keeper.error, "damaged_project"):
+        page.ask("resume", kept[0], kept[1][:300])
+    assert page.received[0][0] == {"unopened": kept[0]["digest"]}
     page.stock.m = 2
     assert page.latest[0]["id"] != kept[0]["id"]
 

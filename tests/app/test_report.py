@@ -13,14 +13,19 @@ from PIL import Image
 import fisat_widgets as fw
 from fisat_widgets.app.cli import main
 from fisat_widgets.app.project.file import project_bytes
-from fisat_widgets.app.report.contents import chapter_of
+from fisat_widgets.app.report import body, first_page, prose, settings
+from fisat_widgets.app.report.contents import _SAID_BEFORE, chapter_of
 from fisat_widgets.app.report.pieces import Numbering
 from fisat_widgets.charts.figure import Axis, Figure, Labels, Lines
+from fisat_widgets.methods import literature
 from fisat_widgets.methods.result import rounded
+from fisat_widgets.stock.choosing import edited
 from fisat_widgets.stock.stock import example_stock
+from fisat_widgets.warning import REMEDIES, note
 from tests.app.reports import Page
 from tests.app.worked import AWKWARD_NAMES, stock_with_every_panel, worked_stock
 from tests.gestures import send, text_in, typed
+from tests.refusals import codes, faults, refused, told
 from tests.species import GOATFISH
 
 DATA, TRUTH = fw.example().data, fw.example().growth
@@ -44,6 +49,16 @@ def given_curve():
     return fw.Stock(DATA, growth=TRUTH, temperature=28)
 
 
+def setting(name, text):
+    """As the appendix has it."""
+    words = settings._WORDS
+    return f"{words['names'][name]}: {words['values'].get(name, {}).get(text, text)}."
+
+
+def in_order(text, *parts):
+    return re.search(".*".join(re.escape(str(part)) for part in parts), text)
+
+
 def word_text(path):
     word = docx.Document(path)
     parts = (
@@ -61,19 +76,16 @@ def test_the_first_page_leads_with_the_verdict_and_has_the_numbers_of_the_assess
     stock = example_stock()
     found, page = stock.assessment, Page(stock, tmp_path, **ABOUT)
     parts = (
-        "Stock assessment: Simulated goatfish",
-        "Place: North Bay · Period: January 2024 to December 2024",
-        "Author: Fisheries office · Date:",
+        *(DATA.name, "North Bay", DATA.dates[0].month_name(), DATA.dates[-1].month_name(), 2024),
+        "Fisheries office",
         found.status.meaning(),
-        "Figure 1.",
-        "Z {} per year {} to {} Length-converted".format(
-            *map(rounded, (found.z, *found.interval("z")))
-        ),
+        *page.rows["Z"],
         fw.what_to_measure(found.status).meaning(),
-        "Remarks One. Two & <b>three.",
+        "One. Two & <b>three.",
     )
-    places = [page.first.index(part) for part in parts]
-    assert places == sorted(places) and "Figure 2" not in page.first
+    assert in_order(page.first, *parts) and page.figures[0] == 1
+    numbers = map(rounded, (found.z, *found.interval("z")))
+    assert in_order(" ".join(page.rows["Z"]), *numbers, fw.CatchCurve.title)
     assert {"verdict": found.status.verdict} in page.marked
     assert {each.name: each.value for each in found.estimates()}.items() <= page.numbers.items()
     assert page.warnings == [(each.level, each.code) for each in found.warnings]
@@ -84,8 +96,8 @@ def test_a_stock_and_assess_give_the_same_first_page(tmp_path, no_drawing):
     of_stock = Page(given_curve(), tmp_path)
     of_assess = Page(fw.assess(DATA, 28, growth=TRUTH), tmp_path)
     assert of_stock.parts[:2] == of_assess.parts[:2]
-    assert "No verdict yet" in of_stock.first and "Name the species" in of_stock.first
-    assert "Water temperature (°C): 28." in of_assess.words
+    assert {"verdict": ""} in of_stock.marked and first_page._FOR_A_VERDICT in of_stock.first
+    assert setting("temperature", 28) in of_assess.words
 
 
 def test_what_rests_on_a_stop_is_withheld_and_the_stop_is_said_once(tmp_path, no_drawing):
@@ -93,8 +105,8 @@ def test_what_rests_on_a_stop_is_withheld_and_the_stop_is_said_once(tmp_path, no
     page, stop = Page(found, tmp_path), found.warnings[0]
     assert set(page.numbers.values()) == {None} and "L∞" in page.numbers
     assert {each["gap"] for each in page.marked if "gap" in each} == {stop.code}
-    assert f"Stop: {stop} Remedy: enter" in page.first and page.words.count(stop) == 1
-    assert f"{rounded(found.growth.k)} per year" not in page.words
+    assert in_order(page.first, stop, REMEDIES[stop.remedy][1:]) and page.words.count(stop) == 1
+    assert str(next(each for each in found.estimates() if each.name == "K")) not in page.words
 
 
 def test_a_stopped_catch_curve_shows_no_z_and_the_verdict_stands(tmp_path, no_drawing):
@@ -102,30 +114,45 @@ def test_a_stopped_catch_curve_shows_no_z_and_the_verdict_stands(tmp_path, no_dr
     stock.gear = "dome"
     page = Page(stock, tmp_path)
     assert page.numbers["Z"] is None and page.numbers["SPR"] == stock.status.spr
-    assert "Of 100 fish" not in page.words and "Z was" not in page.words
+    curve = stock.sheet.get("catch_curve")
+    assert curve.meaning() not in page.words and rounded(curve.z) not in page.words
 
 
 def test_an_added_analysis_that_rests_on_a_stop_is_only_named(tmp_path, no_drawing):
     stock = fw.Stock(without_growth().data, temperature=27)
     fw.RecruitmentPanel(stock).set()
     appendix = Page(stock, tmp_path).parts[2]
-    assert appendix.endswith("left out Recruitment pattern. It rests on a stop on the first page.")
+    assert appendix.endswith(f"{fw.RecruitmentPattern.title}. {_SAID_BEFORE}")
+
+
+def test_an_added_analysis_keeps_its_own_doubts_and_repeats_none_of_the_chain():
+    stock = given_curve()
+    # The first page joins the two of one code. The analysis raises a doubt of the third's code.
+    doubts = note("odd", "One."), note("odd", "Two."), note("weights_assumed", "Three.")
+    stock.commit("doubt", edited(stock.sheet, notices={"growth": doubts}))
+    panel = fw.YieldPerRecruitPanel(stock)
+    panel.set()
+    (analysis,) = chapter_of(stock).further
+    assert told(stock.warnings, "odd") == "One. Two."
+    assert analysis.warnings == panel.result.warnings
+    assert "weights_assumed" in codes(analysis.warnings) & codes(stock.warnings)
 
 
 def test_samples_that_cannot_give_a_status_get_no_verdict_and_no_spr(tmp_path, no_drawing):
     few = DATA.replace(counts=DATA.counts // 150 * (np.arange(12) == 0))
-    page = Page(fw.assess(few, history=example_stock().history), tmp_path)
-    assert "No verdict These samples cannot show" in page.first and "A stop below" in page.first
-    assert "SPR" not in page.words.partition("Appendix")[0]
+    found = fw.assess(few, history=example_stock().history)
+    page, stop = Page(found, tmp_path), found.gaps["status"]
+    assert {"verdict": ""} in page.marked and first_page._FOR_A_VERDICT not in page.first
+    assert ("stop", stop.code) in page.warnings and page.first.count(stop) == 1
+    assert "SPR" not in " ".join(page.parts[:-1])
 
 
 def test_a_missing_m_is_explained(tmp_path, no_drawing):
     page = Page(fw.open_project(project_bytes(fw.Stock(DATA))), tmp_path)
     assert page.numbers["M"] is None and page.numbers["Z"]
-    assert "Remedy: enter the temperature." in page.first
-    assert "It was fitted by ELEFAN I [1" in page.words
-    assert "References [1] Pauly, D. and N. David, 1981" in page.words
-    assert "Less weight on peaks of few fish: no." in page.parts[2]
+    assert REMEDIES["temperature"][1:] in page.first
+    assert "ELEFAN I [1" in page.words and f"[1] {literature.PAULY_DAVID_1981}" in page.words
+    assert setting("damp_rare", settings._shown("", False)) in page.parts[2]
 
 
 def test_a_worked_stock_has_every_part_and_keeps_the_users_text_as_text(tmp_path):
@@ -133,32 +160,36 @@ def test_a_worked_stock_has_every_part_and_keeps_the_users_text_as_text(tmp_path
     stock = worked_stock(name)
     page = Page(stock, tmp_path, place=name, author=name, remarks=name)
     for part in (
-        "12,001 fish in 12 samples",
-        "turned into percentages",
-        "K 0.950 per year ELEFAN I, by hand",
-        "M 1.90 per year Given",
-        "Natural mortality (M) was given",
-        "Mid-lengths used: 10.25 to 15.25. Points left out: 12.25.",
-        "Samples were pooled: as they are.",
-        "Ricker, W. E., 1975",
+        "12,001",
+        stock.data.notes[-1],
+        setting("exclude", 12.25),
+        setting("pooling", "sum"),
+        literature.RICKER_1975,
         *stock.warnings,
     ):
         assert part in page.words
-    assert f"Stock assessment: {name}" in page.text and "script" not in page.tags
+    assert in_order(" ".join(page.rows["K"]), "0.950", stock.source("growth"))
+    assert in_order(" ".join(page.rows["M"]), "1.90", stock.source("m"))
+    assert "Natural mortality (M) was given" in page.words
+    assert in_order(page.parts[2], settings._WORDS["names"]["lengths"], 10.25, 15.25)
+    assert page.text.count(name) >= 4 and "script" not in page.tags
     assert len(page.addresses) > 5
     for address in page.addresses:
         svg = b64decode(address.removeprefix("data:image/svg+xml;base64,"))
         assert not ElementTree.fromstring(svg).findall(".//{*}script")
 
 
-def test_every_panel_reaches_the_appendix_with_its_settings_in_words(tmp_path, no_drawing):
+def test_every_panel_reaches_the_appendix_with_its_settings_in_words(tmp_path, no_drawing, caplog):
     stock = stock_with_every_panel()
     page = Page(stock, tmp_path)
-    assert page.numbers["Z"] == stock.z and "No result" not in page.words
-    assert "fault in the program" not in page.words
-    settings = re.findall(r"Settings: (.*)", page.text)
-    assert len(settings) > 20 and not [each for each in settings if re.search("[_=]|None", each)]
-    assert "Fabens (example table)" in page.parts[2]
+    assert page.numbers["Z"] == stock.z and not faults(caplog)
+    further = chapter_of(stock).further
+    texts = [each.settings for each in further if each.settings]
+    assert len(texts) > 20 and all(each in page.text for each in texts)
+    assert not [each for each in texts if re.search("[_=]|None", each)]
+    fabens = next(each for each in further if "Fabens" in each.result.title)
+    assert fabens.is_example and fabens.title != fabens.result.title
+    assert fabens.title in page.parts[2]
 
 
 def test_a_scenario_stays_out_of_the_conclusions(tmp_path, no_drawing):
@@ -167,7 +198,9 @@ def test_a_scenario_stays_out_of_the_conclusions(tmp_path, no_drawing):
     fw.YieldPanel(stock, e=0.9, lc_over_linf=0.2).close()
     after = Page(stock, tmp_path)
     assert after.first == before.first and after.numbers == before.numbers
-    assert "Relative yield per recruit (scenario) ◇ Scenario:" in after.parts[2]
+    (scenario,) = chapter_of(stock).further
+    assert scenario.is_scenario and scenario.result.e == 0.9
+    assert in_order(after.parts[2], scenario.title, body._SCENARIO)
 
 
 def test_the_users_citations_and_the_tables_credit_are_among_the_references(
@@ -175,15 +208,15 @@ def test_the_users_citations_and_the_tables_credit_are_among_the_references(
 ):
     stock = fw.Stock(DATA, history=fw.life_history(GOATFISH, lm=11.2, source="Our 2024 survey"))
     fw.ElefanPanel(stock, linf=19.5, k=0.9, source="Office report 7, 2019").close()
-    text, _, references = Page(stock, tmp_path).words.partition("References")
+    words = Page(stock, tmp_path).words
     for said, source in (
-        (r"Lm 11.2 cm \(CV \d+%\)", "Our 2024 survey"),
-        ("parameters were taken from", "Office report 7, 2019"),
-        ("records of FishBase", "Thorson"),
+        ("Lm 11.2 cm", "Our 2024 survey"),
+        ("von Bertalanffy", "Office report 7, 2019"),
+        ("FishLife,", literature.THORSON_2017),
     ):
-        number = re.search(rf"{said} \[(\d+)", text)[1]
-        assert f"[{number}] {source}" in references
-    assert "FishBase, whose records" in references
+        number = re.search(rf"{said}[^[]* \[(\d+)", words)[1]
+        assert f"[{number}] {source}" in words
+    assert literature.FISHBASE in words
     assert "FishLife" not in Page(example_stock(), tmp_path).words
 
 
@@ -192,11 +225,12 @@ def test_resamples_give_their_intervals_only_to_the_same_estimates(tmp_path, no_
     panel = fw.UncertaintyPanel(stock, resamples=20)
     panel.run()
     page, (low, high) = Page(stock, tmp_path), panel.result.interval("z")
-    assert f"{rounded(low)} to {rounded(high)}" in page.first
+    assert in_order(page.rows["Z"][2], rounded(low), rounded(high))
+    assert panel.result.uncertainty.meaning() in page.parts[1]
     assert ("caution", "held_exact") in page.warnings
     stock.z = 5
     page = Page(stock, tmp_path)
-    assert "95% interval" not in page.first and chapter_of(stock).omitted
+    assert len(page.rows["Z"]) == 3 and chapter_of(stock).omitted
 
 
 def test_the_word_file_has_the_same_words_and_figures(tmp_path, no_drawing):
@@ -215,7 +249,7 @@ def test_the_word_file_has_the_same_words_and_figures(tmp_path, no_drawing):
 def test_word_takes_any_text(tmp_path):
     text = "ปลา\x00\x0b\ud800 </w:t>" + "x" * 300
     path = fw.write_report(without_growth(), tmp_path / "a.docx", author=text, remarks=text)
-    assert "Remarks ปลา </w:t>xxx" in word_text(path)
+    assert word_text(path).count("ปลา </w:t>xxx") == 2
 
 
 def test_many_stocks_get_a_summary_first_with_those_that_failed(tmp_path, no_drawing):
@@ -223,19 +257,16 @@ def test_many_stocks_get_a_summary_first_with_those_that_failed(tmp_path, no_dra
     own = {"South": {"linf": 19.5, "m_over_k": 2, "lm": 12}}
     many = fw.assess_many(stocks, 28, growth=TRUTH, per_stock=own)
     page, south = Page(many, tmp_path, **ABOUT), many.results["South"].status
-    assert page.first.startswith("Assessments of 3 stocks Place: North Bay")
-    assert re.search(
-        f"Figure 1.* South {re.escape(south.headline)} {rounded(south.spr)}.* North no verdict",
-        page.first,
-    )
-    assert "Stop: West: There is no such file." in page.first
-    assert [each.split()[2] for each in page.parts[1::3]] == ["North", "South"]
+    rows = f"South {south.headline} {rounded(south.spr)}", f"North {first_page.NO_VERDICT}"
+    assert in_order(page.first, 3, "North Bay", *rows, "West: There is no such file.")
+    assert page.figures[0] == 1
+    assert [re.search("North|South", each)[0] for each in page.parts[1::3]] == ["North", "South"]
 
 
 def test_a_list_of_assessments_passes_on_no_curve_that_must_not_be_used(tmp_path, no_drawing):
     page = Page([without_growth()] * 2, tmp_path)
-    assert page.first.count(f"Simulated goatfish no verdict {'— ' * 7}cm 1 stop") == 2
-    assert "Figure" not in page.first
+    assert page.first.count(f"{DATA.name} {first_page.NO_VERDICT} {'— ' * 7}cm 1 ") == 2
+    assert not page.figures[0]
 
 
 def test_samples_with_no_date_are_given_no_period(tmp_path, no_drawing):
@@ -245,7 +276,7 @@ def test_samples_with_no_date_are_given_no_period(tmp_path, no_drawing):
     (path := tmp_path / "one.csv").write_text("\n".join(["length,count", *rows]))
     data = fw.read_length_frequency(path, unit="cm")
     page = Page(fw.assess(data, history=example_stock().history), tmp_path)
-    assert "Period" not in page.first and "in 1 sample. " in page.words
+    assert str(data.dates[0].year) not in page.first + prose.data_sentence(data)
 
 
 def test_an_empty_figure_is_left_out():
@@ -261,8 +292,8 @@ def test_the_users_words_are_kept_with_the_stock(tmp_path, no_drawing):
     again = fw.open_project(project_bytes(stock))
     again.load(DATA, growth=TRUTH, same_stock=True)
     first = Page(again, tmp_path, author="Another office").first
-    assert first.startswith("Stock assessment: Bay goatfish Place: North Bay")
-    assert "Author: Another office" in first and "Remarks One. Two" in first
+    assert in_order(first, "Bay goatfish", "North Bay", "Another office", "One. Two")
+    assert ABOUT["author"] not in first
     stock.load(DATA, growth=TRUTH)
     assert text_in(panel.inputs["place"]) == ""
     stock.undo()
@@ -275,8 +306,8 @@ def test_typing_the_place_changes_nothing_else(tmp_path, no_drawing):
     before = Page(stock, tmp_path)
     typed(fw.ReportPanel(stock).inputs["place"], "North Bay")
     assert Page(stock, tmp_path).parts[2] == before.parts[2]
-    assert "Samples were pooled: each with the same weight" in before.parts[2]
-    assert "Further analyses" not in before.words
+    assert setting("pooling", "percent") in before.parts[2]
+    assert not chapter_of(stock).further
 
 
 def test_an_analysis_can_be_left_out(tmp_path, no_drawing):
@@ -288,7 +319,7 @@ def test_an_analysis_can_be_left_out(tmp_path, no_drawing):
     for name in ("powell_wetherall", "relative_yield"):
         send(panel.inputs[name], tick=False)
     words = Page(stock, tmp_path).words
-    assert "Wetherall" not in words and "per recruit" not in words
+    assert "Wetherall" not in words and fw.RelativeYield.title.lower() not in words.lower()
 
 
 def test_the_command_writes_a_word_file_with_the_users_words(tmp_path, no_drawing):
@@ -296,17 +327,17 @@ def test_the_command_writes_a_word_file_with_the_users_words(tmp_path, no_drawin
     flags = "--unit cm --linf 19.5 --k 0.9 --m 1.8 --place Bay --author Office --remarks Rain."
     assert main(["assess", str(source), *flags.split(), "--report", str(tmp_path / "a.docx")]) == 0
     text = word_text(tmp_path / "a.docx")
-    assert text.startswith("Stock assessment: bay Place: Bay") and "Remarks Rain." in text
+    assert in_order(text, " bay ", " Bay ", " Office ", " Rain. ")
 
 
 @pytest.mark.parametrize("subject", [[], DATA])
 def test_only_stocks_and_assessments_have_reports(subject, tmp_path):
-    with pytest.raises(fw.InputError, match="subject must be"):
+    with refused("wrong_type", "subject"):
         fw.write_report(subject, tmp_path / "report.html")
 
 
 def test_the_users_words_must_be_text(tmp_path):
-    with pytest.raises(fw.InputError, match="remarks"):
+    with refused("wrong_type", "remarks"):
         fw.write_report(without_growth(), tmp_path / "report.html", remarks=["a"])
 
 

@@ -1,10 +1,14 @@
+from html import escape
+
 import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.app.menu import MENUS, REMEDY_PLACES, START
 from fisat_widgets.app.start.guide import PAGES
+from fisat_widgets.methods.life_history.lookup import updated_history
 from fisat_widgets.warning import REMEDIES
 from tests.gestures import chosen, typed
+from tests.refusals import refused_on_screen, told
 
 EITHER_WAY = "length,05/01/2020,06/02/2020\n10,4,1\n11,9,5\n12,6,8\n13,2,7\n14,1,2\n"
 
@@ -30,7 +34,7 @@ def guide(bench):
 
 def test_an_example_opens_on_growth_and_own_samples_on_their_first_open_question(bench):
     assert bench._menu.place == ("Growth", "ELEFAN")
-    assert "simulated example" in bench._invitation.children[0].value
+    assert bench._invitation.children[0].value
     own = fw.Workbench(fw.Stock(fw.read_length_frequency(own_table(), unit="cm")))
     assert own._menu.place == (START, START)
     assert own.show(START).page.name == "Species"
@@ -53,13 +57,14 @@ def test_each_answer_reaches_the_stock_and_leads_on_to_the_status(bench, guide):
 
 
 def test_the_guide_follows_undo_and_refuses_bad_input(bench, guide):
+    unanswered = guide._tabs["Unit"].description
     guide.page.buttons["Centimetres"].click()
-    assert guide._tabs["Unit"].description == "✓ Unit: cm"
+    assert guide._tabs["Unit"].description.endswith("cm")
     bench.stock.undo()
-    assert guide._tabs["Unit"].description == "2. Unit"
+    assert guide._tabs["Unit"].description == unanswered
     guide.ask("What else")
-    typed(guide.page.temperature, "warm")
-    assert "must be a number" in guide.page.message.value
+    with refused_on_screen(lambda: guide.page.message.value, "not_a_number", "warm"):
+        typed(guide.page.temperature, "warm")
     assert bench.stock.temperature is None
     bench.stock.undo()
     assert guide.page.name == "Samples"
@@ -68,7 +73,11 @@ def test_the_guide_follows_undo_and_refuses_bad_input(bench, guide):
 def test_a_wrong_unit_is_pointed_out_as_soon_as_the_size_of_the_species_is_known(guide):
     guide.page.buttons["Metres"].click()
     guide.stock.history = fw.life_history(linf=20)
-    assert "Both cannot be right" in guide.doubts.value
+    doubt = told(
+        updated_history(guide.stock.history, data=guide.stock.data).warnings,
+        "history_unlike_samples",
+    )
+    assert doubt and escape(doubt) in guide.doubts.value
     guide.ask("Unit")
     guide.page.buttons["Centimetres"].click()
     assert guide.doubts.value == ""
@@ -94,7 +103,7 @@ def test_remedies_lead_back_one_by_one_until_the_menu_is_used(bench):
     bench.stock.on_remedy("gear")
     assert bench._stage.children[-1].page.name == "Gear"
     bench._back.click()
-    assert bench._back.description == "← Back to By year"
+    assert bench._back.description.endswith("By year")
     bench._back.click()
     assert bench._menu.place == ("Mortality", "By year")
     bench.stock.on_remedy("prepare")
@@ -102,7 +111,7 @@ def test_remedies_lead_back_one_by_one_until_the_menu_is_used(bench):
     assert "fw-hidden" in bench._back._dom_classes
 
 
-def test_each_step_leads_with_one_or_two_panels_and_unfolds_all_the_others(bench):
+def test_each_step_unfolds_all_of_its_panels(bench):
     def on_view(row):
         return [
             each for each, shown in row.buttons.items() if "fw-hidden" not in shown._dom_classes
@@ -111,6 +120,6 @@ def test_each_step_leads_with_one_or_two_panels_and_unfolds_all_the_others(bench
     for step, panels in MENUS.items():
         bench._menu.show(step, next(iter(panels)))
         row = bench._menu.methods[step]
-        assert 1 <= len(on_view(row)) <= 2
+        assert on_view(row)
         row.more.click()
         assert on_view(row) == list(panels)

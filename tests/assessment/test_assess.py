@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import shared_lengths
+from tests.refusals import refused, warned
 
 TRUTH = fw.example()
 DATA = TRUTH.data
@@ -17,7 +18,7 @@ def test_each_growth_method_recovers_the_simulated_goatfish(method):
     assert result.growth.k == pytest.approx(TRUTH.growth.k, rel=0.15)
     assert result.z == pytest.approx(TRUTH.z, rel=0.15)
     # Shepherd's score rises with L∞ up to its bound, which raises Z and lowers M.
-    on_bound = any("at the edge" in text for text in result.warnings)
+    on_bound = warned(result, "linf_on_bound")
     assert on_bound == (method == "shepherd")
     assert result.e == pytest.approx(TRUTH.e, abs=0.12 if on_bound else 0.08)
     assert result.lc == pytest.approx(TRUTH.selection.lc, rel=0.1)
@@ -61,14 +62,14 @@ def test_the_settings_are_plain_and_repeat_the_assessment():
 def test_m_above_z_gives_no_f_and_says_why():
     result = fw.assess(DATA, growth=TRUTH.growth, m=9)
     assert result.f is None and result.e is None
-    assert any("is above Z" in text for text in result.warnings)
+    assert warned(result, "m_above_z")
     json.dumps(result.to_dict(), allow_nan=False)
 
 
 def test_a_curve_that_leaves_no_catch_curve_gives_no_z_and_says_why():
     result = fw.assess(DATA, 28, growth=fw.Growth(1.95, 0.9))
     assert [result.z, result.e, result.lc, result.e_max] == [None] * 4
-    assert any("at least 3 points" in text for text in result.warnings)
+    assert warned(result, "too_few_points", 3)
 
 
 def test_abra_alba_grows_fast_and_the_doubts_are_told():
@@ -84,26 +85,26 @@ def test_abra_alba_grows_fast_and_the_doubts_are_told():
 
 
 @pytest.mark.parametrize(
-    ("options", "named"),
+    ("options", "code", "named"),
     [
-        ({"temperature": None}, "temperature"),
-        ({"temperature": 82}, "temperature"),
-        ({"growth": "guess"}, "growth must be"),
-        ({"growth": TRUTH.growth, "k": 1}, "growth is given"),
-        ({"growth": "shepherd", "seasonal": True}, "no seasons"),
-        ({"resamples": -1}, "resamples"),
-        ({"resamples": 1}, "resamples"),
-        ({"linf": (30, 20)}, "linf"),
-        ({"window": 4}, "odd"),
-        ({"m": 0}, "m must"),
-        ({"jobs": 0}, "jobs"),
+        ({"temperature": None}, "needs_temperature", "temperature"),
+        ({"temperature": 82}, "out_of_range", "temperature"),
+        ({"growth": "guess"}, "not_an_option", "growth"),
+        ({"growth": TRUTH.growth, "k": 1}, "bounds_with_curve", "growth"),
+        ({"growth": "shepherd", "seasonal": True}, "shepherd_with_seasons", ""),
+        ({"resamples": -1}, "out_of_range", "resamples"),
+        ({"resamples": 1}, "one_resample", "resamples"),
+        ({"linf": (30, 20)}, "not_a_pair", "linf"),
+        ({"window": 4}, "bad_window", "window"),
+        ({"m": 0}, "not_positive", "m "),
+        ({"jobs": 0}, "out_of_range", "jobs"),
     ],
 )
-def test_bad_options_are_named(options, named):
-    with pytest.raises(fw.InputError, match=named):
+def test_bad_options_are_named(options, code, named):
+    with refused(code, named):
         fw.assess(DATA, **{"temperature": 28} | options)
 
 
 def test_intervals_without_resamples_say_what_to_do():
-    with pytest.raises(fw.InputError, match="resamples=1000"):
+    with refused("no_intervals", "resamples="):
         fw.assess(DATA, 28, growth=TRUTH.growth).interval("e")

@@ -6,6 +6,7 @@ import fisat_widgets as fw
 from fisat_widgets.assessment.resampling import resampled
 from fisat_widgets.assessment.workers import jobs_for
 from fisat_widgets.charts.views import view_names
+from tests.refusals import codes, warned
 
 TRUTH = fw.example()
 DATA = TRUTH.data
@@ -49,8 +50,8 @@ def test_draws_with_m_above_z_count_as_unfished_and_are_told(held):
     assert above.mean() == pytest.approx(0.14, abs=0.06)
     assert (draws.loc[above, ["f", "e"]] == 0).all(axis=None)
     assert held.interval("e")[0] == 0
-    assert any(f"above Z in {above.sum()} of 400" in text for text in held.warnings)
-    assert any("take growth as exact" in text for text in held.warnings)
+    assert warned(held, "m_above_z_in_draws", f" {above.sum()} ", 400)
+    assert warned(held, "held_exact")
 
 
 def test_the_chance_of_passing_a_reference_point_follows_the_fishing():
@@ -68,7 +69,7 @@ def test_draws_that_stop_short_are_counted_and_give_no_interval():
     assert result.uncertainty.failed == 5
     assert result.interval("z") is None
     assert result.uncertainty.probabilities["e_max"] is None
-    assert any("stopped short in 5 of 5" in text for text in result.warnings)
+    assert result.uncertainty.failed == 5 and warned(result, "draws_failed", 5)
     for name in view_names(result):
         assert result.plot(name).axes
 
@@ -86,9 +87,8 @@ def test_raised_counts_are_resampled_as_the_fish_measured(known):
 
 def test_percentages_and_few_samples_are_warned_of():
     few = DATA.replace(dates=DATA.dates[:4], counts=100 * (DATA.counts / DATA.totals)[:, :4])
-    warnings = " ".join(fw.assess(few, 28, resamples=2, growth=TRUTH.growth).warnings)
-    assert "look raised or scaled" in warnings
-    assert "only the fish were resampled" in warnings
+    warnings = fw.assess(few, 28, resamples=2, growth=TRUTH.growth).warnings
+    assert {"raised_counts_resampled", "few_samples_resampled"} <= codes(warnings)
 
 
 def test_the_seed_decides_the_draws_and_the_number_of_workers_does_not(refitted):

@@ -45,7 +45,7 @@ def test_a_mistake_that_touches_every_stock_stops_at_once():
         fw.assess_many([], 28)
     with refused("not_stocks"):
         fw.assess_many(GOATFISH, 28)
-    with pytest.raises(fw.InputError, match="windw"):
+    with refused("not_an_option", "windw"):
         fw.assess_many([GOATFISH], 28, windw=5)
 
 

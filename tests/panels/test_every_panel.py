@@ -12,10 +12,10 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.panels.shell.controls import Choice, Toggle
 from fisat_widgets.panels.shell.panel import Panel
 from tests import fished
+from tests.refusals import faults
 
 NAMES = [name for panels in MENUS.values() for name in panels.values()]
 METHOD_PANELS = [name for name in NAMES if issubclass(getattr(fw, name), Panel)]
-FAULT = "fault in the program"
 
 
 @cache
@@ -46,19 +46,19 @@ def test_every_public_panel_is_in_the_workbench_under_its_own_key():
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_awkward_data_give_words_and_never_a_fault_or_a_nan(name, stock):
+def test_awkward_data_give_words_and_never_a_fault_or_a_nan(name, stock, caplog):
     panel = getattr(fw, name)(stock)
     assert "fw-error" not in html_of(panel)
     for sheet in sheets().values():
         stock.sheet = sheet
         shown = html_of(panel)
-        assert FAULT not in shown
+        assert not faults(caplog)
         assert "<img src=x>" not in shown
         assert not re.search(r"\bnan\b", shown, re.IGNORECASE)
 
 
 @pytest.mark.parametrize("name", METHOD_PANELS)
-def test_every_option_works_or_says_why_not(name, stock):
+def test_every_option_works_or_says_why_not(name, stock, caplog):
     panel = getattr(fw, name)(stock)
     for control in panel.controls(stock.sheet):
         values = list(control.options.values())[:6] if isinstance(control, Choice) else []
@@ -66,7 +66,7 @@ def test_every_option_works_or_says_why_not(name, stock):
             stock.sheet = sheets()["example"]
             with suppress(InputError):
                 panel.set(**{control.name: value})
-            assert FAULT not in panel.error, (control.name, value)
+            assert not faults(caplog), (control.name, value)
 
 
 @pytest.mark.parametrize("name", [name for name in METHOD_PANELS if not getattr(fw, name).slow])

@@ -16,6 +16,7 @@ from fisat_widgets.app.analyses import with_analyses
 from fisat_widgets.app.cli import main
 from fisat_widgets.app.strip import strip_html
 from tests.benchmarks import stocks
+from tests.refusals import refused
 
 TRUTH = fw.example()
 SYMBOLS = {"z": "Z", "m": "M", "f": "F", "e": "E", "lc": "Lc"}
@@ -152,16 +153,16 @@ def test_no_estimate_from_an_example_table_enters_a_real_stock():
     stock = fw.Stock(real, temperature=28, growth=TRUTH.growth)
     before = stock.assessment.to_dict()
     for name in ("LengthAtAgePanel", "IncrementsPanel", "GillnetPanel", "LengthWeightPanel"):
-        with pytest.raises(fw.InputError, match="example table"):
+        with refused("example_table"):
             getattr(fw, name)(stock).adopt()
-    with pytest.raises(fw.InputError, match="example table"):
+    with refused("example_table"):
         fw.AuximetricPanel(stock).adopt_k()
     assert stock.assessment.to_dict() == before
 
 
 def test_a_life_history_gives_intervals_and_ages_narrow_them():
     stock = fw.Stock(history=fw.life_history(linf=(20, 0.15)))
-    assert stock.source("growth") == "Combined growth"
+    assert stock.source("growth") == fw.CombinedGrowth.title
     wide = stock.assessment.interval("z")
     assert wide[0] < TRUTH.m + TRUTH.f < wide[1]
     ages = [0.5, 1, 1.5, 2, 3, 4] * 5
@@ -177,13 +178,16 @@ def test_m_above_z_in_most_draws_is_explained():
     history = fw.life_history(linf=(19.5, 0.03), k=(0.9, 0.05), m=(4.2, 0.2))
     result = fw.assess(TRUTH.data, history=history)
     assert result.e is None
-    assert "M is above Z in" in result.meaning()
-    assert re.search(r"E +low \(95%: 0 to 0\.\d+\)", repr(result))
+    spread = result.uncertainty
+    assert result.gaps["e"].code == "m_above_z"
+    assert spread.percent(spread.m_above_z / len(spread.draws)) in result.meaning()
+    (shown,) = (each for each in result.estimates() if each.name == "E")
+    assert isinstance(shown.value, str) and 0 == shown.interval[0] < shown.interval[1] < 1
 
 
 def test_an_argument_that_is_not_needed_is_not_checked_and_text_is_no_flag():
     assert fw.assess(TRUTH.data, -1, growth=TRUTH.growth, m=1.8).m == 1.8
-    with pytest.raises(fw.InputError, match="seasonal"):
+    with refused("not_a_flag", "seasonal"):
         fw.assess(TRUTH.data, 28, seasonal="no")
 
 

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.chain.definition import PLACEHOLDER
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import NotRunError
 from fisat_widgets.stock.choosing import adopted
@@ -47,7 +48,7 @@ def test_changes_are_undone_and_redone_and_observers_hear_of_each(stock):
 def test_an_estimate_that_cannot_be_had_is_none_with_a_reason(stock):
     stock.m = 9.0
     assert stock.e is None
-    assert "above Z" in stock.why_missing("e")
+    assert stock.why_missing("e").code == "m_above_z"
 
 
 def test_other_data_inherit_only_the_tables_that_need_no_samples(stock):
@@ -89,7 +90,8 @@ def test_no_two_panels_show_other_things_under_one_name(stock):
 
 def test_data_without_peaks_get_a_curve_that_is_called_a_placeholder():
     stock = fw.Stock(fw.LengthFrequency([1, 2], ["2024-01-01"], [5, 0]))
-    assert "placeholder" in stock.warnings[0]
+    assert stock.warnings[0].code == "no_growth"
+    assert stock.assessment.origins["growth"] == PLACEHOLDER
 
 
 def test_a_slow_result_counts_only_while_its_arguments_stand(stock):

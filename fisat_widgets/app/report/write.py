@@ -147,6 +147,7 @@ def _chapters(subject: Any) -> tuple[list[Chapter], dict[str, GradedWarning]]:
     if not listed or not all(isinstance(each, Assessment) for each in listed):
         raise InputError(
             "subject must be a Stock, the result of assess or assess_many, or a list of one or "
-            "more results of assess."
+            "more results of assess.",
+            code="wrong_type",
         )
     return [chapter_of(each) for each in listed], {}

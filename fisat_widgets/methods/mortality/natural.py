@@ -233,7 +233,8 @@ def range_warnings(
 def _temperature(temperature: float | None) -> float:
     if temperature is None:
         raise InputError(
-            "M needs the mean water temperature, in °C. In the workbench, type it under Mortality."
+            "M needs the mean water temperature, in °C. In the workbench, type it under Mortality.",
+            code="needs_temperature",
         )
     return checks.number("temperature (°C)", temperature, 1, 40)
 

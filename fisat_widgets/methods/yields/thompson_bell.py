@@ -187,7 +187,8 @@ def _check_vpa(vpa: AgeVPA, ages: Sequence[float], given: tuple[object, ...]) ->
     if len(ages) != len(vpa.ages) or not np.allclose(ages, vpa.ages, atol=1e-3):
         raise InputError(
             f"The weights are for the ages {listed(ages, 20)}, but the VPA has "
-            f"{listed(vpa.ages, 20)}. Give a weight for each of the VPA's ages."
+            f"{listed(vpa.ages, 20)}. Give a weight for each of the VPA's ages.",
+            code="unequal_ages",
         )
 
 
@@ -364,7 +365,8 @@ def with_species(
     if not vpa.raised:
         raise InputError(
             "The length VPA is of a sample only, and species can be added together only at their "
-            "true numbers. Give it the catch first."
+            "true numbers. Give it the catch first.",
+            code="sample_only",
         )
     midway = np.isclose(vpa.weighed_at[-1], (vpa.edges[-2] + vpa.growth.linf) / 2)
     if np.ptp(vpa.m) or not (vpa.plus_group and midway) or vpa.method != "exact":

@@ -147,5 +147,7 @@ class WeighedCounts:
 
     def _pressed(self) -> None:
         if None in self.typed.values():
-            raise InputError("Type a and b of the length–weight relation first.")
+            raise InputError(
+                "Type a and b of the length–weight relation first.", code="value_needed"
+            )
         self._convert(dict(self.typed))

@@ -1,13 +1,9 @@
 import pytest
 
 import fisat_widgets as fw
-from tests.refusals import codes
+from tests.refusals import codes, refused, remarks
 
 TRUTH = fw.example()
-
-
-def remarks(panel):
-    return panel._frame.remarks.value
 
 
 def test_uncertainty_is_centred_on_an_untouched_stock_and_its_code_repeats_it():
@@ -47,9 +43,11 @@ def test_uncertainty_keeps_every_choice_of_the_stock_and_so_does_its_code():
     assert stock.resample(20, m_error=0).to_frame().equals(draws)
 
 
-@pytest.mark.parametrize("bad", [0, None, 2.5])
-def test_uncertainty_refuses_a_bad_number_of_resamples(bad):
-    with pytest.raises(fw.InputError, match="Resamples"):
+@pytest.mark.parametrize(
+    ("bad", "code"), [(0, "out_of_range"), (None, "not_a_number"), (2.5, "not_whole")]
+)
+def test_uncertainty_refuses_a_bad_number_of_resamples(bad, code):
+    with refused(code):
         fw.UncertaintyPanel(fw.Stock(growth=TRUTH.growth)).set(resamples=bad)
 
 
@@ -59,4 +57,4 @@ def test_diagnostics_check_the_stocks_curve_with_the_window_of_the_elefan_panel(
     panel = fw.DiagnosticsPanel(stock)
     panel.run()
     assert {"Window 7", "Window 11"} < set(panel.result.fits)
-    assert "2.5 by the curve in use" in remarks(panel)
+    assert "2.5 " in remarks(panel, "k_doubtful")

@@ -1,3 +1,5 @@
+from html import escape
+
 import pytest
 
 import fisat_widgets as fw
@@ -9,6 +11,7 @@ from tests.data.classic_server import serving
 from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide
 from tests.gestures import chosen, option_in, typed
 from tests.reference import shared_path
+from tests.refusals import codes, faults, refused, refused_on_screen, told
 
 EITHER_WAY = wide(("length", "05/01/2020", "03/02/2020", "04/03/2020"))
 
@@ -32,16 +35,17 @@ def test_a_file_is_read_and_accounted_for(panel):
     panel.load(wide().encode() + b"Total,1212,39,23\n", "hake.csv")
     assert (panel.stock.data.name, panel.error) == ("hake", "")
     assert panel.stock.data.counts.tolist() == COUNTS.tolist()
-    for words in ("1,274 fish", "Left out as totals", "lower limits", "unit of length is not"):
-        assert words in shown(panel)
+    notes = panel.stock.data.notes
+    assert codes(notes) == {"layout", "class_labels", "left_out_totals"}
+    assert "1,274" in shown(panel) and all(escape(each) in shown(panel) for each in notes)
+    assert panel.stock.data.unit is None and "fw-caution" in shown(panel)
 
 
 @pytest.mark.parametrize("source", [b"", b"\x00\x01\x02", wide().replace("25", "many"), EITHER_WAY])
-def test_bad_input_leaves_the_open_data_alone(panel, source):
+def test_bad_input_leaves_the_open_data_alone(panel, source, caplog):
     sheet = panel.stock.sheet
     panel.load(source)
-    assert panel.error
-    assert "fault in the program" not in panel.error
+    assert panel.error and not faults(caplog)
     assert panel.stock.sheet is sheet
 
 
@@ -67,7 +71,7 @@ def test_hints_read_again_and_follow_undo(panel):
     assert (data.edges[0], data.unit, panel.stock.temperature) == (MIDLENGTHS[0], "mm", 21)
     panel.stock.undo()
     assert option_in(panel._frame.inputs["labels"]) == "automatic"
-    with pytest.raises(fw.InputError, match="Pass count_column"):
+    with refused("ambiguous", "count_column="):
         panel.load("length,a,b\n10,1,2\n11,3,4\n")
         panel.set(labels="lower")
 
@@ -126,13 +130,15 @@ def test_counts_that_are_weights_can_be_converted(panel):
     panel.load("Catch in kg\n" + wide())
     assert has_code(panel.stock.data.notes, "counts_are_weights")
     assert "weights_to_numbers" not in shown(panel)
+    asked = escape(told(panel.stock.data.notes, "counts_are_weights"))
+    assert asked in shown(panel)
     weighed, convert = panel.stock.data, panel._frame.inputs["to_numbers"].button
-    convert.click()
-    assert "Type a and b" in panel.error
+    with refused_on_screen(lambda: panel.error, "value_needed"):
+        convert.click()
     typed(panel._frame.inputs["a"], "0.02")
     convert.click()
     assert panel.stock.data == weights_to_numbers(weighed, 0.02, 3)
-    assert "seem to be weights" not in shown(panel)
+    assert asked not in shown(panel)
     assert "fw.weights_to_numbers(data, a=0.02, b=3.0, weight_unit='kg')" in panel.code()
 
 

@@ -4,6 +4,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import shared_path
+from tests.refusals import assert_shows, codes, refused
 
 TRUTH = fw.Growth(19.5, 0.9, anchor=0.3)
 SEPTEMBER = "2024-09-15"
@@ -26,7 +27,7 @@ def test_shepherd_follows_the_stocks_linf_and_a_clicked_cell_can_be_adopted(stoc
     panel.adopt()
     assert (stock.growth.linf, stock.growth.k, stock.growth.t0) == (19.5, 0.9, None)
     assert stock.growth.anchor == pytest.approx(0.3, abs=0.03)
-    assert "corrected" in stock.source("growth")
+    assert panel.result.corrected and stock.source("growth") == panel.result.title
 
 
 def test_tags_in_millimetres_reach_a_stock_in_centimetres_at_its_anchor(stock):
@@ -38,17 +39,17 @@ def test_tags_in_millimetres_reach_a_stock_in_centimetres_at_its_anchor(stock):
 def test_a_table_without_a_unit_is_adopted_with_a_warning_until_one_is_chosen(stock):
     panel = fw.IncrementsPanel(stock, tags=tags("l1,l2,dt"), method="fabens")
     panel.adopt()
-    assert any("taken to be in the same unit" in text for text in stock.warnings)
+    assert "unit_assumed" in codes(stock.warnings)
     panel.set(unit="mm")
     panel.adopt()
     assert stock.growth.linf == pytest.approx(19.5)
-    assert not any("same unit" in text for text in stock.warnings)
+    assert "unit_assumed" not in codes(stock.warnings)
 
 
 def test_a_bad_row_is_named_and_can_be_left_out_and_a_new_table_forgets_it(stock):
     panel = fw.IncrementsPanel(stock, method="fabens")
     panel.set(tags=tags() + b"\n100,101,0")
-    assert "row 7" in panel.error
+    assert_shows(panel, "no_time_at_large", 7)
     panel.set(exclude=[7])
     assert panel.result.growth.k == pytest.approx(0.9)
     panel.set(tags=tags())
@@ -66,7 +67,7 @@ def test_ages_give_the_stock_t0_without_making_it_the_anchor(stock):
 def test_weights_give_the_stock_a_curve_only_with_a(stock):
     table = b"age,weight (g)\n1,3375\n2,5832\n3,8000\n4,9261"
     panel = fw.LengthAtAgePanel(stock, size="weight", weights_at_age=table)
-    with pytest.raises(fw.InputError, match="no single curve"):
+    with refused("no_estimate"):
         panel.adopt()
     panel.set(a=1, unit="cm")
     panel.adopt()
@@ -89,7 +90,7 @@ def test_a_picked_run_is_subtracted_and_put_back_and_reaches_the_later_steps(sto
 def test_a_bad_pair_of_clicks_is_refused_and_forgotten(stock):
     panel = fw.ModalProgressionPanel(stock, date=SEPTEMBER)
     panel.pick("point", 6.0)
-    with pytest.raises(fw.InputError, match="under three points"):
+    with refused("too_few_points"):
         panel.pick("point", 6.5)
     assert (panel.settings["clicked"], panel.settings["trial"]) == (None, None)
 
@@ -107,7 +108,7 @@ def test_sent_links_replace_the_table_with_its_unit_and_can_be_undone(stock):
 
 def test_slow_separation_waits_for_run_and_links_are_then_quick(stock):
     panel = fw.ModalProgressionPanel(stock, method="automatic", stage="link")
-    with pytest.raises(fw.InputError, match="not been run"):
+    with refused("not_run"):
         _ = panel.result
     panel.run()
     panel.set(links=())
@@ -137,10 +138,10 @@ def test_every_estimate_made_is_compared_and_adopted_with_its_own_doubts_alone(s
     panel.pick("estimate", "Fabens")
     panel.adopt()
     assert (stock.source("growth"), stock.growth.linf) == ("Fabens", pytest.approx(19.5))
-    assert not any("example" in text for text in stock.warnings)
+    assert "example_table" not in codes(stock.warnings)
     panel.pick("estimate", names[-1])
     panel.adopt()
-    assert any("example" in text for text in stock.warnings)
+    assert "example_table" in codes(stock.warnings)
 
 
 @pytest.mark.parametrize("name", ["tab_separated.dat", "unit_below_table.csv"])

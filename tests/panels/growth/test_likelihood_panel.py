@@ -32,5 +32,5 @@ def test_a_curve_without_modes_is_not_drawn_and_takes_its_warning_into_the_stock
     panel.run()
     assert [mark.label for mark in describe(panel.result).marks] == ["Observed", "Fitted"]
     panel.adopt()
-    assert "cannot be estimated" in panel.stock.warnings[0]
+    assert panel.stock.warnings[0].code == "no_growth_seen"
     assert panel.stock.e is None

@@ -2,6 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.panels.handling.prepare import STEPS
+from tests.refusals import assert_shows, codes, refused
 
 DATA, GROWTH = fw.example().data, fw.Growth(19.5, 0.9, 0.3)
 TYPED = {
@@ -70,26 +71,26 @@ def test_growth_copied_from_the_old_samples_is_marked_until_it_is_fitted_again()
     stock = fw.Stock(growth=GROWTH)
     fw.ShepherdPanel(stock).adopt()
     applied(stock, "drop_samples")
-    assert "before the samples were last changed" in " ".join(stock.warnings)
+    assert "samples_changed" in codes(stock.warnings)
     fw.ElefanPanel(stock).find_best_fit()
-    assert "before the samples were last changed" not in " ".join(stock.warnings)
+    assert "samples_changed" not in codes(stock.warnings)
 
 
 def test_correcting_holds_the_selection_curve_warns_and_cannot_be_done_twice(stock):
     lc = stock.lc
     panel = applied(stock, "correct")
     applied(stock, "regroup")
-    assert stock.lc == lc and "no longer show the catch" in " ".join(stock.warnings)
+    assert stock.lc == lc and "samples_are_corrected" in codes(stock.warnings)
     panel.set(step="correct")
-    assert "already" in panel.error
-    with pytest.raises(fw.InputError, match="already"):
+    assert_shows(panel, "already_done")
+    with refused("already_done"):
         panel.apply()
 
 
 def test_the_panels_undo_leaves_later_work_in_other_panels_alone(stock):
     panel = applied(stock, "smooth")
     stock.m = 1.5
-    with pytest.raises(fw.InputError, match="no step to undo"):
+    with refused("no_step_to_undo"):
         panel.undo()
 
 
@@ -106,7 +107,7 @@ def test_a_table_in_other_units_is_offered_in_grams_and_the_stocks_unit(stock):
 def test_weights_adopted_for_samples_without_a_unit_carry_a_warning():
     stock = fw.Stock(DATA.replace(unit=None), growth=GROWTH)
     fw.LengthWeightPanel(stock).adopt()
-    assert "give their unit" in " ".join(stock.sheet.warnings(["length_weight"]))
+    assert "unit_assumed" in codes(stock.sheet.warnings(["length_weight"]))
 
 
 def test_classes_and_whole_samples_find_the_simulated_exponent(stock):
@@ -115,12 +116,12 @@ def test_classes_and_whole_samples_find_the_simulated_exponent(stock):
     panel.set(weighed_classes=b"class (cm),mean weight (g)\n10-12,13.42\n12-14,22.1\n14-16,33.9")
     assert (panel.result.a, panel.result.b) == pytest.approx((0.01, 3))
     panel.set(source="samples")
-    assert "each of the 12 samples" in panel.error
+    assert_shows(panel, "unequal_lengths", "sample_weights", 12)
     panel.set(sample_weights=1e-5 * DATA.midlengths**3 @ DATA.counts)
     assert panel.result.b == pytest.approx(3, abs=0.01) and not panel.error
     panel.adopt()
     applied(stock, "date", date="2025-01-15")
-    assert "still belongs to the sample" in " ".join(stock.sheet.warnings(["length_weight"]))
+    assert "samples_changed" in codes(stock.sheet.warnings(["length_weight"]))
 
 
 @pytest.mark.parametrize("name", ["PreparePanel", "SampleStatisticsPanel", "LengthWeightPanel"])

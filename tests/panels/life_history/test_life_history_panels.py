@@ -7,6 +7,7 @@ from fisat_widgets.panels.life_history.form import HistoryForm
 from tests.data.classic_server import serving
 from tests.gestures import send, text_in, typed
 from tests.reference import shared_path
+from tests.refusals import assert_shows, refused, refused_on_screen
 from tests.species import GOATFISH
 
 
@@ -24,7 +25,7 @@ def test_the_panel_makes_the_history_that_the_function_makes(species_table, stoc
     wanted = fw.life_history(GOATFISH, lm=(11.2, 0.05), source="our survey")
     assert stock.history.mean == pytest.approx(wanted.mean)
     assert "Lm: our survey" in panel.result.references
-    with pytest.raises(fw.InputError, match="not below L∞"):
+    with refused("lm_above_linf"):
         panel.set(linf=10)
     assert panel.settings["linf"] is None and panel.settings["lm"] == (11.2, 0.05)
     panel.reset()
@@ -35,15 +36,17 @@ def test_the_form_offers_names_and_keeps_one_that_was_refused(species_table, sto
     form = HistoryForm(stock, ("species", "lm"))
     species = form.inputs["species"]
     typed(species.box, "Upenius molucensis")
-    send(species.box, entered=True)
-    assert "Did you mean" in form.message.value and text_in(species.box) == "Upenius molucensis"
+    with refused_on_screen(lambda: form.message.value, "unknown_species", GOATFISH):
+        send(species.box, entered=True)
+    assert text_in(species.box) == "Upenius molucensis"
     species.offers[0].click()
     assert stock.history.taxon == text_in(species.box) == GOATFISH
     typed(form.inputs["lm"], "11,5")
     typed(form.inputs["lm"], "4", box=1)
     assert stock.history.local == (("lm", 11.5, 0.04, ""),)
-    typed(form.inputs["lm"], "0.1", box=1)
-    assert "per cent" in form.message.value and text_in(form.inputs["lm"], box=1) == "4"
+    with refused_on_screen(lambda: form.message.value, "cv_not_percent"):
+        typed(form.inputs["lm"], "0.1", box=1)
+    assert text_in(form.inputs["lm"], box=1) == "4"
 
 
 def test_the_button_downloads_the_table_and_looks_up_the_name(
@@ -76,13 +79,13 @@ def test_gonad_stages_are_read_once_the_first_mature_one_is_named(stock):
     panel = fw.MaturityPanel(stock)
     stages = {"length": [10, 11, 12, 13], "TKG": ["I", "III", "II", "IV"]}
     panel.set(maturity_records=pd.DataFrame(stages))
-    assert "first mature stage" in panel.error
+    assert_shows(panel, "not_yes_or_no")
     panel.set(mature_from=3)
     assert panel.result.lm50 == pytest.approx(11.5)
 
 
 def test_an_example_ogive_does_not_become_a_real_stocks_lm(stock):
-    with pytest.raises(fw.InputError, match="example table"):
+    with refused("example_table"):
         fw.MaturityPanel(stock).adopt()
     assert stock.history is None
 
@@ -94,7 +97,7 @@ def test_the_combined_panel_is_the_chains_step_and_takes_no_example_ages(stock):
     fw.LifeHistoryPanel(stock).set(linf=20, k=0.8)
     fw.LengthAtAgePanel(stock).set(seasonal=False)
     panel = fw.CombinedGrowthPanel(stock)
-    assert panel.result.growth == stock.growth and "Aged fish" not in panel.result.sources
+    assert panel.result.growth == stock.growth and panel.result.aged is None
     panel.set(lengths_at_age=AGES)
     wanted = fw.combined_growth(stock.data, stock.history, AGES)
     assert (stock.growth, stock.m) == (wanted.growth, wanted.m)
@@ -118,7 +121,7 @@ def test_without_a_life_history_combined_growth_is_used_only_when_asked(stock):
     shown = panel.result.growth
     assert shown.k == pytest.approx(0.9, rel=0.1) and stock.growth == before
     panel.adopt()
-    assert stock.growth == shown and stock.source("growth") == "Combined growth"
+    assert stock.growth == shown and stock.source("growth") == fw.CombinedGrowth.title
 
 
 def test_the_chains_m_stands_beside_the_equations_until_another_is_chosen(stock):

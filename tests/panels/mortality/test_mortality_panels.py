@@ -2,7 +2,9 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
+from fisat_widgets.methods.mortality.natural_comparison import EQUATIONS
 from tests.reference import shared_lengths, shared_path
+from tests.refusals import assert_shows, codes, refused
 
 EXAMPLE = fw.example()
 
@@ -16,9 +18,9 @@ def test_the_stock_turns_to_the_seasonal_curve_with_c_and_says_so():
     goby = fw.example("goby")
     stock = fw.Stock(goby.data, temperature=16, growth=goby.growth.replace(c=0))
     panel, lc = fw.CatchCurvePanel(stock), stock.lc
-    assert stock.source("z") == "Length-converted catch curve"
+    assert stock.source("z") == fw.CatchCurve.title
     stock.growth = goby.growth
-    assert stock.source("z") == "Seasonal catch curve"
+    assert stock.source("z") == fw.SeasonalCatchCurve.title
     assert (stock.z, stock.lc) == (fw.seasonal_catch_curve(goby.data, goby.growth).z, lc)
     panel.pick("point", 2.5)
     assert panel.settings["exclude"] == (2.5,) and stock.z == panel.result.z
@@ -40,7 +42,7 @@ def test_an_adopted_z_follows_growth_and_the_method_chosen(stock):
     stock.growth = growth = stock.growth.replace(k=1.2)
     panel.set(method="ault-ehrhardt")
     assert stock.z == fw.ault_ehrhardt_z(stock.data, growth, 10).z
-    assert stock.source("z").startswith("Ault–Ehrhardt")
+    assert stock.source("z") == fw.AultEhrhardtZ.title
 
 
 def test_a_typed_mean_length_keeps_the_cutoff_on_view_and_a_bad_one_is_refused(stock):
@@ -48,16 +50,16 @@ def test_a_typed_mean_length_keeps_the_cutoff_on_view_and_a_bad_one_is_refused(s
     cutoff = panel.result.cutoff
     panel.set(mean_length=13)
     assert panel.result.z == pytest.approx(0.9 * (19.5 - 13) / (13 - cutoff))
-    with pytest.raises(fw.InputError, match="at or above the mean length"):
+    with refused("cutoff_above_mean"):
         panel.set(cutoff=14)
 
 
 def test_mean_weight_asks_for_its_inputs_one_by_one(stock):
     panel = fw.MeanSizePanel(stock, method="weight")
-    assert "needs the mean weight" in panel.error
+    assert_shows(panel, "value_needed", "mean_weight")
     panel.set(mean_weight=20)
     panel.set(cutoff_weight=8)
-    assert "needs W∞" in panel.error
+    assert_shows(panel, "value_needed", "winf")
     panel.set(winf=80)
     assert panel.result.z == fw.mean_weight_z(20, 8, winf=80, k=0.9).z
 
@@ -68,7 +70,7 @@ def test_the_age_panel_reproduces_table_5_1_and_marks_it_as_an_example(stock):
     panel.set(by="year", year=1973)
     panel.adopt()
     assert stock.z == pytest.approx(1.286, abs=5e-4)
-    assert "example table" in " ".join(stock.warnings)
+    assert "example_table" in codes(stock.warnings)
 
 
 def test_chapman_robson_of_a_table_without_years_can_be_adopted(stock):
@@ -88,10 +90,10 @@ def test_a_guessed_oldest_age_is_marked_and_kept_out_of_the_comparison(stock):
     oldest, comparison = fw.OldestAgePanel(stock), fw.CompareZPanel(stock)
     oldest.adopt()
     fw.AgeCatchCurvePanel(stock, by="year")
-    assert "only a guess" in " ".join(stock.warnings)
+    assert "guessed_input" in codes(stock.warnings)
     assert len(comparison.result.results) == 4
     oldest.set(tmax=2)
-    assert "only a guess" not in " ".join(stock.warnings)
+    assert "guessed_input" not in codes(stock.warnings)
     assert comparison.result.results["Hoenig, oldest age"].z == fw.hoenig_z(2).z
 
 
@@ -101,7 +103,7 @@ def test_the_comparison_shows_what_was_set_elsewhere_and_hands_on_the_row_clicke
     panel.pick("row", "Jones–van Zalinge plot")
     panel.adopt()
     assert stock.z == cumulated.result.z
-    panel.pick("row", "Length-converted catch curve")
+    panel.pick("row", fw.CatchCurve.title)
     assert stock.z == fw.catch_curve(stock.data, stock.growth).z
 
 
@@ -128,10 +130,10 @@ def test_an_equation_for_m_or_a_typed_value_is_adopted(stock):
     assert panel.result.m == stock.m
     panel.pick("row", "then age")
     panel.adopt()
-    assert stock.m == fw.then_age_m(4).m and stock.source("m").startswith("Then et al., by age")
+    assert stock.m == fw.then_age_m(4).m and stock.source("m").startswith(EQUATIONS["then age"])
     panel.set(own=1.1)
     assert stock.f == pytest.approx(stock.z - 1.1)
-    with pytest.raises(fw.InputError, match="above zero"):
+    with refused("not_positive", "own"):
         panel.set(own=-1)
 
 

@@ -2,6 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.app.analyses import with_analyses
+from tests.refusals import assert_shows, codes
 
 # Y = 4f − 0.01f², but for 2005.
 TABLE = b"year,catch (t),effort\n2001,300,100\n2002,400,200\n2003,300,300\n2004,175,50\n2005,90,150"
@@ -37,7 +38,7 @@ def test_a_table_of_z_alone_is_fitted_on_z(panel):
 
 def test_rising_catch_per_effort_is_explained_and_the_table_kept(panel):
     panel.set(catch_effort=b"catch,effort\n10,10\n30,20\n60,30\n")
-    assert "rises with effort" in panel.error
+    assert_shows(panel, "catch_rate_rises")
     assert len(panel.settings["catch_effort"]) == 3
 
 
@@ -49,6 +50,6 @@ def test_gullands_rule_follows_the_stocks_m(panel):
 
 def test_gullands_example_biomass_is_called_one_until_it_is_typed():
     panel = fw.ProductionPanel(fw.Stock(growth=fw.example().growth), model="gulland")
-    assert "only an example" in " ".join(with_analyses(panel.stock).warnings([panel.key]))
+    assert "guessed_input" in codes(with_analyses(panel.stock).warnings([panel.key]))
     panel.set(biomass=1000)
-    assert "only an example" not in " ".join(with_analyses(panel.stock).warnings([panel.key]))
+    assert "guessed_input" not in codes(with_analyses(panel.stock).warnings([panel.key]))

@@ -2,6 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.panels.rapid import AGED, BOATS, CHECKED, SURVEY, WATERS
+from tests.refusals import assert_shows
 
 
 @pytest.fixture
@@ -19,7 +20,7 @@ def test_a_template_and_an_edited_example_can_be_read(table):
 def test_counts_can_be_typed_in_any_order(stock):
     panel = fw.GroupTestingPanel(stock)
     panel.set(groups=17)
-    assert "All 17 groups are positive" in panel.error
+    assert_shows(panel, "all_groups_positive", 17)
     panel.set(positive=0)
     assert panel.result.p == 0
     panel.set(task="design", groups=50)
@@ -33,12 +34,12 @@ def test_a_double_count_follows_its_numbers(stock):
 def test_the_two_tables_of_a_correction_are_replaced_one_at_a_time(stock):
     panel = fw.MisclassificationPanel(stock)
     panel.set(quick_survey=b"assigned,n\nmale,38\nfemale,62\n")
-    assert "Use the same names" in panel.error
+    assert_shows(panel, "unknown_class")
     rows = "female,female,90\nfemale,male,10\nmale,female,20\nmale,male,80\n"
     panel.set(checked_fish=f"true sex,assigned sex,n\n{rows}".encode())
     assert panel.result.shares == pytest.approx([0.6, 0.4])
     panel.set(checked_fish=f"actual,classified,n\n{rows}male,female,700\n".encode())
-    assert "singular" in panel.error
+    assert_shows(panel, "singular")
 
 
 def test_the_example_key_gives_the_same_ages_on_samples_in_millimetres(stock):
@@ -60,7 +61,7 @@ def test_the_examples_totals_are_not_applied_to_the_users_sample(stock):
     panel = fw.RatioPanel(stock)
     assert len(panel.result.parts) == 2
     panel.set(ratio_sample=b"value,index\n2,1\n3,2\n7,3\n")
-    assert "total of the index" in panel.error
+    assert_shows(panel, "value_needed", "index_total")
     panel.set(index_total=60)
     assert panel.result.total == 120
 

@@ -2,6 +2,7 @@ import pytest
 
 import fisat_widgets as fw
 from tests.reference import expected, shared_path
+from tests.refusals import codes, refused, remarks, warned
 
 EXAMPLE = fw.example()
 
@@ -47,8 +48,8 @@ def test_a_table_in_centimetres_gives_a_stock_in_millimetres_its_curve():
     stock = fw.Stock(data, growth=fw.Growth(195, 0.9))
     panel = fw.CodendPanel(stock, codend_catches=shared_path("tables/bream_codend.csv"))
     assert panel.result.selection_factor is None
-    assert "taken to be in mm" in panel.result.warnings[0]
-    assert "does not suit the lengths" in panel._frame.remarks.value
+    assert warned(panel.result, "unit_assumed", "mm")
+    assert remarks(panel, "unit_slip")
     panel.set(unit="cm")
     panel.adopt()
     assert stock.lc == pytest.approx(10 * expected("codend", "bream_codend")["L50"])
@@ -56,7 +57,7 @@ def test_a_table_in_centimetres_gives_a_stock_in_millimetres_its_curve():
 
 def test_a_class_that_was_all_kept_can_be_clicked_only_for_the_likelihood(stock):
     panel = fw.CodendPanel(stock, codend_catches=shared_path("tables/bream_codend.csv"))
-    with pytest.raises(fw.InputError, match="all or none"):
+    with refused("class_all_or_none"):
         panel.pick("point", 17.5)
     panel.set(fit="likelihood")
     panel.pick("point", 17.5)
@@ -74,11 +75,11 @@ def test_a_mesh_that_the_new_table_lacks_gives_way_to_all_nets(stock):
 def test_m_from_the_catch_curves_own_selection_is_called_circular(stock):
     panel = fw.SelectionMPanel(stock, typed=False)
     panel.adopt()
-    assert "only echoes" in " ".join(stock.warnings)
+    assert "circular_m" in codes(stock.warnings)
     panel.set(typed=True, l50=7.5, l75=8.2)
     panel.adopt()
     assert stock.m == fw.m_from_selection(stock.data, stock.growth, EXAMPLE.selection).m
-    assert "only echoes" not in " ".join(stock.warnings)
+    assert "circular_m" not in codes(stock.warnings)
     exec(panel.code(), variables := {"data": stock.data})
     assert variables[panel.key].m == stock.m
 

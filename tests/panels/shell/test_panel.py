@@ -14,6 +14,7 @@ from fisat_widgets.panels.shell.controls import Number
 from fisat_widgets.panels.shell.exports import to_csv, to_xlsx
 from fisat_widgets.panels.shell.panel import Panel
 from tests.gestures import dragged, send, text_in, typed
+from tests.refusals import assert_shows, refused, refused_on_screen, remarks
 
 TRUTH = fw.Growth(19.5, 0.9, anchor=0.3)
 
@@ -45,39 +46,41 @@ def test_a_hidden_panel_catches_up_when_it_is_shown(stock):
 
 
 @pytest.mark.parametrize(
-    ("kind", "name", "text", "cause"),
+    ("kind", "name", "text", "code"),
     [
-        ("ElefanPanel", "window", "4", "must be odd"),
-        ("ElefanPanel", "k", "-1", "above zero"),
-        ("ElefanPanel", "linf", "twenty", "must be a number"),
-        ("ElefanPanel", "linf", "1,200", "thousands or decimals"),
-        ("YieldPanel", "lc_over_linf", "1.2", "below L∞"),
+        ("ElefanPanel", "window", "4", "bad_window"),
+        ("ElefanPanel", "k", "-1", "not_positive"),
+        ("ElefanPanel", "linf", "twenty", "not_a_number"),
+        ("ElefanPanel", "linf", "1,200", "ambiguous_comma"),
+        ("YieldPanel", "lc_over_linf", "1.2", "lc_above_linf"),
     ],
 )
-def test_bad_typing_is_explained_and_the_last_good_state_stays(stock, kind, name, text, cause):
+def test_bad_typing_is_explained_and_the_last_good_state_stays(stock, kind, name, text, code):
     panel = getattr(fw, kind)(stock)
     sheet, box = stock.sheet, panel._frame.inputs[name]
     before = text_in(box)
-    typed(box, text)
-    assert cause in panel.error
+    with refused_on_screen(lambda: panel.error, code):
+        typed(box, text)
     assert stock.sheet is sheet
     assert text_in(box) == before
 
 
-@pytest.mark.parametrize(("lengths", "cause"), [((12, 13), "at least 3"), ((4, 7), "rises")])
-def test_a_script_that_chooses_bad_points_gets_the_error(stock, lengths, cause):
+@pytest.mark.parametrize(
+    ("lengths", "code"), [((12, 13), "too_few_points"), ((4, 7), "catch_curve_rises")]
+)
+def test_a_script_that_chooses_bad_points_gets_the_error(stock, lengths, code):
     panel, z = fw.CatchCurvePanel(stock), stock.z
-    with pytest.raises(fw.InputError, match=cause):
+    with refused(code):
         panel.set(lengths=lengths)
     assert stock.z == z
 
 
 def test_a_failure_caused_elsewhere_is_shown_and_leaves_no_stale_estimate(stock):
     panel = fw.CatchCurvePanel(stock, lengths=(14, 17))
-    stock.m = 9.0
-    assert "above Z" in panel.error
+    with refused_on_screen(lambda: panel.error, "m_above_z"):
+        stock.m = 9.0
     stock.growth = TRUTH.replace(linf=14)
-    assert "at least 3 points" in panel.error
+    assert_shows(panel, "too_few_points")
     assert stock.z is None
 
 
@@ -142,7 +145,7 @@ def test_powell_wetherall_hands_over_linf_at_the_same_phi_prime(stock):
 def test_a_yield_panel_without_m_says_what_it_assumes():
     panel = fw.YieldPanel(fw.Stock(fw.example().data, growth=TRUTH))
     assert panel.result.e is None
-    assert "M/K is 2.0 for want of an estimate" in panel._frame.remarks.value
+    assert "2.0" in remarks(panel, "stand_in_value")
 
 
 class Waiting(Panel):
@@ -164,7 +167,7 @@ class Waiting(Panel):
 
 def test_slow_work_can_be_cancelled_goes_out_of_date_and_shows_its_errors(stock):
     panel = Waiting(stock)
-    job = panel._frame.job
+    job, before_any_run = panel._frame.job, panel._frame.messages.value
     panel.run(wait=False)
     job.cancel()
     job.thread.join()
@@ -174,11 +177,12 @@ def test_slow_work_can_be_cancelled_goes_out_of_date_and_shows_its_errors(stock)
     job.thread.join()
     assert panel.result.m_over_k == pytest.approx(2 / 0.9)
     stock.growth = TRUTH.replace(k=1)
-    assert "out of date" in panel._frame.messages.value
+    assert "fw-stale" in panel._frame.results._dom_classes
+    assert panel._frame.messages.value not in ("", before_any_run)
     panel.set(lc=2)
-    panel.run(wait=False)
-    job.thread.join()
-    assert "below L∞" in panel.error
+    with refused_on_screen(lambda: panel.error, "lc_above_linf"):
+        panel.run(wait=False)
+        job.thread.join()
 
 
 def test_text_never_becomes_a_formula_in_a_spreadsheet():

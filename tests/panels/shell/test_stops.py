@@ -1,5 +1,5 @@
 from fisat_widgets.panels.shell.frame import Frame
-from fisat_widgets.warning import stop
+from fisat_widgets.warning import REMEDIES, stop
 
 NO_UNIT = stop("no_unit", "Lengths <b>have</b> no unit. Choose one.", "unit")
 
@@ -9,7 +9,7 @@ def test_a_stop_has_a_button_to_its_remedy():
     frame.show_stops([NO_UNIT, NO_UNIT], asked.append)
     ((text, button),) = (row.children for row in frame.stops.children)
     button.click()
-    assert (button.description, asked) == ("Choose the unit", ["unit"])
+    assert (button.description, asked) == (REMEDIES["unit"], ["unit"])
     assert "&lt;b&gt;have" in text.value
 
 

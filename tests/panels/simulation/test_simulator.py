@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import fisat_widgets as fw
+from tests.refusals import refused
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def test_sending_is_one_step_that_keeps_the_truth_in_the_panel(panel):
     panel.set(linf=50, temperature=22)
     drawn = panel.result.data
     panel.send()
-    assert stock.data is drawn and stock.data.name.startswith("Simulated")
+    assert stock.data is drawn and stock.is_example
     assert (stock.temperature, stock.source("growth")) == (22, "ELEFAN I")
     assert panel.settings["linf"] == 50
     stock.undo()
@@ -50,7 +51,7 @@ def test_sending_is_one_step_that_keeps_the_truth_in_the_panel(panel):
 
 def test_many_fish_wait_to_be_run(panel):
     panel.set(fish=2500)
-    with pytest.raises(fw.InputError, match="not been run"):
+    with refused("not_run"):
         panel.send()
     panel.run()
     panel.send()
@@ -58,11 +59,15 @@ def test_many_fish_wait_to_be_run(panel):
 
 
 @pytest.mark.parametrize(
-    ("change", "words"),
-    [({"dates": "1/2/2024"}, "not a date"), ({"linf": 0}, "linf"), ({"f": -1}, "f must")],
+    ("change", "code"),
+    [
+        ({"dates": "1/2/2024"}, "not_a_date"),
+        ({"linf": 0}, "not_positive"),
+        ({"f": -1}, "out_of_range"),
+    ],
 )
-def test_a_truth_that_cannot_be_is_refused(panel, change, words):
-    with pytest.raises(fw.InputError, match=words):
+def test_a_truth_that_cannot_be_is_refused(panel, change, code):
+    with refused(code, *change):
         panel.set(**change)
     assert panel.result.growth.linf == 30
 
@@ -74,7 +79,7 @@ def test_monte_carlo_takes_the_simulators_truth_and_the_chosen_estimators(panel)
     trial.run()
     assert trial.result.to_frame()[["estimator", "truth"]].values.tolist() == [["catch_curve", 3]]
     panel.set(f=1.5)
-    with pytest.raises(fw.InputError, match="not been run"):
+    with refused("not_run"):
         _ = trial.result
     trial.set(f=0.5)
     trial.run()

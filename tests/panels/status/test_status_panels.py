@@ -5,6 +5,7 @@ from fisat_widgets.app.analyses import with_analyses
 from fisat_widgets.app.strip import strip_html
 from fisat_widgets.assessment.result import STATUS
 from tests import fished
+from tests.refusals import assert_shows, refused, remarks
 
 
 @pytest.fixture
@@ -21,7 +22,7 @@ def test_the_verdict_leads_and_its_settings_are_the_stocks(stock):
     assert panel._frame.estimates.value.index("fished too hard") < 80
     assert fw.what_to_measure(status).works[0].how[:20] in panel._frame.remarks.value
     assert fw.TrendPanel(stock).result.overall.target == 0.5
-    with pytest.raises(fw.InputError, match=r"write 0\.4"):
+    with refused("not_a_share", 0.4):
         panel.set(target=40)
     panel.reset()
     assert stock.status.target == 0.4
@@ -57,8 +58,10 @@ def test_no_number_of_a_stopped_status_is_shown_or_written():
 @pytest.mark.parametrize("name", ["StatusPanel", "OptionsPanel", "TrendPanel", "EvidencePanel"])
 def test_without_a_life_history_it_says_what_is_needed(name, stock):
     panel = getattr(fw, name)(stock)
+    assert shown(panel)
     stock.history = None
-    assert "Name the species" in panel.error and "fished too hard" not in shown(panel)
+    assert_shows(panel, "needs_life_history")
+    assert not shown(panel)
 
 
 def shown(panel):
@@ -84,6 +87,6 @@ def test_the_sliders_start_from_the_life_history_in_the_samples_unit():
     assert fw.SpawningPanel(stock).settings["lm"] == 270
     spr = panel.result.spr
     panel.set(linf=550)
-    assert panel.result.spr < spr - 0.05 and "guessed" not in shown(panel)
+    assert panel.result.spr < spr - 0.05 and not remarks(panel, "guessed_input")
     stock.history = None
-    assert "Only guessed so far: M/K, Lm" in shown(panel)
+    assert ": M/K, Lm." in remarks(panel, "guessed_input")

@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.app.analyses import with_analyses
+from tests.refusals import assert_shows, codes, refused
 
 
 @pytest.fixture
@@ -37,7 +38,7 @@ def test_only_the_chosen_way_of_raising_counts(stock):
 
 def test_weights_are_assumed_then_the_stocks_then_those_typed(stock):
     panel = fw.LengthVPAPanel(stock)
-    assert "typical fish" in " ".join(panel.result.warnings)
+    assert "weights_assumed" in codes(panel.result.warnings)
     lengths = pd.Series([8.0, 11, 14, 17])
     fish = pd.DataFrame({"length (cm)": lengths, "weight (g)": 0.02 * lengths**2.9})
     fw.LengthWeightPanel(stock, weighed_fish=fish).adopt()
@@ -48,7 +49,7 @@ def test_weights_are_assumed_then_the_stocks_then_those_typed(stock):
 
 def test_without_a_temperature_it_asks_for_one_and_works_with_a_typed_m():
     panel = fw.LengthVPAPanel(fw.Stock(fw.example().data, growth=fw.example().growth))
-    assert "temperature" in panel.error
+    assert_shows(panel, "needs_temperature")
     panel.set(m=1.8)
     assert not panel.error and panel.result.terminal_f == 1.8
 
@@ -58,7 +59,7 @@ def test_monthly_catches_raise_the_length_age_vpa(stock):
     assert not panel.result.raised
     panel.set(catches=[5e5] * 12)
     assert panel.result.catch.tolist() == pytest.approx([5e5] * 12)
-    with pytest.raises(fw.InputError, match="each of the 12 samples"):
+    with refused("unequal_lengths", "catches", 12):
         panel.set(catches=[5e5])
 
 
@@ -68,6 +69,6 @@ def test_a_pasted_table_is_a_sample_with_the_examples_m_until_told_otherwise(sto
     panel.set(vpa_catch_at_age=b"age,catch\n1,500\n2,300\n3+,120\n")
     assert panel.result.numbers[-1, 0] == pytest.approx(120 * 0.9 / 0.6)
     assert not panel.result.raised and "plus_group=True" in panel.code()
-    assert "M is still the example's" in " ".join(with_analyses(stock).warnings([panel.key]))
+    assert "guessed_input" in codes(with_analyses(stock).warnings([panel.key]))
     panel.set(m=0.2)
-    assert "M is still" not in " ".join(with_analyses(stock).warnings([panel.key]))
+    assert "guessed_input" not in codes(with_analyses(stock).warnings([panel.key]))

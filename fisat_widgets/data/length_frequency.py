@@ -11,7 +11,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import as_dates, decimal_years
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.data.units import LENGTH_TYPES, checked_unit
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
 
@@ -59,7 +59,7 @@ class LengthFrequency:
         if not (isinstance(dates, pd.DatetimeIndex) and _is_clean(dates)):
             dates = as_dates(dates)
         counts = _valid_counts(self.counts, midlengths, dates)
-        checks.one_of("unit", self.unit, (*CENTIMETRES_IN, None))
+        checked_unit(self.unit)
         checks.one_of("length_type", self.length_type, (*LENGTH_TYPES, None))
         checks.instance("name", self.name, str)
         checks.flag("plus_group", self.plus_group)

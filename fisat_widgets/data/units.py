@@ -7,6 +7,16 @@ CENTIMETRES_IN = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 LENGTH_TYPES = ("total", "fork", "standard", "carapace", "mantle", "shell", "other")
 
 
+def checked_unit(unit: str | None, name: str = "unit") -> str | None:
+    """A unit of length, or None where it is not known."""
+    return checks.one_of(name, unit, (*CENTIMETRES_IN, None))
+
+
+def unit_factor(unit: str | None, wanted: str | None) -> float:
+    """What lengths in `unit` are multiplied by; 1 unless both units are known."""
+    return CENTIMETRES_IN[unit] / CENTIMETRES_IN[wanted] if unit and wanted else 1.0
+
+
 def in_centimetres(length: float, unit: str | None) -> tuple[float, list[GradedWarning]]:
     """The length in cm, and a warning if the unit had to be assumed."""
     if unit is None:

@@ -68,6 +68,13 @@ def effective_sizes(data: LengthFrequency) -> Floats:
 Pooling = Literal["sum", "percent", "sqrt"]
 
 
+def ageable_classes(data: LengthFrequency, linf: float) -> Flags:
+    """Those that have an age at both ends, which a plus group has not."""
+    ageable = data.edges[1:] < linf
+    ageable[-1] &= not data.plus_group
+    return ageable
+
+
 def samples_where(data: LengthFrequency, chosen: np.ndarray | slice) -> LengthFrequency:
     measured = None if data.measured is None else data.measured[chosen]
     return data.replace(dates=data.dates[chosen], counts=data.counts[:, chosen], measured=measured)
@@ -85,7 +92,7 @@ def weighted_counts(data: LengthFrequency, pooling: Pooling) -> Floats:
     totals = data.totals
     weighted = data.counts / np.where(totals > 0, totals, 1)
     if pooling == "sqrt":
-        weighted = weighted * np.sqrt(totals if data.measured is None else data.measured)
+        weighted = weighted * np.sqrt(fish_measured(data))
     return weighted * (totals.sum() / weighted.sum())
 
 
@@ -116,6 +123,15 @@ def choose(
             )
         chosen &= ~matches
     return chosen
+
+
+def kept_labels(labels: Floats, exclude: Sequence[float], kind: str) -> Flags:
+    """The rows whose labels, such as years, are not in `exclude`."""
+    left_out = excluded(exclude)
+    if (unknown := np.setdiff1d(left_out, labels)).size:
+        text = f"exclude holds {listed(unknown)}, but the table has no such {kind}."
+        raise InputError(text, code="exclude_unknown")
+    return ~np.isin(labels, left_out)
 
 
 def excluded(exclude: Sequence[float]) -> Floats:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
+from fisat_widgets.data.units import checked_unit
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import kept_rows
@@ -20,7 +21,6 @@ from fisat_widgets.methods.growth.fitting import (
     TableGrowth,
     curve_warnings,
     fit_curve,
-    length_unit,
     minimised,
     named,
     season_warnings,
@@ -189,7 +189,7 @@ def length_at_age(
     spread = lengths[chosen] - np.average(lengths[chosen], weights=weights[chosen])
     return LengthAtAge(
         growth=Growth(fit.values[0], fit.values[1], anchor, min(c, 1), wp, t0),
-        unit=length_unit(unit),
+        unit=checked_unit(unit),
         **uncertainty,
         chosen=chosen,
         ages=ages,
@@ -262,7 +262,7 @@ def weight_at_age(
         growth=None
         if a is None
         else curve.replace(linf=(winf / checks.positive("a", a)) ** (1 / b)),
-        unit=length_unit(unit),
+        unit=checked_unit(unit),
         weight_unit=None
         if weight_unit is None
         else checks.instance("weight_unit", weight_unit, str),

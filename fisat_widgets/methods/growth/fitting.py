@@ -222,10 +222,6 @@ class TableGrowth(Result):
         return f"A fish makes up half of what it lacks of its final size every {half} years."
 
 
-def length_unit(unit: str | None) -> str | None:
-    return checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
-
-
 def named(rows: Flags) -> str:
     return rows_named(np.flatnonzero(rows) + 1)
 

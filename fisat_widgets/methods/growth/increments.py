@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
+from fisat_widgets.data.units import checked_unit
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
@@ -21,7 +22,6 @@ from fisat_widgets.methods.growth.fitting import (
     fit_curve,
     full_seasons_warning,
     inverse_information,
-    length_unit,
     named,
     season_warnings,
     seasons,
@@ -101,7 +101,7 @@ def gulland_holt(
         )
     return GullandHolt(
         growth=growth,
-        unit=length_unit(unit),
+        unit=checked_unit(unit),
         **uncertainty,
         chosen=rows.chosen,
         increments=rows,
@@ -229,7 +229,7 @@ def munro(
     se = cv * k / count**0.5
     return Munro(
         growth=Growth(linf, k),
-        unit=length_unit(unit),
+        unit=checked_unit(unit),
         se={"k": se},
         intervals={"k": t_interval(k, se, count - 1)},
         chosen=rows.chosen,
@@ -360,7 +360,7 @@ def _fitted(kind: type[Kind], rows: Increments, unit: str | None) -> Kind:
     intervals = uncertainty["intervals"]
     return kind(
         growth=Growth(linf, k, c=min(c, 1), wp=wp),
-        unit=length_unit(unit),
+        unit=checked_unit(unit),
         **uncertainty,
         chosen=rows.chosen,
         increments=rows,

@@ -13,6 +13,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
+from fisat_widgets.data.units import checked_unit
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import kept_rows
 from fisat_widgets.methods.growth.bhattacharya import (
@@ -28,7 +29,6 @@ from fisat_widgets.methods.growth.bhattacharya import (
     separated,
     separation_indices,
 )
-from fisat_widgets.methods.growth.fitting import length_unit
 from fisat_widgets.methods.growth.normsep import Normsep, automatic, refined
 from fisat_widgets.methods.regression import fit_line, t_interval
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
@@ -442,6 +442,6 @@ def cv_of_linf(
         means=lengths,
         sds=widths,
         chosen=chosen,
-        unit=length_unit(unit),
+        unit=checked_unit(unit),
         warnings=tuple(warnings),
     )

@@ -14,7 +14,7 @@ from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import choose, fish_measured
+from fisat_widgets.methods.counts import choose, fish_measured, samples_where
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import GradedWarning, has_code, note, stop
 
@@ -173,14 +173,8 @@ def drop_samples(data: LengthFrequency, samples: Any) -> LengthFrequency:
         raise InputError(
             "samples names every sample that holds fish. Keep at least one.", code="nothing_left"
         )
-    return noted(
-        data,
-        "samples_dropped",
-        f"Samples dropped: {listing(np.array(sample_labels(data))[~kept].tolist(), most=24)}.",
-        dates=data.dates[kept],
-        counts=data.counts[:, kept],
-        measured=None if data.measured is None else data.measured[kept],
-    )
+    dropped = listing(np.array(sample_labels(data))[~kept].tolist(), most=24)
+    return noted(samples_where(data, kept), "samples_dropped", f"Samples dropped: {dropped}.")
 
 
 def drop_classes(data: LengthFrequency, lengths: tuple[float, float]) -> LengthFrequency:

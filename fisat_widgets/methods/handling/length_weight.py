@@ -14,7 +14,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import listing
-from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.data.units import CENTIMETRES_IN, checked_unit, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import fish_measured, kept_rows
@@ -128,8 +128,8 @@ class Units:
 
 
 def table_units(length_unit: str | None, weight_unit: str | None, unit: str | None) -> Units:
-    checks.one_of("length_unit", length_unit, (*CENTIMETRES_IN, None))
-    checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
+    checked_unit(length_unit, "length_unit")
+    checked_unit(unit)
     checks.one_of("weight_unit", weight_unit, (*GRAMS_IN, None))
     warnings: list[GradedWarning] = []
     if length_unit is None:
@@ -147,7 +147,7 @@ def table_units(length_unit: str | None, weight_unit: str | None, unit: str | No
         warnings.append(
             note("grams_assumed", "The weights have no stated unit, and are taken to be in grams.")
         )
-    factor = CENTIMETRES_IN[length_unit] / CENTIMETRES_IN[unit] if length_unit and unit else 1
+    factor = unit_factor(length_unit, unit)
     return Units(factor, GRAMS_IN[weight_unit or "g"], unit or length_unit, warnings)
 
 

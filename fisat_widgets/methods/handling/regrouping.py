@@ -9,7 +9,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import Pooling, fish_measured, weighted_counts
 from fisat_widgets.methods.handling.editing import noted
@@ -160,7 +160,7 @@ def convert_unit(data: LengthFrequency, unit: str) -> LengthFrequency:
         )
     if unit == data.unit:
         return data
-    factor = CENTIMETRES_IN[data.unit] / CENTIMETRES_IN[unit]
+    factor = unit_factor(data.unit, unit)
     return _rescaled(data, f"Converted from {data.unit} to {unit}.", 0, factor, unit=unit)
 
 

@@ -17,7 +17,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.taxa import RANKS
-from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.data.units import checked_unit, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.fitting import named
@@ -233,10 +233,8 @@ def _columns(argument: str, table: Any, *names: str) -> tuple[Any, ...]:
 def _to_samples_unit(
     name: str, table: pd.DataFrame, lengths: Floats, data: LengthFrequency
 ) -> tuple[float, list[GradedWarning]]:
-    unit = checks.one_of(
-        f"The unit of the {name}", table.attrs.get("unit"), (*CENTIMETRES_IN, None)
-    )
-    factor = CENTIMETRES_IN[unit] / CENTIMETRES_IN[data.unit] if unit and data.unit else 1.0
+    unit = checked_unit(table.attrs.get("unit"), f"The unit of the {name}")
+    factor = unit_factor(unit, data.unit)
     own, longest = float(np.quantile(lengths, 0.95)) * factor, movement(data).longest
     text = (
         f"The longest {name} are about {rounded(own)}, and the longest in the samples about "

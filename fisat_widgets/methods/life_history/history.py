@@ -11,7 +11,7 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.taxa import RANKS
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.movement import movement
@@ -310,7 +310,7 @@ def local_values(
             warnings += entered.warnings
             entered = entered.lm50, min(max(entered.se["lm50"] / entered.lm50, _LEAST_OGIVE_CV), 1)
         value, cv = _with_cv(name, entered)
-        factor = CENTIMETRES_IN[own_unit] / CENTIMETRES_IN[wanted] if name in LENGTHS else 1
+        factor = unit_factor(own_unit, wanted) if name in LENGTHS else 1
         values.append((name, value * factor, cv))
     return values, lm95_over_lm, warnings
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
-from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.data.units import checked_unit
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.regression import crossing_se, fit_ogive
 from fisat_widgets.methods.result import Estimate, Result, rounded
@@ -99,7 +99,7 @@ def maturity_ogive(
     >>> round(ogive.lm50, 2), round(ogive.lm95, 2)
     (12.0, 14.68)
     """
-    checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
+    checked_unit(unit)
     sizes = checks.positives("lengths", lengths)
     if examined is None:
         ripe = _flags(mature, mature_from)

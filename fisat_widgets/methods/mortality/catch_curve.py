@@ -16,6 +16,7 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import (
     Pooling,
+    ageable_classes,
     choose,
     empty_sample_warnings,
     extent,
@@ -209,8 +210,7 @@ def fit_classes(
 
 def classes_with_points(data: LengthFrequency, linf: float, numbers: Floats) -> Flags:
     """The classes that hold fish and have an age at both ends."""
-    has_point = (numbers > 0) & (data.edges[1:] < linf)
-    has_point[-1] &= not data.plus_group
+    has_point = (numbers > 0) & ageable_classes(data, linf)
     if has_point.sum() < 3:
         text = (
             f"A catch curve needs at least 3 points, but only {has_point.sum()} classes with "
@@ -239,8 +239,7 @@ def early_start_warnings(
     data: LengthFrequency, growth: Growth, pooling: Pooling, first: float
 ) -> list[GradedWarning]:
     """For other methods: says when their `first` mid-length is on the catch curve's left arm."""
-    ageable = data.edges[1:] < growth.linf
-    ageable[-1] &= not data.plus_group
+    ageable = ageable_classes(data, growth.linf)
     rates = pooled_counts(data, pooling)[ageable] / durations(data, growth, ageable)
     return left_arm_warnings(rates, data.midlengths[ageable] >= first - 1e-9) if rates.size else []
 

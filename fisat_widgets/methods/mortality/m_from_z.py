@@ -15,8 +15,8 @@ from fisat_widgets.methods.counts import (
     Pooling,
     choose,
     empty_sample_warnings,
-    excluded,
     extent,
+    kept_labels,
     pooled_counts,
 )
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
@@ -99,13 +99,7 @@ def z_against_effort(
     efforts, rates = checks.numbers("effort", effort, low=0), checks.positives("z", z)
     labels = np.arange(1.0, len(rates) + 1) if years is None else checks.numbers("years", years)
     checks.same_length(effort=efforts, z=rates, years=labels)
-    left_out = excluded(exclude)
-    for label in np.setdiff1d(left_out, labels)[:1]:
-        raise InputError(
-            f"exclude holds {label:g}, which is no year or row of the table.",
-            code="exclude_unknown",
-        )
-    chosen = ~np.isin(labels, left_out)
+    chosen = kept_labels(labels, exclude, "row" if years is None else "year")
     line = fit_line(efforts[chosen], rates[chosen])
     m, m_interval, warnings = intercept_as_m(line, "effort")
     if m is not None and np.ptp(efforts[chosen]) < 0.5 * efforts[chosen].min():

@@ -13,7 +13,14 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.counts import Pooling, are_counts, empty_sample_warnings, weighted_counts
+from fisat_widgets.methods.counts import (
+    Pooling,
+    ageable_classes,
+    are_counts,
+    empty_sample_warnings,
+    fish_measured,
+    weighted_counts,
+)
 from fisat_widgets.methods.growth.curve import FISH_ABOVE_LINF, Growth, is_too_low, linf_warnings
 from fisat_widgets.methods.mortality.catch_curve import catch_curve, early_start_warnings
 from fisat_widgets.methods.mortality.total import (
@@ -111,8 +118,7 @@ def _from_samples(
             note("no_interval", "The frequencies are not counts of fish, so Z has no interval.")
         )
     else:
-        measured = data.totals if data.measured is None else data.measured
-        stands_for = counts.sum(axis=0) / np.maximum(measured, 1)
+        stands_for = counts.sum(axis=0) / np.maximum(fish_measured(data), 1)
         se = float(np.sqrt((middles - mean) ** 2 @ used @ stands_for) / pooled.sum())
         fish = (used.sum(axis=0) / np.where(stands_for > 0, stands_for, 1)).sum()
         interval = t_interval(mean, se, max(fish - 1, 1))
@@ -283,8 +289,7 @@ def ault_ehrhardt_z(
     """
     checks.instance("growth", growth, Growth)
     if lmax is None and isinstance(data, LengthFrequency):
-        filled = data.counts.any(axis=1) & (data.edges[1:] < growth.linf)
-        filled[-1] &= not data.plus_group
+        filled = data.counts.any(axis=1) & ageable_classes(data, growth.linf)
         lmax = data.edges[1:][filled].max(initial=data.edges[0])
     lmax = needed("lmax", "the largest length caught", lmax)
     if lmax >= growth.linf:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.data.units import LENGTH_TYPES, checked_unit, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality import natural
@@ -142,7 +142,7 @@ def compare_m(
     0.3
     """
     k = checks.instance("growth", growth, Growth).k
-    checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
+    checked_unit(unit)
     checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
     checks.flag("fish", fish)
     if winf is None and length_weight is not None:
@@ -200,6 +200,4 @@ def compare_m(
 
 def _weight_at(length: float, unit: str | None, relation: Any) -> float:
     a, b = (checks.positive(f"length_weight.{n}", getattr(relation, n, None)) for n in "ab")
-    if unit and (own_unit := getattr(relation, "unit", None)):
-        length *= CENTIMETRES_IN[unit] / CENTIMETRES_IN[own_unit]
-    return a * length**b
+    return a * (length * unit_factor(unit, getattr(relation, "unit", None))) ** b

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import excluded, listed, with_blanks
+from fisat_widgets.methods.counts import kept_labels, listed, with_blanks
 from fisat_widgets.methods.regression import Line, t_interval
 from fisat_widgets.warning import GradedWarning, caution, note
 
@@ -53,18 +53,11 @@ def catch_series(
     fishing = with_blanks(against, effort if z is None else z)
     keys = np.arange(1.0, len(catches) + 1) if years is None else checks.numbers("years", years)
     checks.same_length(catch=catches, **{against: fishing}, **{f"{label}s": keys})
-    left_out = excluded(exclude)
-    if (unknown := np.setdiff1d(left_out, keys)).size:
-        raise InputError(
-            f"exclude holds {listed(unknown)}, but the table has no such {label}.",
-            code="exclude_unknown",
-        )
-    known = np.isfinite(fishing)
+    chosen, known = kept_labels(keys, exclude, label), np.isfinite(fishing)
     warnings = [
         note("rows_left_out", f"Left out for want of {against}: {label} {listed(keys[~known])}.")
     ]
-    keys, catches, fishing = keys[known], catches[known], fishing[known]
-    chosen = ~np.isin(keys, left_out)
+    keys, catches, fishing, chosen = keys[known], catches[known], fishing[known], chosen[known]
     return Series(
         against, keys, catches, fishing, chosen, label, tuple(warnings * (not known.all()))
     )

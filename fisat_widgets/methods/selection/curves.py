@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.data.units import checked_unit, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import GradedWarning, caution
@@ -181,8 +181,8 @@ def in_unit(
     curve: Selection, unit: str | None, wanted: str | None
 ) -> tuple[Selection, tuple[GradedWarning, ...]]:
     """A curve whose lengths are in `unit`, for use with lengths in the `wanted` one."""
-    checks.one_of("unit", unit, (*CENTIMETRES_IN, None))
-    checks.one_of("selection_unit", wanted, (*CENTIMETRES_IN, None))
+    checked_unit(unit)
+    checked_unit(wanted, "selection_unit")
     if wanted is None or wanted == unit:
         return curve, ()
     if unit is None:
@@ -193,7 +193,7 @@ def in_unit(
                 "unit",
             ),
         )
-    factor = CENTIMETRES_IN[unit] / CENTIMETRES_IN[wanted]
+    factor = unit_factor(unit, wanted)
     match curve:
         case LogisticSelection():
             curve = LogisticSelection(curve.l50 * factor, curve.l75 * factor)

@@ -12,7 +12,12 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
-from fisat_widgets.methods.counts import Pooling, empty_sample_warnings, weighted_counts
+from fisat_widgets.methods.counts import (
+    Pooling,
+    ageable_classes,
+    empty_sample_warnings,
+    weighted_counts,
+)
 from fisat_widgets.methods.growth.curve import Growth, linf_warnings
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.warning import caution, note
@@ -203,9 +208,7 @@ def recruitment_pattern(
 
 
 def _by_month(data: LengthFrequency, growth: Growth, counts: Floats, t0: float) -> Floats:
-    ageable = data.edges[1:] < growth.linf
-    ageable[-1] &= not data.plus_group
-    classes, samples = np.nonzero((counts > 0) & ageable[:, None])
+    classes, samples = np.nonzero((counts > 0) & ageable_classes(data, growth.linf)[:, None])
     if not classes.size:
         raise InputError(
             f"No class with fish lies below L∞ ({growth.linf:g}), so none can be projected back. "

@@ -9,7 +9,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.units import CENTIMETRES_IN
+from fisat_widgets.data.units import unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import Pooling, length_at, pooled_counts
@@ -59,7 +59,7 @@ def traits_of(
         growth, history = None, growth
     if m is not None and m_over_k is not None:
         raise InputError("Give m or m_over_k, and not both.", code="both_given")
-    k, unit, warnings = None, data and data.unit, list[GradedWarning]()
+    k, unit, warnings = None, data.unit if data else None, list[GradedWarning]()
     if growth is not None:
         if linf is not None:
             raise InputError("Give growth or linf, and not both.")
@@ -74,7 +74,7 @@ def traits_of(
         if lm is None:
             lm, lm95 = history.lm, lm95 or history.lm95
     if isinstance(lm, MaturityOgive):
-        factor = CENTIMETRES_IN[lm.unit] / CENTIMETRES_IN[unit] if lm.unit and unit else 1
+        factor = unit_factor(lm.unit, unit)
         warnings += lm.warnings
         lm95, lm = factor * lm.lm95, factor * lm.lm50
     if linf is None or lm is None or (m_over_k is None and (m is None or k is None)):

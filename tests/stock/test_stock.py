@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 import fisat_widgets as fw
-from fisat_widgets.chain.definition import PLACEHOLDER
+from fisat_widgets.chain.definition import GIVEN, PLACEHOLDER
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import NotRunError
 from fisat_widgets.stock.choosing import adopted
@@ -38,7 +38,7 @@ def test_changes_are_undone_and_redone_and_observers_hear_of_each(stock):
     heard, first = [], stock.m
     stock.observe(lambda _: heard.append(stock.m), "sheet")
     stock.m = 1.0
-    assert stock.source("m") == "Given"
+    assert stock.assessment.origins["m"] == GIVEN
     stock.undo()
     stock.undo()
     stock.redo()

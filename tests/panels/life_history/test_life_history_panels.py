@@ -3,6 +3,7 @@ import pytest
 
 import fisat_widgets as fw
 from fisat_widgets.data import fishlife
+from fisat_widgets.methods.life_history.combined import HISTORY, LONGEST_FISH
 from fisat_widgets.panels.life_history.form import HistoryForm
 from tests.data.classic_server import serving
 from tests.gestures import send, text_in, typed
@@ -102,7 +103,7 @@ def test_the_combined_panel_is_the_chains_step_and_takes_no_example_ages(stock):
     wanted = fw.combined_growth(stock.data, stock.history, AGES)
     assert (stock.growth, stock.m) == (wanted.growth, wanted.m)
     panel.set(lengths_at_age=None, modes=False)
-    assert list(panel.result.sources) == ["Life history", "Longest fish"]
+    assert list(panel.result.sources) == [HISTORY, LONGEST_FISH]
     assert panel.result.growth == stock.growth
 
 

@@ -153,12 +153,12 @@ class ResampledAssessment(Assessment):
         ]
 
     def meaning(self) -> str:
-        return " ".join(filter(None, [super().meaning(), self._on_the_draws()]))
+        return " ".join(filter(None, [super().meaning(), self.of_the_draws()]))
 
     def _is_m_above_z(self) -> bool:
         return has_code(self.gaps.values(), "m_above_z")
 
-    def _on_the_draws(self) -> str:
+    def of_the_draws(self) -> str:
         spread = self.uncertainty
         share = spread.m_above_z / len(spread.draws)
         if share <= 0.5 and not self._is_m_above_z():

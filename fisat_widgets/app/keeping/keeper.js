@@ -178,7 +178,7 @@ class Keeper {
     // A reload with no server would take away this page, and with it the download.
     if (["alive", "ended"].includes(await askServer(this.kernel))) return location.reload();
     this.advice =
-      "The server cannot be reached yet. If it has ended, as Binder's do, download the project, start a new server and choose Open there.";
+      "The server cannot be reached yet. If you have started it again, open its new link. If it has ended, as Binder's do, download the project, start a new server and choose Open there.";
     this.draw();
   }
 }

@@ -90,7 +90,7 @@ def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     yield from sentences(
         _stated(found, "Z", "M", "F", "E"),
         *_meanings(chapter, "catch_curve", "exploitation", "yield"),
-        found._on_the_draws() if isinstance(found, ResampledAssessment) and found.estimable else "",
+        found.of_the_draws() if isinstance(found, ResampledAssessment) and found.estimable else "",
     )
     if (curve := chapter.step("catch_curve")) and view_names(curve):
         caption = f"{curve.title}."

@@ -67,8 +67,7 @@ def wide_table(data: LengthFrequency) -> pd.DataFrame:
 
 
 def files(data: LengthFrequency, figures: list[Figure]) -> dict[str, FileMaker]:
-    pictures = presenter.files("lengths", [], figures, [])
-    return {name: make for name, make in pictures.items() if not name.startswith("Table")} | {
+    return presenter.figure_files("lengths", figures) | {
         "Table (CSV)": lambda: ("lengths.csv", to_csv(wide_table(data))),
         "Table and notes (xlsx)": partial(_workbook, data),
     }

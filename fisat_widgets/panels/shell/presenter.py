@@ -57,17 +57,21 @@ def remarks(results: list[Any], warnings: list[GradedWarning], details: str) -> 
     )
 
 
-def files(
-    key: str, results: list[Any], figures: list[Figure], warnings: Sequence[GradedWarning]
-) -> dict[str, FileMaker]:
-    """The first result's table, and each figure in every format."""
+def figure_files(key: str, figures: list[Figure]) -> dict[str, FileMaker]:
+    """Each figure in every format."""
     offered: dict[str, FileMaker] = {}
     for number, figure in enumerate(figures):
         stem = f"{key}_{number + 1}" if number else key
         for ending, label in _FORMATS.items():
             name = f"{figure.title.split(':')[0] or 'Figure'} ({label})"
             offered[name] = partial(_figure_file, figure, stem, ending)
-    return offered | {
+    return offered
+
+
+def _table_files(
+    key: str, results: list[Any], warnings: Sequence[GradedWarning]
+) -> dict[str, FileMaker]:
+    return {
         "Table (CSV)": lambda: (f"{key}.csv", to_csv(results[0].to_frame())),
         "Table and estimates (xlsx)": lambda: (f"{key}.xlsx", _workbook(results, warnings)),
     }
@@ -161,7 +165,9 @@ class Presenter:
         frame.table.value = "" if adds_nothing else markup.table(table)
         details = "" if self.stops else model.details(results[0], sheet)
         frame.remarks.value = remarks(results, told, details)
-        frame.download.offer(files(model.key, results, figures, told))
+        frame.download.offer(
+            figure_files(model.key, figures) | _table_files(model.key, results, told)
+        )
 
     def _beside_the_estimate(self, sheet: Sheet, scenario: str) -> str:
         estimate = self._model.reported(self._model.stock.sheet).find(Ref(self._model.key))

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple, get_type_hints
 
-import fisat_widgets as fw
 from fisat_widgets import surface
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain.plan import COMBINED, ELEFAN_FIT
@@ -11,6 +10,7 @@ from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.methods.handling.editing import SampleComparison
 from fisat_widgets.methods.result import Result
+from fisat_widgets.panels.shell.model import panels_of
 from fisat_widgets.stock.loading import ABOUT, READING
 from fisat_widgets.stock.stock import Stock
 
@@ -50,18 +50,11 @@ def adopted_numbers(sheet: Sheet) -> dict[str, float | None]:
     return {name: None if value is None else float(value) for name, value in values.items()}
 
 
-def panels_of(keys: Iterable[str]) -> list[Any]:
-    """The classes of the panels that have these keys. Finding one imports them all."""
-    if not (wanted := set(keys) - {REPORT, ABOUT, READING, ELEFAN_FIT, "catch_curve", "status"}):
-        return []
-    kinds = (getattr(fw, name) for name in surface.homes() if name.endswith("Panel"))
-    return [each for each in kinds if hasattr(each, "reported") and each.key in wanted]
-
-
 def with_analyses(stock: Stock) -> Sheet:
     """The stock's sheet, showing each analysis that its plan lists as that one's panel shows it."""
     sheet = stock.sheet
-    for kind in panels_of(sheet.settings):
+    keys = sheet.settings.keys() - {REPORT, ABOUT, READING, ELEFAN_FIT, "catch_curve", "status"}
+    for kind in panels_of(keys):
         if kind.reportable:
             sheet = kind.declared(stock).reported(sheet)
     return sheet

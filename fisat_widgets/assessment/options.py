@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import EVIDENCE, LC, M, Z
+from fisat_widgets.chain.definition import EVIDENCE, GEAR, LC, M, Z
 from fisat_widgets.chain.plan import (
     COMBINED,
     ELEFAN_FIT,
@@ -75,7 +75,7 @@ class Resampling:
         """A given M is taken as exact, and a life history brings its own error."""
         if self.m_error is not None:
             return self.m_error
-        is_known = isinstance(plan.m, Given) or (plan.m is None and plan.history is not None)
+        is_known = plan.has_own_m or (plan.m is None and plan.history is not None)
         return 0.0 if is_known else PAULY_ERROR
 
 
@@ -157,7 +157,7 @@ def options_of(sheet: Sheet, resampling: Resampling) -> dict[str, Any]:
     equation = plan.arguments(M_COMPARISON) if plan.m == Taken(M_COMPARISON, "m") else {}
     is_named = equation.keys() == {"use"} and equation["use"] in _M_EQUATIONS
     options["m"] = equation["use"] if is_named else plan.m and sheet.find(M)
-    options["gear"] = plan.gear
+    options["gear"] = sheet.evaluate(GEAR)
     options |= {n: sheet.find(ref) for n, ref in (("z", Z), ("lc", LC)) if plan.choices[ref.name]}
     if plan.history and plan.history.taxon:
         options["species"] = plan.history.species

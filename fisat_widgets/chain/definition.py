@@ -84,6 +84,12 @@ _KNIFE_EDGE = caution(
     "The stock's gear misses large fish, but a knife edge catches them all, so these numbers are "
     "not that gear's. In the yield panel, choose the stock's curve.",
 )
+_OTHER_M = note(
+    "status_has_own_m",
+    "The status takes M from the life history, with its uncertainty, and not the estimate of M "
+    "that you chose. To make it count there, enter it in the life history.",
+    "life_history",
+)
 _NO_UNIT = caution(
     "unit_assumed",
     "The samples have no stated unit, so it is taken to be that of the weighed fish. If it is "
@@ -105,6 +111,8 @@ def chain(observed: Mapping[str, Entry], plan: Plan, work: Work | None = None) -
     entries[PLAN.name] = Entry(plan.of_the_chain())
     entries |= _life_history(observed, plan) | _growth(entries, data, plan) | _rates(data, plan)
     sheet = Sheet(entries, observed, plan, work or Work())
+    if has_own_dome(sheet):
+        sheet = sheet.showing({GEAR.name: Entry("dome")})
     return _with_doubts(sheet.showing(_conclusions(sheet)))
 
 
@@ -151,9 +159,7 @@ def _life_history(observed: Mapping[str, Entry], plan: Plan) -> Entries:
         return {}
     # The status weighs the samples itself, so it takes combined growth only for ages and tags.
     known = Ref(COMBINED, "history") if evidence_in(observed) else HISTORY
-    own = (_THE_CURVE if plan.has_own_growth else {}) | (
-        {"m": M} if isinstance(plan.m, Given) else {}
-    )
+    own = (_THE_CURVE if plan.has_own_growth else {}) | ({"m": M} if plan.has_own_m else {})
     entries = {
         HISTORY.name: Entry(plan.history),
         COMBINED: combined_entry(observed, plan),
@@ -278,11 +284,11 @@ def m_comparison_call(data: LengthFrequency, plan: Plan) -> Call:
 
 def _conclusions(sheet: Sheet) -> Entries:
     plan = sheet.plan
-    # The status takes the user's own curve of a dome, for as long as the gear is named as one.
-    gear = SELECTION if plan.gear == "dome" and has_own_dome(sheet) else GEAR
+    gear = SELECTION if has_own_dome(sheet) else GEAR
     status = Call(stock_status, data=CAUGHT, history=KNOWN, gear=gear, **plan.arguments("status"))
     yields = yield_entry(sheet, **plan.arguments("relative_yield"))
-    return {"relative_yield": yields, STATUS.name: _automatic(status)}
+    doubts = (_OTHER_M,) * bool(plan.m and plan.history and not plan.has_own_m)
+    return {"relative_yield": yields, STATUS.name: replace(_automatic(status), warnings=doubts)}
 
 
 def yield_entry(sheet: Sheet, ogive: bool = False, **given: Any) -> Entry:

@@ -125,6 +125,12 @@ class Plan(ByValue):
         return [n for n, span in spans.items() if not isinstance(span, tuple) or span[0] == span[1]]
 
     @property
+    def has_own_m(self) -> bool:
+        """Whether M is a number that the user typed, here or beside the equations."""
+        given = self.arguments(M_COMPARISON) if self.m == Taken(M_COMPARISON, "m") else {}
+        return isinstance(self.m, Given) or ("own" in given and given.get("use", "own") == "own")
+
+    @property
     def has_own_growth(self) -> bool:
         """Whether L∞ and K are the user's. No doubt about a fit is then one about the curve."""
         return isinstance(self.growth, Given) or len(self.fixed_in_fit()) == 2

@@ -38,9 +38,10 @@ from fisat_widgets.panels.shell.controls import (
     Text,
     Toggle,
 )
+from fisat_widgets.panels.shell.model import all_followed
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.choosing import edited
-from fisat_widgets.stock.loading import with_counts
+from fisat_widgets.stock.choosing import as_it_is, chosen, edited
+from fisat_widgets.stock.loading import prepared
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution
 
 _FITS = {"Logistic in length": "length", "Logistic in age": "age", "Running mean": "running mean"}
@@ -103,16 +104,26 @@ class KnownSelectionPanel(Panel):
         return Call(known_selection, data=CAUGHT, **{name: settings[name] for name in names})
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
-        is_typed = {"middle", "spread"} <= sheet.settings.get(self.key, {}).keys()
-        return {
-            self.key: Entry(self.call(settings, sheet), warnings=(_NOT_TYPED,) * (not is_typed))
-        }
+        doubts = () if self._is_typed(sheet) else (_NOT_TYPED,)
+        return {self.key: Entry(self.call(settings, sheet), warnings=doubts)}
 
     def correct(self) -> None:
         """Make this curve the stock's, and divide the samples by it."""
         sheet = self.adopted(self.proposed({}), "selection")
         corrected = correct_for_selection(sheet.evaluate(DATA), sheet.get("selection"))
-        self.stock.commit("Correct for selection", with_counts(sheet, corrected))
+        self.stock.commit(
+            "Correct for selection", all_followed(self.stock, prepared(sheet, corrected))
+        )
+
+    def _as_it_started(self) -> Sheet:
+        """A curve in use stays as it is, where the controls go back to an example."""
+        sheet, name = self.stock.sheet, SELECTION.name
+        started, in_use = super()._as_it_started(), sheet.entries[name].origin == self.key
+        stays = in_use and not self._is_typed(started)
+        return chosen(started, name, as_it_is(sheet, name)) if stays else started
+
+    def _is_typed(self, sheet: Sheet) -> bool:
+        return {"middle", "spread"} <= sheet.settings.get(self.key, {}).keys()
 
 
 class ExperimentPanel(Panel):

@@ -8,15 +8,45 @@ from dataclasses import replace
 from typing import Any
 
 from fisat_widgets.chain import definition
-from fisat_widgets.chain.definition import FITS, USUAL, chain, with_a_curve
-from fisat_widgets.chain.plan import COMBINED, ELEFAN_FIT, STEP_SETTINGS, Choice, Given, Held, Taken
+from fisat_widgets.chain.definition import FITS, HISTORY, USUAL, chain, with_a_curve
+from fisat_widgets.chain.plan import (
+    COMBINED,
+    ELEFAN_FIT,
+    ESTIMATES,
+    STEP_SETTINGS,
+    Choice,
+    Given,
+    Held,
+    Taken,
+)
 from fisat_widgets.chain.recipe import Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.history import LifeHistory
-from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, has_code, note, said_once
+from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code, note, said_once
 
 SCENARIO = note("scenario", "This is a scenario: what would be, and not an estimate.")
+# The table that Modes makes of the samples.
+LINKED_MODES = "linked_modes"
+# The analyses that take no fish from the samples, with their tables.
+APART = {
+    "maturity_ogive": ("maturity_records",),
+    "increments": ("tags", LINKED_MODES),
+    "length_at_age": ("lengths_at_age", "weights_at_age"),
+    "age_catch_curve": ("numbers_at_age",),
+    "z_against_effort": ("z_and_effort",),
+    "known_selection": (),
+    "codend_selection": ("codend_catches",),
+    "gillnet_selection": ("gillnet_catches",),
+    "age_vpa": ("vpa_catch_at_age",),
+    "age_thompson_bell": ("vpa_catch_at_age", "weight_at_age", "fleets_at_age"),
+    "fleets": ("fleet_species", "fleet_f"),
+    "multispecies": ("trawled_species",),
+    "production": ("catch_effort",),
+    "misclassification": ("quick_survey", "checked_fish"),
+    "ratio_estimate": ("ratio_sample",),
+    "analogy": ("waters",),
+}
 
 
 def scenario_entry(entry: Entry) -> Entry:
@@ -53,8 +83,32 @@ def edited(
     **fields: Any,
 ) -> Sheet:
     """With these data, methods' settings and other fields of the plan. None removes one."""
+    if fields.get("gear", "dome") != "dome" and definition.has_own_dome(sheet):
+        fields = {"selection": None} | fields
+    fields = {"notices": _outdated(sheet, observed or {})} | fields
     plan = replace(sheet.plan, settings=_merged(sheet.settings, settings), **fields)
     return with_a_curve(chain(_merged(sheet.observed, observed), plan, sheet.work))
+
+
+def _outdated(sheet: Sheet, tables: Mapping[str, Entry | None]) -> dict[str, Any]:
+    """The plan's notices, once these tables change under the estimates that cannot follow them."""
+    plan, notices = sheet.plan, dict(sheet.plan.notices)
+    changed = {name for name, table in tables.items() if sheet.observed.get(name, table) != table}
+    copied = {n: (ESTIMATES[n], c.method) for n, c in plan.choices.items() if isinstance(c, Held)}
+    if plan.history and plan.history.lm95_over_lm:
+        copied[HISTORY.name] = "Lm", "maturity_ogive"
+    for name, (label, method) in copied.items():
+        if not changed.isdisjoint(APART.get(method, ())):
+            text = (
+                f"The stock's {label} was estimated before its table was last changed. Use the "
+                "new estimate, or undo the change."
+            )
+            notices = with_notice(notices, name, caution("table_changed", text))
+    return notices
+
+
+def with_notice(notices: Mapping[str, Any], name: str, doubt: GradedWarning) -> dict[str, Any]:
+    return {**notices, name: tuple(dict.fromkeys([*notices.get(name, ()), doubt]))}
 
 
 def _merged(old: Mapping[str, Any], new: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -62,17 +116,14 @@ def _merged(old: Mapping[str, Any], new: Mapping[str, Any] | None) -> dict[str, 
 
 
 def chosen(sheet: Sheet, name: str, choice: Choice) -> Sheet:
-    """With a new choice of an estimate. A dome for the selection names the gear too."""
+    """With a new choice of an estimate."""
     fields: dict[str, Any] = {name: choice, "notices": _merged(sheet.plan.notices, {name: None})}
-    sheet = edited(sheet, **fields)
-    is_dome = name == definition.SELECTION.name and definition.has_own_dome(sheet)
-    return edited(sheet, gear="dome") if is_dome else sheet
+    return edited(sheet, **fields)
 
 
 def noticed(sheet: Sheet, name: str, doubt: GradedWarning) -> Sheet:
     """With a doubt on an entry, which stays until that is chosen anew."""
-    doubts = tuple(dict.fromkeys([*sheet.plan.notices.get(name, ()), doubt]))
-    return edited(sheet, notices={**sheet.plan.notices, name: doubts})
+    return edited(sheet, notices=with_notice(sheet.plan.notices, name, doubt))
 
 
 def with_history(sheet: Sheet, history: LifeHistory | None) -> Sheet:
@@ -81,7 +132,9 @@ def with_history(sheet: Sheet, history: LifeHistory | None) -> Sheet:
     if is_first and (sheet.entries["growth"].origin == ELEFAN_FIT or sheet.stops("growth")):
         notices = _merged(sheet.plan.notices, {"growth": None})
         return edited(sheet, history=history, growth=None, notices=notices)
-    return edited(sheet, history=history)
+    ogives = {getattr(each, "lm95_over_lm", None) for each in (history, sheet.plan.history)}
+    notices = _merged(sheet.plan.notices, {HISTORY.name: None} if len(ogives) > 1 else None)
+    return edited(sheet, history=history, notices=notices)
 
 
 def adopted(sheet: Sheet, name: str, estimate: Ref) -> Sheet:

@@ -1,43 +1,44 @@
 """What stays of a plan when its samples are replaced, changed, or only described anew."""
 
+import math
+import operator
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from fisat_widgets.chain.definition import CAUGHT, DATA, EVIDENCE, SELECTION
-from fisat_widgets.chain.plan import ESTIMATES, M_COMPARISON, Choice, Given, Held, Plan, Taken
+from fisat_widgets.chain.definition import CAUGHT, DATA, EVIDENCE, FITS, SELECTION, USUAL
+from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Held, Plan, Taken
 from fisat_widgets.chain.recipe import Entry, refs_in
 from fisat_widgets.chain.sheet import Sheet, Work
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.editing import is_corrected
-from fisat_widgets.stock.choosing import as_it_is, edited
+from fisat_widgets.stock.choosing import APART, LINKED_MODES, as_it_is, chosen, edited, with_notice
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code
 
 # The settings that hold the place, the author and the remarks, and how the file was read.
 ABOUT, READING = "about", "reading"
-# The samples as they were before the first step, and the table that Modes makes of them.
-FIRST_READ, LINKED_MODES = "first_read", "linked_modes"
-# The analyses that need no samples, with their tables. Each lasts as long as one of those does.
-APART = {
-    "maturity_ogive": ("maturity_records",),
-    "increments": ("tags",),
-    "length_at_age": ("lengths_at_age", "weights_at_age"),
-    "age_catch_curve": ("numbers_at_age",),
-    "z_against_effort": ("z_and_effort",),
-    "age_vpa": ("vpa_catch_at_age",),
-    "age_thompson_bell": ("vpa_catch_at_age", "weight_at_age", "fleets_at_age"),
-    "fleets": ("fleet_species", "fleet_f"),
-    "multispecies": ("trawled_species",),
-    "production": ("catch_effort",),
-    "misclassification": ("quick_survey", "checked_fish"),
-    "ratio_estimate": ("ratio_sample",),
-    "analogy": ("waters",),
+# The samples as they were before the first step.
+FIRST_READ = "first_read"
+# The analyses that gather several stocks.
+_OF_MANY_STOCKS = ("fleets", "multispecies", "analogy")
+# The settings that count or name length classes, by method. Modes has no others.
+_POINTS, _WINDOW = ("lengths", "exclude"), ("window", "class_width", "start", "start_length")
+_AMONG_CLASSES = {
+    **dict.fromkeys(("catch_curve", "jones_van_zalinge", "z_by_year"), _POINTS),
+    **dict.fromkeys(("powell_wetherall", "m_from_selection"), _POINTS),
+    **dict.fromkeys((*FITS, COMBINED, "elefan_score", "diagnostics"), _WINDOW),
+    "mean_size_z": ("cutoff",),
+    "length_vpa": ("terminal_length", "first_length", "plus_length", "m_by_class"),
 }
+_MODES = "modal_progression"
 _SIMULATIONS = ("simulation", "estimator_errors")
+_RESCALINGS = ("from_weights", "lengths_converted")
+_IN_THE_SAMPLES_UNIT = {"maturity_records", *(ref.name for ref in EVIDENCE.values())}
 _OF_THE_STOCK = (ABOUT, READING, "status")
 # Slow work with one of these arguments takes too long to repeat unasked.
 _REPETITIONS = {"resamples", "runs"}
@@ -49,12 +50,19 @@ _WEIGHED = caution(
 
 
 def of_another_stock(sheet: Sheet, samples: Entry) -> Sheet:
-    """Only the tables that never enter the chain unasked are kept, with the work on them alone.
+    """Only the tables of several stocks stay, and those that were entered beside an example.
 
-    The chain is not built, so that the caller can add what is known before growth is fitted.
+    Ages and tags never do, since they would enter the chain unasked. The chain is not built, so
+    that the caller can add what is known before growth is fitted.
     """
+    was_example = DATA.name in sheet.observed and sheet.observed[DATA.name].example
     evidence = {ref.name for ref in EVIDENCE.values()}
-    tables = {n: each for n, each in _tables(sheet, samples.example).items() if n not in evidence}
+    shared = {name for key in _OF_MANY_STOCKS for name in APART[key]}
+    tables = {
+        name: table
+        for name, table in _tables(sheet, samples.example).items()
+        if name in shared or (was_example and name not in evidence)
+    }
     # A simulated stock keeps the truth that it was drawn from.
     simulations = _SIMULATIONS * samples.example
     plan = Plan(settings=_settings(sheet, tables, *simulations))
@@ -62,25 +70,29 @@ def of_another_stock(sheet: Sheet, samples: Entry) -> Sheet:
     return Sheet({}, {DATA.name: samples, **tables}, plan, work)
 
 
-def of_the_same_stock(sheet: Sheet, samples: Entry, is_same_scale: bool = True) -> Sheet:
-    """What is known stays, with each estimate that was not chosen among the old classes.
-
-    On another scale of length only given rates stay. The chain is not built.
-    """
-    is_same_scale = is_same_scale and _on_one_scale(sheet.get(DATA.name), samples.recipe)
-    choices: dict[str, Any] = {
-        name: choice if _outlasts(sheet, name, choice, is_same_scale) else None
-        for name, choice in sheet.plan.choices.items()
+def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
+    """Every choice stays that still means the same on these samples. The chain is not built."""
+    old, new = sheet.get(DATA.name), samples.recipe
+    tables, is_same_scale = _tables(sheet, samples.example), _on_one_scale(old, new)
+    if not is_same_scale:
+        tables |= {n: _in_unit(tables[n], old.unit) for n in tables.keys() & _IN_THE_SAMPLES_UNIT}
+        settings = _settings(sheet, tables, *_OF_THE_STOCK, M_COMPARISON, "oldest_age_z")
+        settings = _without(settings, {M_COMPARISON: ("length",)})
+    elif have_same_classes(old, new):
+        settings = dict(sheet.settings)
+        tables |= {name: each for name, each in sheet.observed.items() if name == LINKED_MODES}
+    else:
+        settings = _without(sheet.settings, _AMONG_CLASSES)
+        settings.pop(_MODES, None)
+    changed = {key for key, own in sheet.settings.items() if settings.get(key) != own}
+    lost: dict[str, Any] = {
+        name: None
+        for name in sheet.plan.choices
+        if not _outlasts(sheet, name, changed, is_same_scale)
     }
-    taken = [each for each in choices.values() if isinstance(each, Taken)]
-    methods = [name for each in taken for name in (each.method, *each.recipes)]
-    tables = _tables(sheet, samples.example)
-    plan = replace(
-        sheet.plan,
-        **choices,
-        settings=_settings(sheet, tables, *_OF_THE_STOCK, *methods),
-        notices={name: each for name, each in _noticed(sheet).items() if choices.get(name)},
-    )
+    notices = sheet.plan.notices if _hold_same_fish(old, new) else _noticed(sheet)
+    notices = {name: each for name, each in notices.items() if name not in lost}
+    plan = replace(sheet.plan, **lost, settings=settings, notices=notices)
     return Sheet({}, {DATA.name: samples, **tables}, plan, sheet.work)
 
 
@@ -94,81 +106,100 @@ def _tables(sheet: Sheet, with_examples: bool) -> dict[str, Entry]:
     }
 
 
+def _in_unit(table: Entry, unit: str | None) -> Entry:
+    """A table that names no unit was in that of the samples, and must not change with them."""
+    is_stated = table.recipe.attrs.get("unit") or not unit
+    return table if is_stated else replace(table, recipe=with_details(table.recipe, unit=unit))
+
+
+def with_details(table: pd.DataFrame, **details: Any) -> pd.DataFrame:
+    """With the `unit` of its lengths, or the rows to `exclude`, as part of its value."""
+    table = table.copy()
+    if "unit" in details:
+        lengths = {name: details["unit"] for name in ("length", "l1", "l2") if name in table}
+        units = table.attrs.get("units", {}) | lengths
+        details["units"] = {name: unit for name, unit in units.items() if unit}
+    kept = {name: each for name, each in table.attrs.items() if name not in details}
+    table.attrs = kept | {name: each for name, each in details.items() if each}
+    return table
+
+
 def _settings(sheet: Sheet, tables: Mapping[str, Entry], *others: str) -> dict[str, Mapping]:
     keys = [*others, *(key for key, own in APART.items() if not tables.keys().isdisjoint(own))]
     return {key: each for key, each in sheet.settings.items() if key in keys}
 
 
+def _without(settings: Mapping[str, Mapping], names: Mapping[str, tuple]) -> dict[str, Mapping]:
+    return {
+        key: {name: each for name, each in own.items() if name not in names.get(key, ())}
+        for key, own in settings.items()
+    }
+
+
 def _on_one_scale(old: LengthFrequency, new: LengthFrequency) -> bool:
     """A detail that one of the two leaves blank is taken to be the other's."""
     details = ({old.unit, new.unit}, {old.length_type, new.length_type})
-    are_alike = all(len(each - {None}) < 2 for each in details)
-    return are_alike and len({has_code(each.notes, "from_weights") for each in (old, new)}) == 1
+    steps = ([each for each in data.notes if each.code in _RESCALINGS] for data in (old, new))
+    return all(len(each - {None}) < 2 for each in details) and operator.eq(*steps)
 
 
-def _outlasts(sheet: Sheet, name: str, choice: Choice, is_same_scale: bool) -> bool:
-    if not is_same_scale:
-        return isinstance(choice, Given) and name in ("z", "m")
-    if isinstance(choice, Taken):
-        return choice.method == M_COMPARISON or not _uses_samples(sheet, name)
-    return True
+def have_same_classes(old: LengthFrequency, new: LengthFrequency) -> bool:
+    """Either may have further classes at its ends."""
+    apart = (new.edges[0] - old.edges[0]) / old.class_width
+    return math.isclose(old.class_width, new.class_width) and abs(apart - round(apart)) < 1e-6
+
+
+def _hold_same_fish(old: LengthFrequency, new: LengthFrequency) -> bool:
+    parts = ("counts", "dates", "midlengths")
+    return all(np.array_equal(getattr(old, name), getattr(new, name)) for name in parts)
+
+
+def _outlasts(sheet: Sheet, name: str, changed: set[str], is_same_scale: bool) -> bool:
+    """`changed` are the methods that lose settings. On another scale no length stays."""
+    choice = sheet.plan.choices[name]
+    if not is_same_scale and (name not in ("z", "m") or _uses_samples(sheet, name)):
+        return choice is None or choice == Taken(M_COMPARISON, "m")
+    return not (isinstance(choice, Taken) and changed.intersection(choice.recipes))
 
 
 def _uses_samples(sheet: Sheet, name: str) -> bool:
+    if isinstance(choice := sheet.plan.choices[name], Held):
+        return choice.method not in APART
     return any(DATA in refs_in(sheet.entries[each].recipe) for each in sheet.needs([name]))
 
 
-def _noticed(sheet: Sheet) -> dict[str, tuple[GradedWarning, ...]]:
+def _noticed(sheet: Sheet) -> Mapping[str, tuple[GradedWarning, ...]]:
     """The plan's notices, once the samples have changed under the estimates that cannot follow."""
-    notices = dict(sheet.plan.notices)
+    notices = sheet.plan.notices
     for name in ("growth", "z", "selection"):
-        if isinstance(sheet.plan.choices[name], Held):
+        if isinstance(sheet.plan.choices[name], Held) and _uses_samples(sheet, name):
             text = (
                 f"The stock's {ESTIMATES[name]} was estimated before the samples were last "
                 "changed. Estimate it again."
             )
-            doubts = [*notices.get(name, ()), caution("samples_changed", text)]
-            notices[name] = tuple(dict.fromkeys(doubts))
+            notices = with_notice(notices, name, caution("samples_changed", text))
     if _uses_samples(sheet, "length_weight"):
-        notices["length_weight"] = (_WEIGHED,)
+        notices = with_notice(notices, "length_weight", _WEIGHED)
     return notices
 
 
-def with_counts(sheet: Sheet, data: LengthFrequency) -> Sheet:
-    """Other counts or dates in the same classes. Every choice stays."""
-    observed, notices = _prepared(sheet, data), _noticed(sheet)
-    # Corrected samples show no selection, so the curve of the uncorrected ones must be held.
-    if is_corrected(data) and not is_corrected(sheet.get(DATA.name)):
-        observed[CAUGHT.name] = Entry(sheet.get(DATA.name))
-        return edited(sheet, observed, notices=notices, selection=as_it_is(sheet, SELECTION.name))
-    return edited(sheet, observed, notices=notices)
-
-
-def with_classes(sheet: Sheet, data: LengthFrequency) -> Sheet:
-    """Other classes on the same scale. Choices among the old classes go; other estimates stay."""
-    observed = _prepared(sheet, data)
-    caught = {CAUGHT.name: sheet.observed.get(CAUGHT.name)}
-    return edited(of_the_same_stock(sheet, observed[DATA.name]), {**observed, **caught})
-
-
-def with_scale(sheet: Sheet, data: LengthFrequency) -> Sheet:
-    """Another scale of length. Growth is fitted afresh, and only given rates stay."""
-    observed = _prepared(sheet, data)
-    return edited(of_the_same_stock(sheet, observed[DATA.name], is_same_scale=False), observed)
-
-
-def _prepared(sheet: Sheet, data: LengthFrequency) -> dict[str, Entry]:
+def prepared(sheet: Sheet, data: LengthFrequency, caught: LengthFrequency | None = None) -> Sheet:
+    """After a step of preparation. `caught` is that step's outcome on the uncorrected samples."""
     samples = sheet.observed[DATA.name]
-    first = sheet.observed.get(FIRST_READ, samples)
-    return {DATA.name: replace(samples, recipe=data), FIRST_READ: first}
+    after = of_the_same_stock(sheet, replace(samples, recipe=data))
+    observed = {FIRST_READ: sheet.observed.get(FIRST_READ, samples)}
+    if is_corrected(data) and not is_corrected(samples.recipe):
+        # Corrected samples show no selection, so the curve of the uncorrected ones must be held.
+        after = replace(after, plan=replace(after.plan, selection=as_it_is(sheet, SELECTION.name)))
+        caught = samples.recipe
+    return edited(after, observed | ({CAUGHT.name: Entry(caught)} if caught else {}))
 
 
 def as_first_read(sheet: Sheet) -> Sheet:
-    """With every step taken back, and the selection that was held for a correction let go."""
-    again = of_the_same_stock(sheet, sheet.observed[FIRST_READ])
-    is_held = CAUGHT.name in sheet.observed and isinstance(again.plan.selection, Held)
-    notices = {name: each for name, each in again.plan.notices.items() if name != SELECTION.name}
-    return edited(again, selection=None, notices=notices) if is_held else edited(again)
+    """With every step taken back. The catch curve gives the selection again, if it did before."""
+    again = edited(of_the_same_stock(sheet, sheet.observed[FIRST_READ]))
+    is_held = getattr(again.plan.selection, "method", "") == USUAL[SELECTION.name].method
+    return chosen(again, SELECTION.name, None) if is_held else again
 
 
 def described(sheet: Sheet, details: Mapping[str, str | None]) -> Sheet:

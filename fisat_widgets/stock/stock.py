@@ -21,6 +21,7 @@ from fisat_widgets.chain.recipe import Entry, Ref, key_of
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
+from fisat_widgets.methods.life_history.evidence import rows_in_use
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
@@ -89,7 +90,7 @@ def _known(name: str, doc: str, check: Callable[[str, Any], Any]) -> Any:
     def tell(stock: "Stock", value: Any) -> None:
         stock.commit(f"set {name}", edited(stock.sheet, **{name: check(name, value)}))
 
-    return property(lambda stock: getattr(stock.plan, name), tell, doc=doc)
+    return property(lambda stock: stock.sheet.get(name), tell, doc=doc)
 
 
 def _evidence(name: str, doc: str) -> Any:
@@ -102,7 +103,11 @@ def _evidence(name: str, doc: str) -> Any:
             sheet = with_history(sheet, history_of(None, None, has_evidence=True))
         stock.commit(f"set {name}", sheet)
 
-    return property(lambda stock: deepcopy(stock.sheet.find(ref)), set_table, doc=doc)
+    def get_table(stock: "Stock") -> Any:
+        table = stock.sheet.find(ref)
+        return None if table is None else rows_in_use(table)
+
+    return property(get_table, set_table, doc=doc)
 
 
 class Stock(traitlets.HasTraits):
@@ -145,7 +150,7 @@ class Stock(traitlets.HasTraits):
     )
     selection = _estimate(
         chain.SELECTION,
-        "The gear's curve. Setting a dome also sets `gear`.",
+        "The gear's curve. While it is a dome, so is `gear`; to set another `gear` lets it go.",
         partial(checks.instance, kind=Selection),
     )
     z = _estimate(chain.Z, "Total mortality.", checks.positive)
@@ -250,9 +255,9 @@ class Stock(traitlets.HasTraits):
         same_stock: bool = False,
         example: bool = False,
     ) -> None:
-        """Start on other data. The estimates, choices, ages and tags of the old stock are dropped.
+        """Start on other data. The estimates, choices and tables of the old stock are dropped.
 
-        same_stock: keep what is known of the stock, and each estimate that was given.
+        same_stock: keep them, but for what was chosen among length classes that are now others.
         example: the data are an example, so example tables may be used with them.
         """
         sheet = self._on(data, same_stock, example)

@@ -5,8 +5,7 @@ import fisat_widgets as fw
 from fisat_widgets.chain.definition import GIVEN, PLACEHOLDER
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import NotRunError
-from fisat_widgets.stock.choosing import adopted
-from fisat_widgets.stock.loading import APART
+from fisat_widgets.stock.choosing import APART, adopted
 from tests.app.worked import panel_classes
 from tests.refusals import codes
 
@@ -74,7 +73,9 @@ def test_the_analyses_that_outlast_the_samples_are_those_that_need_none(stock):
         tables = {name for name in needed if isinstance(sheet.entries[name].recipe, pd.DataFrame)}
         if tables and not {"data", "growth"} & set(needed):
             apart[kind.key] = tables
-    assert apart.keys() == APART.keys()
+    # A gear's curve asks the samples only for their unit, and to be drawn over them.
+    gears = {"known_selection", "codend_selection", "gillnet_selection"}
+    assert apart.keys() == APART.keys() - gears
     assert all(tables <= set(APART[key]) for key, tables in apart.items())
 
 

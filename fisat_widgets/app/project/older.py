@@ -15,7 +15,6 @@ from zlib import crc32
 
 import pandas as pd
 
-from fisat_widgets.app.analyses import panels_of
 from fisat_widgets.app.project.results import digest_of, not_restored, restore
 from fisat_widgets.chain.encoding import decoded, decoded_fields
 from fisat_widgets.chain.findings import rates
@@ -35,8 +34,8 @@ from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.simulation.examples import is_example
-from fisat_widgets.stock.choosing import edited, has_recipes
-from fisat_widgets.stock.loading import LINKED_MODES
+from fisat_widgets.panels.shell.model import all_followed, panels_of
+from fisat_widgets.stock.choosing import LINKED_MODES, edited
 from fisat_widgets.stock.stock import Stock, stock_on
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, Level, note
 
@@ -90,7 +89,9 @@ def opened(
             lost.append(not_restored(sheet, name))
     stock = stock_on(edited(sheet))
     # Munro's M and the known curve shared an entry, so a stored recipe may be the other's.
-    for kind in panels_of(each.method for each in sheet.plan.choices.values() if has_recipes(each)):
+    stock.sheet = all_followed(stock, stock.sheet)
+    # The unit of aged or tagged fish, and the rows left out, were settings that the chain ignored.
+    for kind in panels_of(settings.keys() & {"length_at_age", "increments"}):
         stock.sheet = edited(kind.declared(stock).followed(stock.sheet))
     if _UNCERTAINTY in results:
         lost += _restore_uncertainty(stock, _updated(results[_UNCERTAINTY]["value"]))

@@ -201,6 +201,13 @@ class Area(NamedTuple):
         within = [(left <= columns) & (columns <= right) for _, _, left, right in self.boxes]
         return np.any(within, 0)
 
+    def overlaps(self, other: "Area") -> bool:
+        return any(
+            max(a[0], b[0]) <= min(a[1], b[1]) and max(a[2], b[2]) <= min(a[3], b[3])
+            for a in self.boxes
+            for b in other.boxes
+        )
+
 
 def area_of(text: Any) -> Area:
     """From B4:N40, B4, B:N or 4:40, or several of them with commas between."""

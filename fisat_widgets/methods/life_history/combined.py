@@ -188,6 +188,7 @@ def combined_growth(
     tags
         Tag returns: `l1` and `l2`, the lengths at release and recapture, and `dt`, in years.
         Both tables are taken to be in the samples' unit, unless `attrs["unit"]` names another.
+        `attrs["exclude"]` may list rows to leave out, from 1.
     seed
         For the search of the modes and for the draws.
     modes

@@ -16,11 +16,11 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats, Span
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.reading.wording import rows_named
 from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.data.units import checked_unit, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.growth.fitting import named
 from fisat_widgets.methods.growth.increment_table import increments
 from fisat_widgets.methods.growth.likelihood.fit import nearest_fit
 from fisat_widgets.methods.growth.movement import CLEAR_STRENGTH, movement
@@ -179,15 +179,23 @@ class AgesOrTags:
         return log_student(deviance, _FREEDOM, 2)
 
 
+def rows_in_use(table: pd.DataFrame) -> pd.DataFrame:
+    """A copy without the rows that `attrs["exclude"]` lists. The first row is number 1."""
+    kept = table[~np.isin(np.arange(1, len(table) + 1), table.attrs.get("exclude", ()))].copy()
+    kept.attrs.pop("exclude", None)
+    return kept
+
+
 def aged_fish(table: Any, data: LengthFrequency) -> AgesOrTags:
-    ages, lengths = _columns("ages", table, "age", "length")
+    table, warnings = _checked("ages", table, "age", "length")
+    ages, lengths = table["age"], table["length"]
     ages, lengths = checks.numbers("age", ages, low=0), checks.positives("length", lengths)
     if ages.max() > _OLDEST_EVER or ages.max() == 0:
         text = (
             f"The oldest of the aged fish is {ages.max():g}. Give the ages in years, not in days."
         )
         raise InputError(stop("ages_not_in_years", text, "ages"))
-    factor, warnings = _to_samples_unit("aged fish", table, lengths, data)
+    factor, doubts = _to_samples_unit("aged fish", table, lengths, data)
     lengths = lengths * factor
     fish = checks.numbers("n", table["n"].fillna(1), low=0) if "n" in table else np.ones(len(ages))
 
@@ -202,23 +210,26 @@ def aged_fish(table: Any, data: LengthFrequency) -> AgesOrTags:
         return y, x
 
     weights = np.append(fish / max(fish.mean(), 1e-9), _HATCHLING)
-    return _ages_or_tags("aged fish", linear, weights, ages, lengths, data, warnings)
+    by_row = pd.Series(lengths, table.index)
+    return _ages_or_tags("aged fish", linear, weights, ages, by_row, data, warnings + doubts)
 
 
 def tagged_fish(table: Any, data: LengthFrequency) -> AgesOrTags:
-    l1, l2, dt = _columns("tags", table, "l1", "l2", "dt")
-    rows = increments(l1, l2, dt, exclude=(), fewest=1)
-    factor, warnings = _to_samples_unit("tagged fish", table, rows.l2, data)
+    table, warnings = _checked("tags", table, "l1", "l2", "dt")
+    rows = increments(table["l1"], table["l2"], table["dt"], exclude=(), fewest=1)
+    factor, doubts = _to_samples_unit("tagged fish", table, rows.l2, data)
     first, second = rows.l1 * factor, rows.l2 * factor
 
     def linear(k: Floats, weights: Floats) -> tuple[Floats, Floats]:
         left = np.exp(-k * rows.dt)
         return second - first * left, 1 - left
 
-    return _ages_or_tags("tagged fish", linear, np.ones(len(first)), rows.dt, first, data, warnings)
+    by_row, weights = pd.Series(first, table.index), np.ones(len(first))
+    return _ages_or_tags("tagged fish", linear, weights, rows.dt, by_row, data, warnings + doubts)
 
 
-def _columns(argument: str, table: Any, *names: str) -> tuple[Any, ...]:
+def _checked(argument: str, table: Any, *names: str) -> tuple[pd.DataFrame, list[GradedWarning]]:
+    """The rows in use, under their numbers, and a note of the others."""
     checks.instance(argument, table, pd.DataFrame)
     if missing := [name for name in names if name not in table]:
         kind = "length_at_age" if argument == "ages" else "tags"
@@ -227,7 +238,12 @@ def _columns(argument: str, table: Any, *names: str) -> tuple[Any, ...]:
             f"fw.read_table(file, {kind!r}) finds them under other names.",
             code="column_missing",
         )
-    return tuple(table[name] for name in names)
+    numbered = table.set_axis(range(1, len(table) + 1))
+    used = rows_in_use(numbered)
+    if len(used) == len(table):
+        return used, []
+    rows = rows_named(numbered.index.difference(used.index))
+    return used, [note("rows_left_out", f"Of the {argument}, you have left out {rows}.", "ages")]
 
 
 def _to_samples_unit(
@@ -253,7 +269,7 @@ def _ages_or_tags(
     linear: Linear,
     weights: Floats,
     times: Floats,
-    lengths: Floats,
+    lengths: pd.Series,
     data: LengthFrequency,
     warnings: list[GradedWarning],
 ) -> AgesOrTags:
@@ -265,10 +281,11 @@ def _ages_or_tags(
     if strays.any():
         weights = np.append(weights[:count] * ~strays, weights[count:])
         best, least, rise = _parabolas(linear, weights)
-        text = f"Among the {name}, {named(strays)} lay very far from the curve, and was left out."
+        rows = rows_named(lengths.index[strays])
+        text = f"Among the {name}, {rows} lay very far from the curve, and was left out."
         warnings.append(note("strays_left_out", text, "ages"))
     least = least + _USUAL_COUNTS_AS * usual**2
-    return AgesOrTags(name, times, lengths, ~strays, best, least, rise, tuple(warnings))
+    return AgesOrTags(name, times, lengths.to_numpy(), ~strays, best, least, rise, tuple(warnings))
 
 
 def _parabolas(linear: Linear, weights: Floats) -> Floats:

@@ -12,6 +12,7 @@ import traitlets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
+from fisat_widgets.chain.plan import Plan
 from fisat_widgets.chain.recipe import Entry
 from fisat_widgets.chain.sheet import Work
 from fisat_widgets.data import classic
@@ -39,11 +40,21 @@ from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.controls import Button, Control
 from fisat_widgets.panels.shell.frame import Frame
 from fisat_widgets.panels.shell.jobs import explain
+from fisat_widgets.panels.shell.model import all_followed
 from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.choosing import edited
 from fisat_widgets.stock.loading import FIRST_READ, READING, of_another_stock, of_the_same_stock
 from fisat_widgets.stock.stock import Stock
+
+_OTHER_CLASSES = (
+    "The length classes are now others, so what you chose among the old ones is dropped. Undo "
+    "brings it back."
+)
+_OTHER_STOCK = (
+    "These are other fish, so they start as a new stock, without the species and the choices of "
+    "the last one. Undo brings that one back."
+)
 
 
 class DataPanel(ipywidgets.Box):
@@ -146,12 +157,15 @@ class DataPanel(ipywidgets.Box):
     def _read(self, opened: OpenedFile) -> None:
         before = self.stock.sheet
         work, last = self._parsed or (None, None)
-        is_same = work is before.work and last is not None and last.book is opened.book
         self._pending = opened
         samples = Entry(data := opened.read(), example=is_example(data))
+        is_same = work is before.work and last is not None and last.is_same_stock(opened)
         sheet = (of_the_same_stock if is_same else of_another_stock)(before, samples)
         sheet.work.file, self._parsed = (opened.file_name, opened.source), (sheet.work, opened)
-        self.stock.commit("load data", edited(sheet, settings={READING: opened.reading}))
+        sheet = all_followed(self.stock, edited(sheet, settings={READING: opened.reading}))
+        self.stock.commit("load data", sheet)
+        if last and last.book is opened.book and _has_lost_choices(before.plan, sheet.plan):
+            self._refresh(notice=_OTHER_CLASSES if is_same else _OTHER_STOCK)
 
     def _set(self, hints: dict[str, Any]) -> None:
         if hints.keys() <= set(DETAILS) and not self._pending:
@@ -251,3 +265,8 @@ class DataPanel(ipywidgets.Box):
     def _show_code(self) -> None:
         code = f"<pre class='fw-code'>{escape(self.code())}</pre>"
         self._frame.code.value = code if self._frame.code_button.value else ""
+
+
+def _has_lost_choices(before: Plan, after: Plan) -> bool:
+    settings = {**after.settings, READING: before.settings.get(READING, {})}
+    return replace(after, settings=settings, notices=before.notices) != before

@@ -11,7 +11,7 @@ from typing import Any, Self
 import pandas as pd
 
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.reading.cell_grid import CellGrid
+from fisat_widgets.data.reading.cell_grid import Area, CellGrid, area_of
 from fisat_widgets.data.reading.cells import CellType
 from fisat_widgets.data.reading.groups import groups_in
 from fisat_widgets.data.reading.hints import Hints
@@ -25,6 +25,7 @@ from fisat_widgets.panels.data.coloured_sheet import marks_in
 
 _OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where")
 _GROUP_ROLES = ("species", "group", "sex", "unit", "length type", "place", "year")
+_WITHIN_STOCK = ("sex", "unit", "length type", "year")
 _MOST_GROUPS = 500
 _MOST_FILTERS = 6
 
@@ -66,6 +67,24 @@ class OpenedFile:
         hints = {name: value for name, value in hints.items() if value is not None}
         other_counts = not {"sheet", "cells", "count_column"}.isdisjoint(changes)
         return replace(self, hints=hints, to_numbers=None if other_counts else self.to_numbers)
+
+    def is_same_stock(self, other: "OpenedFile") -> bool:
+        """Whether the two are readings of one table, for the same kind of fish from one place."""
+        if self.book is not other.book or self.sheet_shown != other.sheet_shown:
+            return False
+        counts = [each.hints.get("count_column") for each in (self, other)]
+        is_alike = counts[0] == counts[1] and self._stock_filters() == other._stock_filters()
+        return is_alike and self._counted().overlaps(other._counted())
+
+    def _stock_filters(self) -> dict[str, Any]:
+        roles = dict(zip(self.table.names, self.table.roles, strict=True)) if self.table else {}
+        where = self.hints.get("where", {})
+        return {name: each for name, each in where.items() if roles.get(name) not in _WITHIN_STOCK}
+
+    def _counted(self) -> Area:
+        cells = self.hints.get("cells")
+        marks = {"counts": cells} if isinstance(cells, str) else self.marks()
+        return area_of(marks.get("counts") or marks.get("lengths") or "A:ZZZ")
 
     def read(self) -> LengthFrequency:
         data = read_length_frequency(self.decoded, **self.hints)

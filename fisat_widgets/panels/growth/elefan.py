@@ -15,6 +15,7 @@ from fisat_widgets.charts.figure import Color, Figure, Points, Rule
 from fisat_widgets.charts.shapes import with_unit
 from fisat_widgets.charts.views import describe
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.elefan.score import (
     SYMBOLS,
@@ -171,7 +172,7 @@ class ElefanPanel(Panel):
             Text(
                 "source",
                 "Source of this curve",
-                "If it is a published one, type L∞ and K above and cite it here.",
+                "If it is a published one, first type L∞ and K above, and then cite it here.",
                 default=_citation(sheet),
             ),
             *_sample_controls(data),
@@ -226,6 +227,12 @@ class ElefanPanel(Panel):
         else:
             anchored = old
         citation = None if cited is None else checks.instance("source", cited, str).strip()
+        if citation and moved == old and not isinstance(choice, Given):
+            raise InputError(
+                "This curve was fitted here, so it has no other source. First type the published "
+                "L∞ and K, and then cite them.",
+                code="fit_cited",
+            )
         if moved != old or citation not in (None, _citation(before)):
             # A publication gives no anchor, so to move only that keeps the citation.
             is_same = moved.replace(anchor=old.anchor) == old

@@ -27,7 +27,7 @@ from fisat_widgets.panels.shell.controls import (
     Toggle,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.loading import LINKED_MODES
+from fisat_widgets.stock.choosing import LINKED_MODES
 
 _STAGES = {
     "1. Separate (Bhattacharya)": "separate",

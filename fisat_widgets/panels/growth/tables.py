@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from fisat_widgets.chain.definition import evidence_in
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.dates import decimal_years
@@ -32,10 +33,11 @@ from fisat_widgets.panels.shell.controls import (
     Toggle,
 )
 from fisat_widgets.panels.shell.panel import Panel
-from fisat_widgets.stock.choosing import chosen, edited, held, why_no_estimate
-from fisat_widgets.stock.loading import LINKED_MODES
+from fisat_widgets.stock.choosing import LINKED_MODES, chosen, edited, held, why_no_estimate
+from fisat_widgets.stock.loading import with_details
 
 _GROWTH = Growth(linf=19.5, k=0.9)
+_OF_THE_TABLE = {"unit", "exclude"}
 
 
 def _in_cm(columns: dict[str, object], *lengths: str) -> pd.DataFrame:
@@ -89,6 +91,35 @@ class TableGrowthPanel(Panel):
     """Its estimate reaches the stock in the unit of the samples, at the anchor that fits them."""
 
     offers: ClassVar = {"growth": "growth"}
+
+    def table(self, sheet: Sheet) -> Table:
+        """The one that is fitted."""
+        raise NotImplementedError
+
+    def table_controls(self, sheet: Sheet) -> tuple[Control, Control]:
+        """The unit and the rows to leave out, which the user's ages and tags hold themselves."""
+        details = self.table(sheet).frame(sheet).attrs
+        unit = unit_choice(None, default=details.get("unit"))
+        return unit, replace(EXCLUDE, default=details.get("exclude", ()))
+
+    def followed(self, sheet: Sheet) -> Sheet:
+        """Combined growth reads the same table, and must read it in the same way."""
+        name, own = self.table(sheet).name, dict(sheet.settings.get(self.key, {}))
+        if self._is_evidence(sheet) and own.keys() & _OF_THE_TABLE:
+            details = {each: own.pop(each) for each in own.keys() & _OF_THE_TABLE}
+            table = sheet.observed[name]
+            table = replace(table, recipe=with_details(table.recipe, **details))
+            sheet = edited(sheet, {name: table}, {self.key: own})
+        return super().followed(sheet)
+
+    def _is_evidence(self, sheet: Sheet) -> bool:
+        return self.table(sheet).ref in evidence_in(sheet.observed).values()
+
+    def _as_it_started(self) -> Sheet:
+        sheet = super()._as_it_started()
+        is_listed = self.key in sheet.settings and self._is_evidence(sheet)
+        first = {"exclude": (), **sheet.settings.get(self.key, {})}
+        return edited(sheet, settings={self.key: first}) if is_listed else sheet
 
     def pick(self, name: str, key: Any) -> None:
         self.set(exclude=switched(self.settings["exclude"], key))
@@ -148,20 +179,22 @@ class LengthAtAgePanel(TableGrowthPanel):
     introduction = "A growth curve, with its true t0, from fish whose ages were read."
     shows_table = True
 
+    def table(self, sheet: Sheet) -> Table:
+        return _TABLES[sheet.settings.get(self.key, {}).get("size", "length")]
+
     def controls(self, sheet: Sheet) -> list[Control]:
-        size = sheet.settings.get(self.key, {}).get("size", "length")
-        frame = _TABLES[size].frame(sheet)
+        frame, (unit, exclude) = self.table(sheet).frame(sheet), self.table_controls(sheet)
         groups = [
             name for name in dict.fromkeys(group_labels(frame.get("group", [])).tolist()) if name
         ]
-        comparable = len(groups) > 1 and size == "length"
+        comparable = len(groups) > 1 and "length" in frame
         single = {"compare": False} if comparable else {}
         sizes = {"Lengths": "length", "Weights": "weight"}
         choices = {"All together": None} | {name: name for name in groups}
         return [
             Choice("size", "Fit to", options=sizes, resets=("exclude", "unit"), always=True),
             *_TABLES.values(),
-            unit_choice(frame.attrs.get("unit")),
+            unit,
             Slider("b", "b", "Of W = a·L^b.", low=2.5, high=3.5, default=3.0, when=_BY_WEIGHT),
             Number("a", "a", "For these units.", blank="needed for L∞", when=_BY_WEIGHT),
             _shown(comparable, Toggle("compare", "Test whether the groups differ")),
@@ -175,7 +208,7 @@ class LengthAtAgePanel(TableGrowthPanel):
                 blank="1 January",
                 when=single | {"seasonal": True},
             ),
-            EXCLUDE,
+            exclude,
         ]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
@@ -235,11 +268,12 @@ class IncrementsPanel(TableGrowthPanel):
         source = Choice(
             "source", "Increments of", options=sources, resets=("exclude",), always=True
         )
+        unit, exclude = self.table_controls(sheet)
         return [
             source if has_links else replace(source, when={"source": ()}),
             TABLE,
             *[_LINKED] * has_links,
-            unit_choice(self._table(sheet).frame(sheet).attrs.get("unit")),
+            unit,
             Choice("method", "Method", options=METHODS),
             Number(
                 "linf",
@@ -249,12 +283,12 @@ class IncrementsPanel(TableGrowthPanel):
                 when={"method": ("gulland_holt", "munro")},
             ),
             Toggle("seasonal", "C and WP from the residuals", when={"method": "gulland_holt"}),
-            EXCLUDE,
+            exclude,
         ]
 
     def entries(self, settings: Settings, sheet: Sheet) -> dict[str, Entry]:
         """Every method has an entry, so that all can be compared with the other estimates."""
-        table = self._table(sheet)
+        table = self.table(sheet)
         given: dict[str, Any] = {name: table.column(name) for name in ("l1", "l2", "dt")}
         given |= {name: settings[name] for name in ("exclude", "unit")}
         released, linf = table.column("released"), settings["linf"]
@@ -268,7 +302,7 @@ class IncrementsPanel(TableGrowthPanel):
         calls[self.key] = calls[settings["method"]]
         return {name: Entry(call) for name, call in calls.items()}
 
-    def _table(self, sheet: Sheet) -> Table:
+    def table(self, sheet: Sheet) -> Table:
         is_chosen = sheet.settings.get(self.key, {}).get("source") == LINKED_MODES
         return _LINKED if is_chosen and LINKED_MODES in sheet.observed else TABLE
 

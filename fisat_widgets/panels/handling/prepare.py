@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fisat_widgets.chain.definition import DATA, SELECTION
+from fisat_widgets.chain.definition import CAUGHT, DATA, SELECTION
 from fisat_widgets.chain.recipe import Call, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
@@ -42,14 +42,13 @@ from fisat_widgets.panels.shell.controls import (
     Settings,
     Text,
 )
+from fisat_widgets.panels.shell.model import all_followed
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.choosing import edited
 from fisat_widgets.stock.loading import (
     FIRST_READ,
     as_first_read,
-    with_classes,
-    with_counts,
-    with_scale,
+    prepared,
 )
 from fisat_widgets.warning import GradedWarning
 
@@ -62,29 +61,29 @@ class Step:
     function: Callable[..., LengthFrequency]
     controls: tuple[str, ...] = ()
     awaits: str = ""
-    applied: Callable[[Sheet, LengthFrequency], Sheet] = with_counts
+    effect: str = ""
 
 
+_REGROUPS = " The points and settings chosen on the old classes are then dropped."
+_RESCALES = " Growth is then fitted afresh, and other estimates and choices are dropped."
 STEPS = {
     "edit": Step("Edit a count", edit_count, ("sample", "length", "count"), "count"),
     "date": Step("Change a date", change_date, ("sample", "date"), "date"),
     "drop_samples": Step("Drop samples", drop_samples, ("sample", "last_sample")),
     "drop_classes": Step("Drop classes", drop_classes, ("lengths",)),
-    "regroup": Step("Regroup classes", regroup, ("class_width", "start"), applied=with_classes),
+    "regroup": Step("Regroup classes", regroup, ("class_width", "start"), effect=_REGROUPS),
     "pool": Step("Pool samples", pool_samples, ("by", "pooling")),
     "smooth": Step("Smooth", smooth, ("window",)),
     "percent": Step("Turn into percent", to_percent),
-    "unit": Step("Convert the unit", convert_unit, ("unit",), applied=with_scale),
+    "unit": Step("Convert the unit", convert_unit, ("unit",), effect=_RESCALES),
     "length_type": Step(
         "Convert the length type",
         convert_lengths,
         ("length_type", "intercept", "slope"),
         "slope",
-        with_scale,
+        _RESCALES,
     ),
-    "weights": Step(
-        "Weights into lengths", weights_to_lengths, ("a", "b", "unit"), "a", with_scale
-    ),
+    "weights": Step("Weights into lengths", weights_to_lengths, ("a", "b", "unit"), "a", _RESCALES),
     "raise": Step(
         "Raise to the catch", raise_to_catch, ("catches", "sample_weights", "a", "b"), "catches"
     ),
@@ -196,12 +195,6 @@ def _scaling(data: LengthFrequency) -> list[Control]:
     ]
 
 
-_CONSEQUENCES: dict[Any, str] = {
-    with_classes: " The points and settings chosen on the old classes are then dropped.",
-    with_scale: " Growth is then fitted afresh, and other estimates and choices are dropped.",
-}
-
-
 class PreparePanel(Panel):
     """`set` previews a step, `apply` makes it the stock's data, and `undo` takes it back."""
 
@@ -223,7 +216,7 @@ class PreparePanel(Panel):
         order = step.controls if step else ()
         settings.sort(key=lambda each: order.index(each.name) if each.name in order else 0)
         options = {"Choose…": None} | {each.label: name for name, each in STEPS.items()}
-        effect = "Until then this is a preview." + _CONSEQUENCES.get(step and step.applied, "")
+        effect = "Until then this is a preview." + (step.effect if step else "")
         names = tuple(each.name for each in settings)
         controls = [
             Choice("step", "Step", options=options, always=True, resets=names),
@@ -276,18 +269,33 @@ class PreparePanel(Panel):
 
     def apply(self) -> None:
         """Make the previewed samples the stock's data."""
-        preview = self.completed(self.stock.sheet).get(self.key)
+        shown = self.completed(self.stock.sheet)
+        preview, caught = shown.get(self.key), None
         if preview.after == preview.before:
             raise InputError("This step changes nothing yet. Fill in its settings first.")
         step = STEPS[self.settings["step"]]
-        sheet = edited(self.stock.sheet, settings={self.key: None})
-        self.stock.commit(step.label, step.applied(sheet, preview.after))
+        if CAUGHT.name in shown.observed:
+            if step.function is edit_count or step.effect == _RESCALES:
+                raise InputError(
+                    "This step must come before the correction for selection. Go back to the "
+                    "samples as first read, make this step, and then correct them again.",
+                    code="after_correction",
+                )
+            # The status reads the samples as they were caught, so they take the same step.
+            caught = shown.bound(shown.entries[self.key].recipe.arguments["after"])(
+                data=shown.evaluate(CAUGHT)
+            )
+        sheet = prepared(edited(self.stock.sheet, settings={self.key: None}), preview.after, caught)
+        self.stock.commit(step.label, all_followed(self.stock, sheet))
 
     def start_again(self) -> None:
         """Go back to the samples as first read. What is known of the stock stays."""
         if FIRST_READ not in self.stock.sheet.entries:
             raise InputError("The samples are still as they were first read.")
-        self.stock.commit("go back to the first samples", as_first_read(self.stock.sheet))
+        self.stock.commit(
+            "go back to the first samples",
+            all_followed(self.stock, as_first_read(self.stock.sheet)),
+        )
 
     def undo(self) -> None:
         """Go back to the stock as it was before the last step, with that step in preview."""

@@ -5,7 +5,8 @@ from dataclasses import replace
 from textwrap import fill
 from typing import Any, ClassVar, Self
 
-from fisat_widgets import checks
+import fisat_widgets as fw
+from fisat_widgets import checks, surface
 from fisat_widgets.chain.plan import ESTIMATES
 from fisat_widgets.chain.recipe import Call, Entry, Ref, plain, refs_in
 from fisat_widgets.chain.sheet import Sheet
@@ -21,7 +22,8 @@ from fisat_widgets.panels.shell.controls import (
     Table,
     Toggle,
 )
-from fisat_widgets.stock.choosing import edited, following, scenario_entry
+from fisat_widgets.stock.choosing import edited, following, has_recipes, scenario_entry
+from fisat_widgets.stock.loading import with_details
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning, caution
 
@@ -212,6 +214,21 @@ class PanelModel:
         ]
 
 
+def panels_of(keys: Iterable[str]) -> list[Any]:
+    """The classes of the panels that have these keys. Finding one imports them all."""
+    if not (wanted := set(keys)):
+        return []
+    kinds = (getattr(fw, name) for name in surface.homes() if name.endswith("Panel"))
+    return [each for each in kinds if issubclass(each, PanelModel) and each.key in wanted]
+
+
+def all_followed(stock: Stock, sheet: Sheet) -> Sheet:
+    """With each method that an estimate follows called as its panel would call it now."""
+    for kind in panels_of(each.method for each in sheet.plan.choices.values() if has_recipes(each)):
+        sheet = edited(kind.declared(stock).followed(sheet))
+    return sheet
+
+
 def _setting(control: Control, own: Settings, sheet: Sheet) -> Any:
     if control.entry:
         return Ref(control.name)
@@ -239,4 +256,4 @@ def _table_entry(control: Table, value: Any) -> Entry | None:
     if value is None or isinstance(value, Entry):
         return value
     name = getattr(value, "attrs", {}).get("name", "Your table")
-    return Entry(read_table(value, control.kind), str(name))
+    return Entry(with_details(read_table(value, control.kind), exclude=()), str(name))

@@ -1,7 +1,7 @@
 """What goes with a growth estimate into the stock, and what must not stay there."""
 
 import fisat_widgets as fw
-from fisat_widgets.stock.loading import LINKED_MODES
+from fisat_widgets.stock.choosing import LINKED_MODES
 from tests.refusals import told
 
 

@@ -218,7 +218,7 @@ def _design_warnings(data: LengthFrequency, plan: Plan, m_error: float) -> Itera
         "L∞": "linf" in plan.fixed_in_fit(),
         "K": "k" in plan.fixed_in_fit(),
         "Z": isinstance(plan.z, Given | Held),
-        "M": (plan.has_own_m or isinstance(plan.m, Held)) and not m_error,
+        "M": (plan.own_m or isinstance(plan.m, Held)) and not m_error,
     }
     if held := [name for name, is_held in fixed.items() if is_held]:
         text = f"The intervals take {' and '.join(held)} as exact, so they are too narrow."

@@ -75,7 +75,7 @@ class Resampling:
         """A given M is taken as exact, and a life history brings its own error."""
         if self.m_error is not None:
             return self.m_error
-        is_known = plan.has_own_m or (plan.m is None and plan.history is not None)
+        is_known = plan.own_m or (plan.m is None and plan.history is not None)
         return 0.0 if is_known else PAULY_ERROR
 
 

@@ -159,7 +159,7 @@ def _life_history(observed: Mapping[str, Entry], plan: Plan) -> Entries:
         return {}
     # The status weighs the samples itself, so it takes combined growth only for ages and tags.
     known = Ref(COMBINED, "history") if evidence_in(observed) else HISTORY
-    own = (_THE_CURVE if plan.has_own_growth else {}) | ({"m": M} if plan.has_own_m else {})
+    own = (_THE_CURVE if plan.has_own_growth else {}) | ({"m": plan.own_m} if plan.own_m else {})
     entries = {
         HISTORY.name: Entry(plan.history),
         COMBINED: combined_entry(observed, plan),
@@ -287,7 +287,7 @@ def _conclusions(sheet: Sheet) -> Entries:
     gear = SELECTION if has_own_dome(sheet) else GEAR
     status = Call(stock_status, data=CAUGHT, history=KNOWN, gear=gear, **plan.arguments("status"))
     yields = yield_entry(sheet, **plan.arguments("relative_yield"))
-    doubts = (_OTHER_M,) * bool(plan.m and plan.history and not plan.has_own_m)
+    doubts = (_OTHER_M,) * bool(plan.m and plan.history and not plan.own_m)
     return {"relative_yield": yields, STATUS.name: replace(_automatic(status), warnings=doubts)}
 
 

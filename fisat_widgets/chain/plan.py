@@ -125,10 +125,12 @@ class Plan(ByValue):
         return [n for n, span in spans.items() if not isinstance(span, tuple) or span[0] == span[1]]
 
     @property
-    def has_own_m(self) -> bool:
-        """Whether M is a number that the user typed, here or beside the equations."""
+    def own_m(self) -> float | None:
+        """The stock's M if the user typed it, alone or beside the equations."""
+        if isinstance(self.m, Given):
+            return self.m.value
         given = self.arguments(M_COMPARISON) if self.m == Taken(M_COMPARISON, "m") else {}
-        return isinstance(self.m, Given) or ("own" in given and given.get("use", "own") == "own")
+        return given.get("own") if given.get("use", "own") == "own" else None
 
     @property
     def has_own_growth(self) -> bool:

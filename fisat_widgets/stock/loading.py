@@ -197,7 +197,9 @@ def prepared(sheet: Sheet, data: LengthFrequency, caught: LengthFrequency | None
 
 def as_first_read(sheet: Sheet) -> Sheet:
     """With every step taken back. The catch curve gives the selection again, if it did before."""
-    again = edited(of_the_same_stock(sheet, sheet.observed[FIRST_READ]))
+    again = of_the_same_stock(sheet, sheet.observed[FIRST_READ])
+    notices = {name: each for name, each in again.plan.notices.items() if name != CAUGHT.name}
+    again = edited(again, notices=notices)
     is_held = getattr(again.plan.selection, "method", "") == USUAL[SELECTION.name].method
     return chosen(again, SELECTION.name, None) if is_held else again
 

@@ -9,6 +9,7 @@ import fisat_widgets as fw
 from fisat_widgets.app.analyses import adopted_numbers, with_analyses
 from fisat_widgets.app.project.file import project_bytes, read_project
 from fisat_widgets.app.report.contents import About
+from fisat_widgets.chain.encoding import encoded
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.stock.stock import stock_on
 from tests.refusals import codes
@@ -90,3 +91,15 @@ def test_saved_intervals_of_the_stocks_own_estimates_are_kept():
     )
     for stock in (first := fw.open_project(path), fw.open_project(project_bytes(first))):
         assert list(fw.UncertaintyPanel(stock).result.interval("z")) == spans["z"]
+
+
+def test_rows_that_were_left_out_now_reach_the_chain_and_both_numbers_are_told(stock):
+    settings = STORED["settings"] | {"length_at_age": {"exclude": [1, 2]}}
+    results = STORED["results"] | {"status": {"value": encoded(stock.status)}}
+    saved = STORED | {"settings": settings, "results": results}
+    sheet, changes = read_project(json.dumps(saved).encode())
+    now = stock_on(sheet)
+    assert len(now.ages) == len(stock.ages) - 2
+    (told,) = (each for each in changes if each.code == "spr_changed_since_saved")
+    assert rounded(stock.status.spr, 6) in told and rounded(now.status.spr, 6) in told
+    assert told in now.warnings

@@ -28,15 +28,19 @@ FORMAT = 3
 
 # Numbers that agree this closely differ only as machines and libraries do.
 _SAME = 1e-5
+_SPR = Ref(chain.STATUS.name, "spr")
+_COMPARED = {**NUMBERS, "spr": ("SPR", _SPR)}
 
 
 def to_document(sheet: Sheet) -> dict[str, Any]:
-    inputs = encoded_inputs(sheet)
+    inputs, numbers = encoded_inputs(sheet), adopted_numbers(sheet)
+    if sheet.is_ready(chain.STATUS.name) and (spr := sheet.find(_SPR)):
+        numbers["spr"] = spr
     document = {
         "kind": KIND,
         "format": FORMAT,
         "release": fw.__version__,
-        "adopted": encoded_fields(adopted_numbers(sheet)),
+        "adopted": encoded_fields(numbers),
         **inputs,
     }
     return document | {"results": encoded_results(sheet, inputs["observed"])}
@@ -62,14 +66,16 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[GradedWarning]]
         changes = restore_results(sheet, document["observed"], document["results"])
     sheet = edited(sheet)
     _check_values(sheet)
-    now = adopted_numbers(sheet)
-    for name, saved in decoded_fields(document["adopted"]).items():
-        if _differ(saved, now[name]):
-            symbol, ref = NUMBERS[name]
+    numbers = decoded_fields(document["adopted"])
+    if document["format"] < FORMAT:
+        numbers |= older.saved_spr(document)
+    for name, saved in numbers.items():
+        symbol, ref = _COMPARED[name]
+        if _differ(saved, now := sheet.find(ref)):
             text = (
                 f"{symbol} was {_said(saved)} when this project was saved by release "
                 f"{document['release']!s:.20}, but release {fw.__version__} gave "
-                f"{_said(now[name])} on opening it."
+                f"{_said(now)} on opening it."
             )
             changes.append(caution(f"{name}_changed_since_saved", text))
             sheet = noticed(sheet, ref.name if ref.name in sheet.entries else "data", changes[-1])

@@ -7,6 +7,7 @@ no results. `format_1_defaults.json` has the defaults of that time, and never ch
 import json
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -33,11 +34,12 @@ from fisat_widgets.chain.plan import (
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.handling.editing import is_corrected
 from fisat_widgets.methods.simulation.examples import is_example
 from fisat_widgets.panels.shell.model import all_followed, panels_of
-from fisat_widgets.stock.choosing import LINKED_MODES, edited
+from fisat_widgets.stock.choosing import LINKED_MODES, edited, noticed
 from fisat_widgets.stock.stock import Stock, stock_on
-from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, Level, note
+from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, Level, caution, note
 
 _UNCERTAINTY = "assessment"
 # Some warnings were known only by their first words.
@@ -46,6 +48,12 @@ _OPENINGS = {
     "from_weights": "Weights were turned into lengths",
     EXAMPLE_TABLE: "This rests on an example table",
 }
+_NOT_FOLLOWED = caution(
+    "steps_after_correction",
+    "The samples were changed after their correction for selection, but the status still rests on "
+    "them as they were before. Go back to the samples as first read, and make the steps again.",
+    "prepare",
+)
 _GIVEN, _BY_HAND = "Given", "ELEFAN I, by hand"
 # The entries that the chain made itself, which say nothing of what the user added.
 _OF_THE_CHAIN = {
@@ -76,6 +84,8 @@ def opened(
     }
     old = Sheet(entries)
     sheet = chain_of(_observed(entries, is_first), _plan(old, settings))
+    # A result counts for the inputs that it had, which the new chain may work out differently.
+    old = replace(old, work=sheet.work)
     results, lost = document.get("results", {}), []
     for name in filter(results.__contains__, old.needs(entries)):
         try:
@@ -83,7 +93,7 @@ def opened(
             if results[name]["digest"] != digest_of([inputs, results[name]["value"]]):
                 raise ValueError("The result, or what it rests on, was changed in the file.")
             if name != _UNCERTAINTY:
-                restore(sheet, name, entries[name].recipe, _updated(results[name]["value"]))
+                restore(old, name, entries[name].recipe, _updated(results[name]["value"]))
         except Exception:
             results = {each: value for each, value in results.items() if each != name}
             lost.append(not_restored(sheet, name))
@@ -93,9 +103,20 @@ def opened(
     # The unit of aged or tagged fish, and the rows left out, were settings that the chain ignored.
     for kind in panels_of(settings.keys() & {"length_at_age", "increments"}):
         stock.sheet = edited(kind.declared(stock).followed(stock.sheet))
+    caught, data = stock.sheet.get("as_caught"), stock.data
+    if caught is not data and not is_corrected(data.replace(notes=data.notes[-1:])):
+        stock.sheet = noticed(stock.sheet, "as_caught", _NOT_FOLLOWED)
+        lost.append(_NOT_FOLLOWED)
     if _UNCERTAINTY in results:
         lost += _restore_uncertainty(stock, _updated(results[_UNCERTAINTY]["value"]))
     return stock.sheet, lost
+
+
+def saved_spr(document: dict[str, Any]) -> dict[str, float]:
+    """It was not among the adopted numbers, but follows from the draws of a saved status."""
+    with suppress(Exception):
+        return {"spr": decoded(document["results"]["status"]["value"]["draws"])["spr"].median()}
+    return {}
 
 
 def _updated(stored: Any, is_first: bool = False) -> Any:

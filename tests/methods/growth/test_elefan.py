@@ -158,3 +158,17 @@ def test_samples_from_the_same_day_of_other_years_score_as_defined():
     for row in surface.to_frame().itertuples():
         score = fw.elefan_score(data, fw.Growth(row.linf, row.k, row.anchor, 0.5, 0.2))
         assert row.rn == pytest.approx(10 ** (esp_fish_by_fish(score) / score.asp) / 10)
+
+
+@pytest.mark.parametrize("k", [1e-4, 1e-6])
+def test_a_k_that_would_need_thousands_of_cohorts_is_refused(k):
+    data = fw.example().data
+    with refused("k_too_low", f"{k:g}"):
+        fw.elefan_score(data, fw.Growth(19.5, k))
+    with refused("k_too_low"):
+        fw.elefan(data, linf=19.5, k=k)
+
+
+@pytest.mark.parametrize(("linf", "k"), [(19.5, 0.03), (19.5, 0.005), (19.5, 0.001), (1e5, 1e-4)])
+def test_a_slow_curve_with_fewer_cohorts_is_scored(linf, k):
+    assert fw.elefan_score(fw.example().data, fw.Growth(linf, k)).rn > 0

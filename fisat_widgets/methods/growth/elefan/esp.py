@@ -113,6 +113,8 @@ _CHUNK = 16_000
 SAME_MOMENT = 1e-9
 # Likewise for two values of ESP.
 SAME_SCORE = 1e-9
+# Enough for K = 0.001. Each cohort takes memory, and ages far beyond this overflow the ticks.
+_MOST_COHORTS = 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,6 +161,17 @@ class Curves:
         """Ages on the growth clock: zero for lengths below zero, and infinite from L∞ on."""
         with np.errstate(divide="ignore"):
             return -np.log1p(-np.clip(lengths / self.linf, 0, 1)) / self.k
+
+    def cohorts_in(self, data: LengthFrequency) -> Indices:
+        """How many cohorts each curve has within the classes of the samples."""
+        years = np.minimum(self.oldest, self.ages_at(data.edges[-1:]))[:, 0]
+        if (years > _MOST_COHORTS).any():
+            raise InputError(
+                f"With K = {self.k[years.argmax(), 0]:g}, fish would take over {_MOST_COHORTS:,} "
+                "years to grow through the samples. Check that K is per year.",
+                code="k_too_low",
+            )
+        return np.ceil(years).astype(np.intp).clip(1)
 
     def starts(self, anchors: ArrayLike) -> Floats:
         return clock(anchors, self.c[:, 0], self.wp[:, 0])
@@ -211,8 +224,7 @@ def _alike_chunks(
     peaks: Restructured, curves: Curves, progress: Progress | None
 ) -> Iterator[tuple[Indices, int]]:
     """Chunks of curves that have the same number of cohorts within the data, and that number."""
-    beyond = curves.ages_at(peaks.data.edges[-1:])
-    needed = np.ceil(np.minimum(curves.oldest, beyond))[:, 0].astype(int).clip(1)
+    needed = curves.cohorts_in(peaks.data)
     done = 0
     for cohorts in np.unique(needed):
         alike = np.flatnonzero(needed == cohorts)
@@ -245,6 +257,7 @@ def best_starts(
     peaks: Restructured, curves: Curves, progress: Progress | None = None
 ) -> tuple[Floats, Floats]:
     """The highest ESP of each curve, and the start in the middle of the span that reaches it."""
+    curves.cohorts_in(peaks.data)  # for its refusal
     # Whole years, or years without seasons, are as long on the clock at every sampling date.
     steps = _steps(peaks, dated=curves.max_age is not None and bool(curves.c.any()))
     esp, starts = np.empty((2, len(curves)))

@@ -69,19 +69,28 @@ def _local(text: str) -> float | tuple[float, float]:
         ) from None
 
 
-def _number_or_text(text: str) -> float | str:
+def _number(text: str) -> float:
     try:
         return float(text)
     except ValueError:
-        return text
+        raise ArgumentTypeError(f"write a number with a point, such as 1.2, not {text}") from None
+
+
+def _number_or_range(text: str) -> float | str:
+    """A range stays text, to be refused with the flag that does take one."""
+    return text if re.search(r"\d\s*(:|-|\.\.|\+|±)", text) else _number(text)
+
+
+def _number_or_name(text: str) -> float | str:
+    return text if text[:1].isalpha() else _number(text)
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.epilog = "The exit code is 0 if every stock was assessed, and 1 if any failed."
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="length frequencies; wildcards are allowed")
-    add("--temperature", type=float, metavar="T", help="yearly mean of the water, in °C")
-    add("--m", type=_number_or_text, help="natural mortality per year, or an equation's name")
+    add("--temperature", type=_number, metavar="T", help="yearly mean of the water, in °C")
+    add("--m", type=_number_or_name, help="natural mortality per year, or an equation's name")
     add("--by", metavar="COLUMN", help="assess each value of this column, such as each species")
     add = parser.add_argument_group(
         "life history and status",
@@ -101,8 +110,8 @@ def configure(parser: ArgumentParser) -> None:
     add("--per-stock", type=Path, metavar="FILE", help="a table of each stock's species and values")
     add = parser.add_argument_group("gear and reference points").add_argument
     add("--gear", choices=GEARS, help="flat: trawl, seine; dome: gill net, trap, hook")
-    add("--target", type=float, metavar="SPR", help="0.4 by default")
-    add("--limit", type=float, metavar="SPR", help="0.2 by default")
+    add("--target", type=_number, metavar="SPR", help="0.4 by default")
+    add("--limit", type=_number, metavar="SPR", help="0.2 by default")
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON: an object, or a list for many stocks")
     add("--csv", type=Path, metavar="FILE", help="write a .csv with a row for each stock")
@@ -119,16 +128,16 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument_group(
         "a given curve", "With --linf and --k, growth is not fitted."
     ).add_argument
-    add("--linf", type=_number_or_text, metavar="LENGTH", help="in the unit of the samples")
-    add("--k", type=_number_or_text, help="per year")
+    add("--linf", type=_number_or_range, metavar="LENGTH", help="in the unit of the samples")
+    add("--k", type=_number_or_range, help="per year")
     for name, text in _TIMING.items():
-        add(f"--{name}", type=float, help=f"the {text}, from 0 to 1")
+        add(f"--{name}", type=_number, help=f"the {text}, from 0 to 1")
     add = parser.add_argument_group("catch curve").add_argument
     add("--lengths", type=_span, metavar="LOW:HIGH", help="the first and last mid-length to use")
     add("--pooling", choices=get_args(Pooling), default="sum", help="how samples are weighted")
     add = parser.add_argument_group("uncertainty").add_argument
     add("--resamples", type=int, default=0, metavar="N", help="for intervals; try 1000")
-    add("--m-error", type=float, metavar="SD", help="of log10 M: 0.245 for Pauly's, 0 with --m")
+    add("--m-error", type=_number, metavar="SD", help="of log10 M: 0.245 for Pauly's, 0 with --m")
     add("--seed", type=int, default=0)
     add("--jobs", type=int, metavar="N", help="processes; by default up to 4 for long work")
     add_hints(parser)

@@ -169,6 +169,13 @@ def test_mistakes_stop_the_command_before_any_work(command, monkeypatch, flags, 
         run(["assess", "goatfish.csv", *shlex.split(flags)])
 
 
+@pytest.mark.parametrize("flag", ["--m", "--k", "--linf", "--temperature", "--target"])
+def test_a_decimal_comma_is_answered_with_a_number_that_has_a_point(command, capsys, flag):
+    with pytest.raises(SystemExit):
+        command(f"goatfish.csv {flag} 0,7")
+    assert re.search(rf"{flag}: .*1\.2.*0,7", capsys.readouterr().err)
+
+
 def test_an_option_that_no_stock_could_use_stops_the_command_too(command, monkeypatch):
     monkeypatch.setattr(fw, "read_length_frequency", pytest.fail)
     code, out, err = command("goatfish.csv --m 1 --window 4")

@@ -41,3 +41,26 @@ def test_quick_keys_each_move_a_slider_one_step_and_a_range_keeps_its_other_end(
     app.settle()
     assert float(app.box("lengths", 1).input_value()) == pytest.approx(14.25, abs=1.1)
     expect(app.box("lengths")).to_have_value("10.25")
+
+
+def test_a_range_follows_a_click_on_its_track_and_its_handles_do_not_cross(run):
+    app = run(f"{_STOCK}bench.show('Mortality', 'Catch curve')\nbench")
+    app.type("lengths", 10.25)
+    app.type("lengths", 16.25, index=1)
+    app.settle()
+    track = app.control("lengths").locator(".fw-track")
+    low, high = (float(track.locator("input").first.get_attribute(end)) for end in ("min", "max"))
+    for index, length in ((0, 8.25), (1, 14.25)):
+        x = 8 + (length - low) / (high - low) * (track.bounding_box()["width"] - 16)
+        track.click(position={"x": x, "y": 13})
+        expect(app.box("lengths", index)).to_have_value(str(length))
+        expect(track.locator("input").nth(index)).to_be_focused()
+
+    # Where the two meet, no classes are left for a line.
+    app.drag("lengths", 110)
+    refusal = app.page.locator(".fw-stop", has_text="3")
+    expect(refusal).to_be_visible()
+    app.settle()
+    expect(app.box("lengths", 1)).to_have_value("14.25")
+    expect(track.locator("input").first).to_have_value(app.box("lengths").input_value())
+    expect(refusal).to_be_visible()

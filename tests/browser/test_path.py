@@ -150,6 +150,13 @@ def test_the_guide_works_in_jupyterlab(app, snapper, tmp_path):
         app.page.get_by_text("| Idle").wait_for()
         app.page.locator(".jp-Cell .cm-content").first.click()
         app.page.keyboard.press("Control+Enter")
+        app.control("c").get_by_role("slider").focus()
+        for key in ("Right", "Right", "Right", "Up", "Up", "Left", "Down"):
+            app.page.keyboard.press(f"Arrow{key}")
+        expect(app.box("c")).to_have_value("0.03")
+        menu = app.control("view").locator("select")
+        menu.press("ArrowDown")
+        expect(menu).to_have_js_property("selectedIndex", 1)
         app.press("Assess your own data")
         app.upload("Open a file", snapper)
         app.press("Centimetres")

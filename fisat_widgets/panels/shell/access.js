@@ -15,6 +15,8 @@ function nameControls(root) {
   }
   for (const each of root.querySelectorAll(".fw-upload")) name(each, each.title);
   for (const each of root.querySelectorAll(".fw-table, .fw-code")) each.tabIndex = 0;
+  // JupyterLab would else take the arrow keys.
+  for (const each of root.querySelectorAll("select, .fw-table, .fw-code")) each.dataset.lmSuppressShortcuts = "true";
 }
 
 // A button that leads on is gone once it is pressed. The keyboard then goes to what took its place.

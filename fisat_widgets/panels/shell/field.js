@@ -4,6 +4,8 @@
 const make = (tag, properties = {}) => Object.assign(document.createElement(tag), properties);
 const write = (element, text) => element.textContent !== text && (element.textContent = text);
 const token = () => `fw${Math.random().toString(36).slice(2)}`;
+// In pixels, as in style.css.
+const KNOB = 16;
 
 function render({ model, el }) {
   const first = model.get("shown");
@@ -27,13 +29,40 @@ function render({ model, el }) {
 
   const handles = (first.slider?.at ?? []).map((_, n) => {
     const handle = make("input", { type: "range" });
-    handle.oninput = () => (report(`handle${n}`, handle.valueAsNumber), colourTrack());
+    handle.oninput = () => {
+      // A handle stops at the other one.
+      handle.value = (n ? Math.max : Math.min)(...handles.map((each) => each.valueAsNumber));
+      report(`handle${n}`, handle.valueAsNumber);
+      colourTrack();
+    };
     handle.onpointerdown = () => (inHand = handle);
     handle.onpointerup = handle.onpointercancel = handle.onblur = () => letGo(handle);
     return handle;
   });
   const track = make("div", { className: "fw-track" });
   track.append(...handles);
+  // Only where there are two handles does the mouse reach the track. It then takes the nearer one.
+  track.onpointerdown = (event) => {
+    if (event.target !== track || event.button) return;
+    const valueAt = ({ clientX }) => {
+      const [{ left, width }, { min, max }] = [track.getBoundingClientRect(), handles[0]];
+      return Number(min) + ((max - min) * (clientX - left - KNOB / 2)) / (width - KNOB);
+    };
+    const handle = handles[Number(valueAt(event) > (handles[0].valueAsNumber + handles[1].valueAsNumber) / 2)];
+    const follow = (move) => {
+      const before = handle.value;
+      handle.value = valueAt(move);
+      if (handle.value !== before) handle.oninput();
+    };
+    handle.focus();
+    inHand = handle;
+    track.setPointerCapture(event.pointerId);
+    track.onpointermove = follow;
+    track.onpointerup = track.onpointercancel = () => ((track.onpointermove = null), letGo(handle));
+    follow(event);
+  };
+  // The browser would take the focus from the handle again.
+  track.onmousedown = ({ target }) => target !== track;
   const colourTrack = () => {
     const shares = handles.map(({ value, min, max }) => (value - min) / (max - min));
     track.style.setProperty("--from", shares.length > 1 ? Math.min(...shares) : 0);
@@ -45,6 +74,7 @@ function render({ model, el }) {
   const boxes = (first.boxes ?? []).map(({ lines, live }, n) => {
     const box = lines ? make("textarea", { rows: lines }) : make("input", { type: "text" });
     box.autocomplete = "off";
+    box.toggleAttribute("data-live", Boolean(live));
     box.oninput = () => {
       inHand = box;
       if (live) report(`box${n}`, box.value);
@@ -71,8 +101,8 @@ function render({ model, el }) {
   const parts = [handles.length && track, ...captioned, menu].filter(Boolean);
   row.append(...(tick ? [tick, label] : [label, ...parts]));
   row.dataset.handles = handles.length;
-  // JupyterLab would else take the arrow keys for moving between cells.
-  row.dataset.lmSuppressShortcuts = "true";
+  // JupyterLab would else take the arrow keys. It heeds this only on what has the focus itself.
+  for (const each of row.querySelectorAll("input, select, textarea")) each.dataset.lmSuppressShortcuts = "true";
   (tick || menu || boxes[0]).id = label.htmlFor;
   el.append(row, help);
 

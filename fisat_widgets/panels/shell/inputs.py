@@ -193,8 +193,13 @@ class RangeInput(SliderInput):
 
     def read(self, edits: Edits) -> tuple[float, ...]:
         pair = self._edited(list(self._pair), edits)
-        is_dragged = any(part.startswith("handle") for part in edits)
-        return tuple(sorted(pair) if is_dragged else pair)
+        # A handle stops at the other end, which may lie between two of the slider's steps.
+        match list(edits)[-1]:
+            case "handle0":
+                pair[0] = min(pair)
+            case "handle1":
+                pair[1] = max(pair)
+        return tuple(pair)
 
 
 def _tidy(number: float) -> float:

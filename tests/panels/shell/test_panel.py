@@ -112,6 +112,13 @@ def test_edits_that_come_together_all_count_and_an_untouched_end_keeps_its_digit
     assert panel.settings["linf_range"] == (17, 26)
 
 
+def test_a_dragged_end_of_a_range_stops_at_the_other(stock):
+    panel = fw.ElefanPanel(stock, linf_range=(18.25, 25))
+    panel._frame._more.value = True
+    dragged(panel._frame.inputs["linf_range"], 18.0, handle=1)
+    assert panel.settings["linf_range"] == (18.25, 18.25)
+
+
 def test_a_drag_is_undone_in_one_step(stock):
     slider = fw.ElefanPanel(stock)._frame.inputs["linf"]
     assert not stock.edits.past

@@ -18,6 +18,7 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.httputil import url_concat
 from tornado.web import HTTPError
 from traitlets.config import Config
 from voila.app import Voila
@@ -179,7 +180,8 @@ class _Entrance(JupyterHandler):
             tickets.remove(ticket)
             users = self.identity_provider
             users.set_login_cookie(self, users.generate_anonymous_user(self))
-        self.redirect(f"/voila/render/{WORKBENCH}")
+        theme = self.get_arguments("theme")[-1:]
+        self.redirect(url_concat(f"/voila/render/{WORKBENCH}", [("theme", each) for each in theme]))
 
 
 class _Refusal(JupyterHandler):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import fisat_widgets as fw
 from fisat_widgets.methods.growth.elefan.search import propose_bounds
-from tests.browser.driver import command_line
+from tests.browser.driver import command_line, write_notebook
 from tests.browser.grids import paste
 from tests.reference import shared_path
 
@@ -36,6 +36,46 @@ def test_dragging_k_moves_the_whole_chain_and_can_be_undone(bench):
     expect(bench.box("window")).not_to_have_value("4")
     bench.press("Undo")
     expect(bench.strip("K")).not_to_contain_text("1.25")
+
+
+def test_the_theme_of_the_first_address_is_kept_and_its_token_is_not(app, address):
+    app.open(f"{address}?theme=dark")
+    assert app.page.url.endswith("?theme=dark")
+    red = app.page.evaluate("getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0]")
+    assert int(red) < 60
+
+
+_STRIPS = """import ipywidgets
+from fisat_widgets.app.strip import Strip
+from fisat_widgets.panels.shell.markup import box, style_sheet
+data, growth = fw.example().data, fw.Growth(19.5, 0.9)
+history = fw.life_history(linf=19.5, k=0.9, lm=11, m_over_k=2)
+stocks = [
+    fw.Stock(),
+    fw.Stock(data.replace(name="A long name " * 9), growth=growth, history=history),
+    fw.Stock(data, growth=growth, temperature=25),
+]
+stocks[2].m = 9
+for stock in stocks:
+    stock.on_remedy = print
+box("fw-workbench", style_sheet(), *(box("fw-top", Strip(stock)) for stock in stocks))"""
+
+
+def test_the_strips_height_does_not_depend_on_what_it_shows(app, served):
+    write_notebook(served[0] / "strips.ipynb", _STRIPS)
+    app.open(f"{served[1]}voila/render/strips.ipynb", ready=".fw-strip")
+    expect(app.page.locator(".fw-strip").nth(1)).to_contain_text("SPR")
+    expect(app.page.locator(".fw-top button:visible")).not_to_have_count(0)
+    for width in (1920, 1366, 1260, 1100, 930, 768, 600, 360):
+        app.page.set_viewport_size({"width": width, "height": 768})
+        app.page.wait_for_function(f"innerWidth === {width}")
+        app.screenshot(f"strips_{width}")
+        heights = app.page.locator(".fw-top").evaluate_all("all => all.map(el => el.offsetHeight)")
+        assert heights == heights[:1] * 3, width
+        cut = app.page.locator(".fw-strip, .fw-strip > :nth-child(n + 3)").evaluate_all(
+            "all => all.filter(el => el.scrollWidth > el.clientWidth).map(el => el.innerText)"
+        )
+        assert not cut, width
 
 
 def test_clicks_on_the_scans_and_the_search_set_the_sliders(bench):

@@ -1,5 +1,6 @@
 """The kernel's half of autosave, with a stand-in for the page, and projects in upload boxes."""
 
+import asyncio
 from datetime import UTC, datetime
 
 import ipywidgets
@@ -153,3 +154,15 @@ def test_every_upload_box_opens_a_project(owner):
         choose(button, project)
         assert stock.growth.k == 0.31
         stock.undo()
+
+
+def test_a_change_just_after_a_move_to_another_panel_is_announced():
+    page = Page(stock_of())
+    page.ask("resume")
+
+    async def move_and_change():
+        page.keeper.place = ("Mortality", "Catch curve")
+        page.stock.m = 1.5
+
+    asyncio.run(move_and_change())
+    assert page.received[-1][0] == {"saving": True}

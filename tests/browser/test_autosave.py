@@ -101,6 +101,35 @@ def test_a_reload_resumes_and_a_second_tab_is_offered_a_copy_of_its_own(
     assert not other.problems
 
 
+def test_leaving_asks_first_only_while_there_is_unsaved_work(app, site, project):
+    work(app, site[1], project)
+    saved, asked = app.page.locator(".fw-saved"), []
+    app.page.on("dialog", lambda dialog: (asked.append(dialog.type), dialog.dismiss()))
+
+    def expect_to_be_asked():
+        expect(saved).not_to_contain_text("saved")
+        with app.page.expect_event("dialog"):
+            app.page.evaluate("setTimeout(() => location.reload())")
+
+    app.box("temperature").clear()
+    app.box("temperature").press_sequentially("24")
+    expect_to_be_asked()
+    kernel = psutil.Process(int((site[0] / "kernel.txt").read_text()))
+    kernel.suspend()
+    try:
+        app.box("temperature").press("Enter")
+        expect_to_be_asked()
+    finally:
+        kernel.resume()
+    expect(saved).to_contain_text("saved")
+
+    # The user stayed, so the page must still compute.
+    before = set_temperature(app, 25)
+    app.page.reload(wait_until="commit")
+    expect_resumed(app, before)
+    assert asked == ["beforeunload"] * 2
+
+
 def test_a_killed_kernel_is_reported_and_the_work_comes_back(app, site, project):
     before = work(app, site[1], project)
     psutil.Process(int((site[0] / "kernel.txt").read_text())).kill()

@@ -11,11 +11,17 @@ class Keeper {
   deleted = "";
   // The last copy that the kernel sent, with its content.
   latest = null;
+  toldByLatest = 0;
   lines = [];
   hasWork = false;
   isResuming = false;
-  // Whether there is a change that the browser does not hold yet.
-  isSaving = false;
+  // How many changes the kernel has told of, and how many of them the browser holds, or a file.
+  changes = { told: 0, kept: 0, downloaded: 0 };
+  // The messages with the user's edits that the kernel has yet to answer.
+  edits = new Set();
+  // The box whose text has not been handed over, and what it held before.
+  typing = null;
+  isLeaving = false;
   keptAt = 0;
   trouble = "";
   advice = "";
@@ -42,6 +48,50 @@ class Keeper {
     return this.hasWork && Boolean(this.trouble || !this.keptAt);
   }
 
+  get isTyping() {
+    return Boolean(this.typing?.box.isConnected) && this.typing.box.value !== this.typing.before;
+  }
+
+  get isSaving() {
+    return this.edits.size > 0 || this.changes.told > this.changes.kept;
+  }
+
+  get wouldLoseWork() {
+    const { told, kept, downloaded } = this.changes;
+    return this.isTyping || (this.isOwnPage && (this.edits.size > 0 || told > Math.max(kept, downloaded)));
+  }
+
+  // Follows an edit from its first key until the kernel has it. Returns a stopper.
+  watchEdits(el) {
+    const watching = new AbortController();
+    const on = (type, listener) => addEventListener(type, listener, { capture: true, signal: watching.signal });
+    on("beforeinput", ({ target: box }) => {
+      const isOurs = el.closest(".fw-workbench")?.contains(box) && !box.matches("[data-live]");
+      if (isOurs && this.typing?.box !== box) this.typing = { box, before: box.value };
+    });
+    const handOver = () => this.typing && ((this.typing = null), setTimeout(this.draw));
+    for (const type of ["change", "focusout"]) on(type, handOver);
+    for (const type of ["input", "keyup"]) on(type, () => this.typing && this.draw());
+    // Under Voilà only template/page.js can ask and keep the kernel alive.
+    on(this.isOwnPage ? "fw-leaving" : "beforeunload", (event) => {
+      if (this.wouldLoseWork && !this.isLeaving) event.preventDefault();
+    });
+    const follow = (_, { msg, direction }) => {
+      const { state = {}, content } = (direction === "send" && msg.content.data) || {};
+      // A grid, or a box of ipywidgets, hands its text over with no event.
+      if (content?.action || "value" in state) handOver();
+      else if (!state.gesture) {
+        const isAnswer = msg.content.execution_state === "idle" && this.edits.delete(msg.parent_header.msg_id);
+        // The kernel's own word, that it is saving, is still on its way to `receive`.
+        return void (isAnswer && setTimeout(this.draw, 50));
+      }
+      this.edits.add(msg.header.msg_id);
+      this.draw();
+    };
+    this.kernel?.anyMessage.connect(follow);
+    return () => [watching.abort(), this.kernel?.anyMessage.disconnect(follow)];
+  }
+
   async start() {
     const { left, ...before } = this.isOwnPage ? tab.read() : {};
     tab.write({ left: false });
@@ -65,7 +115,7 @@ class Keeper {
       return this.list("all");
     }
     if (reply.saving) {
-      this.isSaving = true;
+      if (!this.isResuming) this.changes.told += 1;
       return this.draw();
     }
     const fresh = buffers.map((each) => new Uint8Array(each.buffer, each.byteOffset, each.byteLength));
@@ -90,8 +140,8 @@ class Keeper {
     this.lines = reply.lines.map((place) => this.lines[place] ?? fresh.shift());
     const content = joined(this.lines);
     const copy = (this.latest = { ...reply.copy, content, time: Date.now() });
-    this.hasWork = reply.worthKeeping;
-    if (answers === "save") saveAsFile(copy);
+    [this.hasWork, this.toldByLatest] = [reply.worthKeeping, this.changes.told];
+    if (answers === "save") this.downloadLatest();
     if (this.hasWork) this.writes = this.writes.then(() => copy === this.latest && this.keep(copy));
     else tab.write({ id: null, start: copy.start, place: copy.place });
     if (answers === "resume" && !this.hasWork && !this.listing) this.list("offer");
@@ -99,12 +149,13 @@ class Keeper {
   }
 
   async keep(copy) {
+    const told = this.toldByLatest;
     // What the user has deleted does not come back until it is changed.
-    if (copy.digest === this.deleted) return void (this.isSaving = false);
+    if (copy.digest === this.deleted) return void ((this.changes.kept = told), this.draw());
     await this.guarded(async () => {
       await store.put(copy);
       tab.write({ id: copy.id, start: copy.start, place: copy.place });
-      [this.keptAt, this.trouble, this.isSaving] = [copy.time, "", false];
+      [this.keptAt, this.trouble, this.changes.kept] = [copy.time, "", told];
     });
     await this.list(this.listing === "all" ? "all" : "");
   }
@@ -154,7 +205,12 @@ class Keeper {
 
   save() {
     if (this.isAlive) this.ask("save");
-    else if (this.latest) saveAsFile(this.latest);
+    else if (this.latest) this.downloadLatest();
+  }
+
+  downloadLatest() {
+    this.changes.downloaded = this.toldByLatest;
+    saveAsFile(this.latest);
   }
 
   dismiss() {
@@ -176,7 +232,8 @@ class Keeper {
     if (this.isAtRisk && !confirm("Go on? What you have not downloaded will be lost.")) return;
     await this.writes;
     // A reload with no server would take away this page, and with it the download.
-    if (["alive", "ended"].includes(await askServer(this.kernel))) return location.reload();
+    this.isLeaving = ["alive", "ended"].includes(await askServer(this.kernel));
+    if (this.isLeaving) return location.reload();
     this.advice =
       "The server cannot be reached yet. If you have started it again, open its new link. If it has ended, as Binder's do, download the project, start a new server and choose Open there.";
     this.draw();
@@ -193,7 +250,9 @@ function render({ model, el }) {
   const keeper = new Keeper(model, el);
   keeper.draw();
   keeper.start();
-  if (keeper.kernel) return watchKernel(keeper.kernel, (state) => keeper.onConnection(state));
+  const stops = [keeper.watchEdits(el)];
+  if (keeper.kernel) stops.push(watchKernel(keeper.kernel, (state) => keeper.onConnection(state)));
+  return () => stops.forEach((stop) => stop());
 }
 
 export default { render };

@@ -54,7 +54,7 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
         self._file_sent = ""
         # Stands for what the workbench opened on. It is empty until a page has asked.
         self._start = ""
-        self._has_work = False
+        self._has_work = self._said_saving = False
         self._sent: tuple[str, list[bytes]] = "", []
         self._timer: asyncio.TimerHandle | None = None
         self.on_msg(self._answer)
@@ -125,7 +125,8 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
         if past and past[-1][1] is change.old:
             self.notices = []
         self._has_work = True
-        if self._start and not self._timer:
+        if self._start and not self._said_saving:
+            self._said_saving = True
             self.send({"saving": True})
         self._send_soon()
 
@@ -142,7 +143,7 @@ class Keeper(bare.Bare, anywidget.AnyWidget):
     def _send_copy(self, **reply: Any) -> None:
         if self._timer:
             self._timer.cancel()
-        self._timer = None
+        self._timer, self._said_saving = None, False
         try:
             content = project_bytes(self._stock)
             copy = self._described(content)

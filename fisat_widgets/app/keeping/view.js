@@ -39,7 +39,7 @@ function banner(keeper) {
     [BREAKS[keeper.connection], fate, keeper.advice].filter(Boolean).join(" "),
     (keeper.isOwnPage || keeper.connection === "behind") &&
       button("Reconnect", () => keeper.reconnect(), "mod-primary"),
-    keeper.latest && button("Download the project", () => saveAsFile(keeper.latest)),
+    keeper.latest && button("Download the project", () => keeper.downloadLatest()),
   );
 }
 
@@ -103,7 +103,8 @@ function keeperView(el, keeper) {
   el.replaceChildren(element("div", "fw-keeper-buttons", save, recent, time), below);
   return () => {
     const kept = keeper.isSaving ? "saving…" : keeper.keptAt ? `saved ${when(keeper.keptAt)}` : "";
-    time.textContent = keeper.trouble ? "not saved" : kept;
+    const isUnsaved = keeper.trouble || (keeper.isSaving && !keeper.isAlive);
+    time.textContent = isUnsaved ? "not saved" : keeper.isTyping ? "typing…" : kept;
     time.dataset.time = keeper.keptAt;
     recent.setAttribute("aria-expanded", Boolean(keeper.listing));
     const fresh = element("div", "", ...messages(keeper));

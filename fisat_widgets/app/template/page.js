@@ -29,6 +29,13 @@ addEventListener("pagehide", () => {
     navigator.sendBeacon(shutdown, new URLSearchParams({ _xsrf: xsrf() }));
   }
 });
+// A workbench with unsaved work objects, and the browser then asks. Voilà's own listener comes after
+// this one, and would end the kernel though the user may stay.
+addEventListener("beforeunload", (event) => {
+  if (dispatchEvent(new Event("fw-leaving", { cancelable: true }))) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+});
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 function showBreak(state) {

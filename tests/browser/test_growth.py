@@ -80,7 +80,7 @@ def test_modes_are_separated_linked_and_sent_on_to_give_growth(run):
     app.screenshot("links")
 
     go(app, "Increments", "increments")
-    expect(app.control("tags")).to_contain_text("Linked modes of Simulated goatfish")
+    expect(app.control("linked_modes")).to_contain_text("Linked modes of Simulated goatfish")
     app.type("linf", 19.5)
     expect(app.estimate("L∞")).to_have_text("L∞ 19.5 cm")
     assert number(app, "K") == pytest.approx(0.9, rel=0.2)

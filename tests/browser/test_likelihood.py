@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 
-def test_the_fit_runs_is_adopted_and_goes_out_of_date(run):
+def test_the_fit_runs_goes_out_of_date_and_once_adopted_follows_its_settings(run):
     page = run("fw.Workbench(fw.Stock())")
     page.go("Growth", "Likelihood")
     panel = page.page.locator(".fw-likelihood_growth")
@@ -11,12 +11,21 @@ def test_the_fit_runs_is_adopted_and_goes_out_of_date(run):
     expect(panel).to_contain_text("one pulse a year")
     expect(page.points(chart=2)).to_have_count(1)
     page.screenshot("likelihood")
+    page.type("k", 0.85)
+    expect(panel).to_contain_text("out of date")
+    page.press("Run")
+    expect(page.estimate("K")).to_have_text("K 0.850 per year")
+    page.type("k", "")
+    page.press("Run")
+    expect(page.estimate("K")).to_contain_text("95%")
     page.press("Use this estimate")
     expect(page.strip("K")).to_contain_text("Likelihood fit")
 
     page.choose("pulses", "Two")
     page.type("linf", 19.5)
-    expect(panel).to_contain_text("out of date")
-    page.press("Run")
-    expect(page.estimate("Second anchor")).to_be_visible()
     expect(page.estimate("L∞")).to_contain_text("19.5 cm")
+    expect(page.estimate("Second anchor")).to_be_visible()
+    expect(page.strip("L∞")).to_contain_text("19.5 cm")
+    expect(page.strip("K")).to_contain_text(page.estimate("K").inner_text().split()[1])
+    expect(page.strip("K")).to_contain_text("Likelihood fit")
+    expect(panel.locator(".fw-stale")).to_have_count(0)

@@ -64,6 +64,11 @@ def _element(tag: str, *children: Any, **attributes: str) -> Any:
     return element
 
 
+def _last(element: Any, tag: str) -> Any:
+    """The XML of what was added last, to set what python-docx has no property for."""
+    return element.findall(f".//{qn(tag)}")[-1]
+
+
 def _blank(document: Document) -> Any:
     word: Any = docx.Document()
     about, page = word.core_properties, word.sections[0]
@@ -76,7 +81,7 @@ def _blank(document: Document) -> Any:
     page.top_margin, page.bottom_margin, page.footer_distance = Mm(14), Mm(16), Mm(8)
     footer = page.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    footer._p.append(_element("fldSimple", _element("r"), instr="PAGE"))
+    _last(footer.part.element, "w:p").append(_element("fldSimple", _element("r"), instr="PAGE"))
     _set_styles(word.styles)
     return word
 
@@ -122,8 +127,8 @@ def _add_paragraph(word: Any, block: Paragraph) -> None:
 
 def _add_picture(word: Any, block: Picture) -> None:
     png = to_bytes(block.figure, "png", (WIDTH, block.height))
-    shape = word.add_picture(BytesIO(png), width=Inches(WIDTH))
-    shape._inline.docPr.set("descr", _text(block.caption))
+    word.add_picture(BytesIO(png), width=Inches(WIDTH))
+    _last(word.element, "wp:docPr").set("descr", _text(block.caption))
     word.paragraphs[-1].paragraph_format.keep_with_next = True
     word.add_paragraph(_text(block.caption), "Caption")
 
@@ -135,7 +140,8 @@ def _add_table(word: Any, block: Table) -> None:
     table = word.add_table(0, len(block.head))
     table.autofit = False
     rules = (_element(side, val="single", sz="4", color="BBBBBB") for side in ("bottom", "insideH"))
-    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_element("tblBorders", *rules))
+    grid = _last(word.element, "w:tbl")
+    _last(grid, "w:tblLayout").addprevious(_element("tblBorders", *rules))
     for column, width in zip(table.columns, _widths(block), strict=True):
         column.width = Inches(width)
     # A style is looked up by a search of them all, which is too slow for each cell.
@@ -143,11 +149,12 @@ def _add_table(word: Any, block: Table) -> None:
     for number, line in enumerate(lines):
         row, is_head = table.add_row(), number == 0
         flags = ["cantSplit", *["tblHeader"] * is_head]
-        row._tr.get_or_add_trPr().extend(map(_element, flags))
+        grid[-1].get_or_add_trPr().extend(map(_element, flags))
+        for place, element in enumerate(grid[-1].iter(qn("w:p"))):
+            element.style = styles[place in block.numbers]
         is_kept = is_head or number < len(block.rows) <= _KEPT_TOGETHER
-        for place, (cell, text) in enumerate(zip(row.cells, line, strict=True)):
+        for cell, text in zip(row.cells, line, strict=True):
             paragraph = cell.paragraphs[0]
-            paragraph._p.style = styles[place in block.numbers]
             paragraph.paragraph_format.keep_with_next = is_kept or None
             paragraph.add_run(_text(text)).bold = is_head or None
 

@@ -87,6 +87,19 @@ def test_a_kernel_ends_with_its_page(app, browser, chapter, way):
     tab.page.close()
 
 
+def test_a_page_that_is_being_left_does_not_reconnect_its_kernel(app, chapter):
+    app.open(chapter, ready=".fw-control")
+
+    def answer_after_voila_lets_go(route):
+        app.page.evaluate("jupyterapp.widgetManager.kernel.dispose()")
+        route.continue_()
+
+    with app.page.expect_event("requestfinished", lambda request: "no_track" in request.url):
+        app.page.route(re.compile("no_track_activity"), answer_after_voila_lets_go)
+    app.page.wait_for_timeout(1500)
+    assert not app.problems
+
+
 def test_a_kernel_ends_with_a_page_that_is_left_before_its_scripts_have_come(app, chapter):
     app.page.route("**/voila.js", lambda route: route.fulfill(body=""))
     app.page.goto(with_token(chapter))

@@ -55,6 +55,7 @@ function watchKernel(kernel, report) {
   (async () => {
     while (!stopped && !kernel.isDisposed && server !== "ended") {
       server = await askServer(kernel);
+      if (kernel.isDisposed) return;
       judge();
       // Jupyter's own client gives up after a few tries, or waits up to a minute between them.
       if (server === "alive" && !restarted && kernel.connectionStatus !== "connected") {

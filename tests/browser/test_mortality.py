@@ -97,7 +97,9 @@ def test_every_click_of_the_selection_panels(run):
 
     show(bench, "Selection", "Capture", "capture")
     bench.press("Use this estimate")
-    expect(bench.strip("Lc")).to_contain_text("Probability of capture")
+    # This is the usual estimate, so to take it is to go back to the automatic choice.
+    expect(bench.strip("Lc")).to_contain_text("Catch curve")
+    expect(bench.strip("Lc")).to_contain_text(bench.estimate("L50").inner_text().split()[1])
     bench.screenshot("capture")
 
     show(bench, "Selection", "Recruitment", "recruitment_pattern")

@@ -17,7 +17,7 @@ def printed_pages(page, html):
 
 def test_the_users_words_reach_both_reports_and_the_pages_print(run):
     app = run(
-        "from fisat_widgets.stock.example import example_stock\n"
+        "from fisat_widgets.stock.stock import example_stock\n"
         "bench = fw.Workbench(example_stock())\nbench.show('Report', 'Report')\nbench"
     )
     app.page.on("dialog", lambda dialog: (app.problems.append("a script ran"), dialog.dismiss()))

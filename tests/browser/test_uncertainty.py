@@ -15,7 +15,7 @@ def test_the_bootstrap_can_be_cancelled_and_run_and_the_diagnostics_read(run):
     expect(app.points()).to_have_count(61)
     expect(app.page.locator(".fw-meaning")).to_contain_text("chance that E is above")
     app.screenshot("uncertainty")
-    app.choose("growth", "Refit by likelihood")
+    app.type("m_error", 0.1)
     expect(app.page.locator(".fw-notice")).to_contain_text("out of date")
     app.go("Report", "Diagnostics")
     app.press("Run")

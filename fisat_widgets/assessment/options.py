@@ -198,7 +198,7 @@ def evidence_entries(**sources: Any) -> dict[str, Entry]:
 
 def _m(name: str, value: Any) -> float | str:
     if isinstance(value, str):
-        return checks.one_of(name, value, _M_EQUATIONS)
+        return checks.one_of(f"Unless it is a number, {name}", value, _M_EQUATIONS)
     return checks.positive(name, value)
 
 

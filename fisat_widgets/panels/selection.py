@@ -1,5 +1,6 @@
 """Panels for gear selection and recruitment."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
 
@@ -110,7 +111,10 @@ class KnownSelectionPanel(Panel):
     def correct(self) -> None:
         """Make this curve the stock's, and divide the samples by it."""
         sheet = self.adopted(self.proposed({}), "selection")
-        corrected = correct_for_selection(sheet.evaluate(DATA), sheet.get("selection"))
+        # A second correction takes the place of the first.
+        caught = replace(sheet.observed[DATA.name], recipe=sheet.evaluate(CAUGHT))
+        sheet = edited(sheet, {DATA.name: caught, CAUGHT.name: None})
+        corrected = correct_for_selection(caught.recipe, sheet.get("selection"))
         self.stock.commit(
             "Correct for selection", all_followed(self.stock, prepared(sheet, corrected))
         )
@@ -208,7 +212,7 @@ class CodendPanel(ExperimentPanel):
         kind=CODEND,
         example=_simulated_hauls,
         example_name="Simulated hauls",
-        resets=("lengths", "exclude"),
+        resets=("lengths", "exclude", "unit"),
     )
 
     def controls(self, sheet: Sheet) -> list[Control]:
@@ -280,7 +284,7 @@ class GillnetPanel(ExperimentPanel):
         kind=GILLNET,
         example=_simulated_nets,
         example_name="Simulated nets",
-        resets=("lengths", "exclude"),
+        resets=("lengths", "exclude", "unit"),
     )
 
     def controls(self, sheet: Sheet) -> list[Control]:

@@ -8,7 +8,16 @@ from dataclasses import replace
 from typing import Any
 
 from fisat_widgets.chain import definition
-from fisat_widgets.chain.definition import FITS, HISTORY, USUAL, chain, with_a_curve
+from fisat_widgets.chain.definition import (
+    CAUGHT,
+    DATA,
+    FITS,
+    HISTORY,
+    SELECTION,
+    USUAL,
+    chain,
+    with_a_curve,
+)
 from fisat_widgets.chain.plan import (
     COMBINED,
     ELEFAN_FIT,
@@ -26,12 +35,13 @@ from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code, note, said_once
 
 SCENARIO = note("scenario", "This is a scenario: what would be, and not an estimate.")
+_TABLE_CHANGED = "table_changed"
 # The table that Modes makes of the samples.
 LINKED_MODES = "linked_modes"
 # The analyses that take no fish from the samples, with their tables.
 APART = {
     "maturity_ogive": ("maturity_records",),
-    "increments": ("tags", LINKED_MODES),
+    "increments": ("tags",),
     "length_at_age": ("lengths_at_age", "weights_at_age"),
     "age_catch_curve": ("numbers_at_age",),
     "z_against_effort": ("z_and_effort",),
@@ -98,12 +108,12 @@ def _outdated(sheet: Sheet, tables: Mapping[str, Entry | None]) -> dict[str, Any
     if plan.history and plan.history.lm95_over_lm:
         copied[HISTORY.name] = "Lm", "maturity_ogive"
     for name, (label, method) in copied.items():
-        if not changed.isdisjoint(APART.get(method, ())):
+        if not changed.isdisjoint(APART.get(method, [method])):
             text = (
                 f"The stock's {label} was estimated before its table was last changed. Use the "
                 "new estimate, or undo the change."
             )
-            notices = with_notice(notices, name, caution("table_changed", text))
+            notices = with_notice(notices, name, caution(_TABLE_CHANGED, text))
     return notices
 
 
@@ -133,7 +143,9 @@ def with_history(sheet: Sheet, history: LifeHistory | None) -> Sheet:
         notices = _merged(sheet.plan.notices, {"growth": None})
         return edited(sheet, history=history, growth=None, notices=notices)
     ogives = {getattr(each, "lm95_over_lm", None) for each in (history, sheet.plan.history)}
-    notices = _merged(sheet.plan.notices, {HISTORY.name: None} if len(ogives) > 1 else None)
+    doubts = sheet.plan.notices.get(HISTORY.name, ()) if len(ogives) == 1 else ()
+    kept = tuple(each for each in doubts if each.code == _TABLE_CHANGED)
+    notices = _merged(sheet.plan.notices, {HISTORY.name: kept or None})
     return edited(sheet, history=history, notices=notices)
 
 
@@ -214,12 +226,21 @@ def can_adopt(sheet: Sheet, name: str, estimate: Ref) -> bool:
     if value is None or why_no_estimate(sheet, estimate.name):
         return False
     used = sheet.entries[name].recipe if name in sheet.entries else None
-    return used not in (estimate, value) and not (name == "growth" and sheet.get(name) == value)
+    is_used = used in (estimate, value) or (name == "growth" and sheet.get(name) == value)
+    return not is_used or name in sheet.plan.notices
 
 
 def check_choices(before: Sheet, after: Sheet) -> None:
     """Refuse a plan that goes in a circle, or that newly rests on a scenario or an example."""
     after.needs(after.entries)
+    is_same_data = after.get(DATA.name) is before.get(DATA.name) and CAUGHT.name in after.observed
+    if is_same_data and after.find(SELECTION) != before.find(SELECTION):
+        raise InputError(
+            "The samples are corrected by the present selection curve, so another curve needs "
+            "another correction. Press ‘Use it and correct the samples’ under Known curve, or "
+            "first go back to the samples as first read, under Prepare.",
+            code="corrected_by_other_curve",
+        )
     for name in filter(after.plan.choices.get, after.plan.choices):
         was_sound = after.work is before.work and not why_no_estimate(before, name)
         if was_sound and (refusal := why_no_estimate(after, name)):

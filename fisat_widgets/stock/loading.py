@@ -10,15 +10,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.chain.definition import CAUGHT, DATA, EVIDENCE, FITS, SELECTION, USUAL
+from fisat_widgets.chain.definition import CAUGHT, DATA, EVIDENCE, FITS, HISTORY, SELECTION, USUAL
 from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Held, Plan, Taken
 from fisat_widgets.chain.recipe import Entry, refs_in
 from fisat_widgets.chain.sheet import Sheet, Work
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.editing import is_corrected
+from fisat_widgets.methods.life_history.traits import LENGTHS
 from fisat_widgets.stock.choosing import APART, LINKED_MODES, as_it_is, chosen, edited, with_notice
-from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code
+from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code, stop
 
 # The settings that hold the place, the author and the remarks, and how the file was read.
 ABOUT, READING = "about", "reading"
@@ -38,10 +39,27 @@ _AMONG_CLASSES = {
 _MODES = "modal_progression"
 _SIMULATIONS = ("simulation", "estimator_errors")
 _RESCALINGS = ("from_weights", "lengths_converted")
-_IN_THE_SAMPLES_UNIT = {"maturity_records", *(ref.name for ref in EVIDENCE.values())}
+# The tables whose lengths are taken to be measured like the samples'.
+_OF_LENGTHS = {"maturity_records", *(ref.name for ref in EVIDENCE.values())}
 _OF_THE_STOCK = (ABOUT, READING, "status")
 # Slow work with one of these arguments takes too long to repeat unasked.
 _REPETITIONS = {"resamples", "runs"}
+_OLD_LINKS = caution(
+    "samples_changed",
+    "The samples were changed after their modes were linked. Link them again, under Modes.",
+)
+_OTHER_TYPE = stop(
+    "table_of_other_type",
+    "The samples were converted to another type of length after the aged, tagged or staged fish "
+    "were entered. Enter their table again, in the samples' new type of length.",
+    "ages",
+)
+_LOCAL_TYPE = caution(
+    "length_types_differ",
+    "The samples were converted to another type of length after the local L∞ or Lm was entered. "
+    "Enter it again, in the samples' new type of length.",
+    "life_history",
+)
 _WEIGHED = caution(
     "samples_changed",
     "The samples were changed after their weights were given. Check that each weight still "
@@ -75,12 +93,16 @@ def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
     old, new = sheet.get(DATA.name), samples.recipe
     tables, is_same_scale = _tables(sheet, samples.example), _on_one_scale(old, new)
     if not is_same_scale:
-        tables |= {n: _in_unit(tables[n], old.unit) for n in tables.keys() & _IN_THE_SAMPLES_UNIT}
+        tables |= {n: _on_old_scale(tables[n], old, new) for n in tables.keys() & _OF_LENGTHS}
         settings = _settings(sheet, tables, *_OF_THE_STOCK, M_COMPARISON, "oldest_age_z")
         settings = _without(settings, {M_COMPARISON: ("length",)})
-    elif have_same_classes(old, new):
+    elif _have_same_classes(old, new):
         settings = dict(sheet.settings)
-        tables |= {name: each for name, each in sheet.observed.items() if name == LINKED_MODES}
+        if links := sheet.observed.get(LINKED_MODES):
+            doubts = dict.fromkeys(
+                [*links.warnings, *[_OLD_LINKS] * (not hold_same_fish(old, new))]
+            )
+            tables[LINKED_MODES] = replace(links, warnings=tuple(doubts))
     else:
         settings = _without(sheet.settings, _AMONG_CLASSES)
         settings.pop(_MODES, None)
@@ -90,9 +112,10 @@ def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
         for name in sheet.plan.choices
         if not _outlasts(sheet, name, changed, is_same_scale)
     }
-    notices = sheet.plan.notices if _hold_same_fish(old, new) else _noticed(sheet)
+    notices = sheet.plan.notices if hold_same_fish(old, new) else _noticed(sheet)
     notices = {name: each for name, each in notices.items() if name not in lost}
     plan = replace(sheet.plan, **lost, settings=settings, notices=notices)
+    plan = _with_old_type(plan, old.length_type) if _is_retyped(old, new) else plan
     return Sheet({}, {DATA.name: samples, **tables}, plan, sheet.work)
 
 
@@ -106,10 +129,33 @@ def _tables(sheet: Sheet, with_examples: bool) -> dict[str, Entry]:
     }
 
 
-def _in_unit(table: Entry, unit: str | None) -> Entry:
-    """A table that names no unit was in that of the samples, and must not change with them."""
-    is_stated = table.recipe.attrs.get("unit") or not unit
-    return table if is_stated else replace(table, recipe=with_details(table.recipe, unit=unit))
+def _is_retyped(old: LengthFrequency, new: LengthFrequency) -> bool:
+    """Whether the lengths of the one are of another type, and not only in another unit."""
+    are_lengths = len({has_code(each.notes, "from_weights") for each in (old, new)}) == 1
+    is_other = old.length_type != new.length_type or old.unit == new.unit
+    return are_lengths and is_other and not _on_one_scale(old, new)
+
+
+def _on_old_scale(table: Entry, old: LengthFrequency, new: LengthFrequency) -> Entry:
+    """It keeps the unit of the old samples, and is stopped while their type of length is gone."""
+    details = {"unit": table.recipe.attrs.get("unit") or old.unit}
+    if _is_retyped(old, new):
+        is_stopped, own = _OTHER_TYPE in table.warnings, table.recipe.attrs.get("length_type")
+        is_back = is_stopped and own == new.length_type
+        details["length_type"] = own if is_stopped else old.length_type
+        doubts = [each for each in table.warnings if each != _OTHER_TYPE]
+        table = replace(table, warnings=(*doubts, *[_OTHER_TYPE] * (not is_back)))
+    return replace(table, recipe=with_details(table.recipe, **details))
+
+
+def _with_old_type(plan: Plan, length_type: str | None) -> Plan:
+    """Local lengths that name no type are of the old samples' type, if that is known."""
+    history = plan.history
+    if not history or history.length_type or not any(n in LENGTHS for n, *_ in history.local):
+        return plan
+    if length_type:
+        return replace(plan, history=replace(history, length_type=length_type))
+    return replace(plan, notices=with_notice(plan.notices, HISTORY.name, _LOCAL_TYPE))
 
 
 def with_details(table: pd.DataFrame, **details: Any) -> pd.DataFrame:
@@ -143,13 +189,13 @@ def _on_one_scale(old: LengthFrequency, new: LengthFrequency) -> bool:
     return all(len(each - {None}) < 2 for each in details) and operator.eq(*steps)
 
 
-def have_same_classes(old: LengthFrequency, new: LengthFrequency) -> bool:
+def _have_same_classes(old: LengthFrequency, new: LengthFrequency) -> bool:
     """Either may have further classes at its ends."""
     apart = (new.edges[0] - old.edges[0]) / old.class_width
     return math.isclose(old.class_width, new.class_width) and abs(apart - round(apart)) < 1e-6
 
 
-def _hold_same_fish(old: LengthFrequency, new: LengthFrequency) -> bool:
+def hold_same_fish(old: LengthFrequency, new: LengthFrequency) -> bool:
     parts = ("counts", "dates", "midlengths")
     return all(np.array_equal(getattr(old, name), getattr(new, name)) for name in parts)
 
@@ -212,9 +258,9 @@ def described(sheet: Sheet, details: Mapping[str, str | None]) -> Sheet:
             # The samples as first read may be in another unit than the present ones.
             shared = {n: v for n, v in details.items() if getattr(data, n) == getattr(present, n)}
             observed[name] = replace(entry, recipe=data.replace(**shared))
-    reading = sheet.settings.get(READING)
-    if reading and FIRST_READ not in observed:
-        hints = {**reading["hints"], **details}
+    if reading := sheet.settings.get(READING):
+        as_read = observed.get(FIRST_READ, observed[DATA.name]).recipe
+        hints = {**reading["hints"], **{name: getattr(as_read, name) for name in details}}
         reading = {**reading, "hints": {n: each for n, each in hints.items() if each is not None}}
     done, sheet = sheet.slow_results(), edited(sheet, observed, {READING: reading})
     for name in done.keys() - sheet.entries.keys() - sheet.slow_results().keys():

@@ -12,6 +12,7 @@ from tests.refusals import codes, refused
 GROWTH = fw.Growth(55, 0.3, 0.3)
 GEAR = fw.LogisticSelection(20, 23)
 DATA = fw.simulate(GROWTH, m=0.5, f=0.4, selection=GEAR, class_width=1, name="Ours").data
+OTHER = DATA.replace(counts=2 * DATA.counts)
 HISTORY = fw.life_history(linf=(55, 0.15), lm=30)
 _AGES = np.tile([1, 2, 3, 4, 6, 9], 5)
 AGED = pd.DataFrame({"age": _AGES, "length": GROWTH.length(_AGES) + np.repeat(range(-2, 3), 6)})
@@ -47,23 +48,21 @@ def opened(*frames):
     return panel, panel.stock
 
 
-@pytest.mark.parametrize(
-    ("column", "is_same"), [("species", False), ("site", False), ("sex", True)]
-)
-def test_another_species_or_place_in_the_file_is_another_stock(column, is_same):
-    panel, stock = opened(listed(DATA, **{column: "F"}), listed(DATA, **{column: "M"}))
-    panel.set(where={column: "F"})
+@pytest.mark.parametrize("column", ["species", "site", "sex"])
+def test_another_species_or_place_in_the_file_is_another_stock(column):
+    panel, stock = opened(listed(DATA, **{column: "F"}), listed(OTHER, **{column: "M"}))
+    panel.set(where={column: "F"}, name="First")
     stock.history, stock.ages, stock.m = HISTORY, AGED, 0.6
     first = stock.sheet.work
     panel.set(where={column: "M"})
-    kept = stock.history is not None, stock.ages is not None, stock.m == 0.6
-    assert {*kept, stock.sheet.work is first} == {is_same}
+    assert (stock.history, stock.ages, stock.m) == (None, None, None)
+    assert stock.sheet.work is not first and stock.data.name != "First"
 
 
 def test_to_mark_another_table_on_the_sheet_starts_another_stock():
     table = "length,2020-01-15,2020-06-15\n10,5,1\n12,9,4\n14,4,8\n16,1,3\n"
     panel = fw.DataPanel()
-    panel.load(f"{table}\n\n{table}".encode(), "two.csv")
+    panel.load(f"{table}\n\n{table.replace(',9,', ',7,')}".encode(), "two.csv")
     panel.set(cells={"counts": "B2:C5", "lengths": "A2:A5", "dates": "B1:C1"})
     panel.stock.m = 0.6
     panel.set(cells={"counts": "B2:C4", "lengths": "A2:A4", "dates": "B1:C1"})
@@ -80,7 +79,7 @@ def test_to_read_the_same_samples_again_changes_nothing():
     fw.LengthVPAPanel(stock, annual_tonnes=120)
     type_a_trawl(stock)
     before, settings, told = numbers_of(stock), dict(stock.plan.settings), stock.warnings
-    panel.set(date_order="ymd", decimal=".")
+    panel.set(date_order="ymd", decimal=".", count_column="count")
     assert numbers_of(stock) == before and codes(stock.warnings) == codes(told)
     assert stock.plan.settings | {"reading": None} == settings | {"reading": None}
 
@@ -111,6 +110,100 @@ def test_the_tables_of_one_real_stock_do_not_pass_to_the_next():
     assert "maturity_records" in stock.sheet.observed
     stock.load(DATA.replace(name="Theirs"))
     assert set(stock.sheet.observed) == {"data"} and not stock.plan.settings
+
+
+def test_another_sheet_does_not_take_the_name_or_the_unit_of_the_last(tmp_path):
+    with pd.ExcelWriter(tmp_path / "two.xlsx") as book:
+        listed(DATA).rename(columns={"length (cm)": "length"}).to_excel(
+            book, sheet_name="A", index=False
+        )
+        listed(OTHER).rename(columns={"length (cm)": "length (mm)"}).to_excel(
+            book, sheet_name="B", index=False
+        )
+    panel = fw.DataPanel()
+    panel.load(tmp_path / "two.xlsx")
+    panel.set(sheet="A")
+    panel.set(unit="cm", name="First")
+    panel.set(sheet="B")
+    assert panel.stock.data.unit == "mm" and panel.stock.data.name != "First"
+
+
+def test_a_name_given_to_prepared_samples_outlasts_the_next_reading():
+    panel, stock = opened(listed(DATA))
+    prepare(stock, "drop_samples")
+    panel.set(name="Ours", length_type="fork")
+    fw.PreparePanel(stock).start_again()
+    panel.set(labels="mid")
+    assert (stock.data.name, stock.data.length_type) == ("Ours", "fork")
+
+
+def test_aged_fish_are_stopped_while_the_samples_are_in_another_type_of_length():
+    stock = stock_of(DATA.replace(length_type="total"), ages=AGED)
+    before = numbers_of(stock)
+    prepare(stock, "length_type", length_type="fork", slope=0.92)
+    assert stock.z is None and stock.warnings[0].code == "table_of_other_type"
+    stock.ages = AGED.assign(length=0.92 * AGED["length"])
+    assert stock.growth.linf == pytest.approx(0.92 * before["linf"], rel=0.01)
+    assert stock.sheet.get("known").lm == pytest.approx(0.92 * 30, rel=0.03)
+    stock.undo()
+    fw.PreparePanel(stock).start_again()
+    assert numbers_of(stock) == pytest.approx(before)
+
+
+def test_local_lengths_of_no_known_type_are_in_doubt_after_a_conversion():
+    stock = stock_of()
+    prepare(stock, "length_type", length_type="fork", slope=0.92)
+    assert "length_types_differ" in codes(stock.warnings)
+    stock.history = fw.life_history(linf=(50.6, 0.15), lm=27.6)
+    assert "length_types_differ" not in codes(stock.warnings)
+
+
+def test_another_gear_curve_needs_another_correction():
+    mended, at_once = stock_of(growth=GROWTH), stock_of(growth=GROWTH)
+    panel = fw.KnownSelectionPanel(mended, middle=28, spread=9)
+    panel.correct()
+    panel.set(middle=35)
+    with refused("corrected_by_other_curve"):
+        panel.adopt()
+    panel.correct()
+    fw.KnownSelectionPanel(at_once, middle=35, spread=9).correct()
+    assert numbers_of(mended) == numbers_of(at_once) and mended.data == at_once.data
+
+
+def test_a_correction_by_an_ogive_does_not_lift_the_stop_for_a_dome():
+    stock = stock_of(growth=GROWTH)
+    prepare(stock, "correct")
+    stock.gear = "dome"
+    assert stock.z is None and stock.warnings[0].code == "dome_gear"
+
+
+@pytest.mark.parametrize(("deleted", "expected"), [([], (3, 20)), ([9], (3, 19)), ([2], (19,))])
+def test_the_unit_and_the_rows_left_out_outlast_an_edit_of_their_table(deleted, expected):
+    weighed = pd.DataFrame({"length": 10 * AGED["length"], "weight": 0.01 * AGED["length"] ** 3})
+    ages, weights = fw.LengthAtAgePanel(stock_of()), fw.LengthWeightPanel(stock_of())
+    for panel, name, table in ((ages, "lengths_at_age", AGED), (weights, "weighed_fish", weighed)):
+        panel.set(**{name: table}, exclude=[3, 20])
+        edited = table.drop(deleted)
+        if not deleted:
+            edited.loc[9, "length"] += 0.1
+        if panel is weights:
+            panel.set(length_unit="mm")
+        panel.set(**{name: edited})
+        assert panel.settings["exclude"] == expected
+    assert weights.settings["length_unit"] == "mm"
+    ages.set(lengths_at_age=AGED[::-1])
+    assert ages.settings["exclude"] == ()
+
+
+def test_growth_from_linked_modes_says_when_the_samples_have_changed():
+    stock = fw.Stock()
+    fw.ModalProgressionPanel(stock, stage="link").send()
+    panel = fw.IncrementsPanel(stock)
+    panel.adopt()
+    prepare(stock, "drop_samples")
+    assert "samples_changed" in codes(stock.warnings)
+    panel.adopt()
+    assert "samples_changed" in codes(stock.warnings)
 
 
 def test_a_step_after_a_correction_reaches_the_status():

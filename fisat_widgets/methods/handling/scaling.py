@@ -165,6 +165,9 @@ def correct_for_selection(
             f"low: {listing([f'{length:g}' for length in data.midlengths[capped]], most=12)}."
         )
     counts = data.counts / np.maximum(probabilities, floor)[:, None]
+    if not selection.is_dome():
+        text = "The correction for selection restores small fish only, and no large ones."
+        data = noted(data, "small_fish_restored", text)
     return noted(data, "corrected_for_selection", note, counts=counts, measured=fish_measured(data))
 
 

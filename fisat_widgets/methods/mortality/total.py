@@ -15,7 +15,7 @@ from fisat_widgets.methods.handling.editing import is_corrected
 from fisat_widgets.methods.regression import fit_line
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.selection.curves import GEARS, Gear
-from fisat_widgets.warning import GradedWarning, caution, stop
+from fisat_widgets.warning import GradedWarning, caution, has_code, stop
 
 
 class TotalMortality(Result):
@@ -83,7 +83,8 @@ def gear_warnings(
 ) -> list[GradedWarning]:
     """A stop for a dome, and a caution where nobody has named the gear and Z looks like one's."""
     checks.one_of("gear", gear, GEARS)
-    if gear == "flat" or (data is not None and is_corrected(data)):
+    is_restored = data and is_corrected(data) and not has_code(data.notes, "small_fish_restored")
+    if gear == "flat" or is_restored:
         return []
     if gear == "dome":
         return [DOME_GEAR]

@@ -44,12 +44,22 @@ from fisat_widgets.panels.shell.model import all_followed
 from fisat_widgets.panels.shell.question import Question
 from fisat_widgets.panels.shell.transfer import accept_projects
 from fisat_widgets.stock.choosing import edited
-from fisat_widgets.stock.loading import FIRST_READ, READING, of_another_stock, of_the_same_stock
+from fisat_widgets.stock.loading import (
+    FIRST_READ,
+    READING,
+    hold_same_fish,
+    of_another_stock,
+    of_the_same_stock,
+)
 from fisat_widgets.stock.stock import Stock
 
 _OTHER_CLASSES = (
     "The length classes are now others, so what you chose among the old ones is dropped. Undo "
     "brings it back."
+)
+_PREPARED = (
+    "These samples have been prepared. To read their file in another way, first go back to the "
+    "samples as first read, under Prepare."
 )
 _OTHER_STOCK = (
     "These are other fish, so they start as a new stock, without the species and the choices of "
@@ -159,7 +169,11 @@ class DataPanel(ipywidgets.Box):
         work, last = self._parsed or (None, None)
         self._pending = opened
         samples = Entry(data := opened.read(), example=is_example(data))
-        is_same = work is before.work and last is not None and last.is_same_stock(opened)
+        is_same = False
+        if work is before.work and last and last.book is opened.book:
+            is_same = hold_same_fish(self.stock.data, data) or last.is_same_stock(opened)
+            if not is_same and (name := last.hints.get("name")) and name == data.name:
+                return self._read(opened.with_hints(name=None))
         sheet = (of_the_same_stock if is_same else of_another_stock)(before, samples)
         sheet.work.file, self._parsed = (opened.file_name, opened.source), (sheet.work, opened)
         sheet = all_followed(self.stock, edited(sheet, settings={READING: opened.reading}))
@@ -242,6 +256,8 @@ class DataPanel(ipywidgets.Box):
             self.error = explain(error) if error else ""
         if self._pending:
             notice = f"{self._pending.book.name} is not read yet. The open data are unchanged."
+        elif self.stock.sheet.work.file and FIRST_READ in self.stock.sheet.observed:
+            notice = notice or _PREPARED
         self._frame.messages.value = markup.paragraphs(
             "fw-error", [] if doubt else [self.error]
         ) + markup.paragraphs("fw-notice", [notice])

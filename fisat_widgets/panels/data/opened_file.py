@@ -24,8 +24,9 @@ from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data.coloured_sheet import marks_in
 
 _OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where")
+_OF_ONE_SHEET = ("name", "unit", "length_type", "labels", "class_width")
 _GROUP_ROLES = ("species", "group", "sex", "unit", "length type", "place", "year")
-_WITHIN_STOCK = ("sex", "unit", "length type", "year")
+_WITHIN_STOCK = ("unit", "length type", "year")
 _MOST_GROUPS = 500
 _MOST_FILTERS = 6
 
@@ -62,15 +63,15 @@ class OpenedFile:
         """None takes a hint back."""
         stale = [*_OF_ONE_TABLE] if changes.keys() & {"sheet", "cells", "encoding"} else []
         if changes.get("sheet", self.hints.get("sheet")) != self.hints.get("sheet"):
-            stale += ["dates", "cells"]
+            stale += ["dates", "cells", *(_OF_ONE_SHEET if self.table else ())]
         hints = {name: value for name, value in self.hints.items() if name not in stale} | changes
         hints = {name: value for name, value in hints.items() if value is not None}
         other_counts = not {"sheet", "cells", "count_column"}.isdisjoint(changes)
         return replace(self, hints=hints, to_numbers=None if other_counts else self.to_numbers)
 
     def is_same_stock(self, other: "OpenedFile") -> bool:
-        """Whether the two are readings of one table, for the same kind of fish from one place."""
-        if self.book is not other.book or self.sheet_shown != other.sheet_shown:
+        """Whether two readings of a file are of one table, one kind of fish and one place."""
+        if self.sheet_shown != other.sheet_shown:
             return False
         counts = [each.hints.get("count_column") for each in (self, other)]
         is_alike = counts[0] == counts[1] and self._stock_filters() == other._stock_filters()

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import DATA, FITS, GROWTH, LINF, UNIT
-from fisat_widgets.chain.plan import COMBINED
+from fisat_widgets.chain.definition import DATA, FITS, GROWTH, LINF, UNIT, fit_call
+from fisat_widgets.chain.plan import COMBINED, ELEFAN_FIT, Given
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Color, Figure, Points
@@ -153,7 +153,7 @@ class AuximetricPanel(Panel):
 _SOURCES = {
     "growth": "In use",
     COMBINED: "Combined growth",
-    "elefan_fit": "ELEFAN I, best fit",
+    ELEFAN_FIT: "ELEFAN I, best fit",
     "likelihood_growth": "Likelihood",
     "shepherd": "Shepherd",
     **{entry: label for label, entry in METHODS.items()},
@@ -197,6 +197,14 @@ class CompareGrowthPanel(Panel):
 
     def rests_on(self, sheet: Sheet) -> Iterable[type[Panel]]:
         return [each for each in _PANELS if each.key in sheet.settings]
+
+    def beneath(self, sheet: Sheet) -> Sheet:
+        """ELEFAN's search stays in the comparison after another method's curve is adopted."""
+        plan = sheet.plan
+        if ELEFAN_FIT not in sheet.entries and not (plan.history or isinstance(plan.growth, Given)):
+            search = fit_call(ELEFAN_FIT, sheet.get("data"), plan)
+            sheet = sheet.showing({ELEFAN_FIT: Entry(search, slow=True, automatic=True)})
+        return super().beneath(sheet)
 
     def adopt(self, *names: str) -> None:
         """The curve keeps the name and the doubts of its own method, and of no other."""

@@ -191,7 +191,9 @@ class ElefanPanel(Panel):
         (low_linf, high_linf), (low_k, high_k) = settings["linf_range"], settings["k_range"]
         grids = {
             "linf": Grid(round(0.9 * low_linf, 3), round(1.2 * high_linf, 3), _GRID),
-            "k": Grid(round(low_k / 3, 3), round(2 * high_k, 3), _GRID, log=True),
+            "k": Grid(
+                round(low_k / 3, 3) or low_k, round(2 * high_k, 3) or high_k, _GRID, log=True
+            ),
             "c": Grid(0, 1, 21),
             "wp": Grid(0, 1, 25),
         }

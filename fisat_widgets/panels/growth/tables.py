@@ -128,7 +128,8 @@ class TableGrowthPanel(Panel):
         result = sheet.find(Ref(self.key))
         if result is None or result.growth is None or why_no_estimate(sheet, self.key):
             return False
-        return on_samples(sheet.get("data"), result.growth, result.unit)[0] != sheet.get("growth")
+        growth, _ = on_samples(sheet.get("data"), result.growth, result.unit)
+        return growth != sheet.get(name) or name in sheet.plan.notices
 
     def adopted(self, sheet: Sheet, name: str) -> Sheet:
         result = sheet.get(self.key)
@@ -138,7 +139,8 @@ class TableGrowthPanel(Panel):
         growth, doubts = on_samples(self.stock.data, result.growth, result.unit)
         warnings = [*sheet.warnings([self.key]), *doubts]
         warnings += linf_warnings(self.stock.data, growth.linf)
-        return chosen(sheet, name, held(growth, result, self.key, warnings))
+        origin = LINKED_MODES if self.table(sheet).name == LINKED_MODES else self.key
+        return chosen(sheet, name, held(growth, result, origin, warnings))
 
 
 _AGE, _, *_OPTIONAL = LENGTH_AT_AGE.columns

@@ -18,6 +18,7 @@ from fisat_widgets.methods.handling.length_weight import (
     length_weight_from_classes,
     length_weight_from_samples,
 )
+from fisat_widgets.panels.shell.common import EXCLUDE
 from fisat_widgets.panels.shell.controls import (
     Choice,
     Control,
@@ -123,9 +124,7 @@ class LengthWeightPanel(Panel):
             ),
             _unit("length_unit", "Lengths are in", tuple(CENTIMETRES_IN), stated.get("length")),
             _unit("weight_unit", "Weights are in", tuple(GRAMS_IN), stated.get("weight")),
-            Numbers(
-                "exclude", "Leave out", "Rows, by their numbers in the table. Or click a point."
-            ),
+            EXCLUDE,
             Choice("regression", "Regression", options=_REGRESSIONS, when=fish),
             Toggle(
                 "corrected",

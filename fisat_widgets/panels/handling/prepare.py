@@ -64,7 +64,7 @@ class Step:
     effect: str = ""
 
 
-_REGROUPS = " The points and settings chosen on the old classes are then dropped."
+_REGROUPS = " The points and settings chosen on the old classes then go, with what rests on them."
 _RESCALES = " Growth is then fitted afresh, and other estimates and choices are dropped."
 STEPS = {
     "edit": Step("Edit a count", edit_count, ("sample", "length", "count"), "count"),

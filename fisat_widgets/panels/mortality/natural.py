@@ -99,6 +99,11 @@ SERIES = Table(
 )
 
 
+def _has_years(sheet: Sheet) -> bool:
+    table = SERIES.frame(sheet)
+    return bool("year" in table and table["year"].notna().all() and table["year"].is_unique)
+
+
 class ZEffortPanel(Panel):
     key = "z_against_effort"
     title = "Z against effort"
@@ -106,16 +111,15 @@ class ZEffortPanel(Panel):
     offers: ClassVar = {"m": "m"}
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        return [SERIES, Numbers("exclude", "Leave out", "Years, or else rows. Or click a point.")]
+        text = "Years, or else rows. Or click a point."
+        return [SERIES, Numbers("exclude", "Leave out", text, of_rows=not _has_years(sheet))]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        table = SERIES.frame(sheet)
-        named = "year" in table and table["year"].notna().all() and table["year"].is_unique
         return Call(
             z_against_effort,
             effort=SERIES.column("effort"),
             z=SERIES.column("z"),
-            years=SERIES.column("year") if named else None,
+            years=SERIES.column("year") if _has_years(sheet) else None,
             exclude=settings["exclude"],
         )
 

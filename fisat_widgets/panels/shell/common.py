@@ -41,7 +41,9 @@ POOLING = Choice(
     },
     advanced=True,
 )
-EXCLUDE = Numbers("exclude", "Leave out", "Rows, by their numbers in the table. Or click a point.")
+EXCLUDE = Numbers(
+    "exclude", "Leave out", "Rows, by their numbers in the table. Or click a point.", of_rows=True
+)
 
 
 def unit_choice(stated: str | None, **options: Any) -> Choice:

@@ -79,9 +79,10 @@ class Number(Control):
 
 @dataclass(frozen=True, kw_only=True)
 class Numbers(Control):
-    """A typed list, such as the points left out."""
+    """A typed list, such as the points left out. With `of_rows`, they number a table's rows."""
 
     default: Any = ()
+    of_rows: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

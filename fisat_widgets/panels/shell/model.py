@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from os.path import commonprefix
 from textwrap import fill
 from typing import Any, ClassVar, Self
+
+import pandas as pd
 
 import fisat_widgets as fw
 from fisat_widgets import checks, surface
@@ -117,20 +120,26 @@ class PanelModel:
         sheet = self.beneath(self.stock.sheet)
         controls = {c.name: c for c in self.controls(sheet) if not isinstance(c, Button)}
         own, tables, known = dict(sheet.settings.get(self.key, {})), {}, {}
-        for name in changes:
-            for dropped in controls[checks.one_of("The setting", name, controls)].resets:
-                own.pop(dropped, None)
+        for name, value in changes.items():
+            control, places = controls[checks.one_of("The setting", name, controls)], None
+            if isinstance(control, Table):
+                tables[name] = entry = _table_entry(control, value)
+                places = entry and _carried_over(control.frame(sheet), entry.recipe)
+            # An edited table is still the same one, and the rows left out move with its rows.
+            for each in own.keys() & control.resets:
+                if not places:
+                    del own[each]
+                elif getattr(controls.get(each), "of_rows", False):
+                    own[each] = _moved(own[each], places)
         for name, value in changes.items():
             control = controls[name]
             if isinstance(control, Choice):
                 checks.one_of(name, plain(value), control.options.values())
             if isinstance(control, Toggle):
                 value = checks.flag(name, value)
-            if isinstance(control, Table):
-                tables[name] = _table_entry(control, value)
-            elif not control.entry:
+            if not control.entry:
                 own[name] = plain(value)
-            else:
+            elif not isinstance(control, Table):
                 is_number = value is not None and isinstance(control, Number)
                 known[name] = checks.number(name, value) if is_number else value
         return self.followed(edited(sheet, tables, {self.key: own}, **known))
@@ -248,6 +257,32 @@ def _unavailable(control: Control, sheet: Sheet) -> str:
     except InputError as error:
         return str(error)
     return ""
+
+
+def _carried_over(old: pd.DataFrame, new: pd.DataFrame) -> dict[int, int] | None:
+    """The new number of each row, if most of the table is as it was but for one block of rows.
+
+    The rows that the old table leaves out are then marked in the new one.
+    """
+    from fisat_widgets.data.reading.text_files import table_text
+
+    if old.attrs.get("units", {}) != new.attrs.get("units", {}):
+        return None
+    before, after = (table_text(each).splitlines()[1:] for each in (old, new))
+    head = len(commonprefix([before, after]))
+    tail = len(commonprefix([before[head:][::-1], after[head:][::-1]]))
+    if 2 * (head + tail) < len(before):
+        return None
+    shift, rows = len(after) - len(before), range(1, len(before) + 1)
+    edited_rows = rows[head : len(before) - tail] if shift else ()
+    places = {row: row + shift * (row > head) for row in rows if row not in edited_rows}
+    if left_out := _moved(old.attrs.get("exclude", ()), places):
+        new.attrs["exclude"] = left_out
+    return places
+
+
+def _moved(rows: Iterable[float], places: Mapping[Any, int]) -> tuple[int, ...]:
+    return tuple(places[row] for row in rows if row in places)
 
 
 def _table_entry(control: Table, value: Any) -> Entry | None:

@@ -24,7 +24,7 @@ KEEPING_EVERY_FISH = {
     "type": lambda data: fw.convert_lengths(data, slope=1.1, intercept=0.3),
     "weights": lambda data: fw.weights_to_lengths(data, 0.01, 3),
     "raise": lambda data: fw.raise_to_catch(data, [50, 60, 70, 80], a=0.01, b=3),
-    "correct": lambda data: fw.correct_for_selection(data, TRAWL),
+    "correct": lambda data: fw.correct_for_selection(data, fw.NormalSelection(11.5, 2)),
 }
 
 
@@ -38,6 +38,12 @@ def test_each_step_adds_a_note_and_remembers_the_fish_measured(step, start):
     after = step(start)
     assert after.notes[:-1] == start.notes and after.notes[-1]
     assert (after.totals if after.measured is None else after.measured).sum() == pytest.approx(70)
+
+
+def test_a_correction_by_an_ogive_also_notes_that_it_restores_no_large_fish():
+    after = fw.correct_for_selection(DATA, TRAWL)
+    assert [each.code for each in after.notes] == ["small_fish_restored", "corrected_for_selection"]
+    assert after.measured.sum() == pytest.approx(70)
 
 
 def test_an_edit_changes_one_cell_and_says_what_it_held():

@@ -27,7 +27,7 @@ ABOUT, READING = "about", "reading"
 FIRST_READ = "first_read"
 # The analyses that gather several stocks.
 _OF_MANY_STOCKS = ("fleets", "multispecies", "analogy")
-# The settings that count or name length classes, by method. Modes has no others.
+# The settings that count or name length classes, by method. Of the panel Modes, all do.
 _POINTS, _WINDOW = ("lengths", "exclude"), ("window", "class_width", "start", "start_length")
 _AMONG_CLASSES = {
     **dict.fromkeys(("catch_curve", "jones_van_zalinge", "z_by_year"), _POINTS),
@@ -92,6 +92,7 @@ def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
     """Every choice stays that still means the same on these samples. The chain is not built."""
     old, new = sheet.get(DATA.name), samples.recipe
     tables, is_same_scale = _tables(sheet, samples.example), _on_one_scale(old, new)
+    is_unchanged = hold_same_fish(old, new)
     if not is_same_scale:
         tables |= {n: _on_old_scale(tables[n], old, new) for n in tables.keys() & _OF_LENGTHS}
         settings = _settings(sheet, tables, *_OF_THE_STOCK, M_COMPARISON, "oldest_age_z")
@@ -99,10 +100,8 @@ def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
     elif _have_same_classes(old, new):
         settings = dict(sheet.settings)
         if links := sheet.observed.get(LINKED_MODES):
-            doubts = dict.fromkeys(
-                [*links.warnings, *[_OLD_LINKS] * (not hold_same_fish(old, new))]
-            )
-            tables[LINKED_MODES] = replace(links, warnings=tuple(doubts))
+            doubts = tuple(dict.fromkeys([*links.warnings, _OLD_LINKS]))
+            tables[LINKED_MODES] = links if is_unchanged else replace(links, warnings=doubts)
     else:
         settings = _without(sheet.settings, _AMONG_CLASSES)
         settings.pop(_MODES, None)
@@ -112,7 +111,7 @@ def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
         for name in sheet.plan.choices
         if not _outlasts(sheet, name, changed, is_same_scale)
     }
-    notices = sheet.plan.notices if hold_same_fish(old, new) else _noticed(sheet)
+    notices = sheet.plan.notices if is_unchanged else _noticed(sheet)
     notices = {name: each for name, each in notices.items() if name not in lost}
     plan = replace(sheet.plan, **lost, settings=settings, notices=notices)
     plan = _with_old_type(plan, old.length_type) if _is_retyped(old, new) else plan

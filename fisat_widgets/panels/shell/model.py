@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 from textwrap import fill
 from typing import Any, ClassVar, Self
 
@@ -269,8 +270,8 @@ def _carried_over(old: pd.DataFrame, new: pd.DataFrame) -> dict[int, int] | None
     if old.attrs.get("units", {}) != new.attrs.get("units", {}):
         return None
     before, after = (table_text(each).splitlines()[1:] for each in (old, new))
-    head = len(commonprefix([before, after]))
-    tail = len(commonprefix([before[head:][::-1], after[head:][::-1]]))
+    head = sum(takewhile(bool, map(eq, before, after)))
+    tail = sum(takewhile(bool, map(eq, before[head:][::-1], after[head:][::-1])))
     if 2 * (head + tail) < len(before):
         return None
     shift, rows = len(after) - len(before), range(1, len(before) + 1)

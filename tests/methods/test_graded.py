@@ -60,4 +60,5 @@ def test_a_users_own_note_gets_a_code_and_is_never_read_as_a_step():
     corrected = fw.correct_for_selection(data, fw.example().selection)
     copied = data.replace(notes=[str(corrected.notes[-1])])
     assert [(each.code, each.level) for each in copied.notes] == [("own_note", "note")]
-    assert len(fw.correct_for_selection(copied, fw.example().selection).notes) == 2
+    again = fw.correct_for_selection(copied, fw.example().selection)
+    assert again.notes == (*copied.notes, *corrected.notes[len(data.notes) :])

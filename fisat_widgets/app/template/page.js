@@ -14,6 +14,20 @@ function waitForWidgets(manager) {
   manager.get_model = (id) => (manager.has_model(id) || manager.restoredStatus ? look(id) : come.then(() => look(id)));
 }
 
+// A widget misses what the kernel says while it is being made, such as a status that has just come.
+function catchUp(manager) {
+  const spoken = new Set();
+  const listen = (_, { content }) => content.data?.method === "update" && spoken.add(content.comm_id);
+  manager.kernel.iopubMessage.connect(listen);
+  manager.restored.connect(() => {
+    manager.kernel.iopubMessage.disconnect(listen);
+    for (const id of [...spoken].filter((each) => manager.has_model(each))) {
+      manager.get_model(id).then((model) => model.comm?.send({ method: "request_state" }));
+    }
+    spoken.clear();
+  });
+}
+
 // The server ends a kernel only for a request that repeats this cookie, and Voilà never sets it.
 const xsrf = () => document.cookie.match(/\b_xsrf=([^;]+)/)?.[1];
 if (!xsrf()) {
@@ -79,6 +93,7 @@ Object.defineProperty(window, "jupyterapp", {
     Object.defineProperty(window, "jupyterapp", { value: app, writable: true });
     if (!app.widgetManager) return showBreak("ended");
     waitForWidgets(app.widgetManager);
+    catchUp(app.widgetManager);
     watchPage(app.widgetManager.kernel);
   },
 });

@@ -217,7 +217,7 @@ def beverton_holt_z(
         by the root of its size ("sqrt").
     gear : {"unknown", "flat", "dome"}, default "unknown"
         "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
-        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        the samples are corrected by its curve. An unknown gear gives a caution where Z is as high
         as a dome makes it.
     m : float, optional
         Natural mortality per year, only to judge whether Z is that high. 2K if left out.
@@ -277,7 +277,7 @@ def ault_ehrhardt_z(
         by the root of its size ("sqrt").
     gear : {"unknown", "flat", "dome"}, default "unknown"
         "flat" is a trawl or seine, and "dome" a gill net, trap or hook. A dome gives a stop, unless
-        the samples are corrected for selection. An unknown gear gives a caution where Z is as high
+        the samples are corrected by its curve. An unknown gear gives a caution where Z is as high
         as a dome makes it.
     m : float, optional
         Natural mortality per year, only to judge whether Z is that high. 2K if left out.

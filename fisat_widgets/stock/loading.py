@@ -139,10 +139,11 @@ def _on_old_scale(table: Entry, old: LengthFrequency, new: LengthFrequency) -> E
     """It keeps the unit of the old samples, and is stopped while their type of length is gone."""
     details = {"unit": table.recipe.attrs.get("unit") or old.unit}
     if _is_retyped(old, new):
-        is_stopped, own = _OTHER_TYPE in table.warnings, table.recipe.attrs.get("length_type")
+        is_stopped = has_code(table.warnings, _OTHER_TYPE.code)
+        own = table.recipe.attrs.get("length_type")
         is_back = is_stopped and own == new.length_type
         details["length_type"] = own if is_stopped else old.length_type
-        doubts = [each for each in table.warnings if each != _OTHER_TYPE]
+        doubts = [each for each in table.warnings if each.code != _OTHER_TYPE.code]
         table = replace(table, warnings=(*doubts, *[_OTHER_TYPE] * (not is_back)))
     return replace(table, recipe=with_details(table.recipe, **details))
 

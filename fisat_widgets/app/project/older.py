@@ -99,10 +99,10 @@ def opened(
             lost.append(not_restored(sheet, name))
     stock = stock_on(edited(sheet))
     # Munro's M and the known curve shared an entry, so a stored recipe may be the other's.
-    stock.sheet = all_followed(stock, stock.sheet)
     # The unit of aged or tagged fish, and the rows left out, were settings that the chain ignored.
-    for kind in panels_of(settings.keys() & {"length_at_age", "increments"}):
-        stock.sheet = edited(kind.declared(stock).followed(stock.sheet))
+    stock.sheet = all_followed(
+        stock, stock.sheet, settings.keys() & {"length_at_age", "increments"}
+    )
     caught, data = stock.sheet.get("as_caught"), stock.data
     if caught is not data and not is_corrected(data.replace(notes=data.notes[-1:])):
         stock.sheet = noticed(stock.sheet, "as_caught", _NOT_FOLLOWED)

@@ -45,11 +45,7 @@ from fisat_widgets.panels.shell.controls import (
 from fisat_widgets.panels.shell.model import all_followed
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.choosing import edited
-from fisat_widgets.stock.loading import (
-    FIRST_READ,
-    as_first_read,
-    prepared,
-)
+from fisat_widgets.stock.loading import FIRST_READ, as_first_read, prepared
 from fisat_widgets.warning import GradedWarning
 
 
@@ -89,6 +85,8 @@ STEPS = {
     ),
     "correct": Step("Correct for selection", correct_for_selection, ("min_probability",)),
 }
+# A typed count means another thing on the uncorrected samples, and a new scale drops the curve.
+_BEFORE_CORRECTION = (edit_count, convert_unit, convert_lengths, weights_to_lengths)
 _PERIODS = {
     "By month": "month",
     "By year": "year",
@@ -275,7 +273,7 @@ class PreparePanel(Panel):
             raise InputError("This step changes nothing yet. Fill in its settings first.")
         step = STEPS[self.settings["step"]]
         if CAUGHT.name in shown.observed:
-            if step.function is edit_count or step.effect == _RESCALES:
+            if step.function in _BEFORE_CORRECTION:
                 raise InputError(
                     "This step must come before the correction for selection. Go back to the "
                     "samples as first read, make this step, and then correct them again.",

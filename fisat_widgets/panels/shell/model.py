@@ -125,7 +125,9 @@ class PanelModel:
             control, places = controls[checks.one_of("The setting", name, controls)], None
             if isinstance(control, Table):
                 tables[name] = entry = _table_entry(control, value)
-                places = entry and _carried_over(control.frame(sheet), entry.recipe)
+                old = control.frame(sheet)
+                if entry and (own.keys() & control.resets or "exclude" in old.attrs):
+                    places = _carried_over(old, entry.recipe)
             # An edited table is still the same one, and the rows left out move with its rows.
             for each in own.keys() & control.resets:
                 if not places:
@@ -232,9 +234,13 @@ def panels_of(keys: Iterable[str]) -> list[Any]:
     return [each for each in kinds if issubclass(each, PanelModel) and each.key in wanted]
 
 
-def all_followed(stock: Stock, sheet: Sheet) -> Sheet:
-    """With each method that an estimate follows called as its panel would call it now."""
-    for kind in panels_of(each.method for each in sheet.plan.choices.values() if has_recipes(each)):
+def all_followed(stock: Stock, sheet: Sheet, also: Iterable[str] = ()) -> Sheet:
+    """With each method that an estimate follows called as its panel would call it now.
+
+    also: the keys of further panels that are to bring the plan up to date.
+    """
+    methods = [each.method for each in sheet.plan.choices.values() if has_recipes(each)]
+    for kind in panels_of([*methods, *also]):
         sheet = edited(kind.declared(stock).followed(sheet))
     return sheet
 

@@ -105,7 +105,7 @@ def _outdated(sheet: Sheet, tables: Mapping[str, Entry | None]) -> dict[str, Any
     plan, notices = sheet.plan, dict(sheet.plan.notices)
     changed = {name for name, table in tables.items() if sheet.observed.get(name, table) != table}
     copied = {n: (ESTIMATES[n], c.method) for n, c in plan.choices.items() if isinstance(c, Held)}
-    if plan.history and plan.history.lm95_over_lm:
+    if plan.history and plan.history.has_ogive:
         copied[HISTORY.name] = "Lm", "maturity_ogive"
     for name, (label, method) in copied.items():
         if not changed.isdisjoint(APART.get(method, [method])):

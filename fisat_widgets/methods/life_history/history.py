@@ -19,6 +19,7 @@ from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.life_history.traits import (
     AXES,
     LENGTHS,
+    MULTIPLES,
     SURPRISE,
     SYMBOLS,
     USUAL_CV,
@@ -26,6 +27,7 @@ from fisat_widgets.methods.life_history.traits import (
     log_sd,
     unit_of,
 )
+from fisat_widgets.methods.mortality.natural import NOT_OF_FISH
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.warning import GradedWarning, caution, has_code, note, stop
 
@@ -37,6 +39,7 @@ LINF_OVER_LONGEST, LONGEST_SD = 1.12, 0.2
 SHARE_OF_TOTAL, _SHARE_SD = {"total": 1.0, "fork": 0.93, "standard": 0.83}, 0.05
 # Without an ogive, Lm95 is about this share above Lm, with this SD in its logarithm.
 _MATURING, _MATURING_SD = 0.15, 0.3
+_MOST_BETWEEN_SEXES = 5
 
 _FISHLIFE = literature.THORSON_2017, literature.FISHBASE
 _RULES = literature.FROESE_BINOHLAN_2000, literature.HAMEL_COPE_2022
@@ -53,7 +56,9 @@ class LifeHistory(Result):
     mean, covariance: of the logarithms of linf, k, m, lm and tmax.
     bases: what each of those chiefly rests on; see `basis`.
     local: the local values, each as (name, value, CV, source).
-    lm95_over_lm: from a maturity ogive.
+    lm95_over_lm: from a maturity ogive, or a local Lm95.
+    males: their L∞ over the females', and the CV that was given for theirs. All else is then of
+        the females.
     looked_up: the taxon's own history, so that local values can be changed without the table.
     """
 
@@ -72,6 +77,7 @@ class LifeHistory(Result):
     taxon: str = ""
     local: tuple[tuple[str, float, float, str], ...] = ()
     lm95_over_lm: float | None = None
+    males: tuple[float, float] | None = None
     looked_up: "LifeHistory | None" = None
 
     def __post_init__(self) -> None:
@@ -86,6 +92,10 @@ class LifeHistory(Result):
     @property
     def linf(self) -> float | None:
         return self._median("linf")
+
+    @property
+    def linf_male(self) -> float | None:
+        return self.males and self.linf and self.linf * self.males[0]
 
     @property
     def k(self) -> float | None:
@@ -112,6 +122,16 @@ class LifeHistory(Result):
         return self._median("tmax")
 
     @property
+    def has_ogive(self) -> bool:
+        """Whether Lm and Lm95 come from a maturity ogive."""
+        return bool(self.lm95_over_lm) and "lm95" not in self._typed
+
+    @property
+    def is_fish(self) -> bool:
+        """False for an invertebrate, also if only the type of its length shows that."""
+        return self.length_type not in NOT_OF_FISH
+
+    @property
     def references(self) -> tuple[str, ...]:  # type: ignore[override]
         cited: dict[str, list[str]] = {}
         for name, _, _, source in self.local:
@@ -120,20 +140,24 @@ class LifeHistory(Result):
         return (*(_FISHLIFE if self.taxon else _RULES), *own)
 
     def basis(self, name: str) -> str:
-        """What "linf", "k", "m", "m_over_k", "lm" or "tmax" chiefly rests on.
+        """What "linf", "k", "m", "m_over_k", "lm", "tmax", "linf_male" or "lm95" chiefly rests on.
 
         One of "local", "combined growth", "species", "genus", "family", "order", "class",
         "longest fish", "general rule" (it follows from the other values) and "unknown".
         """
         bases = dict(zip(AXES, self.bases, strict=True))
-        has_ratio = any(each[0] == "m_over_k" for each in self.local)
-        if checks.one_of("name", name, SYMBOLS) == "m_over_k":
+        has_ratio = "m_over_k" in self._typed
+        if checks.one_of("name", name, SYMBOLS) == "linf_male":
+            return LOCAL if self.males else UNKNOWN
+        if name == "lm95":
+            return LOCAL if self.lm95_over_lm else RULE if self.lm else UNKNOWN
+        if name == "m_over_k":
             if has_ratio or (bases["m"] == LOCAL and bases["k"] in (LOCAL, FITTED)):
                 return LOCAL
             return next((each for each in reversed(self.bases) if each in RANKS), RULE)
         if name == "m" and has_ratio and bases["k"] in (LOCAL, FITTED):
             return LOCAL
-        kin = LENGTHS if name in LENGTHS else ("k", "m", "tmax")
+        kin = ("linf", "lm") if name in LENGTHS else ("k", "m", "tmax")
         follows = bases[name] == UNKNOWN and any(bases[each] != UNKNOWN for each in kin)
         return RULE if follows else bases[name]
 
@@ -141,8 +165,9 @@ class LifeHistory(Result):
         """The 95% interval for this stock; None where nothing is known."""
         if self.basis(name) == UNKNOWN:
             return None
-        mean, sd = self._normal.of(name)
-        return math.exp(mean - 1.96 * sd), math.exp(mean + 1.96 * sd)
+        median, sd = getattr(self, name), self._normal.of(MULTIPLES.get(name, name))[1]
+        sd = log_sd(self.males[1]) if self.males and name == "linf_male" else sd
+        return median * math.exp(-1.96 * sd), median * math.exp(1.96 * sd)
 
     def draw(
         self, count: int, rng: np.random.Generator | int = 0, unit: str | None = None
@@ -170,7 +195,7 @@ class LifeHistory(Result):
         local = (*self.local, *((*each, source.strip()) for each in added))
         require_lm_below_linf({name: value for name, value, *_ in local}, self.unit)
         history = self
-        for name, value, cv in added:
+        for name, value, cv in (each for each in added if each[0] not in MULTIPLES):
             distance = history._normal.distance(name, value, log_sd(cv))
             if name == "lm" and history.linf and value >= history.linf:
                 warnings += late_maturity(value, history.linf, "the expected L∞", self.unit)
@@ -178,12 +203,13 @@ class LifeHistory(Result):
                 like = self.taxon or "a fish"
                 warnings.append(far_value(name, value, expected, self.unit, like))
             history = history._with(history._normal.given(name, value, log_sd(cv)), {name: LOCAL})
-        return replace(
-            history,
-            local=local,
-            lm95_over_lm=lm95_over_lm or self.lm95_over_lm,
-            warnings=(*self.warnings, *warnings),
-        )
+        history = replace(history, local=local, lm95_over_lm=lm95_over_lm or self.lm95_over_lm)
+        for name, value, cv in added:
+            if name == "lm95":
+                history = replace(history, lm95_over_lm=history._over_lm(value))
+            elif name == "linf_male":
+                history = replace(history, males=(history._over_linf(value), cv))
+        return replace(history, warnings=(*self.warnings, *warnings))
 
     def for_samples(self, data: LengthFrequency, *, longest_fish: bool = True) -> Self:
         """This history in the unit and type of the samples' lengths, and checked against them.
@@ -195,7 +221,7 @@ class LifeHistory(Result):
         history = self._measured_as(data)
         seen, warnings = movement(data), []
         if self.basis("linf") != UNKNOWN:
-            warnings = against_samples(history._normal, self.basis("linf"), data, history.unit)
+            warnings = against_samples(history, data)
         is_said = has_code(
             [*history.warnings, *warnings], "lm_above_linf", "history_unlike_samples"
         )
@@ -210,8 +236,8 @@ class LifeHistory(Result):
 
     def estimates(self) -> list[Estimate]:
         return [
-            Estimate(symbol, self._median(name), unit_of(name, self.unit), self.interval(name))
-            for name, symbol in SYMBOLS.items()
+            Estimate(SYMBOLS[n], getattr(self, n), unit_of(n, self.unit), self.interval(n))
+            for n in self._listed
         ]
 
     def meaning(self) -> str:
@@ -232,9 +258,41 @@ class LifeHistory(Result):
     def to_frame(self) -> pd.DataFrame:
         sources = {name: source for name, _, _, source in self.local}
         return self.summary().assign(
-            basis=[self.basis(name) for name in SYMBOLS],
-            source=[sources.get(name, "") for name in SYMBOLS],
+            basis=[self.basis(name) for name in self._listed],
+            source=[sources.get(name, "") for name in self._listed],
         )
+
+    @property
+    def _listed(self) -> list[str]:
+        return [name for name in SYMBOLS if name not in MULTIPLES or self.basis(name) == LOCAL]
+
+    @property
+    def _typed(self) -> dict[str, float]:
+        return {name: value for name, value, *_ in self.local}
+
+    def _over_lm(self, lm95: float) -> float:
+        if (lm := self._typed.get("lm")) is None:
+            text = "Lm95 needs the length at which half are mature, Lm. Enter that too."
+            raise InputError(stop("lm95_without_lm", text, "life_history"))
+        if lm95 <= lm:
+            text = (
+                f"Lm95 ({lm95:g} {self.unit}) is not above Lm ({lm:g} {self.unit}). It is the "
+                "length at which 95% are mature, and Lm that at which half are."
+            )
+            raise InputError(stop("lm95_below_lm", text, "life_history"))
+        return lm95 / lm
+
+    def _over_linf(self, linf_male: float) -> float:
+        if (linf := self._typed.get("linf", self.linf)) is None:
+            text = "The L∞ of males needs that of the females. Enter it as L∞, or name the species."
+            raise InputError(stop("males_without_linf", text, "life_history"))
+        if not 1 / _MOST_BETWEEN_SEXES < linf_male / linf < _MOST_BETWEEN_SEXES:
+            text = (
+                f"The L∞ of males ({linf_male:g} {self.unit}) is too far from that of the females "
+                f"({rounded(linf)} {self.unit}). Check that both are lengths in the same unit."
+            )
+            raise InputError(stop("sexes_too_unlike", text, "life_history"))
+        return linf_male / linf
 
     @property
     def _normal(self) -> Normal:
@@ -337,6 +395,8 @@ def _with_cv(name: str, entered: Any) -> tuple[float, float]:
 _USUAL_LONGEST = 0.5, 1.25
 # Beyond these, a slip of ten between millimetres and centimetres is the likely cause.
 _POSSIBLE_LONGEST = 0.11, 4.0
+# In 24 assessed stocks, no year's longest fish were over 1.41 times the larger sex's L∞.
+_MOST_OVER_LOCAL = 1.5
 
 
 def require_lm_below_linf(values: dict[str, float], unit: str) -> None:
@@ -370,11 +430,13 @@ def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[GradedW
     return [caution("lm_above_linf", text, "life_history")]
 
 
-def against_samples(
-    normal: Normal, basis: str, data: LengthFrequency, unit: str
-) -> list[GradedWarning]:
-    (mean, sd), seen = normal.of("linf"), movement(data)
-    linf, warnings = math.exp(mean), list[GradedWarning]()
+def against_samples(history: LifeHistory, data: LengthFrequency) -> list[GradedWarning]:
+    """The longest fish are set against the L∞ of the larger sex."""
+    name = "linf_male" if history.males and history.males[0] > 1 else "linf"
+    linf, span, basis = getattr(history, name), history.interval(name), history.basis(name)
+    assert span
+    sd, seen, unit = math.log(span[1] / linf) / 1.96, movement(data), history.unit
+    warnings = []
     if data.unit is None:
         text = f"The samples have no unit, and are taken to be in {unit} like the life history."
         warnings.append(
@@ -390,6 +452,12 @@ def against_samples(
         text = f"{facts} Both cannot be right: check the species, and the unit of each."
         remedy = "life_history" if basis == "local" else "unit"
         warnings.append(stop("history_unlike_samples", text, remedy))
+    elif basis == LOCAL and ratio / doubt > _MOST_OVER_LOCAL:
+        text = (
+            f"{facts} Fish do not grow so far beyond their L∞. Check it, its unit and its type of "
+            "length. If the males are the larger sex, enter their L∞ too."
+        )
+        warnings.append(stop("history_unlike_samples", text, "life_history"))
     elif ratio / doubt > _USUAL_LONGEST[1]:
         text = f"{facts} So that L∞ is too low: check it, the species and the units."
         warnings.append(caution("history_unlike_samples", text, "life_history"))

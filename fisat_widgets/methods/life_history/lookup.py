@@ -33,6 +33,8 @@ def life_history(
     m_over_k: Local = None,
     lm: Local | MaturityOgive = None,
     tmax: Local = None,
+    linf_male: Local = None,
+    lm95: float | None = None,
     family: str | None = None,
     unit: str | None = "cm",
     length_type: str | None = None,
@@ -52,10 +54,15 @@ def life_history(
         Local or published values, each a number or (number, CV). Lengths are in `unit`, K and M
         per year, and the oldest age in years. A CV left out is 0.1 for `linf`, 0.07 for `lm`, 0.3
         for `m` and 0.2 for the others. `lm` may be the result of `maturity_ogive`.
+    linf_male
+        The L∞ of males, where the sexes differ, as a number or (number, CV). All other values are
+        then those of the females.
+    lm95
+        The length at which 95% are mature. It needs `lm`.
     family
         Used if the table has neither the species nor its genus.
     unit
-        "mm", "cm", "m" or "in": the unit of `linf` and `lm`, and of the result's lengths.
+        "mm", "cm", "m" or "in": the unit of the local lengths, and of the result's.
     length_type
         That of the local lengths, such as "fork". If left out, they are taken to be measured as
         the samples are.
@@ -70,7 +77,7 @@ def life_history(
     (19.5, 'local', 'general rule')
     """
     values: dict[str, Any] = {"linf": linf, "k": k, "m": m, "m_over_k": m_over_k}
-    values |= {"lm": lm, "tmax": tmax}
+    values |= {"lm": lm, "tmax": tmax, "linf_male": linf_male, "lm95": lm95}
     has_local = any(each is not None for each in values.values())
     general = before_local(_name("species", species), _name("family", family), has_local)
     return measured_in(general, unit, length_type, values).given(source=source, **values)
@@ -199,7 +206,7 @@ def _from_kin(taxa: Taxa, taxon: Taxon, species: str) -> GradedWarning:
 
 def typed_sources(history: LifeHistory) -> list[str]:
     """Those of the local values, but for an Lm from an ogive, whose source the program writes."""
-    return [each for name, *_, each in history.local if not (name == "lm" and history.lm95_over_lm)]
+    return [each for name, *_, each in history.local if not (name == "lm" and history.has_ogive)]
 
 
 def answers(history: LifeHistory | None, data: LengthFrequency) -> dict[str, Any]:
@@ -228,6 +235,8 @@ def revised(
     old = answers(history, data)
     new = old | {checks.one_of("The answer", name, old): each for name, each in changes.items()}
     species = " ".join(checks.instance("species", new["species"] or "", str).split())
+    if "lm" in changes and (new["lm"] is None or isinstance(new["lm"], MaturityOgive)):
+        new["lm95"] = changes.get("lm95")
     values = {name: new[name] for name in USUAL_CV if new[name] is not None}
     if not (species or values):
         return None
@@ -235,7 +244,7 @@ def revised(
     general = same or before_local(species, "", has_local=bool(values))
     made = measured_in(general, new["unit"], new["length_type"], values)
     cited = {name: source for name, *_, source in history.local} if history else {}
-    replaces_ogive = history and history.lm95_over_lm and "lm" in changes
+    replaces_ogive = history and history.has_ogive and "lm" in changes
     for name, value in values.items():
         source = cited.get(name, "")
         if isinstance(value, MaturityOgive):
@@ -243,7 +252,7 @@ def revised(
         elif source in ("", old["source"]) or (name == "lm" and replaces_ogive):
             source = new["source"] or ""
         made = made.given(source=source, **{name: value})
-    if history and "lm" not in changes:
+    if history and history.has_ogive and "lm" not in changes and "lm95" not in values:
         doubts = (each for each in history.warnings if has_code([each], *DOUBTS))
         made = replace(made, lm95_over_lm=history.lm95_over_lm, warnings=(*made.warnings, *doubts))
     return made

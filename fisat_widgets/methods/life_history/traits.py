@@ -9,10 +9,14 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.fishlife import TRAITS
 
 AXES = tuple(TRAITS)
-LENGTHS = ("linf", "lm")
+# Lengths that are held as a multiple of an axis, and follow it.
+MULTIPLES = {"linf_male": "linf", "lm95": "lm"}
+LENGTHS = ("linf", "lm", *MULTIPLES)
 SYMBOLS = {"linf": "L∞", "k": "K", "m": "M", "m_over_k": "M/K", "lm": "Lm", "tmax": "Oldest age"}
+SYMBOLS |= {"linf_male": "L∞ of males", "lm95": "Lm95"}
 # What a local value's CV is taken to be, where none is given.
 USUAL_CV = {"linf": 0.1, "k": 0.2, "m": 0.3, "m_over_k": 0.2, "lm": 0.07, "tmax": 0.2}
+USUAL_CV |= {"linf_male": 0.1, "lm95": 0.0}
 # Each trait's logarithm as a sum over the axes.
 WEIGHTS: dict[str, Floats] = dict(zip(AXES, np.eye(len(AXES)), strict=True))
 WEIGHTS["m_over_k"] = WEIGHTS["m"] - WEIGHTS["k"]

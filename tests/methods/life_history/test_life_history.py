@@ -113,6 +113,10 @@ def test_draws_have_the_stated_spread_and_mature_below_linf():
     [
         ({"linf": 20, "lm": 25}, "lm_above_linf"),
         ({"linf": (20, 5)}, "cv_not_a_share|0.1|10%"),
+        ({"lm": 20, "lm95": 20}, "lm95_below_lm"),
+        ({"linf": 30, "lm95": 20}, "lm95_without_lm"),
+        ({"linf_male": 20}, "males_without_linf"),
+        ({"linf": 20, "linf_male": 180}, "sexes_too_unlike"),
         ({"k": -1}, "not_positive|k"),
         ({"linf": (1, 2, 3)}, "not_a_pair"),
         ({"linf": 20, "unit": "feet"}, "not_an_option|unit"),
@@ -132,3 +136,40 @@ def test_local_values_can_be_changed_and_wiped_without_the_table(species_table, 
     assert changed.mean == pytest.approx(wanted.mean) and changed.local == wanted.local
     assert answers(changed, DATA)["linf"] == (19, 0.05)
     assert revised(changed, DATA, species="", linf=None) is None
+
+
+def test_the_males_linf_and_lm95_follow_the_unit_and_the_type_of_length():
+    history = fw.life_history(
+        linf=(240, 0), linf_male=(160, 0.05), lm=(100, 0), lm95=130, unit="mm", length_type="total"
+    )
+    assert history.males == pytest.approx((2 / 3, 0.05)) and history.lm95_over_lm == 1.3
+    in_cm = history.for_samples(DATA)
+    assert (in_cm.linf_male, in_cm.lm95) == pytest.approx((16, 13))
+    forked = history.for_samples(DATA.replace(length_type="fork"))
+    assert (forked.linf_male, forked.lm95) == pytest.approx((16 * 0.93, 13 * 0.93))
+    table = in_cm.to_frame().set_index("estimate")
+    assert table.loc[["L∞ of males", "Lm95"], "value"].tolist() == pytest.approx([16, 13])
+    later = fw.life_history(linf=24, lm=10).given(linf_male=160, lm95=130, unit="mm")
+    assert (later.males[0], later.lm95_over_lm) == pytest.approx((2 / 3, 1.3))
+
+
+def test_the_males_linf_is_set_against_the_species_where_there_is_no_local_one(species_table):
+    assert fw.life_history(GOATFISH, linf_male=18).linf_male == pytest.approx(18)
+
+
+def test_lm95_goes_when_its_lm_is_wiped():
+    history = fw.life_history(linf=20, lm=10, lm95=13)
+    assert revised(history, DATA, lm=11).lm95_over_lm == pytest.approx(13 / 11)
+    assert revised(history, DATA, lm95=None).lm95_over_lm is None
+    assert revised(history, DATA, lm=None).lm95_over_lm is None
+
+
+def test_fish_far_longer_than_a_typed_linf_are_a_stop_unless_doubt_or_males_explain_them():
+    longest = movement(DATA).longest
+
+    def level(**values):
+        return levels(fw.life_history(**values).for_samples(DATA)).get("history_unlike_samples")
+
+    assert level(linf=0.45 * longest) == level(linf=(0.6 * longest, 0.03)) == "stop"
+    assert level(linf=(0.6 * longest, 0.15)) == "caution"
+    assert level(linf=0.45 * longest, linf_male=longest) is None

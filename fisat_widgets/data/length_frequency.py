@@ -31,7 +31,8 @@ class LengthFrequency:
         With a row for each class and a column for each date.
     unit : {"mm", "cm", "m", "in"}, optional
         None when nobody has said.
-    length_type : {"total", "fork", "standard", "carapace", "mantle", "shell", "other"}, optional
+    length_type : str, optional
+        "total", "fork", "standard", "pre-anal", "carapace", "mantle", "shell" or "other".
     name : str
         Shown with every result, so the name of simulated data says that they are.
     notes : tuple of str

@@ -4,7 +4,7 @@ from fisat_widgets import checks
 from fisat_widgets.warning import GradedWarning, caution
 
 CENTIMETRES_IN = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
-LENGTH_TYPES = ("total", "fork", "standard", "carapace", "mantle", "shell", "other")
+LENGTH_TYPES = ("total", "fork", "standard", "pre-anal", "carapace", "mantle", "shell", "other")
 
 
 def checked_unit(unit: str | None, name: str = "unit") -> str | None:

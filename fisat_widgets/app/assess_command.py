@@ -20,6 +20,7 @@ from fisat_widgets.assessment.options import Method, evidence_table, requested
 from fisat_widgets.assessment.per_stock import values_by_stock
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.checks import Span
+from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.result import Progress
@@ -97,11 +98,16 @@ def configure(parser: ArgumentParser) -> None:
         "Any of these gives combined growth, intervals and a verdict. Lengths are in the unit of "
         "the samples. A value may have its CV, as in 11.2+-5%.",
     ).add_argument
-    add("--species", metavar="NAME", help="scientific name; run 'fisat-widgets download' once")
+    add(
+        "--species", metavar="NAME", help="scientific or English; run 'fisat-widgets download' once"
+    )
     add("--family", metavar="NAME", help="for a species that the table lacks")
     add("--local-linf", type=_local, metavar="LENGTH", help="local L∞, to weigh with the samples")
     add("--local-k", type=_local, metavar="K", help="local K, likewise")
     add("--lm", type=_local, metavar="LENGTH", help="local length at maturity")
+    add("--lm95", type=_number, metavar="LENGTH", help="local length at which 95%% are mature")
+    add("--linf-male", type=_local, metavar="LENGTH", help="local L∞ of males, if the sexes differ")
+    add("--local-length-type", choices=LENGTH_TYPES, help="how these local lengths were measured")
     add("--m-over-k", type=_local, metavar="RATIO", help="local M/K")
     add("--tmax", type=_local, metavar="YEARS", help="local oldest age")
     add("--source", metavar="TEXT", help="a citation for the local values")
@@ -178,7 +184,14 @@ def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
 
 
 def _local_values(arguments: Namespace) -> dict[str, Any]:
-    given = _given(arguments, "local_linf", "local_k", "lm", "m_over_k", "tmax", "family")
+    given = _given(arguments, "local_linf", "linf_male", "lm", "lm95")
+    if arguments.local_length_type and not (given or arguments.per_stock):
+        raise InputError(
+            "--local-length-type says how --local-linf and --lm were measured, so pass one of "
+            "them. The samples' own type is --length-type.",
+            code="type_without_length",
+        )
+    given |= _given(arguments, "local_k", "m_over_k", "tmax", "family", "local_length_type")
     local = {name.removeprefix("local_"): value for name, value in given.items()}
     return local | (_given(arguments, "source") if local else {})
 

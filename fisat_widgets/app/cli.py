@@ -35,7 +35,7 @@ def run(words: Sequence[str]) -> int:
     commands = {
         "assess": (_assess, "run the whole chain on one or more files, without clicks"),
         "notebooks": (_notebooks, "copy the course's notebooks out, to edit"),
-        "download": (_download, "get the classic data sets"),
+        "download": (_download, "get the classic data sets and the tables of species"),
     }
     if words and words[0] in commands:
         command, text = commands[words[0]]

@@ -15,7 +15,7 @@ from fisat_widgets.assessment.workers import checked_jobs, part_of
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain import findings
 from fisat_widgets.chain.encoding import checked_plan
-from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Plan
+from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Given, Plan
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import CONCLUSIONS, Sheet
 from fisat_widgets.checks import Span
@@ -73,7 +73,7 @@ def assess(
     seed
         The same seed gives the same numbers.
     species
-        A scientific name, as for `life_history`.
+        A scientific or English name, as for `life_history`.
     history
         From `life_history`, to add local values.
     ages, tags
@@ -200,12 +200,16 @@ def assessment_of(
     data, plan, steps, spread = sheet.get("data"), sheet.plan, _steps(sheet), None
     resampling = resampling or Resampling(seed=int(plan.arguments("status").get("seed", 0)))
     warnings: list[GradedWarning] = [*findings.chain_warnings(sheet)]
+    # An M that the stock lacks must not be drawn from its life history either.
+    drawn = sheet
+    if plan.m is None and not chain.is_fish(data, plan) and sheet.find(chain.M) is None:
+        drawn = replace(sheet, plan=replace(plan, m=Given(sheet.entries["m"].recipe)))
     if resampling.resamples:
-        spread = bootstrap(sheet, resampling, jobs, progress)
+        spread = bootstrap(drawn, resampling, jobs, progress)
         warnings += spread.warnings
     elif plan.growth_method == COMBINED and not sheet.stops("growth"):
-        spread = bootstrap(sheet, replace(resampling, resamples=ENOUGH_RESAMPLES), 1, progress)
-        warnings += [each for each in spread.warnings if each.level != "note"]
+        spread = bootstrap(drawn, replace(resampling, resamples=ENOUGH_RESAMPLES), 1, progress)
+        warnings += [each for each in spread.warnings if each.level != "note" and drawn is sheet]
     fit = steps.get("growth")
     proposed = {"window": fit.window, **fit.bounds} if isinstance(fit, ElefanFit) else {}
     named = [name for name in ESTIMATES if sheet.find(Ref(name)) is not None]

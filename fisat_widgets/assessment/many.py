@@ -130,7 +130,8 @@ def assess_many(
         Each stock's own values: a table, its file, or a dict of dicts by the stock's name. A table
         has the column `stock`, and any of `species`, `family`, `gear`, `temperature`, `source`,
         and the local values of `life_history`, each with its CV in a column such as `lm_cv`.
-        Lengths are in the unit of that stock's samples.
+        Lengths are in the unit of that stock's samples, and `length_type` says how they were
+        measured.
     jobs, progress
         As for `assess`.
     **options

@@ -119,7 +119,8 @@ def _check_together(given: dict[str, Any], growth: Any, history: LifeHistory | N
     if ("m" not in given and history is None) or given.get("m") == "pauly":
         if "temperature" not in given:
             raise InputError(
-                "M needs the mean water temperature. Give temperature in °C, or the species, or m.",
+                "M needs the mean water temperature. Give temperature in °C, or the species, or m. "
+                "For an animal that is not a fish, give m.",
                 code="needs_temperature",
             )
         checks.number("temperature (°C)", given["temperature"], 1, 40)
@@ -159,7 +160,7 @@ def options_of(sheet: Sheet, resampling: Resampling) -> dict[str, Any]:
     options["m"] = equation["use"] if is_named else plan.m and sheet.find(M)
     options["gear"] = sheet.evaluate(GEAR)
     options |= {n: sheet.find(ref) for n, ref in (("z", Z), ("lc", LC)) if plan.choices[ref.name]}
-    if plan.history and plan.history.taxon:
+    if plan.history and (plan.history.taxon or plan.history.looked_up):
         options["species"] = plan.history.species
     return options
 

@@ -10,6 +10,7 @@ from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.lookup import life_history
+from fisat_widgets.methods.life_history.traits import LENGTHS
 
 Values = Mapping[str, Any]
 
@@ -20,9 +21,11 @@ _TRAITS = {
     "m_over_k": ("M/K",),
     "lm": ("Lm50", "Lmat"),
     "tmax": ("oldest age",),
+    "linf_male": ("L∞ of males", "L∞ male"),
+    "lm95": (),
 }
-LOCAL = (*_TRAITS, "family", "source")
-_TEXTS = ("species", "family", "source", "gear")
+LOCAL = (*_TRAITS, "family", "source", "length_type")
+_TEXTS = ("species", "family", "source", "gear", "length_type")
 _KIND = TableKind(
     "per_stock",
     "Values for each stock",
@@ -63,6 +66,7 @@ def _matches(given: Any, name: str) -> bool:
 
 def _rows(source: Any) -> dict[str, Values]:
     from fisat_widgets.data.reading.tables import read_table
+    from fisat_widgets.data.reading.vocabulary import length_type_in
 
     frame = read_table(source, _KIND)
     if len(twice := frame["stock"][frame["stock"].duplicated()]):
@@ -73,6 +77,10 @@ def _rows(source: Any) -> dict[str, Values]:
         for trait in _TRAITS:
             if (cv := row.pop(f"{trait}_cv", None)) is not None and trait in row:
                 row[trait] = row[trait], cv
+        if "length_type" in row:
+            row["length_type"] = (
+                length_type_in(f"{row['length_type']} length") or row["length_type"]
+            )
         rows[row.pop("stock", "")] = row
     return rows
 
@@ -81,6 +89,8 @@ def options_for(data: LengthFrequency, options: Values, own: Values) -> Values:
     """A stock's own values go before the common options. Its lengths are in its own unit."""
     given = {**options, **{name: each for name, each in own.items() if name not in LOCAL}}
     local = {name: each for name, each in own.items() if name in LOCAL}
+    if local.keys().isdisjoint(LENGTHS):
+        local.pop("length_type", None)
     if "species" in own:
         given["history"] = own.get("history")
     if local and (history := given.get("history")):

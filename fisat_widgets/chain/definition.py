@@ -24,6 +24,7 @@ from fisat_widgets.chain.plan import (
 from fisat_widgets.chain.recipe import Call, Entry, Ratio, Ref
 from fisat_widgets.chain.sheet import Sheet, Work
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.units import NOT_OF_FISH
 from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.growth.diagnostics import diagnose_growth, linf_check
@@ -34,8 +35,9 @@ from fisat_widgets.methods.growth.shepherd import shepherd
 from fisat_widgets.methods.handling.editing import is_corrected
 from fisat_widgets.methods.handling.regrouping import regroup
 from fisat_widgets.methods.life_history.combined import combined_growth
+from fisat_widgets.methods.life_history.doubts import type_of_curve
 from fisat_widgets.methods.life_history.lookup import answers, updated_history
-from fisat_widgets.methods.mortality.natural import pauly_m
+from fisat_widgets.methods.mortality.natural import no_rule_for_m, pauly_m
 from fisat_widgets.methods.mortality.natural_comparison import compare_m
 from fisat_widgets.methods.mortality.seasonal_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.total import exploitation
@@ -109,7 +111,9 @@ def chain(observed: Mapping[str, Entry], plan: Plan, work: Work | None = None) -
     entries |= observed
     entries |= {name: Entry(getattr(plan, name)) for name in (TEMPERATURE.name, GEAR.name)}
     entries[PLAN.name] = Entry(plan.of_the_chain())
-    entries |= _life_history(observed, plan) | _growth(entries, data, plan) | _rates(data, plan)
+    entries |= (
+        _life_history(observed, data, plan) | _growth(entries, data, plan) | _rates(data, plan)
+    )
     sheet = Sheet(entries, observed, plan, work or Work())
     if has_own_dome(sheet):
         sheet = sheet.showing({GEAR.name: Entry("dome")})
@@ -154,19 +158,33 @@ def _automatic(call: Call) -> Entry:
     return Entry(call, slow=True, automatic=True)
 
 
-def _life_history(observed: Mapping[str, Entry], plan: Plan) -> Entries:
+def is_fish(data: LengthFrequency, plan: Plan) -> bool:
+    return data.length_type not in NOT_OF_FISH and (plan.history is None or plan.history.is_fish)
+
+
+def _has_local(plan: Plan, *names: str) -> bool:
+    return plan.history is not None and any(name in names for name, *_ in plan.history.local)
+
+
+def _life_history(observed: Mapping[str, Entry], data: LengthFrequency, plan: Plan) -> Entries:
     if plan.history is None:
         return {}
-    # The status weighs the samples itself, so it takes combined growth only for ages and tags.
-    known = Ref(COMBINED, "history") if evidence_in(observed) else HISTORY
+    # The status weighs the samples itself, so it takes combined growth only for ages and tags, or
+    # where nothing else gives the growth of an animal that is not a fish.
+    evidence = evidence_in(observed)
+    is_typed = _has_local(plan, "linf") and _has_local(plan, "k", "m_over_k")
+    has_growth = is_fish(data, plan) or plan.has_own_growth or is_typed
+    known = Ref(COMBINED, "history") if evidence or not has_growth else HISTORY
     own = (_THE_CURVE if plan.has_own_growth else {}) | ({"m": plan.own_m} if plan.own_m else {})
     entries = {
-        HISTORY.name: Entry(plan.history),
+        # What a history lacks may come from the curve or from M, so the status is left to ask.
+        HISTORY.name: Entry(plan.history._asking(None)),
         COMBINED: combined_entry(observed, plan),
         KNOWN.name: Entry(Call(updated_history, history=known, **own) if own else known),
     }
     if plan.growth_method != COMBINED:
-        entries[FOR_THE_CURVE] = Entry(Call(updated_history, history=HISTORY, **_THE_CURVE))
+        ages = {"ages": AGES} if "ages" in evidence else {}
+        entries[FOR_THE_CURVE] = Entry(Call(updated_history, history=HISTORY, **_THE_CURVE, **ages))
     return entries
 
 
@@ -190,6 +208,8 @@ def _growth(entries: Entries, data: LengthFrequency, plan: Plan) -> Entries:
     if isinstance(plan.growth, Given | Held):
         entry = _chosen(plan.growth)
         doubts = linf_check(data, entry.recipe).warnings if plan.has_own_growth else ()
+        if isinstance(plan.growth, Given) and not plan.growth.by_hand:
+            doubts += type_of_curve(data.length_type)
         return fits | {GROWTH.name: replace(entry, warnings=(*entry.warnings, *doubts))}
     curve = Ref(method, "growth")
     if method == COMBINED:
@@ -250,6 +270,8 @@ def _rates(data: LengthFrequency, plan: Plan) -> Entries:
     }
     if history := _history_for_m(plan):
         usual[M.name] = Entry(Ref(history, "m"), "Life history", origin=OF_THE_HISTORY)
+    if not (is_fish(data, plan) or _has_local(plan, "m", "m_over_k", "tmax")):
+        usual[M.name] = Entry(Call(no_rule_for_m), origin=OF_THE_HISTORY)
     choices: dict[str, Choice] = plan.choices | {GROWTH.name: None}
     chosen = {name: _chosen(choice) for name, choice in choices.items() if choice}
     return {name: Entry(call) for name, call in calls.items()} | usual | chosen
@@ -263,9 +285,10 @@ def _history_for_m(plan: Plan) -> str | None:
 
 
 def usual_m_inputs(data: LengthFrequency, plan: Plan) -> dict[str, Any]:
-    """The oldest age and the length that the equations for M take until the user gives them."""
+    """What the equations for M take until the user says otherwise."""
     tmax = answers(plan.history, data)["tmax"]
-    return {"tmax": tmax and tmax[0], "length": float(f"{movement(data).length_at(0.5):.3g}")}
+    length = float(f"{movement(data).length_at(0.5):.3g}")
+    return {"tmax": tmax and tmax[0], "length": length, "fish": is_fish(data, plan)}
 
 
 def m_comparison_call(data: LengthFrequency, plan: Plan) -> Call:

@@ -7,6 +7,7 @@ is an object with a "type".
 import json
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import fields, is_dataclass
 from inspect import signature
 from typing import Any
 
@@ -130,6 +131,10 @@ def _decoded_call(name: str, arguments: dict[str, Any]) -> Call:
 
 def _encoded_record(record: Any) -> dict[str, Any]:
     named = {name: getattr(record, name) for name in known.field_names(type(record))}
+    # So the digests of results that were saved before such a field was added still hold.
+    for each in fields(record) if is_dataclass(record) else ():
+        if each.metadata.get("added") and named[each.name] == each.default:
+            del named[each.name]
     if isinstance(record, LengthFrequency):
         # As plain lists, which any program can take out of the file.
         days = tuple(day.date().isoformat() for day in record.dates)

@@ -1,5 +1,6 @@
 """The textbooks' classic data sets. They are other people's, and are downloaded on request."""
 
+import errno
 import hashlib
 import os
 from collections.abc import Callable
@@ -127,7 +128,7 @@ def download_classic_data(*, progress: Callable[[float], object] | None = None) 
     """
     absent = [file for file in _SHA256 if not _content(file)]
     for done, file in enumerate(absent, 1):
-        download(ADDRESS, f"{file}.rda", _SHA256[file])
+        download(f"{ADDRESS}{file}.rda", f"{file}.rda", _SHA256[file])
         if progress:
             progress(done / len(absent))
     return classic_folder()
@@ -139,12 +140,12 @@ def download(address: str, name: str, sha256: str) -> None:
     import requests
 
     folder = classic_folder()
-    by_hand = f"or copy the files from {address} to a folder and name it in {FOLDER_VARIABLE}."
+    by_hand = f"or save {address} as {name} in a folder, and name that in {FOLDER_VARIABLE}."
     logger = pooch.get_logger()
     was_disabled, logger.disabled = logger.disabled, True
     try:
         downloader = pooch.HTTPDownloader(timeout=_SECONDS_TO_WAIT)
-        pooch.retrieve(address + name, f"sha256:{sha256}", name, folder, downloader=downloader)
+        pooch.retrieve(address, f"sha256:{sha256}", name, folder, downloader=downloader)
     except requests.HTTPError as error:
         raise InputError(
             f"The server refused {name} ({error}). Try later, {by_hand}", code="download_refused"
@@ -155,7 +156,10 @@ def download(address: str, name: str, sha256: str) -> None:
             f"not downloaded. Try again when connected, {by_hand}",
             code="no_connection",
         ) from None
-    except OSError:
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            text = f"The disk that holds {folder} is full. Make room on it, and try again."
+            raise InputError(text, code="disk_full") from None
         raise InputError(
             f"{folder} cannot be written to. Name another in {FOLDER_VARIABLE}.",
             code="cannot_write",

@@ -5,6 +5,12 @@ from fisat_widgets.warning import GradedWarning, caution
 
 CENTIMETRES_IN = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}
 LENGTH_TYPES = ("total", "fork", "standard", "pre-anal", "carapace", "mantle", "shell", "other")
+NOT_OF_FISH = ("carapace", "mantle", "shell")
+# Rough shares of a fish's total length, and the SD of their logarithms among fishes.
+SHARE_OF_TOTAL = {"total": (1.0, 0.0), "fork": (0.93, 0.05), "standard": (0.83, 0.05)}
+# These shares differ so much among fishes that they convert nothing.
+LOOSE_TYPES = {"pre-anal": (0.45, 0.35), "other": (0.6, 0.35)}
+SHARE_OF_TOTAL |= LOOSE_TYPES
 
 
 def checked_unit(unit: str | None, name: str = "unit") -> str | None:

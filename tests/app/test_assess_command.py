@@ -54,17 +54,41 @@ def test_the_summary_has_the_readers_notes_and_the_warnings(command):
     result = fw.assess(fw.read_length_frequency("goatfish.csv"), 28, growth=fw.Growth(19.5, 0.9))
     said = [*result.data.notes, *result.warnings]
     assert re.search(r"K +0.900", out)
-    assert {"note", "caution"} <= {each.level for each in said}
+    assert {"note", "stop"} <= {each.level for each in said}
     assert all(labelled(each) in out for each in said)
 
 
 def test_resamples_show_progress_apart_from_the_json_and_reach_the_report(command, tmp_path):
-    code, out, err = command(f"goatfish.csv {GIVEN} --resamples 20 --json --report out.html")
+    code, out, err = command(
+        f"goatfish.csv {GIVEN} --unit cm --resamples 20 --json --report out.html"
+    )
     found = strict(out)
     assert code == 0
     assert found["intervals"]["e"][0] < found["e"] < found["intervals"]["e"][1]
     assert err.endswith("100%\n")
     assert "P(E &gt; Emax)" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--local-linf 23.5 --linf-male 20+-5% --lm 13 --lm95 16 --local-length-type total",
+        "--per-stock values.csv",
+    ],
+)
+def test_local_lengths_have_flags_and_columns_for_males_lm95_and_their_type(
+    command, monkeypatch, flags
+):
+    Path("values.csv").write_text(
+        "stock,linf,linf_male,linf_male_cv,lm,lm95,length_type\ngoatfish,23.5,20,0.05,13,16,TL\n"
+    )
+    monkeypatch.setattr("fisat_widgets.assessment.many.carry_out", work := Mock())
+    work.side_effect = fw.InputError("Not run.")
+    command(f"goatfish.csv --unit cm --length-type standard {flags}")
+    data, options = work.call_args.args[:2]
+    history = options["history"]
+    assert (data.length_type, history.length_type) == ("standard", "total")
+    assert (*history.males, history.lm95_over_lm) == pytest.approx((20 / 23.5, 0.05, 16 / 13))
 
 
 def test_a_missing_file_becomes_a_row_and_the_rest_go_on(command):
@@ -155,6 +179,7 @@ def test_m_may_name_an_equation(asked):
         (f"{GIVEN} --seasonal", "curve_and_fit", ["--linf-range 19.5 --k-range 0.9"]),
         (f"{GIVEN} --growth shepherd", "curve_and_fit", ["--growth"]),
         ("--lm 11 --linf-range 15:25", "range_without_search", ["--local-linf"]),
+        (f"{GIVEN} --local-length-type total", "type_without_length", ["--local-linf"]),
         (f"{GIVEN} --c 0.5", "no_wp", ["--wp"]),
         (f"{GIVEN} --csv goatfish.csv --overwrite", "replaces_input", ["goatfish.csv"]),
         (f"{GIVEN} --csv species.csv", "would_replace", ["species.csv", "--overwrite"]),

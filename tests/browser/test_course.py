@@ -1,6 +1,5 @@
 import os
 import re
-import sys
 
 import nbformat
 import pytest
@@ -8,8 +7,9 @@ from playwright.sync_api import expect
 
 from fisat_widgets.app.notebooks import notebook_folder
 from fisat_widgets.data.classic import FOLDER_VARIABLE
-from tests.browser.driver import free_port, running, serving
+from tests.browser.driver import serving
 from tests.course.chapters import CHAPTERS, cells
+from tests.data import classic_server
 from tests.reference import shared_path
 
 # In characters, as an average over the lines of each paragraph.
@@ -72,9 +72,8 @@ def test_a_student_checks_a_number_unfolds_the_answer_and_moves_the_fleet(app, c
 def test_one_download_fills_in_the_examples_of_a_page_and_the_text_about_them(
     app, served, tmp_path
 ):
-    port, (folder, address) = free_port(), served
-    files = [sys.executable, "-m", "http.server", "-b", "127.0.0.1", "-d", shared_path("rda")]
-    with running([*files, str(port)], port) as source:
+    folder, address = served
+    with classic_server.serving(shared_path("rda")) as (source, _):
         notebook = nbformat.read(CHAPTERS[-1], 4)
         code = (
             "import os; from IPython.display import display; import fisat_widgets as fw\n"

@@ -12,8 +12,14 @@ def serving(folder):
     asked = []
 
     class Handler(SimpleHTTPRequestHandler):
+        def translate_path(self, path):
+            """The folder is flat, and has the lists of names under the names that we give them."""
+            prefix = "names_" * path.startswith("/ropensci/rfishbase/")
+            self.name = f"/{prefix}{path.rpartition('/')[2]}"
+            return super().translate_path(self.name)
+
         def log_request(self, *_):
-            asked.append(self.path)
+            asked.append(self.name)
 
         def log_error(self, *_):
             pass

@@ -154,7 +154,7 @@ def test_local_lengths_of_no_known_type_are_in_doubt_after_a_conversion():
     stock = stock_of()
     prepare(stock, "length_type", length_type="fork", slope=0.92)
     assert "length_types_differ" in codes(stock.warnings)
-    stock.history = fw.life_history(linf=(50.6, 0.15), lm=27.6)
+    stock.history = fw.life_history(linf=(50.6, 0.15), lm=27.6, length_type="fork")
     assert "length_types_differ" not in codes(stock.warnings)
 
 

@@ -10,7 +10,6 @@ from fisat_widgets.assessment.bootstrap import CarriedUncertainty
 from fisat_widgets.chain.definition import GIVEN, OF_THE_HISTORY, PLACEHOLDER
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.wording import counted, listing
-from fisat_widgets.data.taxa import RANKS
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import fish_measured, is_guessed
 from fisat_widgets.methods.growth.elefan.search import ElefanFit
@@ -69,21 +68,22 @@ def _life_history(history: LifeHistory, numbering: Numbering) -> Iterator[str]:
     published = [each for each in history.references if each in vars(literature).values()]
     cited = numbering.cite(published)
     if history.taxon:
-        bases = (history.looked_up or history).bases
-        rank = next((each for each in bases if each in RANKS), "taxon")
         yield (
-            f"The life history started from the values for the {rank} {history.taxon} in "
+            f"The life history started from the values for {history.taxon} in "
             f"FishLife, which rest on the records of FishBase{cited}."
         )
     local = [
-        f"{SYMBOLS[name]} {f'{rounded(value)} {unit_of(name, history.unit)}'.strip()} (CV {cv:.0%})"
+        f"{SYMBOLS[name]} {f'{rounded(value)} {unit_of(name, history.unit)}'.strip()}"
+        + f" (CV {cv:.0%})" * (name != "lm95")
         + numbering.cite([source] * bool(source))
         for name, value, cv, source in history.local
     ]
     if local:
         start = "It was updated by" if history.taxon else "The life history rests on"
         yield f"{start} values for this stock: {listing(local, most=len(local))}."
-    if not history.taxon:
+    if not history.is_fish:
+        yield "No rule for fishes was used in the life history."
+    elif not history.taxon:
         rest = "The rest of it" if local else "The life history"
         yield f"{rest} came from general rules for fishes{cited}."
 

@@ -51,7 +51,8 @@ class Guide(ipywidgets.Box):
         self._view, self.doubts = DataView(), bare.HTML()
         self._reread = button("Change how the file is read", self._to_data_panel)
         nav = box("fw-answers", self.next, self.finish)
-        asking = box("fw-column fw-asking", self._question, self.doubts, nav)
+        self._beside_answer = box("fw-column")
+        asking = box("fw-column fw-asking", self._question, self._beside_answer, nav)
         self._seen = box("fw-column fw-seen")
         progress = box("fw-progress", *self._tabs.values())
         children = [progress, asking, self._seen, box("fw-actions fw-reread", self._reread)]
@@ -109,11 +110,14 @@ class Guide(ipywidgets.Box):
         waits = self._asked == SamplesPage.name and (self.stock.is_example or is_pending)
         self._show_progress(waits)
         self.doubts.value = "" if waits else markup.warnings(_disagreements(self.stock))
+        # Under the long last page they would be out of sight.
+        is_long = self._asked == KnowledgePage.name
+        self._beside_answer.children = [] if is_long else [self.doubts]
         if waits:
             self._seen.children = [self._layouts]
         else:
             self._view.show(data)
-            self._seen.children = [self._view]
+            self._seen.children = [self.doubts, self._view] if is_long else [self._view]
         markup.show(self._reread, is_pending or not self.stock.is_example)
         markup.mark(self, "fw-unread", is_pending)
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import ipywidgets
 import pandas as pd
 
+from fisat_widgets.chain.definition import is_fish
 from fisat_widgets.charts import bare
 from fisat_widgets.data.reading.tables import template
 from fisat_widgets.data.units import LENGTH_TYPES
@@ -166,13 +167,14 @@ class SpeciesPage(Page):
     name = "Species"
     question = "Which species is it?"
     adds = (
-        "Its scientific name brings its usual size, maturity and natural mortality. The status "
-        "needs these. If you have no name or no connection, skip this and type them later."
+        "A fish's scientific or English name brings its usual size, maturity and natural "
+        "mortality. The status needs these. With no name or no connection, skip this and type "
+        "them later."
     )
     _LENGTH_TYPE = Choice(
         "length_type",
         "Your lengths are",
-        "The species' values are in total length.",
+        "Published lengths of fishes are mostly total lengths.",
         options={"not known": None} | {f"{each} length": each for each in LENGTH_TYPES},
     )
 
@@ -219,7 +221,7 @@ class KnowledgePage(Page):
         "Values measured in your own waters make the verdict surer, L∞ and Lm most of all. Leave "
         "blank what you do not know."
     )
-    _ASKED = ("linf", "lm", "k", "m", "tmax", "source", "unit", "length_type")
+    _ASKED = ("linf", "lm", "length_type", "k", "m", "tmax", "linf_male", "lm95", "source", "unit")
     _TEMPERATURE = Number(
         "temperature",
         "Temperature (°C)",
@@ -244,7 +246,8 @@ class KnowledgePage(Page):
 
     def refresh(self) -> None:
         self.temperature.show(self._TEMPERATURE, self.stock.temperature)
-        markup.show(self.temperature, self.stock.history is None)
+        is_used = self.stock.history is None and is_fish(self.stock.data, self.stock.plan)
+        markup.show(self.temperature, is_used)
 
     def _take_temperature(self, value: float | None) -> None:
         self.stock.temperature = value

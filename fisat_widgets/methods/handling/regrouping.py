@@ -1,6 +1,7 @@
 """The same fish in other classes or samples: regrouping, smoothing, converting and pooling."""
 
 import math
+from itertools import combinations
 from typing import Any, Literal
 
 import numpy as np
@@ -164,6 +165,11 @@ def convert_unit(data: LengthFrequency, unit: str) -> LengthFrequency:
     return _rescaled(data, f"Converted from {data.unit} to {unit}.", 0, factor, unit=unit)
 
 
+# Where the tail is not forked, a fitted line may put the fork length a little above the total.
+_SAME_LENGTH = 0.01
+_LONGEST_FIRST = "fork", "standard", "pre-anal"
+
+
 def convert_lengths(
     data: LengthFrequency, *, slope: float, intercept: float = 0, length_type: str = "total"
 ) -> LengthFrequency:
@@ -198,7 +204,25 @@ def convert_lengths(
         f"Converted from {data.length_type or 'the measured'} length to {length_type} length, as "
         f"{intercept:g} + {slope:g} × length."
     )
-    return _rescaled(data, note, intercept, slope, length_type=length_type)
+    converted = _rescaled(data, note, intercept, slope, length_type=length_type)
+    _check_direction(data, intercept, slope, length_type)
+    return converted
+
+
+def _check_direction(data: LengthFrequency, intercept: float, slope: float, wanted: str) -> None:
+    """Published relations run both ways. No length of an animal is above its total length."""
+    old = float(np.average(data.midlengths, weights=data.counts.sum(axis=1) + 1e-12))
+    new, own = intercept + slope * old, data.length_type or "measured"
+    shorter, longer = (wanted, own) if new < old else (own, wanted)
+    is_reversed = shorter == "total" or (shorter, longer) in combinations(_LONGEST_FIRST, 2)
+    if is_reversed and abs(new / old - 1) > _SAME_LENGTH:
+        raise InputError(
+            f"This turns a {own} length of {old:.3g} into a {wanted} length of {new:.3g}, but a "
+            f"{shorter} length cannot be below the {longer} length. If the relation was published "
+            f"the other way round, use the slope {1 / slope:.4g} and the intercept "
+            f"{-intercept / slope + 0:.4g}.",
+            code="conversion_reversed",
+        )
 
 
 def _rescaled(

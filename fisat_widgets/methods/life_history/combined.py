@@ -1,7 +1,7 @@
 """One posterior for growth, from the life history, the longest fish, modes, ages and tags."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
@@ -73,7 +73,7 @@ class CombinedGrowth(Result):
 
     growth: the median L∞, the K that gives the median growth rate, and the anchor that suits the
         samples best.
-    m: the median of natural mortality.
+    m: the median of natural mortality; None if the animal is no fish and nothing tells of it.
     rate: K(L∞ − L) at `median_length`, the samples' median. It is better known than L∞ or K.
     draws: equally likely values of linf, k, m, lm, lm95 and tmax.
     history: the life history, updated by this evidence.
@@ -90,7 +90,7 @@ class CombinedGrowth(Result):
 
     data: LengthFrequency
     growth: Growth
-    m: float
+    m: float | None
     median_length: float
     draws: pd.DataFrame
     history: LifeHistory
@@ -129,7 +129,7 @@ class CombinedGrowth(Result):
             Estimate("K", growth.k, "per year", self.interval("k")),
             Estimate(at, self.rate, f"{unit} a year", self.interval("rate")),
             Estimate("φ′", growth.phi_prime, f"(L∞ in {unit})", self.interval("phi_prime")),
-            Estimate("M", self.m, "per year", self.interval("m")),
+            Estimate("M", self.m, "per year", self.interval("m") if self.m else None),
         ]
 
     def meaning(self) -> str:
@@ -208,7 +208,10 @@ def combined_growth(
     """
     checks.instance("data", data, LengthFrequency)
     given = life_history() if history is None else checks.instance("history", history, LifeHistory)
-    known, seed = given.for_samples(data, longest_fish=False), checks.whole("seed", seed)
+    known, seed = (
+        given.for_samples(data, longest_fish=False)._asking(None),
+        checks.whole("seed", seed),
+    )
     tables = {
         name: read(table, data)
         for name, read, table in ((AGES, aged_fish, ages), (TAGS, tagged_fish, tags))
@@ -228,7 +231,9 @@ def combined_growth(
 
     rng, median = np.random.default_rng(seed), _median_length(data)
     log_linf, log_k = _drawn(evidence.values(), data, rng, lambda: report(0.8))
-    draws = known._frame(known._normal.completed(log_linf, log_k, rng), rng)
+    aged = tables.get(AGES)
+    updated = _updated(known, log_linf, log_k, evidence.keys(), aged)
+    draws = known._frame(updated._normal.completed(log_linf, log_k, rng), rng)
     growth = _central(log_linf, log_k, median)
     growth = growth.replace(c=curve.c, wp=curve.wp) if curve else growth
     sources = _each_alone(evidence, known, data, median, rng, lambda: report(0.9))
@@ -237,21 +242,20 @@ def combined_growth(
         for name, table in tables.items()
         for text in times_in_months(name, table, sources, known)
     ]
-    aged = tables.get(AGES)
     fit = CombinedGrowth(
         data=data,
         growth=anchored_on(data, growth)[0],
-        m=float(draws["m"].median()),
+        m=float(draws["m"].median()) if known.is_fish or updated.m else None,
         median_length=median,
         draws=draws,
-        history=_updated(known, draws, set(evidence)),
+        history=updated,
         sources=sources,
         conflicts=conflicting(sources, known),
         aged=aged and pd.DataFrame({"age": aged.times, "length": aged.lengths})[aged.used],
         subject=data.name,
     )
     warnings = [
-        *known.warnings,
+        *updated.warnings,
         *(text for table in tables.values() for text in table.warnings),
         *(slips or disagreements(fit)),
         *vagueness(fit),
@@ -339,14 +343,18 @@ def _each_alone(
     return sources
 
 
-def _updated(known: LifeHistory, draws: pd.DataFrame, used: set[str]) -> LifeHistory:
-    logs = np.log(draws[["linf", "k"]].to_numpy())
-    normal = known._normal.with_growth(Normal(np.median(logs, axis=0), np.cov(logs.T)))
+def _updated(
+    known: LifeHistory, log_linf: Floats, log_k: Floats, used: Set[str], aged: AgesOrTags | None
+) -> LifeHistory:
+    growth = Normal(np.median([log_linf, log_k], axis=1), np.cov(log_linf, log_k))
     measured = used & {AGES, TAGS}
     bases = {"k": FITTED} if measured or MODES in used else {}
     if measured or known.basis("linf") not in ("species", FITTED):
         bases["linf"] = FITTED if measured else LONGEST
-    return known._with(normal, {n: b for n, b in bases.items() if known.basis(n) != LOCAL})
+    bases = {name: basis for name, basis in bases.items() if known.basis(name) != LOCAL}
+    history = known._with(known._normal.with_growth(growth), bases)
+    history = history._outliving(aged.oldest) if aged else history
+    return history._with(history._normal.with_growth(growth), {})
 
 
 # A conflict is beyond chance, in standard deviations, and also large enough to matter.
@@ -373,9 +381,12 @@ def vagueness(fit: CombinedGrowth) -> list[GradedWarning]:
         return [stop("growth_unknown", text, "ages")]
     if not says_rate:
         text = (
-            "Growth is not known: no modes are seen to move, and nothing else fixes how fast these "
-            "fish grow. Name the species or its genus, enter a published K, or add aged or tagged "
-            "fish."
+            "Growth is not known: no modes are seen to move, and nothing else fixes its pace. "
+            + (
+                "Name the species or its genus, enter a published K, or add aged or tagged fish."
+                if fit.history.is_fish
+                else "Enter a published K, or add tagged animals."
+            )
         )
         return [stop("growth_unknown", text, "life_history")]
     if width > _ROUGH:

@@ -169,6 +169,10 @@ class AgesOrTags:
     rise: Floats
     warnings: tuple[GradedWarning, ...]
 
+    @property
+    def oldest(self) -> float:
+        return float(self.times[self.used].max())
+
     def __call__(self, log_linf: Floats, log_k: Floats) -> Floats:
         best, least, rise = (
             np.interp(log_k, _LOG_K, each) for each in (self.best, self.least, self.rise)

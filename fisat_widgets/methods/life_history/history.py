@@ -1,7 +1,7 @@
 """What is known of a stock's growth, maturity and natural mortality, with its uncertainty."""
 
 import math
-from dataclasses import replace
+from dataclasses import field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -11,10 +11,18 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.taxa import RANKS
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES, unit_factor
+from fisat_widgets.data.units import (
+    CENTIMETRES_IN,
+    LENGTH_TYPES,
+    LOOSE_TYPES,
+    NOT_OF_FISH,
+    SHARE_OF_TOTAL,
+    unit_factor,
+)
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.movement import movement
+from fisat_widgets.methods.life_history import doubts
 from fisat_widgets.methods.life_history.maturity import MaturityOgive
 from fisat_widgets.methods.life_history.traits import (
     AXES,
@@ -24,22 +32,24 @@ from fisat_widgets.methods.life_history.traits import (
     SYMBOLS,
     USUAL_CV,
     Normal,
+    any_animal,
     log_sd,
     unit_of,
 )
-from fisat_widgets.methods.mortality.natural import NOT_OF_FISH
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import GradedWarning, caution, has_code, note, stop
+from fisat_widgets.warning import GradedWarning, Level, has_code, stop
 
 LOCAL, FITTED, LONGEST = "local", "combined growth", "longest fish"
-RULE, UNKNOWN = "general rule", "unknown"
+AGED, RULE, UNKNOWN = "aged fish", "general rule", "unknown"
 # L∞ over the longest fish but a few, and the SD of its logarithm.
 LINF_OVER_LONGEST, LONGEST_SD = 1.12, 0.2
-# Rough shares of the total length. Fishes differ in shape, hence the SD of a conversion.
-SHARE_OF_TOTAL, _SHARE_SD = {"total": 1.0, "fork": 0.93, "standard": 0.83}, 0.05
+# The SD of a read age's logarithm; and M times an age that one unfished fish in 1,000 reaches.
+_AGEING_SD, _M_TIMES_AGE, _M_TIMES_AGE_SD = 0.1, math.log(1000), 0.3
 # Without an ogive, Lm95 is about this share above Lm, with this SD in its logarithm.
 _MATURING, _MATURING_SD = 0.15, 0.3
 _MOST_BETWEEN_SEXES = 5
+# Marks a field that a project file leaves out while it has its default.
+ADDED = {"added": True}
 
 _FISHLIFE = literature.THORSON_2017, literature.FISHBASE
 _RULES = literature.FROESE_BINOHLAN_2000, literature.HAMEL_COPE_2022
@@ -59,6 +69,9 @@ class LifeHistory(Result):
     lm95_over_lm: from a maturity ogive, or a local Lm95.
     males: their L∞ over the females', and the CV that was given for theirs. All else is then of
         the females.
+    records: how many FishLife has of each of the five, for the species or taxon that is its basis.
+    is_fish: False for another animal, known by its name or its type of length. It gets no rule
+        that was made for fishes.
     looked_up: the taxon's own history, so that local values can be changed without the table.
     """
 
@@ -77,7 +90,9 @@ class LifeHistory(Result):
     taxon: str = ""
     local: tuple[tuple[str, float, float, str], ...] = ()
     lm95_over_lm: float | None = None
-    males: tuple[float, float] | None = None
+    males: tuple[float, float] | None = field(default=None, metadata=ADDED)
+    records: tuple[int, ...] = field(default=(), metadata=ADDED)
+    is_fish: bool = field(default=True, metadata=ADDED)
     looked_up: "LifeHistory | None" = None
 
     def __post_init__(self) -> None:
@@ -127,23 +142,20 @@ class LifeHistory(Result):
         return bool(self.lm95_over_lm) and "lm95" not in self._typed
 
     @property
-    def is_fish(self) -> bool:
-        """False for an invertebrate, also if only the type of its length shows that."""
-        return self.length_type not in NOT_OF_FISH
-
-    @property
     def references(self) -> tuple[str, ...]:  # type: ignore[override]
         cited: dict[str, list[str]] = {}
         for name, _, _, source in self.local:
             cited.setdefault(source, []).append(SYMBOLS[name])
         own = (f"{', '.join(names)}: {source}" for source, names in cited.items() if source)
-        return (*(_FISHLIFE if self.taxon else _RULES), *own)
+        rules = _RULES if self.is_fish else (literature.HOENIG_1983,)
+        return (*(_FISHLIFE if self.taxon else rules), *own)
 
     def basis(self, name: str) -> str:
         """What "linf", "k", "m", "m_over_k", "lm", "tmax", "linf_male" or "lm95" chiefly rests on.
 
-        One of "local", "combined growth", "species", "genus", "family", "order", "class",
-        "longest fish", "general rule" (it follows from the other values) and "unknown".
+        One of "local", "combined growth", "aged fish", "longest fish", "general rule" (it follows
+        from the other values) and "unknown"; or the nearest of "species", "genus", "family",
+        "order" and "class" for which FishLife has a record of it.
         """
         bases = dict(zip(AXES, self.bases, strict=True))
         has_ratio = "m_over_k" in self._typed
@@ -151,15 +163,23 @@ class LifeHistory(Result):
             return LOCAL if self.males else UNKNOWN
         if name == "lm95":
             return LOCAL if self.lm95_over_lm else RULE if self.lm else UNKNOWN
+        known = {each for each in AXES if bases[each] != UNKNOWN}
+        has_m = bool(known & {"m", "tmax"}) or (has_ratio and "k" in known)
         if name == "m_over_k":
             if has_ratio or (bases["m"] == LOCAL and bases["k"] in (LOCAL, FITTED)):
                 return LOCAL
-            return next((each for each in reversed(self.bases) if each in RANKS), RULE)
+            rule = RULE if self.is_fish or (has_m and "k" in known) else UNKNOWN
+            ranks = [each for each in RANKS if each in (bases["m"], bases["k"])]
+            return AGED if bases["m"] == AGED else next(iter(ranks), rule)
         if name == "m" and has_ratio and bases["k"] in (LOCAL, FITTED):
             return LOCAL
-        kin = ("linf", "lm") if name in LENGTHS else ("k", "m", "tmax")
-        follows = bases[name] == UNKNOWN and any(bases[each] != UNKNOWN for each in kin)
-        return RULE if follows else bases[name]
+        if name in LENGTHS:
+            follows = self.is_fish and bool(known & {"linf", "lm"})
+        elif self.is_fish:
+            follows = has_m or "k" in known
+        else:
+            follows = has_m and (has_ratio or name != "k")
+        return RULE if follows and name not in known else bases[name]
 
     def interval(self, name: str) -> tuple[float, float] | None:
         """The 95% interval for this stock; None where nothing is known."""
@@ -180,36 +200,48 @@ class LifeHistory(Result):
         count, rng = checks.whole("count", count, 1), np.random.default_rng(rng)
         return self._frame(self._in_unit(unit or self.unit)._normal.draw(count, rng), rng)
 
-    def given(self, *, unit: str | None = None, source: str = "", **values: Any) -> Self:
+    def given(
+        self,
+        *,
+        unit: str | None = None,
+        length_type: str | None = None,
+        source: str = "",
+        **values: Any,
+    ) -> Self:
         """The same history, with further local values as `life_history` takes them.
 
-        unit: that of these lengths; this history's own if None.
+        unit, length_type: those of these lengths; this history's own if None.
 
         >>> import fisat_widgets as fw
         >>> fw.life_history(linf=20).given(lm=(11, 0.02)).basis("lm")
         'local'
         """
+        if checks.one_of("length_type", length_type, (*LENGTH_TYPES, None)):
+            return self._of_type(length_type).given(unit=unit, source=source, **values)
         unit = checks.one_of("unit", unit or self.unit, CENTIMETRES_IN)
         added, lm95_over_lm, warnings = local_values(values, unit, self.unit)
         checks.instance("source", source, str)
         local = (*self.local, *((*each, source.strip()) for each in added))
-        require_lm_below_linf({name: value for name, value, *_ in local}, self.unit)
+        doubts.require_lm_below_linf({name: value for name, value, *_ in local}, self.unit)
         history = self
         for name, value, cv in (each for each in added if each[0] not in MULTIPLES):
             distance = history._normal.distance(name, value, log_sd(cv))
             if name == "lm" and history.linf and value >= history.linf:
-                warnings += late_maturity(value, history.linf, "the expected L∞", self.unit)
+                warnings += doubts.late_maturity(value, history.linf, "the expected L∞", self.unit)
             elif abs(distance) > SURPRISE and (expected := history._median(name)):
-                like = self.taxon or "a fish"
-                warnings.append(far_value(name, value, expected, self.unit, like))
+                like = self.taxon or ("a fish" if self.is_fish else "an animal")
+                warnings.append(doubts.far_value(name, value, expected, self.unit, like))
             history = history._with(history._normal.given(name, value, log_sd(cv)), {name: LOCAL})
         history = replace(history, local=local, lm95_over_lm=lm95_over_lm or self.lm95_over_lm)
-        for name, value, cv in added:
+        # The females' first local L∞ is a better measure for the males' than the species' was.
+        earlier = [each[:3] for each in self.local if each[0] == "linf_male"]
+        is_first = "linf" in history._typed and "linf" not in self._typed
+        for name, value, cv in (*earlier * is_first, *added):
             if name == "lm95":
                 history = replace(history, lm95_over_lm=history._over_lm(value))
             elif name == "linf_male":
                 history = replace(history, males=(history._over_linf(value), cv))
-        return replace(history, warnings=(*self.warnings, *warnings))
+        return replace(history, warnings=(*self.warnings, *warnings))._asking("caution")
 
     def for_samples(self, data: LengthFrequency, *, longest_fish: bool = True) -> Self:
         """This history in the unit and type of the samples' lengths, and checked against them.
@@ -220,19 +252,26 @@ class LifeHistory(Result):
         checks.instance("data", data, LengthFrequency)
         history = self._measured_as(data)
         seen, warnings = movement(data), []
-        if self.basis("linf") != UNKNOWN:
-            warnings = against_samples(history, data)
+        larger = "linf_male" if history.males and history.males[0] > 1 else "linf"
+        if span := history.interval(larger):
+            linf, basis = getattr(history, larger), history.basis(larger)
+            sd = math.log(span[1] / linf) / 1.96
+            warnings = [doubts.no_unit(history.taxon, history.unit)] * (data.unit is None)
+            warnings += doubts.against_samples(linf, sd, basis, data, history.unit)
         is_said = has_code(
             [*history.warnings, *warnings], "lm_above_linf", "history_unlike_samples"
         )
         if history.lm and self.basis("lm") == LOCAL and not (is_said or seen.is_cut_off):
-            warnings += late_maturity(history.lm, seen.longest, "the longest fish", history.unit)
-        if longest_fish and self.basis("linf") not in (LOCAL, FITTED, "species", LONGEST):
+            warnings += doubts.late_maturity(
+                history.lm, seen.longest, "the longest fish", history.unit
+            )
+        settled = (LOCAL, FITTED, LONGEST, *["species"] * (data.length_type not in LOOSE_TYPES))
+        if longest_fish and history.basis("linf") not in settled:
             # A plus group hides the longest fish.
             over, sd = (1.3, 0.3) if seen.is_cut_off else (LINF_OVER_LONGEST, LONGEST_SD)
             normal = history._normal.given("linf", over * seen.longest, sd)
             history = history._with(normal, {"linf": LONGEST})
-        return replace(history, warnings=(*history.warnings, *warnings))
+        return replace(history, warnings=(*history.warnings, *warnings))._asking("stop")
 
     def estimates(self) -> list[Estimate]:
         return [
@@ -244,22 +283,35 @@ class LifeHistory(Result):
         by_basis: dict[str, list[str]] = {}
         for name in AXES:
             symbol = "the oldest age" if name == "tmax" else SYMBOLS[name]
-            by_basis.setdefault(self.basis(name), []).append(symbol)
+            count = self._records(name)
+            counted = f"{symbol} ({count:,} record{'s' * (count != 1)})" if count else symbol
+            by_basis.setdefault(self.basis(name), []).append(counted)
         words = {
             LOCAL: "From local values",
             FITTED: "From combined growth",
             LONGEST: "From the longest fish",
-            RULE: "From general rules for fishes",
+            AGED: "From the oldest of the aged fish",
+            RULE: "From general rules for fishes" if self.is_fish else "From the other values",
             UNKNOWN: "Not known",
-            **{rank: f"From FishLife, for the {rank} {self.taxon}" for rank in RANKS},
+            **{rank: f"From FishLife, by way of its {rank}" for rank in RANKS},
         }
+        if rank := next((each for each in reversed(RANKS) if each in by_basis), None):
+            words[rank] = f"From FishLife, for {self.taxon}, by the records of the {rank}"
         return " ".join(f"{words[each]}: {', '.join(names)}." for each, names in by_basis.items())
 
     def to_frame(self) -> pd.DataFrame:
         sources = {name: source for name, _, _, source in self.local}
         return self.summary().assign(
             basis=[self.basis(name) for name in self._listed],
+            records=pd.array([self._records(name) for name in self._listed], "Int64"),
             source=[sources.get(name, "") for name in self._listed],
+        )
+
+    def _records(self, name: str) -> int | None:
+        return (
+            dict(zip(AXES, self.records, strict=False)).get(name)
+            if self.basis(name) in RANKS
+            else None
         )
 
     @property
@@ -330,16 +382,65 @@ class LifeHistory(Result):
         return self._rescaled(CENTIMETRES_IN[self.unit] / wanted, unit=unit)
 
     def _of_type(self, wanted: str | None) -> Self:
-        """Local lengths of no stated type are taken to be of the samples' type."""
-        has_local = any(name in LENGTHS for name, *_ in self.local)
-        own = self.length_type or ("total" if self.taxon and not has_local else wanted)
-        if wanted is None or own == wanted:
-            return replace(self, length_type=wanted or self.length_type)
-        if own not in SHARE_OF_TOTAL or wanted not in SHARE_OF_TOTAL:
-            return replace(self, warnings=(*self.warnings, unlike_types(own, wanted)))
-        factor = SHARE_OF_TOTAL[wanted] / SHARE_OF_TOTAL[own]
-        warnings = (*self.warnings, converted_type(own, wanted, factor, has_local))
-        return self._rescaled(factor, _SHARE_SD, length_type=wanted, warnings=warnings)
+        history = self._as_no_fish() if {self.length_type, wanted} & set(NOT_OF_FISH) else self
+        has_local = not self._typed.keys().isdisjoint(LENGTHS)
+        own = self.length_type or ("total" if self.taxon and not has_local else None)
+        if wanted in (None, own) or (own is None and (wanted == "total" or not has_local)):
+            return replace(history, length_type=wanted or self.length_type)
+        assert wanted
+        if own is None and not (self.taxon and wanted in NOT_OF_FISH):
+            # They may be total lengths, which the interval must allow for.
+            share = SHARE_OF_TOTAL[wanted][0] if history.is_fish else 1
+            factor, sd, doubt = 1.0, -math.log(share) / 2, doubts.type_not_given(wanted)
+        elif not (own in SHARE_OF_TOTAL and wanted in SHARE_OF_TOTAL and history.is_fish):
+            doubt = doubts.unlike_types(own or "total", wanted, self.taxon)
+            return replace(history, warnings=(*history.warnings, doubt))
+        else:
+            (old, old_sd), (new, new_sd) = SHARE_OF_TOTAL[own], SHARE_OF_TOTAL[wanted]
+            factor, sd = new / old, max(old_sd, new_sd)
+            doubt = doubts.converted_type(own, wanted, factor, has_local)
+        return history._rescaled(
+            factor, sd, length_type=wanted, warnings=(*history.warnings, doubt)
+        )
+
+    def _as_no_fish(self) -> Self:
+        """The local values alone, without the rules for fishes. A fish's name outweighs this."""
+        if self.taxon or not self.is_fish:
+            return self
+        normal = any_animal().rescaled(1 / CENTIMETRES_IN[self.unit])
+        for name, value, cv, _ in self.local:
+            normal = normal if name in MULTIPLES else normal.given(name, value, log_sd(cv))
+        bases = {name: LOCAL if name in self._typed else UNKNOWN for name in AXES}
+        far = [f"local_{name}_far" for name in SYMBOLS]
+        warnings = tuple(each for each in self.warnings if each.code not in far)
+        return self._with(normal, bases, is_fish=False, warnings=warnings)
+
+    def _asking(self, level: Level | None) -> Self:
+        """With a warning of what the status lacks and no rule can fill in; with none, for None."""
+        if self.is_fish:
+            return self
+        names = [
+            name for name in ("linf", "lm", "m", "k") if self.basis(name) in (UNKNOWN, LONGEST)
+        ]
+        # The samples may yet give K, and with M/K the status needs neither.
+        if self.m_over_k or (names == ["k"] and level != "stop"):
+            names = [name for name in names if name in LENGTHS]
+        warnings = [each for each in self.warnings if each.code != doubts.NOT_A_FISH]
+        if names and level:
+            warnings.append(doubts.lacking(self.species, names).at(level))
+        return replace(self, warnings=tuple(warnings))
+
+    def _outliving(self, age: float) -> Self:
+        """Once a fish of this age is known. Fishing removes the old, so it is only a limit."""
+        if not (self.m and self.tmax and (span := self.interval("tmax"))):
+            return self
+        normal = self._normal.bounded("tmax", age, _AGEING_SD, 1)
+        normal = normal.bounded("m", _M_TIMES_AGE / age, _M_TIMES_AGE_SD, -1)
+        m, tmax = (math.exp(normal.of(name)[0]) for name in ("m", "tmax"))
+        doubt = doubts.oldest_fish(age, (self.tmax, tmax), (self.m, m), is_far=age > span[1])
+        bases = {n: AGED for n in ("m", "tmax") if age > self.tmax and self.basis(n) != LOCAL}
+        is_told = bool(age > self.tmax or m < 0.9 * self.m)
+        return self._with(normal, bases, warnings=(*self.warnings, *[doubt] * is_told))
 
 
 def plain(normal: Normal) -> dict[str, Any]:
@@ -389,101 +490,3 @@ def _with_cv(name: str, entered: Any) -> tuple[float, float]:
             code="cv_not_a_share",
         )
     return value, cv
-
-
-# Fish vary, so the longest are often a little above L∞. Heavy fishing leaves none near it.
-_USUAL_LONGEST = 0.5, 1.25
-# Beyond these, a slip of ten between millimetres and centimetres is the likely cause.
-_POSSIBLE_LONGEST = 0.11, 4.0
-# In 24 assessed stocks, no year's longest fish were over 1.41 times the larger sex's L∞.
-_MOST_OVER_LOCAL = 1.5
-
-
-def require_lm_below_linf(values: dict[str, float], unit: str) -> None:
-    if values.get("lm", 0) >= values.get("linf", math.inf):
-        text = (
-            f"Lm ({values['lm']:g} {unit}) is not below L∞ ({values['linf']:g} {unit}), so most "
-            "fish would never mature. Check that they are in the same unit, and not swapped."
-        )
-        raise InputError(stop("lm_above_linf", text, "life_history"))
-
-
-def far_value(name: str, value: float, expected: float, unit: str, like: str) -> GradedWarning:
-    own_unit = unit_of(name, unit)
-    given, usual = (f"{rounded(each)} {own_unit}".strip() for each in (value, expected))
-    check = "its unit and the species" if name in LENGTHS else "that times are in years"
-    return caution(
-        f"local_{name}_far",
-        f"{SYMBOLS[name]} is given as {given}, far from the {usual} or so that is expected of "
-        f"{like} with the other values given. Check {check}. Your value weighs more.",
-        "life_history",
-    )
-
-
-def late_maturity(lm: float, limit: float, what: str, unit: str) -> list[GradedWarning]:
-    if lm < limit:
-        return []
-    text = (
-        f"Lm ({rounded(lm)} {unit}) is above {what} ({rounded(limit)} {unit}), so hardly any of "
-        "these fish would be mature. Check Lm, its unit and the species."
-    )
-    return [caution("lm_above_linf", text, "life_history")]
-
-
-def against_samples(history: LifeHistory, data: LengthFrequency) -> list[GradedWarning]:
-    """The longest fish are set against the L∞ of the larger sex."""
-    name = "linf_male" if history.males and history.males[0] > 1 else "linf"
-    linf, span, basis = getattr(history, name), history.interval(name), history.basis(name)
-    assert span
-    sd, seen, unit = math.log(span[1] / linf) / 1.96, movement(data), history.unit
-    warnings = []
-    if data.unit is None:
-        text = f"The samples have no unit, and are taken to be in {unit} like the life history."
-        warnings.append(
-            caution("unit_assumed", f"{text} If they are not, give their unit.", "unit")
-        )
-    ratio, doubt = seen.longest / linf, math.exp(1.5 * sd)
-    facts = (
-        f"The longest fish are about {rounded(seen.longest)} {unit}, but the life history "
-        f"({basis}) has L∞ near {rounded(linf)} {unit}."
-    )
-    low, high = (ratio * doubt, ratio / doubt) if sd > 0.35 else (ratio, ratio)
-    if low < _POSSIBLE_LONGEST[0] or high > _POSSIBLE_LONGEST[1]:
-        text = f"{facts} Both cannot be right: check the species, and the unit of each."
-        remedy = "life_history" if basis == "local" else "unit"
-        warnings.append(stop("history_unlike_samples", text, remedy))
-    elif basis == LOCAL and ratio / doubt > _MOST_OVER_LOCAL:
-        text = (
-            f"{facts} Fish do not grow so far beyond their L∞. Check it, its unit and its type of "
-            "length. If the males are the larger sex, enter their L∞ too."
-        )
-        warnings.append(stop("history_unlike_samples", text, "life_history"))
-    elif ratio / doubt > _USUAL_LONGEST[1]:
-        text = f"{facts} So that L∞ is too low: check it, the species and the units."
-        warnings.append(caution("history_unlike_samples", text, "life_history"))
-    elif ratio * doubt < _USUAL_LONGEST[0] and not seen.is_cut_off:
-        text = (
-            f"{facts} The samples may hold young fish only, or this stock stays small. If large "
-            "fish live elsewhere, Z comes out too high. Check the species and the units too."
-        )
-        warnings.append(caution("history_unlike_samples", text, "life_history"))
-    return warnings
-
-
-def unlike_types(own: str | None, wanted: str) -> GradedWarning:
-    return caution(
-        "length_types_differ",
-        f"The life history is in {own} length and the samples are in {wanted} length, which "
-        f"cannot be converted. Enter L∞ and Lm as {wanted} lengths.",
-        "life_history",
-    )
-
-
-def converted_type(own: str | None, wanted: str, factor: float, has_local: bool) -> GradedWarning:
-    """The species' values are so uncertain already that a rough factor adds little."""
-    return (caution if has_local else note)(
-        "length_types_differ",
-        f"L∞ and Lm were converted from {own} to {wanted} length by a rough factor of "
-        f"{factor:.2f}. For a better answer, enter them as {wanted} lengths.",
-        "life_history",
-    )

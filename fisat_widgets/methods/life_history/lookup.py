@@ -3,25 +3,20 @@
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from fisat_widgets import checks
-from fisat_widgets.data.fishlife import species_table
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.data.taxa import Taxa, Taxon, words_of
-from fisat_widgets.data.units import LENGTH_TYPES
-from fisat_widgets.errors import InputError
+from fisat_widgets.data.units import LENGTH_TYPES, NOT_OF_FISH
 from fisat_widgets.methods.growth.curve import Growth
-from fisat_widgets.methods.life_history.history import UNKNOWN, LifeHistory, plain
+from fisat_widgets.methods.life_history.evidence import aged_fish
+from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.maturity import DOUBTS, MaturityOgive
-from fisat_widgets.methods.life_history.traits import AXES, USUAL_CV, Normal, any_fish
-from fisat_widgets.methods.mortality.natural import NOT_OF_FISH
-from fisat_widgets.warning import GradedWarning, caution, has_code, note
+from fisat_widgets.methods.life_history.species import before_local
+from fisat_widgets.methods.life_history.traits import USUAL_CV
+from fisat_widgets.warning import has_code
 
 Local = float | tuple[float, float] | None
-
-NO_TABLE = (
-    "FishLife's table of species is not on this computer. Get it with the button under Life "
-    "history, the command 'fisat-widgets download', or fw.download_species_table()."
-)
 
 
 def life_history(
@@ -43,13 +38,13 @@ def life_history(
     """What is known of a stock: FishLife's prediction for its species, and any local values.
 
     The traits are correlated, so a local L∞ also moves K, M and Lm. Without a species, general
-    rules for fishes link them.
+    rules for fishes link them. Another animal gets no such rule, and needs local values.
 
     Parameters
     ----------
     species
-        A scientific name, or that of a genus or a family. A species that the table lacks is given
-        the values of its genus. The look-up needs `download_species_table`.
+        A scientific or English name, or that of a genus or a family. A fish that FishLife lacks is
+        given the values of its genus or family. The look-up needs `download_species_table`.
     linf, k, m, m_over_k, lm, tmax
         Local or published values, each a number or (number, CV). Lengths are in `unit`, K and M
         per year, and the oldest age in years. A CV left out is 0.1 for `linf`, 0.07 for `lm`, 0.3
@@ -60,12 +55,12 @@ def life_history(
     lm95
         The length at which 95% are mature. It needs `lm`.
     family
-        Used if the table has neither the species nor its genus.
+        Used if the tables have neither the species nor its genus.
     unit
         "mm", "cm", "m" or "in": the unit of the local lengths, and of the result's.
     length_type
         That of the local lengths, such as "fork". If left out, they are taken to be measured as
-        the samples are.
+        the samples are, with a caution unless those are total lengths.
     source
         A citation for the local values, which reaches the report.
 
@@ -79,8 +74,9 @@ def life_history(
     values: dict[str, Any] = {"linf": linf, "k": k, "m": m, "m_over_k": m_over_k}
     values |= {"lm": lm, "tmax": tmax, "linf_male": linf_male, "lm95": lm95}
     has_local = any(each is not None for each in values.values())
-    general = before_local(_name("species", species), _name("family", family), has_local)
-    return measured_in(general, unit, length_type, values).given(source=source, **values)
+    names = _name("species", species), _name("family", family)
+    general = before_local(*names, has_local, length_type not in NOT_OF_FISH)
+    return measured_in(general, unit, length_type).given(source=source, **values)
 
 
 def updated_history(
@@ -88,6 +84,7 @@ def updated_history(
     *,
     data: LengthFrequency | None = None,
     growth: Growth | None = None,
+    ages: pd.DataFrame | None = None,
     unit: str | None = None,
     source: str = "",
     **values: Any,
@@ -103,6 +100,9 @@ def updated_history(
         them. Their longest fish give L∞, unless that is known for the species or the stock.
     growth
         A curve, whose L∞ and K count as local values.
+    ages
+        Aged fish, as for `combined_growth`. The oldest sets a limit to the oldest age and to M.
+        They need `data`.
     unit
         That of the lengths given here. If left out, the samples' or else the history's own.
     source, **values
@@ -118,90 +118,23 @@ def updated_history(
     checks.instance("history", history, LifeHistory)
     if growth is not None:
         values = {"linf": checks.instance("growth", growth, Growth).linf, "k": growth.k} | values
-    if data is None:
+    if data is None and ages is None:
         return history.given(unit=unit, source=source, **values)
-    history = history._measured_as(checks.instance("data", data, LengthFrequency))
-    return history.given(unit=unit, source=source, **values).for_samples(data)
-
-
-def before_local(species: str, family: str, has_local: bool) -> LifeHistory:
-    """What the table or the general rules say, in cm. A failed look-up raises, or else warns."""
-    history = LifeHistory(**plain(any_fish()), bases=(UNKNOWN,) * len(AXES))
-    if name := species or family:
-        history = replace(
-            _looked_up(history, species, family, has_local), species=name, subject=name
-        )
-    return history
-
-
-def measured_in(
-    general: LifeHistory, unit: str | None, length_type: str | None, values: dict[str, Any]
-) -> LifeHistory:
-    """The history, ready to be given these local values."""
-    checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
-    history = replace(general, looked_up=general if general.taxon else None)
-    has_both = values.get("lm") is not None and (values.get("m") or values.get("m_over_k"))
-    if length_type in NOT_OF_FISH and not history.taxon and not has_both:
-        text = (
-            "The general rules for Lm and M were made for fishes. For other animals they are "
-            "only a guess: enter a local Lm and M."
-        )
-        doubt = caution("not_a_fish", text, "life_history")
-        history = replace(history, warnings=(*history.warnings, doubt))
-    return history._in_unit(unit or "cm")._of_type(length_type)
+    samples = checks.instance("data", data, LengthFrequency)
+    history = history._measured_as(samples).given(unit=unit, source=source, **values)
+    history = history.for_samples(samples)._asking("caution")
+    return history if ages is None else history._outliving(aged_fish(ages, samples).oldest)
 
 
 def _name(argument: str, given: str | None) -> str:
     return "" if given is None else " ".join(checks.instance(argument, given, str).split())
 
 
-def _looked_up(general: LifeHistory, species: str, family: str, has_local: bool) -> LifeHistory:
-    table = species_table()
-    if table is None:
-        return _without(general, caution("no_species_table", NO_TABLE, "life_history"), has_local)
-    taxon = table.taxa.find(species) or table.taxa.find(family)
-    if taxon is None:
-        return _without(general, _not_found(table.taxa, species, family), has_local)
-    # A stock is taken to differ from its species as much as one study does. A usual species then
-    # has an SD of 0.32 in ln L∞, and of 0.63 in ln K.
-    normal = Normal(table.means[taxon.row], table.covariances[taxon.row] + table.scatter)
-    return LifeHistory(
-        **plain(normal),
-        bases=(taxon.rank,) * len(AXES),
-        taxon=taxon.name,
-        warnings=() if taxon.rank == "species" else (_from_kin(table.taxa, taxon, species),),
-    )
-
-
-def _without(general: LifeHistory, reason: GradedWarning, has_local: bool) -> LifeHistory:
-    if not has_local:
-        raise InputError(reason.at("stop").reworded(f"{reason} Or enter local values."))
-    used = "Only your local values and general rules for fishes are used."
-    return replace(general, warnings=(reason.reworded(f"{reason} {used}"),))
-
-
-def _suggestion(taxa: Taxa, name: str) -> str:
-    names = [each.name for each in taxa.alike(name)]
-    return f" Did you mean {' or '.join(names)}?" if names else ""
-
-
-def _not_found(taxa: Taxa, species: str, family: str) -> GradedWarning:
-    names = " or ".join(f"“{name}”" for name in (species, family) if name)
-    suggestion = _suggestion(taxa, species) or _suggestion(taxa, family)
-    text = (
-        f"FishLife's table has no {names}.{suggestion} It holds fishes only, by their scientific "
-        "names. For a fish that it lacks, name the family, such as Mullidae."
-    )
-    return caution("unknown_species", text, "life_history")
-
-
-def _from_kin(taxa: Taxa, taxon: Taxon, species: str) -> GradedWarning:
-    used = f"The values are those of any member of the {taxon.rank} {taxon.name}, and are rough."
-    if words_of(species) in ([], [taxon.name.lower()]):
-        return note("species_from_kin", used, "life_history")
-    suggestion = _suggestion(taxa, species)
-    text = f"FishLife's table has no “{species}”.{suggestion} {used}"
-    return (caution if suggestion else note)("species_from_kin", text, "life_history")
+def measured_in(general: LifeHistory, unit: str | None, length_type: str | None) -> LifeHistory:
+    """The history, ready to be given local values."""
+    checks.one_of("length_type", length_type, (*LENGTH_TYPES, None))
+    history = replace(general, looked_up=general if general.taxon or not general.is_fish else None)
+    return history._in_unit(unit or "cm")._of_type(length_type)
 
 
 def typed_sources(history: LifeHistory) -> list[str]:
@@ -217,6 +150,7 @@ def answers(history: LifeHistory | None, data: LengthFrequency) -> dict[str, Any
     return {
         **blank,
         **{name: (value, cv) for name, value, cv, _ in history.local},
+        "lm95": history._typed.get("lm95"),
         "species": history.species,
         "source": next(filter(None, typed_sources(history)), ""),
         "unit": history.unit,
@@ -241,8 +175,8 @@ def revised(
     if not (species or values):
         return None
     same = history.looked_up if history and species == history.species else None
-    general = same or before_local(species, "", has_local=bool(values))
-    made = measured_in(general, new["unit"], new["length_type"], values)
+    general = same or before_local(species, "", bool(values), data.length_type not in NOT_OF_FISH)
+    made = measured_in(general, new["unit"], new["length_type"])._asking("caution")
     cited = {name: source for name, *_, source in history.local} if history else {}
     replaces_ogive = history and history.has_ogive and "lm" in changes
     for name, value in values.items():

@@ -60,6 +60,16 @@ class Normal(NamedTuple):
         change = (gain * error - variance) * np.outer(slopes, slopes)
         return Normal(self.mean + gain * gap * slopes, self.covariance + change)
 
+    def bounded(self, name: str, limit: float, sd: float, side: int) -> "Normal":
+        """The nearest normal, once a trait lies above (1) or below (-1) a rough limit."""
+        mean, own_sd = self.of(name)
+        spread = math.hypot(own_sd, sd)
+        inside = max(side * (mean - math.log(limit)) / spread, -30)
+        push = math.sqrt(2 / math.pi) * math.exp(-(inside**2) / 2) / math.erfc(-inside / 2**0.5)
+        slopes = self.covariance @ WEIGHTS[name] / spread
+        change = push * (push + inside) * np.outer(slopes, slopes)
+        return Normal(self.mean + side * push * slopes, self.covariance - change)
+
     def rescaled(self, factor: float, sd: float = 0) -> "Normal":
         """With every length multiplied by a factor, which may be uncertain."""
         spread = sd**2 * np.outer(SIZE, SIZE)
@@ -120,3 +130,14 @@ def any_fish() -> Normal:
         ]
     )
     return Normal(np.array(mean), causes.T @ causes)
+
+
+def any_animal() -> Normal:
+    """No trait tells of another, but that M is about 4.3 over the oldest age.
+
+    That is Hoenig's (1983) line through molluscs, fishes and whales together.
+    """
+    causes = 3.0 * np.eye(len(AXES))
+    causes[AXES.index("m")] -= 3.0 * WEIGHTS["tmax"]
+    causes[AXES.index("tmax")] = 0.5 * WEIGHTS["tmax"]
+    return Normal(np.log([10, 0.7, 1, 5, 4.3]), causes.T @ causes)

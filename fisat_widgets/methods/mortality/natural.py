@@ -3,15 +3,20 @@
 import math
 
 from fisat_widgets import checks
-from fisat_widgets.data.units import LENGTH_TYPES, in_centimetres
+from fisat_widgets.data.units import LENGTH_TYPES, NOT_OF_FISH, in_centimetres
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.warning import GradedWarning, caution, note
+from fisat_widgets.warning import GradedWarning, caution, note, stop
 
-NOT_OF_FISH = ("carapace", "mantle", "shell")
 _PAULY, _THEN = "Pauly's equation", "Then's equation"
+_NO_UNIT = stop(
+    "unit_assumed",
+    "This equation for M needs the unit of length, and none is given. Taking millimetres for "
+    "centimetres would halve M. Give the unit.",
+    "unit",
+)
 
 
 class EmpiricalM(Result):
@@ -246,6 +251,15 @@ def _pauly_warnings(k: float, temperature: float) -> tuple[GradedWarning, ...]:
     )
 
 
+def no_rule_for_m() -> float:
+    """Stands in the chain for the M of an animal that is not a fish, until the user gives one."""
+    text = (
+        "M is not known, since the usual equations were made for fishes. Enter a published M, or "
+        "the oldest age, in the life history. Or choose an equation yourself."
+    )
+    raise InputError(stop("m_of_no_fish", text, "life_history"))
+
+
 def animal_warnings(fish: bool) -> tuple[GradedWarning, ...]:
     text = "The equation was made for fish. For other animals M is only a guess."
     return () if checks.flag("fish", fish) else (caution("not_a_fish", text, "natural_mortality"),)
@@ -255,14 +269,14 @@ def total_length(
     equation: str, growth: Growth, unit: str | None, length_type: str | None, fish: bool
 ) -> tuple[float, list[GradedWarning]]:
     """L∞ in cm, and the doubts about it."""
-    linf, warnings = in_centimetres(growth.linf, unit)
+    linf, warnings = in_centimetres(growth.linf, unit)[0], [_NO_UNIT] * (unit is None)
     if checks.one_of("length_type", length_type, (*LENGTH_TYPES, None)) not in (None, "total"):
         text = (
             f"{equation} is for the total length of fish, but these are {length_type} "
             "lengths. Convert them first, or treat M as rough."
         )
-        # A fish's other lengths are within a fifth of its total length, which moves M by under 8%.
-        grade = caution if length_type in NOT_OF_FISH else note
+        # These are within a fifth of the total length, which moves M by under 8%.
+        grade = note if length_type in ("fork", "standard") else caution
         warnings.append(grade("not_total_length", text, "prepare"))
     return linf, [*warnings, *animal_warnings(length_type not in NOT_OF_FISH and fish)]
 

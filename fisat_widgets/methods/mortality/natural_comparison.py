@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.data.units import LENGTH_TYPES, checked_unit, unit_factor
+from fisat_widgets.data.units import LENGTH_TYPES, NOT_OF_FISH, checked_unit, unit_factor
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.mortality import natural
@@ -157,7 +157,7 @@ def compare_m(
         inputs["history"] = history
     if temperature is not None:
         inputs["temperature"] = checks.number("temperature", temperature)
-    fish = fish and length_type not in natural.NOT_OF_FISH
+    fish = fish and length_type not in NOT_OF_FISH
     lengths: dict[str, Any] = {"growth": growth, "unit": unit, "length_type": length_type}
     exponent = getattr(length_weight, "b", 3)
     ways: dict[str, tuple[Callable[..., EmpiricalM], tuple[str, ...]]] = {
@@ -195,6 +195,8 @@ def compare_m(
     chosen = results[use]
     warnings += chosen.warnings
     reasons = {key: str(error) for key, error in gaps.items()}
+    for key in [key for key, each in results.items() if key != use and stops(each.warnings)]:
+        reasons[key] = str(results.pop(key).warnings[0])
     return MComparison(m=chosen.m, use=use, results=results, gaps=reasons, warnings=tuple(warnings))
 
 

@@ -1,22 +1,22 @@
 """The questions about a stock's life history, for its panel and for the guide."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
 
 import ipywidgets
 
-from fisat_widgets.chain.definition import HISTORY
+from fisat_widgets.chain.definition import HISTORY, is_fish
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data import fishlife
 from fisat_widgets.data.taxa import Taxon
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
+from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES, NOT_OF_FISH
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.life_history.lookup import answers, revised, typed_sources
 from fisat_widgets.methods.life_history.traits import LENGTHS, SYMBOLS, USUAL_CV, unit_of
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.controls import Choice, Control, Text
+from fisat_widgets.panels.shell.controls import Choice, Control, Number, Text
 from fisat_widgets.panels.shell.inputs import (
     Composite,
     Edits,
@@ -31,11 +31,7 @@ from fisat_widgets.stock.stock import Stock
 
 _OFFERED = 6
 _NAME = Text("name_of_species", "Species", blank="such as Upeneus moluccensis", live=True)
-_NO_TABLE = (
-    "Looking a species up needs FishLife's table, which is not on this computer yet. Local values "
-    "work without it."
-)
-_NO_MATCH = "No such name. For a fish that the table lacks, type its genus or its family."
+_NO_MATCH = "No such name is listed. Try its scientific name, its genus or its family."
 
 
 class _NameBox(TextInput):
@@ -54,7 +50,7 @@ class SpeciesInput(Composite):
         for place, button in enumerate(self.offers):
             button.on_click(partial(self._choose, place))
         self.download = ipywidgets.Button(
-            description="Download the table (3.8 MB)", button_style="primary"
+            description="Download the tables (5 MB)", button_style="primary"
         )
         self.download.on_click(lambda _: self._start_download())
         self.job, self._hint = JobBar(), ipywidgets.HTML()
@@ -75,7 +71,7 @@ class SpeciesInput(Composite):
         if is_entered:
             self._take(text)
         # A space after a name may lead on to a subspecies.
-        elif whole and whole[0].rank == "species" and not text.endswith(" "):
+        elif whole and whole[0].is_species and not text.endswith(" "):
             self._take(whole[0].name)
 
     def _search(self) -> None:
@@ -84,19 +80,21 @@ class SpeciesInput(Composite):
         is_open = text != self._taken
         is_exact = bool(table and (taxon := table.taxa.find(text)) and taxon.name == text)
         wanted = table and text and (is_open or not is_exact)
-        self._found = table.taxa.search(text, _OFFERED) if table and wanted else []
+        fishes = self.control.may_be_fish
+        self._found = table.taxa.search(text, _OFFERED, fishes=fishes) if table and wanted else []
         for button, each in zip(self.offers, self._found, strict=False):
-            button.description = each.name + f" ({each.rank})" * (each.rank != "species")
-            button.tooltip = each.family
+            button.description = each.label
+            button.tooltip = ", ".join(filter(None, (each.english, each.family)))
         self._offered.children = self.offers[: len(self._found)]
-        markup.show(self.download, table is None)
+        absent = "" if table and table.taxa.has_all else fishlife.what_is_absent()
+        markup.show(self.download, bool(absent))
         if table is None:
-            hint = _NO_TABLE
+            hint = "Local values work without it."
         elif is_open and text and not self._found:
             hint = _NO_MATCH + " Press Enter to try it as it is."
         else:
             hint = ("Choose a name, or press Enter." if text else "Press Enter.") * is_open
-        self._hint.value = markup.paragraphs("fw-help", [hint])
+        self._hint.value = markup.paragraphs("fw-help", [absent, hint])
 
     def _choose(self, place: int, _button: Any) -> None:
         if place < len(self._found):
@@ -128,6 +126,8 @@ class SpeciesInput(Composite):
 class Species(Control):
     input: ClassVar = SpeciesInput
 
+    may_be_fish: bool = True
+
 
 class LocalValueInput(Field):
     """Its value is (number, CV), or None. The CV is typed in per cent, and may be left blank."""
@@ -136,7 +136,7 @@ class LocalValueInput(Field):
         usual = USUAL_CV[self.control.name]
         cv = number_text(100 * value[1]) if value and value[1] != usual else ""
         boxes = [
-            {"text": number_text(value and value[0]), "placeholder": "if known"},
+            {"text": number_text(value and value[0]), "placeholder": self.control.blank},
             {"text": cv, "placeholder": number_text(100 * usual), "caption": "CV %"},
         ]
         return {"boxes": boxes}
@@ -166,41 +166,51 @@ class LocalValueInput(Field):
 class LocalValue(Control):
     input: ClassVar = LocalValueInput
 
+    blank: str = "if known"
+
 
 _HELP = {
-    "linf": "The mean length of very old fish. A CV is the standard error over the value.",
-    "lm": "The length at which half of the fish are mature.",
+    "linf": "The mean length of the very old. A CV is the standard error over the value.",
+    "lm": "The length at which half are mature.",
     "k": "How fast L∞ is approached.",
     "m": "Natural mortality.",
-    "tmax": "That these fish reach where they are not fished.",
+    "tmax": "That they reach where they are not fished.",
     "m_over_k": "In place of M, where only the ratio is known.",
+    "linf_male": "Where the sexes differ in size. All other values are then of the females.",
 }
 
 
 def questions(sheet: Sheet) -> list[Control]:
     """Each has the present answer as its default. Some are asked only once there are values."""
-    history = sheet.find(HISTORY)
-    given = answers(history, sheet.get("data"))
-    asked: list[Control] = [
-        Species("species", "Species", fishlife.CREDIT, default=given["species"], always=True)
-    ]
+    history, data = sheet.find(HISTORY), sheet.get("data")
+    given, may_be_fish = answers(history, data), data.length_type not in NOT_OF_FISH
+    name_box = Species("species", "Species", fishlife.CREDIT, always=True, may_be_fish=may_be_fish)
+    asked: list[Control] = [name_box]
+    needed = () if is_fish(data, sheet.plan) else ("linf", "lm", "k", "m")
     for name, text in _HELP.items():
         unit = unit_of(name, given["unit"])
         label = f"{SYMBOLS[name]} ({unit})" if unit else SYMBOLS[name]
-        folded = name == "m_over_k" and not given[name]
-        asked.append(LocalValue(name, label, text, default=given[name], advanced=folded))
+        folded = name in ("m_over_k", "linf_male") and not given[name]
+        blank = "needed" if name in needed else "if known"
+        asked.append(LocalValue(name, label, text, advanced=folded, blank=blank))
+        if name == "lm" and any(given[each] for each in LENGTHS):
+            asked.append(_length_type_question(data.length_type))
+    if history and given["lm"] and not history.has_ogive:
+        label, text = f"Lm95 ({given['unit']})", "The length at which 95% are mature."
+        asked.append(Number("lm95", label, text, blank="if known", advanced=not given["lm95"]))
     if history and typed_sources(history):
-        asked.append(
-            Text("source", "Source", "It is cited in the report.", default=given["source"])
-        )
+        asked.append(Text("source", "Source", "It is cited in the report."))
     if any(given[name] for name in LENGTHS):
-        units = {unit: unit for unit in CENTIMETRES_IN}
-        types = {"As in the samples": None} | {f"{name} length": name for name in LENGTH_TYPES}
-        asked += [
-            Choice("unit", "Unit of L∞, Lm", options=units, default=given["unit"]),
-            Choice("length_type", "Measured as", options=types, default=given["length_type"]),
-        ]
-    return asked
+        asked.append(Choice("unit", "Unit of L∞, Lm", options={u: u for u in CENTIMETRES_IN}))
+    return [replace(each, default=given[each.name]) for each in asked]
+
+
+def _length_type_question(of_samples: str | None) -> Choice:
+    is_open = of_samples not in (None, "total")
+    text = f"The samples are in {of_samples} length. Published values are mostly total lengths."
+    types = {f"{name} length": name for name in LENGTH_TYPES}
+    options = {"Please choose" if is_open else "As in the samples": None, **types}
+    return Choice("length_type", "L∞, Lm measured as", text * is_open, options=options)
 
 
 def answered(sheet: Sheet, **changes: Any) -> Sheet:
@@ -228,7 +238,7 @@ class HistoryForm(ipywidgets.Box):
     def _follow(self, change: Any) -> None:
         """Not at each step of a drag elsewhere: showing the species reads its whole table."""
         before, now = change.old, change.new
-        if before.find(HISTORY) is not now.find(HISTORY) or before.get("data") != now.get("data"):
+        if before.plan.history is not now.plan.history or before.get("data") != now.get("data"):
             self._show()
 
     def _show(self) -> None:

@@ -42,7 +42,9 @@ class LifeHistoryPanel(Panel):
         return questions(sheet)
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        return Call(updated_history, history=replace(HISTORY, optional=True), data=Ref("data"))
+        ages = {"ages": chain.AGES} if "ages" in evidence_in(sheet.observed) else {}
+        history = replace(HISTORY, optional=True)
+        return Call(updated_history, history=history, data=Ref("data"), **ages)
 
     def proposed(self, changes: dict[str, Any]) -> Sheet:
         sheet = edited(self.stock.sheet, settings={self.key: {}})

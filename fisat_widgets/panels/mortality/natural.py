@@ -60,7 +60,12 @@ class NaturalMortalityPanel(Panel):
                 default=usual["length"],
             ),
             Number("own", "Your own M", "Per year, from another study.", resets=("use",)),
-            Toggle("fish", "These animals are fish", "The equations are for fish.", default=True),
+            Toggle(
+                "fish",
+                "These animals are fish",
+                "The equations are for fish.",
+                default=usual["fish"],
+            ),
             Choice("use", "Chosen estimate", "Or click its point.", options=options),
         ]
 

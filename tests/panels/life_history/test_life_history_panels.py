@@ -61,7 +61,8 @@ def test_the_button_downloads_the_table_and_looks_up_the_name(
         monkeypatch.setattr(fishlife, "ADDRESS", address)
         species.download.click()
         species.job.thread.join()
-    assert asked == ["/FishBase.rda"] and stock.history.taxon == GOATFISH
+    assert asked == ["/FishBase.rda", "/names_fishbase.rda", "/names_sealifebase.rda"]
+    assert stock.history.taxon == GOATFISH
 
 
 def test_an_ogive_becomes_the_local_lm_and_outlives_other_changes(stock):
@@ -148,3 +149,16 @@ def test_a_project_opens_the_same_without_the_table(
     fw.write_report(stock, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(text in page for text in ("FishLife", "FishBase", "Lm: our survey"))
+
+
+def test_males_lm95_and_a_crab_survive_in_a_project_and_in_the_code(species_table, tmp_path):
+    stock = fw.Stock(fw.example().data.replace(length_type="carapace"), growth=fw.example().growth)
+    panel = fw.LifeHistoryPanel(stock)
+    panel.set(species="Portunus pelagicus", linf=(19.5, 0.05), lm=(11, 0.05), linf_male=(22, 0.05))
+    panel.set(lm95=13, length_type="carapace")
+    fw.save_project(stock, tmp_path / "crab.fisat.json")
+    ran = {"data": stock.data}
+    exec(panel.code(), ran)
+    for history in (fw.open_project(tmp_path / "crab.fisat.json").history, ran["history"]):
+        assert (*history.males, history.lm95_over_lm) == pytest.approx((22 / 19.5, 0.05, 13 / 11))
+        assert (history.is_fish, history.length_type) == (False, "carapace")

@@ -1,5 +1,6 @@
 """Writing the user's files without ever leaving half of one, or replacing the wrong one."""
 
+import errno
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from stat import S_IWUSR
 from uuid import uuid4
 
 from fisat_widgets.errors import InputError
@@ -18,6 +20,17 @@ MAKER = "fisat-widgets"
 _OWN_TEXT = re.compile(
     rf'\A\ufeffname,outcome,unit,.*,stops,cautions$|<meta name="generator" content="{MAKER}">',
     re.MULTILINE,
+)
+_REMEDIES: dict[int | None, tuple[str, str]] = {
+    errno.ENOENT: ("no_such_folder", "Check that its folder exists."),
+    **dict.fromkeys(
+        (errno.ENOSPC, errno.EDQUOT),
+        ("disk_full", "The disk is full. Make room on it, or save on another."),
+    ),
+}
+_OTHER_REMEDY = (
+    "cannot_write",
+    "Check that you may write in its folder, and that no other program has the file open.",
 )
 
 
@@ -72,6 +85,12 @@ def write_atomically(path: PathLike, content: bytes) -> Path:
     target = given.resolve()
     draft = target.parent / f".{uuid4().hex}.tmp"
     try:
+        # To replace a file asks only for the right to write in its folder.
+        if target.exists() and not (os.access(target, os.W_OK) and target.stat().st_mode & S_IWUSR):
+            raise InputError(
+                f"{given} is read-only, and is left as it is. Save under another name.",
+                code="read_only",
+            )
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
@@ -80,10 +99,9 @@ def write_atomically(path: PathLike, content: bytes) -> Path:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise InputError(
-            f"{given} could not be written: {error.strerror}. Check that its folder exists, and "
-            "that no other program has the file open."
-        ) from None
+        code, remedy = _REMEDIES.get(error.errno, _OTHER_REMEDY)
+        text = f"{given} could not be written: {error.strerror}. {remedy}"
+        raise InputError(text, code=code) from None
     finally:
         with suppress(OSError):
             draft.unlink()

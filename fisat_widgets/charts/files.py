@@ -27,6 +27,7 @@ from fisat_widgets.charts.figure import (
 )
 from fisat_widgets.charts.layout import laid_out, limits, placed
 from fisat_widgets.charts.views import describe
+from fisat_widgets.printable import printable
 
 Format = Literal["svg", "pdf", "png"]
 
@@ -113,6 +114,7 @@ def _add_fonts(drawn: Artist) -> None:
     installed = set(font_manager.get_font_names())
     further = [family for family in _FURTHER_FONTS if family in installed]
     for text in drawn.findobj(Text):
+        text.set_text(printable(text.get_text()))
         if not text.get_text().isascii():
             text.set_fontfamily([*text.get_fontfamily(), *further])
 
@@ -135,7 +137,7 @@ def _draw_into(left: Axes, figure: Figure) -> tuple[dict[str, Any], list[Axes]]:
 
 def _set_axis(axes: Axes, side: str, axis: Axis) -> None:
     if axis.ticks:
-        getattr(axes, f"set_{side}ticks")(list(axis.ticks), list(axis.ticks.values()))
+        getattr(axes, f"set_{side}ticks")(list(axis.ticks), [*map(printable, axis.ticks.values())])
     axes.set(**{f"{side}label": axis.label, f"{side}lim": limits(axis)})
 
 

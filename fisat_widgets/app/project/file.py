@@ -22,7 +22,7 @@ _MOST_BYTES = 200 * 10**6
 def save_project(stock: Stock, path: PathLike) -> Path:
     """Save the data, tables, settings, chosen points, estimates and slow results, as JSON.
 
-    A file that exists is replaced whole or not at all.
+    A file that exists is replaced whole or not at all, and never if it is read-only.
 
     Parameters
     ----------

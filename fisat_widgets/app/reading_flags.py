@@ -5,11 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from fisat_widgets.data.reading.classes import TO_MIDDLE
-from fisat_widgets.data.reading.dates import ORDERS
-from fisat_widgets.data.reading.hints import LAYOUTS
+from fisat_widgets.data.reading.hints import OPTIONS
 from fisat_widgets.data.reading.refusals import Refusal
-from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
 
 
@@ -23,18 +20,18 @@ def _condition(text: str) -> tuple[str, str]:
 _COLUMN: dict[str, Any] = {"metavar": "HEADER"}
 _COLUMNS = _COLUMN | {"action": "append"}
 _HINTS: dict[str, dict[str, Any]] = {
-    "unit": {"choices": CENTIMETRES_IN, "help": "of length; M assumes cm if nothing says"},
-    "length_type": {"choices": LENGTH_TYPES},
+    "unit": {"help": "of length, where the file does not say"},
+    "length_type": {},
     "sheet": {"action": "append", "metavar": "NAME", "help": "repeat it to read several as one"},
-    "layout": {"choices": LAYOUTS},
-    "date_order": {"choices": ORDERS},
+    "layout": {},
+    "date_order": {},
     "dates": {
         "type": lambda text: text.split(","),
         "metavar": "DATE,DATE",
         "help": "one for each sample, where the table gives none",
     },
     "class_width": {"type": float, "metavar": "WIDTH", "help": "to count or regroup fish into"},
-    "labels": {"choices": TO_MIDDLE, "help": "the point of its class that a length names"},
+    "labels": {"help": "the point of its class that a length names"},
     "length_column": _COLUMN,
     "date_column": _COLUMNS | {"help": "repeat it for year, month and day"},
     "count_column": _COLUMNS | {"help": 'repeat it to add columns; "" if each row is one fish'},
@@ -44,7 +41,7 @@ _HINTS: dict[str, dict[str, Any]] = {
         "metavar": "COLUMN=VALUE",
         "help": "read only these rows; may be repeated",
     },
-    "decimal": {"choices": ".,", "metavar": "MARK", "help": "a point or a comma"},
+    "decimal": {"metavar": "MARK", "help": "a point or a comma"},
     "cells": {
         "action": "append",
         "metavar": "RANGE",
@@ -52,13 +49,20 @@ _HINTS: dict[str, dict[str, Any]] = {
         "and dates=C4:N4",
     },
     "encoding": {"metavar": "NAME", "help": "of a text file, such as cp874"},
+    "skip_bad_rows": {"action": "store_true", "help": "leave out and list rows with a bad cell"},
+    "max_length": {"type": float, "metavar": "LENGTH", "help": "leave out longer fish"},
+    "hidden": {"help": "rows and columns that the spreadsheet hides"},
+    "missing": {"help": "NA among the counts is no fish, or its sample is left out"},
+    "raise_by": _COLUMN | {"help": 'a raising factor to multiply each row by; "" for none'},
+    "far_dates": {"help": "a sample that is dated far from the rest"},
 }
 
 
 def add_hints(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading", "Needed only where a message asks for them.")
     for name, options in _HINTS.items():
-        group.add_argument(_flag(name), **options)
+        choices: dict[str, Any] = {"choices": OPTIONS[name]} if name in OPTIONS else {}
+        group.add_argument(_flag(name), **options, **choices)
 
 
 def hints_in(arguments: Namespace) -> dict[str, Any]:
@@ -89,7 +93,7 @@ def _flag(name: str) -> str:
 
 
 def _as_flag(hint: str, value: Any) -> str:
-    if value is None:
+    if value is None or value is True:
         return _flag(hint)
     return " ".join(f"{_flag(hint)}{_typed(word)}" for word in _words(value))
 

@@ -13,7 +13,9 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import as_dates, decimal_years
 from fisat_widgets.data.units import LENGTH_TYPES, checked_unit
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import GradedWarning, note
+from fisat_widgets.warning import GradedWarning, has_code, note
+
+PERCENTAGES = "counts_are_percentages"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -135,6 +137,8 @@ class LengthFrequency:
         """How much data there is, in words: fish, unless the counts are raised or scaled."""
         if self.measured is not None:
             return f"{self.measured.sum():,.0f} fish measured"
+        if holds_shares(self):
+            return "percentages of fish"
         total = f"{self.counts.sum():,.0f}"
         return f"a total of {total}" if (self.counts % 1).any() else f"{total} fish"
 
@@ -174,6 +178,23 @@ class LengthFrequency:
 
 
 _FRAME_DETAILS = ("unit", "length_type", "name", "plus_group")
+
+
+def are_shares(counts: Floats) -> bool:
+    """Whether each sample adds up to 100 or to 1, as nearly as rounded percentages do.
+
+    A few real samples may have about 100 fish by chance, so they are given less room.
+    """
+    totals = counts.sum(axis=0)
+    totals, is_whole = totals[totals > 0], not (counts % 1).any()
+    if is_whole:
+        return len(totals) > 1 and bool(np.abs(totals - 100).max() <= min(len(totals) - 1, 4))
+    return any(np.allclose(totals, whole, rtol=0.03) for whole in (1, 100))
+
+
+def holds_shares(data: LengthFrequency) -> bool:
+    """Whether the counts are percentages or proportions of an unknown number of fish."""
+    return data.measured is None and (has_code(data.notes, PERCENTAGES) or are_shares(data.counts))
 
 
 def _is_clean(dates: pd.DatetimeIndex) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fisat_widgets import checks
 from fisat_widgets.checks import Flags, Floats
-from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.data.length_frequency import LengthFrequency, holds_shares
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, note
@@ -26,11 +26,10 @@ def fish_measured(data: LengthFrequency) -> Floats:
 
 
 def is_guessed(data: LengthFrequency) -> bool:
-    """Whether the counts look raised or scaled, and nobody has said what was measured."""
+    """Whether the counts look raised, or are percentages, and nobody has said what was measured."""
     whole = np.allclose(data.counts, data.counts.round(), rtol=0, atol=1e-6)
-    return data.measured is None and not (
-        whole and np.median(_rarest(data)[data.totals > 0]) <= _RAREST_CLASS
-    )
+    are_fish = whole and np.median(_rarest(data)[data.totals > 0]) <= _RAREST_CLASS
+    return data.measured is None and (holds_shares(data) or not are_fish)
 
 
 def sample_sizes(data: LengthFrequency) -> Floats:

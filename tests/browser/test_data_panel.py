@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from fisat_widgets.data import classic
 from tests.data.classic_server import serving
-from tests.data.reading.forms import DATES, lines, wide, wide_rows
+from tests.data.reading.forms import DATES, lines, records, wide, wide_rows, xlsx
 from tests.reference import shared_path
 
 
@@ -35,7 +35,7 @@ def test_upload_questions_paste_templates_and_classic_data(run, tmp_path):
 
     app.type("paste", wide(separator="\t").replace("25", "many"))
     app.press("Read pasted table")
-    expect(app.error).to_contain_text("Row 4")
+    expect(app.page.locator(".fw-question")).to_contain_text("Row 4")
     expect(strip).to_contain_text("52,016 fish")
     app.screenshot("data_refusal")
     app.type("paste", wide(separator="\t"))
@@ -90,3 +90,42 @@ def test_a_table_is_marked_and_its_weights_are_converted(run, tmp_path):
     app.press("Convert to numbers")
     expect(output).not_to_contain_text("The counts seem to be weights")
     app.screenshot("data_converted")
+
+
+def test_a_drag_scrolls_the_sheet(run, tmp_path):
+    rows = [[DATES[0]], *([10 + (row + column) % 9 for column in range(40)] for row in range(60))]
+    (path := tmp_path / "block.csv").write_text(lines(rows), "utf-8")
+    app = run("panel = fw.DataPanel()\npanel")
+    app.upload("Open a file", path)
+    expect(app.page.get_by_text("Show the sheet, to check or mark it")).to_be_visible()
+    app.page.locator(".fw-marking details").evaluate("each => each.open = true")
+    app.press("Clear marks")
+    app.press("Dates")
+    app.page.locator("[data-cell=A1]").click()
+    app.press("Lengths")
+    last, view = app.page.locator("[data-cell=AN61]"), app.page.locator(".fw-marking-cells")
+    expect(last).not_to_be_in_viewport()
+    app.page.locator("[data-cell=A2]").hover()
+    app.page.mouse.down()
+    box = view.bounding_box()
+    app.page.mouse.move(box["x"] + box["width"] + 8, box["y"] + box["height"] + 40, steps=4)
+    expect(last).to_have_class("fw-dragged")
+    app.screenshot("data_dragged")
+    app.page.mouse.up()
+    expect(app.page.get_by_label("Cells of the lengths")).to_have_value("A2:AN61")
+    expect(app.page.locator(".fw-output")).to_contain_text("2,400 fish in one sample")
+
+
+def test_start_offers_the_other_sheets_and_to_leave_out_bad_rows(run, tmp_path):
+    torn = [("date", "size class", "n"), *records(), (DATES[0], "torn", 2)]
+    (path := tmp_path / "book.xlsx").write_bytes(xlsx(Notes=[["Made up"], ["in 2020"]], Fish=torn))
+    app = run("bench = fw.Workbench()\nbench.show('Start')\nbench")
+    app.upload("Open a file", path)
+    opening = app.page.locator(".fw-opening")
+    expect(opening).to_contain_text("'torn' is not a length")
+    app.screenshot("start_bad_row")
+    opening.get_by_label("Sheet of this file").select_option("Notes")
+    expect(opening.locator("[data-cell=A1]")).to_have_text("Made up")
+    opening.get_by_label("Sheet of this file").select_option("Fish")
+    app.press("Leave out such rows, and list them")
+    expect(app.page.locator(".fw-strip")).to_contain_text("1,274 fish")

@@ -49,6 +49,7 @@ SOUND = {
     **dict.fromkeys(("length", "lengths"), (8, 12, 15, 17, 18, 18.5)),
     **dict.fromkeys(("weight", "weights"), (5, 17, 34, 49, 58, 63)),
     **{"anchor": 0.3, "optimum": 9, "sd": 2},
+    **{"source": fw.template("length_weight"), "kind": "length_weight"},
     **{"table": AGES, "catch": AGES, "species": SPECIES, "f_at_length": F_AT_LENGTH},
     **{"dates": ["2024-01-15"], "history": fw.life_history(None, linf=19.5)},
 }

@@ -1,6 +1,6 @@
 """Several tables on one sheet or on several: where each ends, and how they are read as one."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -8,10 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from fisat_widgets.checks import Floats
+from fisat_widgets.data.length_frequency import are_shares
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid, area_text, new_codes
-from fisat_widgets.data.reading.cells import Cell, CellType, as_text, type_of, written_date
+from fisat_widgets.data.reading.cells import (
+    WITHOUT_YEAR,
+    Cell,
+    CellType,
+    as_text,
+    type_of,
+    written_date,
+)
 from fisat_widgets.data.reading.dates import dates_in, read_dates
 from fisat_widgets.data.reading.headers import column_types, table_of
 from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
@@ -59,22 +66,9 @@ def _has_own_labels(piece: CellGrid) -> bool:
 def _one_below_another(grid: CellGrid) -> list[CellGrid]:
     types = np.array([type_of(cell).value for cell in grid.values], np.int8)[grid.codes]
     headers = _header_rows(grid, types)
-    if len(headers) == 1 and (dated := _under_one_header(grid, types, headers[0])):
-        return dated
     cuts = [_first_title(grid, types, above, row) for above, row in pairwise(headers)]
     blocks = [grid.take(slice(*ends)) for ends in pairwise([0, *cuts, None])]
     return [block.trimmed() for block in blocks]
-
-
-def _under_one_header(grid: CellGrid, types: Any, header: int) -> list[CellGrid]:
-    """A header written once, and then a line with its date before the classes of each sample."""
-    is_lone = ((types != _BLANK).sum(axis=1) == 1) & (types[:, 0] != _BLANK)
-    lines = (row for row in np.flatnonzero(is_lone).tolist() if row >= header - 1)
-    starts = [row for row in lines if written_date(grid.line(row))]
-    if len(starts) < 2 or abs(starts[0] - header) > 1 or np.mean(types[:, 0] == _NUMBER) < 0.5:
-        return []
-    spans = (range(max(start, header) + 1, end) for start, end in pairwise([*starts, len(grid)]))
-    return [grid.take([start, header, *rows]) for start, rows in zip(starts, spans, strict=True)]
 
 
 def _header_rows(grid: CellGrid, types: Any) -> list[int]:
@@ -94,7 +88,7 @@ def _header_rows(grid: CellGrid, types: Any) -> list[int]:
         if as_text(lead).endswith(":") or (rows and row <= rows[-1] + 1 + (lead not in leads)):
             continue
         is_header = unlike[row] > 2 * like[row] or (lead in leads and over_values[row])
-        is_header = is_header or _heads_with_numbers(grid, types, row)
+        is_header = is_header or _heads_with_numbers(grid, types, row, over_values[row])
         if is_header and not _shares_a_word(grid, types, row):
             rows.append(row)
             leads |= {lead} if type_of(lead) is CellType.WORD else set()
@@ -107,17 +101,13 @@ def _shares_a_word(grid: CellGrid, types: Any, row: int) -> bool:
     return bool(((around == grid.codes[row]) & (types[row] == _WORD)).any())
 
 
-def _differs_from_next(types: Any, row: int) -> bool:
-    return bool(((types[row] == _WORD) & np.isin(types[row + 1], (_NUMBER, _DATE))).any())
-
-
-def _heads_with_numbers(grid: CellGrid, types: Any, row: int) -> bool:
+def _heads_with_numbers(grid: CellGrid, types: Any, row: int, over_values: bool) -> bool:
     """Years, or rising classes, after a corner that is not like the cells below it."""
     numbers = np.flatnonzero(types[row] == _NUMBER)
     has_corner = len(numbers) > 1 and numbers[0] > 0
     if not has_corner or not np.isin(types[row + 1, : numbers[0]], (_NUMBER, _DATE)).any():
         return False
-    if not (_differs_from_next(types, row) or types[row, 0] == _BLANK != types[row + 1, 0]):
+    if not (over_values or types[row, 0] == _BLANK != types[row + 1, 0]):
         return False
     cells = grid.take([row], numbers)
     years = (written_date(cell) for cell in cells.row(0))
@@ -149,7 +139,7 @@ def _first_title(grid: CellGrid, types: Any, header_above: int, header: int) -> 
 
 # Several tables of one kind as one table: sheets, blocks on a sheet, or the sexes side by side.
 
-_WITHOUT_YEAR = ("month alone", "number then month", "month then number", "pair")
+_TELLING = ("species", "sex", "unit", "length type", "date", "month")
 _TYPES = {"date": CellType.DATE, "year": CellType.NUMBER}
 
 
@@ -171,15 +161,14 @@ def _worded_headers(table: Table) -> frozenset[str]:
         for n, name in enumerate(names)
         if (name == "length" or type_of(table.header[n]) is CellType.WORD)
         and not vocabulary.is_summary(as_text(table.header[n]))
-        if table.roles[n] != "place"
+        if table.roles[n] != "place" and (table.types[n].is_value or table.roles[n] in _TELLING)
     }
     return frozenset(kept | ({"dates"} if any(map(written_date, table.header)) else set()))
 
 
 def _length_column(table: Table) -> int | None:
     """Where it is beyond doubt, its header need not be spelt the same in each table."""
-    marked = [n for n, mark in enumerate(table.marks) if mark == "lengths"]
-    if len(named := marked or table.having("length")) == 1:
+    if len(named := table.having("length")) == 1:
         return named[0]
     is_wide = any(map(written_date, table.header)) and table.types[0] is CellType.NUMBER
     return 0 if is_wide and table.header[0] == "" and not named else None
@@ -277,7 +266,7 @@ def _own_dates(found: list[list[str]], names: Sequence[str]) -> list[Cell]:
 
 def _with_year_in_header(table: Table) -> Table:
     spellings = enumerate(map(written_date, table.header))
-    bare = [n for n, spelling in spellings if spelling and spelling.form in _WITHOUT_YEAR]
+    bare = [n for n, spelling in spellings if spelling and spelling.form in WITHOUT_YEAR]
     if not bare:
         return table
     if not table.title_year:
@@ -288,7 +277,7 @@ def _with_year_in_header(table: Table) -> Table:
         )
     header, notes = list(table.header), list[GradedWarning]()
     cells = [header[n] for n in bare]
-    days = read_dates(cells, None, lambda _: "The header", notes, table.title_year)
+    days = read_dates(cells, None, "The header", notes, table.title_year)
     for n, day in zip(bare, days, strict=True):
         header[n] = str(day)
     said = note("date_from_title", "Each table takes its year from its title.")
@@ -313,16 +302,14 @@ def table_among_blocks(
         if len(table.body)
         and (fits(table) or any(are_alike([table, each]) for each in fitting[:3]))
     }
-    joined_on = (
-        area not in kept and block.rows[0] == above.rows[-1] + 1 and not found[area].titles
-        for area, above, block in zip(list(found)[1:], blocks, blocks[1:], strict=False)
-    )
     shapes = [table.types for table in kept.values()]
-    goes_on = (
-        area not in kept and table.types in shapes and not table.titles
-        for area, table in found.items()
+    adjoins = [False, *(low.rows[0] == up.rows[-1] + 1 for up, low in pairwise(blocks))]
+    signs = (
+        int(is_next) + (table.types in shapes) + (not table.titles)
+        for (area, table), is_next in zip(found.items(), adjoins, strict=True)
+        if area not in kept
     )
-    if not kept or any(joined_on) or any(goes_on):  # a stray row of words, to be refused by name
+    if not kept or max(signs, default=0) > 1:  # the table goes on after a stray row of words
         return parse(grid)
     kept = _without_repeats(kept)
     tables = list(kept.values())
@@ -340,15 +327,10 @@ def table_among_blocks(
 
 
 def _without_repeats(tables: dict[str, Table]) -> dict[str, Table]:
-    """Of tables that say the same, the one in whole fish is kept, or else the first."""
-    by_dates: dict[Any, dict[str, Table]] = defaultdict(dict)
-    for area in sorted(tables, key=lambda each: _is_worked_out(tables[each])):
-        table = tables[area]
-        earlier = by_dates[frozenset(_dates(table))]
-        if not any(_says_the_same(table, other) for other in list(earlier.values())[-10:]):
-            earlier[area] = table
-    kept = set().union(*by_dates.values())
-    return {area: table for area, table in tables.items() if area in kept}
+    """Without the tables of percentages or weights whose dates a table of fish has too."""
+    of_fish = {area: table for area, table in tables.items() if not _is_worked_out(table)}
+    dates = set().union(*map(_dates, of_fish.values()))
+    return {area: each for area, each in tables.items() if area in of_fish or _dates(each) - dates}
 
 
 def read_together(tables: list[Table], areas: list[str]) -> Table:
@@ -385,43 +367,13 @@ def _dates(table: Table) -> set[object]:
     return set(listed or dates_in(table.titles)[:1] or [""])
 
 
-def _counts(table: Table) -> Floats:
-    columns = [n for n, cell in enumerate(table.header) if _heads_counts(cell)]
-    return np.nan_to_num(rough_numbers(table.body, columns))
-
-
-def _is_titled_otherwise(table: Table) -> bool:
-    title = " ".join(table.titles[-1:])
-    is_percent = "%" in title + as_text(table.header[0])
-    return is_percent or vocabulary.role_of(title) in ("weight", "derived")
-
-
 def _is_worked_out(table: Table) -> bool:
-    return _is_titled_otherwise(table) or bool((_counts(table) % 1).any())
-
-
-def _says_the_same(table: Table, other: Table) -> bool:
-    """Whether it holds the other's fish again: as percentages, raised, added up or weighed."""
-    own, theirs = _counts(table), _counts(other)
-    if own.shape != theirs.shape or not (own.any() and theirs.any()):
-        return False
-    if not _overlap([table, other]):
-        return False
-    if _is_titled_otherwise(table) and not _is_titled_otherwise(other):
+    title = " ".join(table.titles[-1:])
+    if "%" in title + as_text(table.header[0]) or vocabulary.role_of(title) in (
+        "weight",
+        "derived",
+    ):
         return True
-    return any(
-        np.allclose(_shares(own, axis), _shares(each, axis), rtol=0, atol=0.006)
-        for axis in (0, 1)
-        for each in (theirs, theirs.cumsum(axis))
-        if own.shape[axis] > 2
-    )
-
-
-def _shares(counts: Floats, axis: int) -> Floats:
-    return counts / np.maximum(counts.sum(axis, keepdims=True), 1e-12)
-
-
-def _heads_counts(cell: Cell) -> bool:
-    text = as_text(cell)
-    is_count = vocabulary.role_of(text) == "count" and not vocabulary.is_summary(text)
-    return is_count or type_of(cell).is_value
+    headed = [n for n, cell in enumerate(table.header) if type_of(cell).is_value]
+    counts = np.nan_to_num(table.rough(headed or table.having("count")[:1]))
+    return bool((counts % 1).any()) and (are_shares(counts) or are_shares(counts.T))

@@ -21,6 +21,9 @@ from fisat_widgets.warning import GradedWarning
 
 Indices = NDArray[np.integer[Any]]
 
+# Runs of rows, and runs of columns.
+Hidden = tuple[list[range], list[range]]
+
 _ROWS_AT_ONCE = 200
 
 
@@ -39,6 +42,7 @@ class CellGrid:
     separator: what parted the cells, if the source was text.
     fault: why the cells may be in the wrong columns. Only a user who sees them can tell.
     notes: what was assumed in getting the cells.
+    hidden_rows, hidden_columns: those that a spreadsheet does not show, counted likewise.
     """
 
     codes: Indices
@@ -48,6 +52,8 @@ class CellGrid:
     separator: str = ""
     fault: str = ""
     notes: tuple[GradedWarning, ...] = ()
+    hidden_rows: Sequence[int] = ()
+    hidden_columns: Sequence[int] = ()
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Any]], separator: str = "") -> Self:
@@ -68,7 +74,7 @@ class CellGrid:
         return cls.from_codes(codes, list(seen), np.array(numbers, int), separator=separator)
 
     @classmethod
-    def from_cells(cls, cells: Iterable[tuple[int, int, Any]]) -> Self:
+    def from_cells(cls, cells: Iterable[tuple[int, int, Any]], hidden: Hidden) -> Self:
         """From the row, the column and the value of each filled cell, however far apart."""
         seen = new_codes()
         coded = chain.from_iterable((row, column, seen[value]) for row, column, value in cells)
@@ -78,7 +84,10 @@ class CellGrid:
         limits.check_cells(len(rows), len(columns))
         codes = np.zeros((len(rows), len(columns)), np.int32)
         codes[row_of, column_of] = listed[:, 2]
-        return cls.from_codes(codes, list(seen), rows, columns)
+        grid = cls.from_codes(codes, list(seen), rows, columns)
+        return replace(
+            grid, hidden_rows=_among(rows, hidden[0]), hidden_columns=_among(columns, hidden[1])
+        )
 
     @classmethod
     def from_codes(
@@ -150,10 +159,17 @@ class CellGrid:
         """The distinct cells of some columns in order of appearance, and which one each cell is."""
         block = self.codes[:, columns]
         which, codes = pd.factorize(block.ravel())
-        return list(map(self.values.__getitem__, codes.tolist())), which.reshape(block.shape)
+        return list(map(self.values.__getitem__, codes.tolist())), which.astype(np.int32).reshape(
+            block.shape
+        )
 
     def __len__(self) -> int:
         return len(self.codes)
+
+
+def _among(places: Indices, runs: list[range]) -> list[int]:
+    ends = np.searchsorted(places, [(run.start, run.stop) for run in runs])
+    return [place for first, last in ends for place in places[first:last].tolist()]
 
 
 def _untidy_texts(texts: list[str]) -> list[int]:
@@ -186,7 +202,7 @@ def _days(column: pd.Series) -> pd.Series:
 
 MARKS = ("counts", "lengths", "dates")
 _CORNER = r"\$?([A-Z]{0,3})\$?(\d{0,9})"
-_NO_END = 2**31
+NO_END = 2**31
 
 
 class Area(NamedTuple):
@@ -194,12 +210,13 @@ class Area(NamedTuple):
 
     boxes: tuple[tuple[int, int, int, int], ...]
 
-    def has_rows(self, rows: Any) -> Any:
-        return np.any([(top <= rows) & (rows <= bottom) for top, bottom, _, _ in self.boxes], 0)
-
-    def has_columns(self, columns: Any) -> Any:
-        within = [(left <= columns) & (columns <= right) for _, _, left, right in self.boxes]
-        return np.any(within, 0)
+    def covers(self, grid: CellGrid) -> Any:
+        """Whether each cell of a grid lies within."""
+        covered = np.zeros(grid.codes.shape, bool)
+        for top, bottom, left, right in self.boxes:
+            rows = slice(*np.searchsorted(grid.rows, [top, bottom + 1]))
+            covered[rows, (left <= grid.columns) & (grid.columns <= right)] = True
+        return covered
 
     def overlaps(self, other: "Area") -> bool:
         return any(
@@ -216,26 +233,20 @@ def area_of(text: Any) -> Area:
     for piece in pieces:
         found = re.fullmatch(rf"{_CORNER}(:{_CORNER})?", piece)
         if not found or not (found[1] or found[2]) or found[3] == ":":
-            raise Refusal(
-                f"{text!r} is not a range of cells. Write it as B4:N40.",
-                code="not_a_range",
-                about="cells",
-            )
+            cause = f"{text!r} is not a range of cells. Write it as B4:N40."
+            raise Refusal(cause, code="not_a_range", about="cells")
         left, top = found.group(1, 2)
         right, bottom = found.group(4, 5) if found[3] else (left, top)
-        rows = sorted((int(top or 1), int(bottom or _NO_END)))
-        columns = sorted((_column(left or "A"), _column(right) if right else _NO_END))
+        rows = sorted((int(top or 1), int(bottom or NO_END)))
+        columns = sorted((_column(left or "A"), _column(right) if right else NO_END))
         boxes.append((rows[0], rows[1], columns[0], columns[1]))
     return Area(tuple(boxes))
 
 
 def marks_of(cells: Mapping[Any, Any]) -> dict[str, Area]:
     if not set(cells) <= set(MARKS) or not cells.get("lengths"):
-        raise Refusal(
-            "Mark the lengths, and the counts and the dates if there are any.",
-            code="lengths_not_marked",
-            about="cells",
-        )
+        cause = "Mark the lengths, and the counts and the dates if there are any."
+        raise Refusal(cause, code="lengths_not_marked", about="cells")
     return {mark: area_of(text) for mark, text in cells.items() if text}
 
 

@@ -60,9 +60,8 @@ def filled_right(row: list[Cell]) -> list[Cell]:
 
 # Numbers as people type them: decimal commas, thousands marks, units and signs for 'nothing'.
 
-_BLANKS = frozenset(
-    ("", "-", "--", "---", ".", "..", "...", "_", "·", "na", "n/a", "n.a.", "nan", "<na>", "null")
-) | {"none", "nil", "nd", "n.d.", "n/d", "s/d", "s/i", "nat"}
+_UNKNOWN = word_set("na n/a n.a. nan <na> null nat nd n.d. n/d s/d s/i")
+_BLANKS = _UNKNOWN | {"", "-", "--", "---", ".", "..", "...", "_", "·", "none", "nil"}
 _BLANKS |= {"(blank)", "(en blanco)", "(vide)", "(vazio)", "(kosong)"}  # of pivot tables
 NEVER_CALCULATED = "=formula never calculated"
 _ERROR = re.compile(rf"#[¡¿]?[^\W\d]+(?:/\w+[!?]?|[!?])|#NV|Err:\d+|{NEVER_CALCULATED}")
@@ -79,6 +78,11 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and (cell.lower() in _BLANKS or cell.upper() == "#N/A")
+
+
+def is_unknown(cell: Cell) -> bool:
+    """A blank that says 'not known', where a dash says 'none'."""
+    return isinstance(cell, str) and cell.lower() in _UNKNOWN
 
 
 def is_error(cell: Cell) -> bool:
@@ -151,7 +155,6 @@ _RANGES = (
     re.compile(rf"(?:{_WORD} ?)?{_GREATER} ?{_N}\D{{0,12}}?(?:{_LESS}|-) ?{_N}{_UNIT}"),
     re.compile(rf"{_N}{_UNIT}以上[-~〜 ]?{_N}{_UNIT}未満"),
 )
-_FALLING = re.compile(rf"{_N} ?{_GREATER} ?{_WORD} ?{_GREATER} ?{_N}")
 _MORE = (
     r"(?:and|or|&|y|o|et|ou|e|dan|ke) ?(?:over|above|more|up|larger|m[aá]s|plus|mais|atas|lebih|\+)"
 )
@@ -166,6 +169,7 @@ class ClassLabel(NamedTuple):
     """`value` is the number, or where the range starts; `open_end` is 1 for 50+ and −1 for <10.
 
     is_exact: the range is written as inequalities, so `upper` is the limit and no last value.
+    row: where it first stands in the source, if it labels a row.
     """
 
     value: float
@@ -173,6 +177,7 @@ class ClassLabel(NamedTuple):
     open_end: int = 0
     unit: str = ""
     is_exact: bool = False
+    row: int = 0
 
 
 def is_label(text: str) -> bool:
@@ -187,8 +192,6 @@ def parse_label(cell: Cell, decimal: str = ".") -> ClassLabel:
     unit = "".join(re.findall("mm|cm", text)[:1])
     if match := re.fullmatch(rf"{_N} ?-", text):
         return ClassLabel(parse_number(match[1], decimal)[0])
-    if match := _FALLING.fullmatch(text):
-        text = f"{match[2]}-{match[1]}"
     is_exact = bool(re.search(r"\d\D*(<(?!=)|未満)\D*\d[^<≤]*$|未満", text))
     for pattern in _RANGES:
         if match := pattern.fullmatch(text):
@@ -244,6 +247,7 @@ _WITHIN = [
         r"(?<!\d)\d{4}",
     )
 ]
+WITHOUT_YEAR = ("month alone", "number then month", "month then number")
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
@@ -251,8 +255,7 @@ class WrittenDate(NamedTuple):
     """form, and its fields:
 
     day (y, m, d), serial (y, m, d), month (y, m), quarter (y, q), year (y), season (y),
-    pair (a, b), time of year (),
-    decimal (y), year first (y, a, b), year last (a, b, y),
+    time of year (), six digits (a, b, c), decimal (y), year first (y, a, b), year last (a, b, y),
     short (a, b, c; no field has four digits), named short (a, m, c),
     month alone (m), month then number (m, n), number then month (m, n).
     """
@@ -265,7 +268,7 @@ class WrittenDate(NamedTuple):
 
 def month_number(text: str) -> int | None:
     found = words(text)
-    if len(found) == 1 and found[0].isdecimal():
+    if len(found) == 1 and found[0].isdecimal() and not text.startswith("-"):
         return int(found[0]) if 1 <= int(found[0]) <= 12 else None
     if len(found) == 1 and found[0] in _ROMAN:
         return _ROMAN.index(found[0]) + 1
@@ -299,8 +302,6 @@ def written_date(cell: Cell) -> WrittenDate | None:
         first, second = map(int, match.groups())
         if first in YEARS and second in (first + 1, (first + 1) % 100) and not 1 <= second <= 12:
             return WrittenDate("season", (first,))
-    if match := re.fullmatch(r"(\d\d?)/(\d\d?)", text):
-        return WrittenDate("pair", tuple(map(int, match.groups())))
     if match := re.fullmatch(r"(\d{4}) ?[年년](?: ?(\d\d?) ?[月월](?: ?(\d\d?) ?[日일])?)?", text):
         return written_date("-".join(part.zfill(2) for part in match.groups() if part))
     if re.search(r"[^\w\s/.,'°-]", text) or text.startswith("-"):
@@ -315,9 +316,8 @@ def written_date(cell: Cell) -> WrittenDate | None:
         return _from_fields(numbers) if not ("-" in text and re.search("[.,]", text)) else None
     if names in (["q"], ["t"], ["trim"], ["tw"], ["qtr"]) and len(numbers) == 2:
         quarter, year = sorted(map(int, numbers))
-        return (
-            WrittenDate("quarter", (year, quarter)) if year in YEARS and 0 < quarter < 5 else None
-        )
+        is_quarter = year in YEARS and 0 < quarter < 5
+        return WrittenDate("quarter", (year, quarter)) if is_quarter else None
     if names == ["m"] and len(found) == 3 and found[1] == "m":
         return _from_fields(numbers)
     if len(names) == 1 and (month := common_months().get(names[0])):
@@ -331,24 +331,27 @@ def _from_number(whole: str, fraction: str) -> WrittenDate | None:
     if len(whole) <= 2 and len(fraction) == 4 and int(fraction) in YEARS:
         return _from_fields([whole, fraction])
     if number in YEARS:
-        is_whole = not fraction.strip("0")
-        return (
-            WrittenDate("year", (number,))
-            if is_whole
-            else WrittenDate("decimal", (number,), fraction)
-        )
+        return WrittenDate("decimal" if fraction.strip("0") else "year", (number,), fraction)
     if len(whole) == 5 and 10_000 <= number < 73_000:
         day = _SERIAL_ZERO + timedelta(number)
         return WrittenDate("serial", (day.year, day.month, day.day))
     if fraction.strip("0"):
         return None
-    if len(whole) == 6 and int(whole[:4]) in YEARS:
-        return _from_fields([whole[:4], whole[4:]])
+    if len(whole) == 6:
+        return in_six_digits(whole)
     if len(whole) == 8 and int(whole[:4]) in YEARS and int(whole[4:6]) <= 12:
         return _from_fields([whole[:4], whole[4:6], whole[6:]])
     if len(whole) in (7, 8):
         return _from_fields([whole[:-6], whole[-6:-4], whole[-4:]])
     return None
+
+
+def in_six_digits(digits: str) -> WrittenDate | None:
+    """If they could be a day in some order, or a year and a month."""
+    a, b, c = (int(digits.zfill(6)[n : n + 2]) for n in (0, 2, 4))
+    is_day = any(0 < m <= 12 and 0 < d <= 31 for d, m in ((a, b), (b, a), (c, b)))
+    is_month = 100 * a + b in YEARS and 0 < c <= 12
+    return WrittenDate("six digits", (a, b, c)) if is_day or is_month else None
 
 
 def _from_fields(texts: list[str]) -> WrittenDate | None:
@@ -407,21 +410,12 @@ def date_within(text: str) -> tuple[str, str]:
 
 
 def _as_date(text: str) -> str:
-    if (
-        len(text) == 6
-        and text.isdecimal()
-        and not re.match(r"(19[5-9]|20[0-4])\d(0[1-9]|1[012])", text)
-    ):
-        text = f"{text[:2]}-{text[2:4]}-{text[4:]}"
     spelling = written_date(text.replace("_", "-"))
     if not spelling or spelling.form in ("month alone", "decimal"):
         return ""
     small = sorted(field for field in spelling.fields if field not in YEARS)
-    return (
-        text.replace("_", "-")
-        if not small or (small[0] <= 12 and 0 < small[len(small) // 2] <= 31)
-        else ""
-    )
+    is_possible = not small or (small[0] <= 12 and 0 < small[len(small) // 2] <= 31)
+    return text.replace("_", "-") if is_possible else ""
 
 
 def dates_in_codes(codes: list[str], years: bool = True) -> list[tuple[str, str]]:

@@ -1,7 +1,8 @@
 """From length labels or single fish to one even grid of classes."""
 
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from fisat_widgets.warning import GradedWarning, caution, note
 
 TO_MIDDLE = {"mid": 0.0, "lower": 0.5, "upper": -0.5}
 TINY = 1e-6
+_CELLS_JUDGED = 500_000
 
 
 class EvenSteps(NamedTuple):
@@ -63,41 +65,35 @@ def _fit_rounded(values: Floats, width: float | None = None) -> EvenSteps | None
 
 
 def fit_numbers(
-    values: Floats, counts: Floats, width: float | None, notes: list[GradedWarning]
+    values: Floats, counts: Floats, days: Any, width: float | None, notes: list[GradedWarning]
 ) -> EvenSteps | None:
     """The grid that plain labels lie on; None if they have none and are to be regrouped."""
     if len(values) == 1:
         if not width:
-            raise Refusal(
-                "There is only one length class. Check the length column.", code="one_class"
-            )
+            cause = "There is only one length class. Check the length column."
+            raise Refusal(cause, code="one_class")
         return EvenSteps(values[0], width, np.zeros(1, np.int64))
     steps = np.diff(values)
     exact = fit_grid(values, steps.min())
-    classes, samples = np.nonzero(~np.isnan(counts))
-    shared = have_own_grids(values[classes], samples)
+    shared = _list_own_grids(values, ~np.isnan(counts))
     if shared or (exact and _any_own_step(exact, counts)):
         if not width:
-            raise _uneven(values, counts, differ=True)
+            raise _uneven(values, counts, days, differ=True)
         if shared:
             return None
     if width and np.ptp(steps) > TINY and (asked := fit_grid(values, width)):
         return asked
     rounded = (width and _fit_rounded(values, width)) or (not exact and _fit_rounded(values))
     if rounded and np.ptp(steps) > TINY:
-        notes.append(
-            note(
-                "rounded_classes",
-                f"The lengths look rounded, and are put on an even grid of {rounded.step:.6g}.",
-            )
-        )
+        text = f"The lengths look rounded, and are put on an even grid of {rounded.step:.6g}."
+        notes.append(note("rounded_classes", text))
         return rounded
     if exact and not widens(np.diff(exact.places), counts) and not _any_own_step(exact, counts):
         _check_not_rounded(values, exact, width)
         return exact
     if width:
         return None
-    raise _uneven(values, counts)
+    raise _uneven(values, counts, days)
 
 
 def _check_not_rounded(values: Floats, exact: EvenSteps, width: float | None) -> None:
@@ -139,6 +135,11 @@ def _any_own_step(fit: EvenSteps, counts: Floats) -> bool:
     return False
 
 
+def _list_own_grids(values: Floats, is_listed: Any) -> bool:
+    classes, samples = np.nonzero(is_listed[:, :: 1 + is_listed.size // _CELLS_JUDGED])
+    return have_own_grids(values[classes], samples)
+
+
 def have_own_grids(lengths: Floats, lists: np.ndarray) -> bool:
     """Whether most lists step evenly, and more widely than the grid that they make together.
 
@@ -161,11 +162,11 @@ def have_own_grids(lengths: Floats, lists: np.ndarray) -> bool:
     return bool(np.mean(is_regular & is_wider) > 0.7 and np.mean(is_regular & passes_over) > 0.2)
 
 
-def _uneven(values: Floats, counts: Floats, differ: bool = False) -> AmbiguousInput:
-    steps = np.round(np.diff(values), 6)
-    usual = [
-        np.median(np.diff(values[listed])) for listed in ~np.isnan(counts.T) if listed.sum() > 1
-    ]
+def _uneven(values: Floats, counts: Floats, days: Any, differ: bool = False) -> AmbiguousInput:
+    steps, usual = np.round(np.diff(values), 6), defaultdict(list)
+    for day, listed in zip(days, ~np.isnan(counts.T), strict=True):
+        if listed.sum() > 1:
+            usual[round(float(np.median(np.diff(values[listed]))), 6)].append(day)
     found, times = np.unique(steps, return_counts=True)
     widest = round(float(max([*usual, *found[times > 1]], default=steps.max())), 6)
     choices = {f"regroup into classes of {widest:g}": widest}
@@ -173,11 +174,29 @@ def _uneven(values: Floats, counts: Floats, differ: bool = False) -> AmbiguousIn
     finest = round(float(np.gcd.reduce(np.round(steps / unit).astype(np.int64)) * unit), 6)
     if finest < widest and not differ and np.ptp(values) / finest < limits.CLASSES:
         choices[f"classes of {finest:g}, empty where not listed"] = finest
+    named = [f"{step:g} ({listing(np.unique(own), most=3)})" for step, own in usual.items()]
     return AmbiguousInput(
-        f"The length classes are uneven, or differ between samples: they step by "
-        f"{listing(f'{step:g}' for step in found)}. Unless a length is mistyped, choose a width.",
+        "The length classes are uneven, or differ between samples: they step by "
+        f"{listing(named if len(named) > 1 else map('{:g}'.format, found))}. Unless a length is "
+        "mistyped, choose a width.",
         "class_width",
         choices,
+    )
+
+
+def _unlike_widths(labels: list[ClassLabel], widths: Floats) -> AmbiguousInput:
+    usual, *rarer = pd.Series(widths := np.round(widths, 6)).value_counts().index.tolist()
+    odd = [
+        f"{label.value:g}–{label.upper:g}" + f" in row {label.row}" * bool(label.row)
+        for label, width in zip(labels, widths, strict=True)
+        if width != usual
+    ]
+    but = f", but for {listing(odd, most=4)}" if odd else ", and overlap or leave odd gaps"
+    return AmbiguousInput(
+        f"The length classes are {usual:g} wide{but}. Unless a class is mistyped, choose a width "
+        "to regroup them into.",
+        "class_width",
+        {f"regroup into classes of {each:g}": each for each in sorted([usual, *rarer])[::-1]},
     )
 
 
@@ -216,18 +235,9 @@ def _edges(values: Floats, meaning: str) -> Floats:
 
 
 def regrouped(
-    lower: Floats, upper: Floats, counts: Floats, width: float | None, notes: list[GradedWarning]
+    lower: Floats, upper: Floats, counts: Floats, width: float, notes: list[GradedWarning]
 ) -> tuple[Floats, Floats]:
     """Share each class among the new ones that it overlaps. Limits are by class, or by cell."""
-    if not width:
-        widths = np.unique(np.round(upper - lower, 6)).tolist()
-        found = listing(f"{each:g}" for each in widths)
-        raise AmbiguousInput(
-            f"The length classes are uneven or overlap: they are {found} wide. Unless a class is "
-            "mistyped, choose a width to regroup them into.",
-            "class_width",
-            {f"regroup into classes of {each:g}": each for each in reversed(widths)},
-        )
     classes, samples = np.nonzero(~np.isnan(counts))
     low, high = (
         np.broadcast_to(each.reshape(len(counts), -1), counts.shape)[classes, samples]
@@ -237,22 +247,15 @@ def regrouped(
     size = max(int(np.ceil((high.max() - start) / width - TINY)), 2)
     limits.check_classes(size, width, start, high.max())
     first = np.floor((low - start) / width + TINY).astype(int)
-    result, is_split = np.zeros((size, counts.shape[1])), False
+    result = np.zeros((size, counts.shape[1]))
     for offset in range(int(np.ceil((high - low).max() / width)) + 1):
         edge = start + (first + offset) * width
         share = np.round((np.minimum(high, edge + width) - np.maximum(low, edge)) / (high - low), 9)
         hit = share > 0
-        np.add.at(
-            result, (first[hit] + offset, samples[hit]), (share * counts[classes, samples])[hit]
-        )
-        is_split |= bool(offset and hit.any())
-    shared = ", and a class that straddles two is shared between them by its overlap"
-    notes.append(
-        note(
-            "regrouped",
-            f"The classes are regrouped to a width of {width:g}{shared if is_split else ''}.",
-        )
-    )
+        fish = share * counts[classes, samples]
+        np.add.at(result, (first[hit] + offset, samples[hit]), fish[hit])
+    text = f"The classes are regrouped to a width of {width:g}, each shared out by its overlap."
+    notes.append(note("regrouped", text))
     return np.round(start + width * (np.arange(size) + 0.5), 10), result
 
 
@@ -271,6 +274,15 @@ def _best_start(low: Floats, high: Floats, width: float) -> float:
 # Counts under class labels, put on one even grid.
 
 _MEANINGS = {"mid": "mid-lengths", "lower": "lower limits", "upper": "upper limits"}
+_IF_LOWER = " If they are lower limits, read the file again and say so."
+
+
+class Wanted(NamedTuple):
+    """The point of its class that a length names, the class width, and the longest length kept."""
+
+    meaning: str | None
+    width: float | None
+    longest: float | None
 
 
 @dataclass(frozen=True)
@@ -281,46 +293,51 @@ class Classes:
 
 
 def even_classes(
-    labels: list[ClassLabel],
-    counts: Floats,
-    meaning: str | None,
-    width: float | None,
-    notes: list[GradedWarning],
+    labels: list[ClassLabel], counts: Floats, days: Any, wanted: Wanted, notes: list[GradedWarning]
 ) -> Classes:
     """`counts` has a row for each distinct label, and NaN where a sample does not list it."""
-    order = np.lexsort(([each.open_end for each in labels], [each.value for each in labels]))
+    meaning, width, longest = wanted
+    starts = np.array([each.value for each in labels])
+    order = np.lexsort((np.array([each.open_end for each in labels]), starts))
+    order = order[_are_within(starts, longest, notes)[order]]
     labels, counts = [labels[n] for n in order], counts[order]
     _check_open_ends(labels)
     if any(np.isfinite(label.upper) for label in labels):
         lower, upper = _range_limits(labels, notes)
-        values, meaning, step = lower, "lower", _single_width(upper - lower)
-        fit = fit_grid(values, step) if step else None
+        meaning, widths = "lower", upper - lower
+        fit = fit_grid(lower, np.median(widths)) if np.ptp(widths) < TINY else None
     else:
-        meaning = meaning or _assumed_mid(labels, notes)
-        values = _label_values(labels, meaning, width, notes)
-        classes, samples = np.nonzero(counts > 0)
-        if have_own_grids(values[classes], samples):  # zeros fill in the classes of other samples
+        meaning, values = _meaning(labels, meaning, notes), _label_values(labels, width)
+        if _list_own_grids(values, counts > 0):  # zeros fill in the classes of other samples
             counts = np.where(counts > 0, counts, np.nan)
-        fit = fit_numbers(values, counts, width, notes)
+        fit = fit_numbers(values, counts, days, width, notes)
         lower, upper = (values, values) if fit else own_limits(values, counts, meaning)
     if fit is None:
+        if not width:
+            raise _unlike_widths(labels, upper - lower)
         midlengths, counts = regrouped(lower, upper, counts, width, notes)
     else:
-        midlengths, counts = _on_grid(*fit, counts, TO_MIDDLE[meaning], notes)
+        midlengths, counts = _on_grid(fit, counts, TO_MIDDLE[meaning], notes)
         if width and not np.isclose(width, fit[1], rtol=1e-3):
-            half = fit[1] / 2
-            midlengths, counts = regrouped(
-                midlengths - half, midlengths + half, counts, width, notes
-            )
+            lower, upper = midlengths - fit.step / 2, midlengths + fit.step / 2
+            midlengths, counts = regrouped(lower, upper, counts, width, notes)
     if labels[-1].open_end > 0:
-        notes.append(
-            note("plus_group", "The last class is a plus group: it also holds every longer fish.")
-        )
+        text = "The last class is a plus group: it also holds every longer fish."
+        notes.append(note("plus_group", text))
     if labels[0].open_end < 0:
-        notes.append(
-            note("minus_group", f"Fish under {labels[0].value:g} are all put in the first class.")
-        )
+        text = f"Fish under {labels[0].value:g} are all put in the first class."
+        notes.append(note("minus_group", text))
     return Classes(midlengths, counts, labels[-1].open_end > 0)
+
+
+def _are_within(lengths: Floats, longest: float | None, notes: list[GradedWarning]) -> Any:
+    kept = lengths <= (longest or np.inf)
+    if not kept.any():
+        raise Refusal(f"Every length is above {longest:g}.", code="no_fish", about="max_length")
+    if not kept.all():
+        listed = listing((f"{each:g}" for each in np.unique(lengths[~kept])), most=20)
+        notes.append(note("left_out_lengths", f"Left out for being above {longest:g}: {listed}."))
+    return kept
 
 
 def _check_open_ends(labels: list[ClassLabel]) -> None:
@@ -335,24 +352,13 @@ def _check_open_ends(labels: list[ClassLabel]) -> None:
         raise Refusal("There is no length class with both of its limits.", code="no_closed_class")
 
 
-def _assumed_mid(labels: list[ClassLabel], notes: list[GradedWarning]) -> str:
+def _meaning(labels: list[ClassLabel], stated: str | None, notes: list[GradedWarning]) -> str:
     first = next(label.value for label in labels if not label.open_end)
-    if first == 0:
-        notes.append(
-            note(
-                "class_labels",
-                "The lengths start at 0, so they are taken as the lower limits of the classes.",
-            )
-        )
-        return "lower"
-    notes.append(
-        note(
-            "class_labels",
-            f"The lengths ({first:g}, …) are taken as the mid-lengths of the classes. "
-            "If they are lower limits, read the file again and say so.",
-        )
-    )
-    return "mid"
+    meaning = stated or ("mid" if first else "lower")
+    text = f"The lengths ({first:g}, …) are taken as the {_MEANINGS[meaning]} of the classes."
+    if stated != "mid":
+        notes.append(note("class_labels", text + _IF_LOWER * (meaning == "mid")))
+    return meaning
 
 
 def _range_limits(labels: list[ClassLabel], notes: list[GradedWarning]) -> tuple[Floats, Floats]:
@@ -360,12 +366,11 @@ def _range_limits(labels: list[ClassLabel], notes: list[GradedWarning]) -> tuple
     lower, upper = (np.array([label[n] for label in labels]) for n in (0, 1))
     closed = np.array([not label.open_end for label in labels])
     for n in np.flatnonzero(closed & np.isnan(upper))[:1]:
-        raise Refusal(
-            f"The class {lower[n]:g} is one number and the others are ranges.",
-            code="mixed_class_labels",
-        )
+        cause = f"The class {lower[n]:g} is one number and the others are ranges."
+        raise Refusal(cause, code="mixed_class_labels")
     unit = precision(np.concatenate([lower[closed], upper[closed]]))
     gaps = lower[closed][1:] - upper[closed][:-1]
+    gaps = gaps[gaps > -TINY]  # a stray class that overlaps others says nothing of their ends
     if len(gaps) and abs(gaps.min() - unit) < TINY and not any(each.is_exact for each in labels):
         upper = upper + unit
     first, last = np.flatnonzero(closed)[[0, -1]]
@@ -374,19 +379,15 @@ def _range_limits(labels: list[ClassLabel], notes: list[GradedWarning]) -> tuple
         upper[-1] = lower[-1] + upper[last] - lower[last]
     if not closed[0]:
         lower[0], upper[0] = max(2 * lower[first] - upper[first], 0), lower[first]
-    notes.append(
-        note(
-            "class_labels",
-            f"The classes are ranges: {lower[first]:g}–{labels[first].upper:g} runs from "
-            f"{lower[first]:g} up to {upper[first]:g}.",
-        )
+    text = (
+        f"The classes are ranges: {lower[first]:g}–{labels[first].upper:g} runs from "
+        f"{lower[first]:g} up to {upper[first]:g}."
     )
+    notes.append(note("class_labels", text))
     return lower, upper
 
 
-def _label_values(
-    labels: list[ClassLabel], meaning: str, width: float | None, notes: list[GradedWarning]
-) -> Floats:
+def _label_values(labels: list[ClassLabel], width: float | None) -> Floats:
     """An open class is labelled by a limit or like the others; either way it adjoins them."""
     values = np.array([label.value for label in labels])
     closed = values[[not label.open_end for label in labels]]
@@ -395,48 +396,25 @@ def _label_values(
         values[-1] = closed[-1] + step * max(1, np.ceil((values[-1] - closed[-1]) / step - 0.25))
     if labels[0].open_end:
         values[0] = closed[0] - step
-    if meaning != "mid":
-        notes.append(
-            note(
-                "class_labels", f"The lengths are read as the {_MEANINGS[meaning]} of the classes."
-            )
-        )
     return values
 
 
-def _single_width(widths: Floats) -> float | None:
-    return float(np.median(widths)) if np.ptp(widths) < TINY else None
-
-
 def _on_grid(
-    first: float,
-    step: float,
-    places: np.ndarray,
-    counts: Floats,
-    shift: float,
-    notes: list[GradedWarning],
+    fit: EvenSteps, counts: Floats, shift: float, notes: list[GradedWarning]
 ) -> tuple[Floats, Floats]:
+    first, step, places = fit
     size = max(int(places[-1]) + 1, 2)
     limits.check_classes(size, step, first, first + step * places[-1])
     labels = first + step * np.arange(size)
     filled = np.zeros((size, counts.shape[1]))
-    np.add.at(filled, places, np.nan_to_num(counts))
+    for place, row in zip(places, counts, strict=True):
+        filled[place] += np.nan_to_num(row)
     if places[-1] > 3 * len(places) and np.diff(places).max() > places[-1] / 2:
-        beside = labels[places[np.argmax(np.diff(places)) :][:2]]
-        notes.append(
-            caution(
-                "far_lengths",
-                f"Check the lengths: they leap from {beside[0]:g} to {beside[1]:g}.",
-                "data",
-            )
-        )
+        leap = np.argmax(np.diff(places))
+        notes.append(_far_lengths(labels[places[leap]], labels[places[leap + 1 :]]))
     if absent := [f"{label:g}" for label in np.delete(labels, places)]:
-        notes.append(
-            note(
-                "unlisted_classes",
-                f"Classes that are not listed are taken as empty: {listing(absent)}.",
-            )
-        )
+        text = f"Classes that are not listed are taken as empty: {listing(absent)}."
+        notes.append(note("unlisted_classes", text))
     return np.round(labels + shift * step, 10), filled
 
 
@@ -455,13 +433,11 @@ _ROUND_WIDTHS = np.outer(10.0 ** np.arange(-4, 7), (1, 2, 2.5, 5)).ravel()
 
 
 def binned(
-    lengths: Floats,
-    samples: Indices,
-    weights: Floats | None,
-    meaning: str | None,
-    width: float | None,
-    notes: list[GradedWarning],
+    lengths: Floats, samples: Indices, weights: Floats, wanted: Wanted, notes: list[GradedWarning]
 ) -> Classes:
+    meaning, width, longest = wanted
+    kept, sample_count = _are_within(lengths, longest, notes), int(samples.max()) + 1
+    lengths, samples, weights = lengths[kept], samples[kept], weights[kept]
     distinct, fish = np.unique(lengths, return_counts=True)
     step = _measuring_step(distinct, fish)
     usual = _without_outliers(lengths, distinct, notes)
@@ -469,19 +445,24 @@ def binned(
         lengths = lengths - step / 1000  # just inside the class that ends there
     if np.isclose(width, step) if width else np.ptp(usual) / step <= _COARSE:
         width, edge = step, distinct[np.argmax(fish)] + (TO_MIDDLE[meaning or "mid"] - 0.5) * step
-        notes.append(note("fish_binned", _kept_note(step, meaning)))
+        text = (
+            f"The fish are measured in steps of {step:g}, which is kept as the class width. Their "
+            f"lengths are taken as the {_MEANINGS[meaning or 'mid']} of the classes."
+        ) + _IF_LOWER * (not meaning)
     else:
         width, edge = width or _round_width(np.ptp(usual), step), 0.0
-        notes.append(
-            note(
-                "fish_binned",
-                _counted_note(width, step, np.floor(lengths.min() / width + 1e-9) * width),
-            )
+        start = np.floor(lengths.min() / width + 1e-9) * width
+        text = (
+            f"The fish are counted into classes of {width:g}: the first holds lengths from "
+            f"{start:g} up to, but not including, {start + width:g}."
         )
+        if abs(width / step - round(width / step)) > 1e-6 and width < 10 * step:
+            text += f" The lengths go in steps of {step:g}, so some classes catch more steps."
+    notes.append(note("fish_binned", text))
     places = np.floor((lengths - edge) / width + 1e-9)
     first, size = places.min(), max(np.ptp(places) + 1, 2)
     limits.check_classes(size, width, distinct[0], distinct[-1])
-    shape = (int(size), int(samples.max()) + 1)
+    shape = (int(size), sample_count)
     cells = (places - first).astype(np.int64) * shape[1] + samples
     counts = np.bincount(cells, weights, shape[0] * shape[1]).reshape(shape).astype(float)
     return Classes(np.round(edge + width * (first + np.arange(size) + 0.5), 10), counts)
@@ -502,23 +483,27 @@ def _measuring_step(distinct: Floats, fish: Indices) -> float:
 
 
 def _without_outliers(lengths: Floats, distinct: Floats, notes: list[GradedWarning]) -> Floats:
-    """The lengths that set the width. The far ones are kept, and pointed out."""
-    top = np.quantile(lengths, 0.98, method="lower")
-    beyond = distinct[distinct >= np.quantile(lengths, 0.6, method="lower")]
-    leaps = np.flatnonzero(beyond[1:] > np.where(beyond[:-1] >= top, 1.5, 2.5) * beyond[:-1])
-    if not leaps.size or len(lengths) < 10:
+    """The lengths that set the width: none beyond a wide gap. The far ones are pointed out."""
+    if len(lengths) < 10:
         return distinct
-    far = beyond[leaps[0] + 1 :]
-    notes.append(
-        caution(
-            "far_lengths",
-            f"Check the largest lengths, which are kept: {listing(f'{each:g}' for each in far)}, "
-            f"where the next is {beyond[leaps[0]]:g}. A mistyped length misleads every "
-            "estimate of L∞.",
-            "data",
-        )
+    low, most, high, top = np.quantile(lengths, [0.05, 0.6, 0.95, 0.98], method="lower")
+    before, after = distinct[:-1], distinct[1:]
+    leaps = (before >= most) & (after > np.where(before >= top, 1.5, 2.5) * before)
+    if leaps.any():
+        notes.append(_far_lengths(before[leaps][0], after[np.argmax(leaps) :]))
+    gaps = leaps | (after - before > 0.3 * (high - low)) & ((before >= high) | (after <= low))
+    first = after[gaps & (after <= low)].max(initial=0)
+    last = before[gaps & (before >= most)].min(initial=np.inf)
+    return distinct[(first <= distinct) & (distinct <= last)]
+
+
+def _far_lengths(usual: float, far: Floats) -> GradedWarning:
+    text = (
+        f"Check the largest lengths, which are kept: {listing(f'{each:g}' for each in far)}, "
+        f"where the next is {usual:g}. A mistyped length misleads every estimate of L∞. Correct "
+        "it, or read the file again and leave out the lengths above a limit."
     )
-    return distinct[distinct < far[0]]
+    return caution("far_lengths", text, "data")
 
 
 def _round_width(span: float, step: float) -> float:
@@ -527,25 +512,3 @@ def _round_width(span: float, step: float) -> float:
     widths = _ROUND_WIDTHS[(np.abs(multiples - np.round(multiples)) < 1e-6) & (multiples > 0.5)]
     widths = widths if len(widths) else step * np.array([1, 2, 5, 10, 20, 50, 100])
     return round(float(widths[np.argmin(np.abs(np.log(span / widths / 28)))]), 7)
-
-
-def _kept_note(step: float, meaning: str | None) -> str:
-    kept = f"The fish are measured in steps of {step:g}, which is kept as the class width"
-    if meaning:
-        return f"{kept}; each length is read as the {meaning} point of its class."
-    return (
-        f"{kept}; each length is taken as the middle of its class. If lengths were rounded down, "
-        "read the file again and say that they are lower limits."
-    )
-
-
-def _counted_note(width: float, step: float, start: float) -> str:
-    text = (
-        f"The fish are counted into classes of {width:g}: the first holds lengths from {start:g} "
-        f"up to, but not including, {start + width:g}."
-    )
-    if abs(width / step - round(width / step)) > 1e-6 and width < 10 * step:
-        text += (
-            f" The lengths go in steps of {step:g}, so some classes catch more steps than others."
-        )
-    return text

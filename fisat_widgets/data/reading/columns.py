@@ -9,38 +9,29 @@ import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cells import (
+    WITHOUT_YEAR,
     Cell,
     CellType,
     as_text,
     dates_in_codes,
     header_label,
-    month_number,
     parse_label,
-    parse_number,
     type_of,
     written_date,
 )
 from fisat_widgets.data.reading.hints import GIVE_DATES, ONE_FISH_A_ROW, Hints
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
-from fisat_widgets.data.reading.table import Table, is_axis, is_run, rough_numbers
+from fisat_widgets.data.reading.table import Table, is_axis, is_run
 
 # Which columns hold the dates: one of whole dates, or those of year, month and day.
 
 PARTS = ("year", "quarter", "month", "week", "day")
+# Finest first. A month and its day may lack their year.
 _WAYS = [
-    way.split()
-    for way in (
-        "year month day",
-        "year month",
-        "year day",
-        "year week",
-        "year quarter",
-        "month day",
-        "month",
-        "year",
-        "quarter",
-    )
+    ("year", "month", "day"),
+    *(("year", part) for part in ("month", "day", "week", "quarter")),
 ]
+_WAYS += [("month", "day"), ("month",), ("year",), ("quarter",)]
 
 
 def date_columns(table: Table, hint: Any) -> list[int]:
@@ -56,6 +47,9 @@ def date_columns(table: Table, hint: Any) -> list[int]:
     whole = [n for n in named if table.types[n] is not CellType.WORD] or named
     whole = whole or [n for n in dated if _forms(table, n) != {"month alone"}]
     unknown = [n for n, role in enumerate(table.roles) if not role and numbers_are_dates(table, n)]
+    unknown = [
+        n for n in unknown if "six digits" not in _forms(table, n) or not _numbers_fish(table, n)
+    ]
     if not whole and not parts:
         whole = dated or unknown or coded_columns(table)
     elif not whole and not dated and set(parts) == {"year"}:
@@ -73,6 +67,17 @@ def date_columns(table: Table, hint: Any) -> list[int]:
     return [parts[part] for part in finest]
 
 
+def check_months(table: Table, dates: list[int], taken: list[int]) -> None:
+    """Beside years alone, a steady column of 1 to 12 may be the month, in a language not known."""
+    if len(dates) == 1 and _forms(table, dates[0]) == {"year"}:
+        for n in (n for n in numeric_columns(table, taken) if not table.roles[n]):
+            values, year = table.rough(n), table.names[dates[0]]
+            if np.isin(values, range(1, 13)).all() and 0.5 < np.mean(np.diff(values) == 0) < 1:
+                question = f"Does {table.named([n])} hold the month?"
+                choices = {"yes": [year, table.names[n]], "no, there are only years": year}
+                raise AmbiguousInput(question, "date_column", choices)
+
+
 def coded_columns(table: Table, years: bool = True) -> list[int]:
     """The first column of codes that nearly all hold a date, such as ST03-20190514-A."""
     for column, cell_type in enumerate(table.types[:100]):
@@ -85,12 +90,15 @@ def coded_columns(table: Table, years: bool = True) -> list[int]:
             continue
         codes = list(map(as_text, table.first_cells(column, 2000)))[:100]
         days = [day for day, _ in dates_in_codes(codes, years) if day]
-        # F1001 to F1030 and 100101 to 100130 number fish, though each could be a date.
-        are_short = all(len(day) == 4 or re.fullmatch(r"(\d\d-){2}\d\d", day) for day in days)
-        are_numbers = are_short and len(set(days)) == len(table.body) and len(table.header) < 6
+        are_numbers = all(len(day) in (4, 6) for day in days) and _numbers_fish(table, column)
         if len(days) > len(codes) / 2 and not are_numbers and table.roles[column] != "species":
             return [column]
     return []
+
+
+def _numbers_fish(table: Table, column: int) -> bool:
+    """F2001 to F2030 and 100101 to 100130 number fish, though each could be a date."""
+    return len(table.header) < 6 and len(table.body.distinct(column)[0]) == len(table.body)
 
 
 def numbers_are_dates(table: Table, column: int) -> bool:
@@ -105,29 +113,18 @@ def _forms(table: Table, column: int) -> set[str]:
 
 
 def _has_year(table: Table, column: int) -> bool:
-    return column in coded_columns(table) or not _forms(table, column) <= {
-        "",
-        "month alone",
-        "pair",
-        "month then number",
-        "number then month",
-    }
+    return column in coded_columns(table) or not _forms(table, column) <= {"", *WITHOUT_YEAR}
 
 
 def _part_columns(table: Table) -> dict[str, int]:
     parts: dict[str, int] = {}
     for part in PARTS:
         columns = table.having(part)
-        if part == "month" and "year" in parts:
-            columns = columns or [n for n, name in enumerate(table.names) if name.lower() == "mm"]
-            columns = [
-                n for n in columns if table.roles[n] == part or mostly(table, n, month_number)
-            ]
         if part == "day":  # 'tanggal' and 'date' also head the day of the month
             columns += table.having("date") if "month" in parts else []
             number = re.compile(r"\d\d?(\.0)?" if "month" in parts else r"[0-3]?\d?\d(\.0)?")
             columns = [n for n in columns if mostly(table, n, number.fullmatch)]
-            columns = [n for n in columns if "month" in parts or _passes_31(table, n)]
+            columns = [n for n in columns if "month" in parts or (table.rough(n) > 31).any()]
         if part == "month" and len({table.types[n] for n in columns}) == 2:
             columns = columns[:1]  # its number and its name
         if columns:
@@ -141,18 +138,12 @@ def mostly(table: Table, column: int, test: Callable[[str], Any]) -> bool:
     return sum(passed) > len(passed) / 2
 
 
-def _passes_31(table: Table, column: int) -> bool:
-    return any(parse_number(cell)[0] > 31 for cell in table.body.distinct(column)[0])
-
-
 # Which columns hold the lengths and the counts, going by their headers and what is in them.
 
 
 def named_lengths(table: Table) -> list[int]:
     """Not 'Length' as a title in the corner above a column of dates."""
     named = [n for n in table.having("length") if table.types[n] is not CellType.DATE]
-    years = table.having("year")
-    named = [n for n in named if n - 1 not in years or not _is_mm_for_month(table, n)]
     if len(table.header) > 3 and all(type_of(cell) is CellType.NUMBER for cell in table.header[1:]):
         named = [
             n
@@ -162,22 +153,14 @@ def named_lengths(table: Table) -> list[int]:
     return named
 
 
-def _is_mm_for_month(table: Table, column: int) -> bool:
-    return table.names[column] == "MM" and mostly(table, column, month_number)
-
-
 def numeric_columns(table: Table, taken: list[int]) -> list[int]:
     others = set(taken)
     return [n for n in table.of_type(CellType.NUMBER) if n not in others]
 
 
-def rough_values(table: Table, column: int) -> np.ndarray:
-    return rough_numbers(table.body, column)
-
-
 def is_serial(table: Table, column: int) -> bool:
     """Whether a column numbers its rows 1, 2, 3, perhaps afresh for each sample."""
-    values = rough_values(table, column)
+    values = table.rough(column)
     steps = np.diff(values)
     counting = (steps == 1) | ((values[1:] == 1) & (steps < 0))
     return (
@@ -190,7 +173,7 @@ def is_serial(table: Table, column: int) -> bool:
 
 def is_identifier(table: Table, column: int) -> bool:
     """Whole numbers that mostly rise, or that all differ and lie close, label their rows."""
-    values = rough_values(table, column)
+    values = table.rough(column)
     values = values[np.isfinite(values)]
     if len(np.unique(values)) < 12 or (values % 1).any():
         return False
@@ -209,16 +192,14 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         return [table.find(hints.length_column, "length_column")]
     named = [n for n in named_lengths(table) if n not in taken]
     named = [n for n in named if table.types[n] is CellType.NUMBER] or named
-    named = [n for n in named if not np.mean(rough_values(table, n) < 0) > 0.5] or named
+    named = [n for n in named if not np.mean(table.rough(n) < 0) > 0.5] or named
     codes = table.body.codes
     named = named[:1] + [n for n in named[1:] if (codes[:, n] != codes[:, named[0]]).any()]
-    if named and (upper := _unheaded_upper_limits(table, named[0])):
-        return [named[0], upper]
     points = {vocabulary.limit_in(table.names[n]): n for n in named}
     if len(named) > 1 and len(points) == len(named):
-        if "mid" in points and (
-            len(named) > 2 or None not in points or _has_ranges(table, points[None])
-        ):
+        plain = table.first_cells(points[None]) if None in points else []
+        has_ranges = any(np.isfinite(parse_label(cell).upper) for cell in plain)
+        if "mid" in points and (len(named) > 2 or not plain or has_ranges):
             return [points["mid"]]
         if set(points) == {"lower", "upper"}:
             return [points["lower"], points["upper"]]
@@ -233,15 +214,14 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
     ]
     unknown = [n for n in unknown if not is_serial(table, n)] or unknown
     unknown = [n for n in unknown if not _labels_fish(table, n)] or unknown
-    if len(unknown) > 1 and runs_as_classes(rough_values(table, unknown[0])):
+    if len(unknown) > 1 and runs_as_classes(table.rough(unknown[0])):
         unknown = unknown[:1]
     if not unknown:
-        raise Refusal(
+        cause = (
             f"No column of lengths is found among {table.named(range(len(table.names)))}. "
-            "Head it 'length'.",
-            Advice("Or set {length_column}."),
-            code="no_lengths",
+            "Head it 'length'."
         )
+        raise Refusal(cause, Advice("Or set {length_column}."), code="no_lengths")
     column = table.only(unknown, "length_column", "the lengths")
     table.note("column_assumed", f"The lengths are taken from {table.named([column])}.")
     return [column]
@@ -249,35 +229,17 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
 
 def _labels_fish(table: Table, column: int) -> bool:
     """Classes rise too, but they start afresh with each date, and are not hundreds."""
-    values = rough_values(table, column)
+    values = table.rough(column)
     dated = table.of_type(CellType.DATE)
     is_long = len(values) > 300 or len(table.body.distinct(dated)[0]) > 1
     return is_long and is_identifier(table, column) and len(np.unique(values)) > 0.9 * len(values)
-
-
-def _unheaded_upper_limits(table: Table, lower: int) -> int | None:
-    """The end of ranges typed across cells, as 10 | 12 or 10 | - | 12, under one merged header."""
-    for column in range(lower + 1, min(lower + 3, len(table.header))):
-        if table.header[column] != "":
-            break
-        if table.types[column] is CellType.NUMBER:
-            starts = rough_values(table, lower)
-            widths = rough_values(table, column) - starts
-            widths = widths[np.isfinite(widths)]
-            even = len(widths) > 2 and widths[0] > 0 and np.allclose(widths, widths[0])
-            return column if even and np.nanmax(starts) > np.nanmin(starts) else None
-    return None
-
-
-def _has_ranges(table: Table, column: int) -> bool:
-    return any(np.isfinite(parse_label(cell).upper) for cell in table.first_cells(column))
 
 
 def count_columns(table: Table, hints: Hints, lengths: list[int], dates: list[int]) -> list[int]:
     """The column of counts; none if each row is one fish."""
     numeric = numeric_columns(table, lengths + dates)
     numbering = [n for n in numeric if is_serial(table, n)]
-    in_order = _run_in_order(rough_values(table, lengths[0]))
+    in_order = _run_in_order(table.rough(lengths[0]))
     as_classes = in_order or hints.layout == "long" or lists_each_once(table, lengths + dates)
     possible = [n for n in numeric if table.roles[n] in ("", "count")]
     labels = [n for n in possible if not _says_count(table, n) and is_identifier(table, n)]
@@ -299,7 +261,7 @@ def count_columns(table: Table, hints: Hints, lengths: list[int], dates: list[in
     named = named or [n for n in numbering if _says_count(table, n)]
     candidates = named or (unknown if as_classes else [])
     if len(candidates) == 1 and in_order and (not named or _says_count(table, named[0])):
-        grid = np.unique(rough_values(table, lengths[0]))
+        grid = np.unique(table.rough(lengths[0]))
         if is_run(grid) and lists_each_once(table, lengths + dates):
             table.note("column_assumed", f"The counts are taken from {table.named(candidates)}.")
             return candidates
@@ -354,7 +316,7 @@ def lists_each_once(table: Table, keys: list[int]) -> bool:
 
 def _may_be_labels(table: Table, column: int, in_order: bool) -> bool:
     """'No.' or 'N' may number the fish or the sample, or give the sample's size on every row."""
-    values = rough_values(table, column)
+    values = table.rough(column)
     values = values[np.isfinite(values)]
     if len(values) < 6 or (values % 1).any() or (values <= 1).all():
         return False
@@ -367,8 +329,8 @@ def _may_be_labels(table: Table, column: int, in_order: bool) -> bool:
 def _is_their_sum(table: Table, column: int, others: list[int]) -> bool:
     if len(others) < 2:
         return False
-    sums = np.nansum([rough_values(table, n) for n in others], axis=0)
-    return bool(np.isclose(sums, np.nan_to_num(rough_values(table, column))).mean() > 0.8)
+    sums = np.nansum([table.rough(n) for n in others], axis=0)
+    return bool(np.isclose(sums, np.nan_to_num(table.rough(column))).mean() > 0.8)
 
 
 def check_commas(table: Table) -> None:
@@ -416,8 +378,7 @@ def class_headers(table: Table) -> dict[int, Cell]:
             alike[found[1], found[3]][n] = found[2]
     runs: dict[int, Cell] = {}
     for affixes, labels in alike.items():
-        pairs = [label.split("_") for label in labels.values()]
-        if not all(len(pair) == 2 and float(pair[0]) < float(pair[1].strip("+")) for pair in pairs):
+        if not np.isfinite([parse_label(label).upper for label in labels.values()][1:-1]).all():
             labels = {n: label.replace("_", ".") for n, label in labels.items()}  # 10_5, not 10_12
         unit = vocabulary.unit_in(" ".join(affixes))
         if len(labels) > 3 and is_axis(class_values(labels)):
@@ -425,6 +386,12 @@ def class_headers(table: Table) -> dict[int, Cell]:
                 n: label + unit if unit in ("mm", "cm") else label for n, label in labels.items()
             }
     return dict(sorted((runs | plain).items())) if len(runs) >= len(plain) else plain
+
+
+def refuse_headers(table: Table, strays: list[int], what: str) -> None:
+    if strays:
+        cause = f"The header of {table.named(strays)} is not a {what}. Correct it."
+        raise Refusal(cause, code="bad_header")
 
 
 def class_values(labels: Mapping[int, Cell]) -> np.ndarray:
@@ -438,16 +405,16 @@ def sample_columns(table: Table, hints: Hints, dated: list[int], taken: list[int
     if hints.dates is not None or (not dated and len(rest) == 1):
         return sorted(dated + rest)
     undated = [n for n in rest if not dated or (may_be_sample(table, n) and n > min(taken + dated))]
-    if undated:
-        raise Refusal(
-            f"There is no date above {table.named(undated)}. Head each sample with its date, such "
-            "as 2024-01-31.",
-            GIVE_DATES,
-            code="sample_without_date",
-        )
+    refuse_undated(table, undated)
     if not dated:
         raise Refusal("There is no column of counts beside the lengths.", code="no_counts")
     return dated
+
+
+def refuse_undated(table: Table, columns: list[int]) -> None:
+    if columns:
+        cause = f"There is no date above {table.named(columns)}. Each sample needs one: 2024-01-31."
+        raise Refusal(cause, GIVE_DATES, code="sample_without_date")
 
 
 def is_no_sample(table: Table, column: int, samples: list[int]) -> bool:
@@ -455,13 +422,13 @@ def is_no_sample(table: Table, column: int, samples: list[int]) -> bool:
     name = table.names[column]
     if vocabulary.is_summary(name) and (samples or table.roles[column] != "count" or column > 1):
         return True
-    if table.roles[column] in ("length", "weight", "derived", "sex", "species"):
+    if table.roles[column] in ("length", "weight", "derived", "sex", "species", "factor"):
         return True
     if is_serial(table, column):
         return True
     if len(samples) < 2 or min(samples) < column < max(samples):
         return False
-    counts, own = (np.nan_to_num(rough_numbers(table.body, each)) for each in (samples, column))
+    counts, own = (np.nan_to_num(table.rough(each)) for each in (samples, column))
     is_worked_out = (
         table.header[column] != ""
         and len(samples) > 2

@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
@@ -15,12 +15,13 @@ from fisat_widgets.data.reading.cells import (
     WrittenDate,
     as_text,
     date_within,
+    in_six_digits,
     is_blank,
     month_number,
     written_date,
 )
 from fisat_widgets.data.reading.months import month_name
-from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.vocabulary import role_of, words
 from fisat_widgets.data.reading.wording import quoted
 from fisat_widgets.warning import GradedWarning, note
@@ -32,12 +33,14 @@ ORDERS = {
     "mdy": "month, day, year",
     "ymd": "year, month, day",
     "ydm": "year, day, month",
+    "ym": "year, month",
 }
 _ORDERS_OF_FORM = {
     "year first": ("ymd", "ydm"),
     "year last": ("dmy", "mdy"),
     "short": ("dmy", "mdy", "ymd", "ydm"),
     "named short": ("dmy", "ymd"),
+    "six digits": ("dmy", "mdy", "ymd"),
 }
 
 Days = list[date | None]
@@ -49,7 +52,6 @@ class DatesOfOneForm:
 
     texts: list[str]
     spellings: list[WrittenDate]
-    places: list[Callable[[], str]]
     notes: list[GradedWarning]
     title_year: int | None = None
 
@@ -61,7 +63,7 @@ class DatesOfOneForm:
 def proven_order(cells: Sequence[Cell]) -> str | None:
     spellings = [spelling for cell in cells if (spelling := written_date(cell))]
     for form in ("year last", "short"):
-        group = DatesOfOneForm([], [each for each in spellings if each.form == form], [], [])
+        group = DatesOfOneForm([], [each for each in spellings if each.form == form], [])
         if group.spellings:
             possible = _possible(
                 form, {each: _ordered(group, each) for each in _ORDERS_OF_FORM[form]}
@@ -86,16 +88,8 @@ def _ordered(group: DatesOfOneForm, order: str) -> Days:
 def in_some_order(form: str, group: DatesOfOneForm, order: str | None) -> Days:
     readings = {each: _ordered(group, each) for each in _ORDERS_OF_FORM[form]}
     if order in readings:
-        if None in (days := readings[order]):
-            wrong = days.index(None)
-            raise Refusal(
-                f"{group.places[wrong]()}: {quoted(group.texts[wrong])} is not a date in the order "
-                f"{ORDERS[order]}. Correct it.",
-                Advice("Or change {date_order}."),
-                code="not_a_date",
-            )
-        _note_order(form, group, order, days)
-        return days
+        _note_order(form, group, order, readings[order])
+        return readings[order]
     possible = _possible(form, readings)
     if not possible:
         return min(readings.values(), key=lambda days: days.count(None))
@@ -107,16 +101,14 @@ def in_some_order(form: str, group: DatesOfOneForm, order: str | None) -> Days:
         chosen = monthly[0]
     elif chosen == "ydm" and readings["ymd"].count(None) < 2:
         wrong = readings["ymd"].index(None)  # one typing slip must not turn every date round
-        question = f"{group.places[wrong]()}: {quoted(group.texts[wrong])} is not a date, unless "
-        raise AmbiguousInput(
-            question + "the day comes first.", "date_order", {ORDERS[chosen]: chosen}
-        )
+        question = f"{quoted(group.texts[wrong])} is not a date, unless the day comes first."
+        raise AmbiguousInput(question, "date_order", {ORDERS[chosen]: chosen})
     _note_order(form, group, chosen, possible[chosen])
     return possible[chosen]
 
 
 def _note_order(form: str, group: DatesOfOneForm, order: str, days: Days) -> None:
-    if (form, order) != ("year first", "ymd"):
+    if (form, order) != ("year first", "ymd") and days[-1]:
         example = f"{quoted(group.texts[-1])} is {_spelled_out(days[-1])}"
         group.notes.append(note("date_order", f"Dates are read as {ORDERS[order]}: {example}."))
 
@@ -131,8 +123,16 @@ def _possible(form: str, readings: dict[str, Days]) -> dict[str, Days]:
         shortest = min(map(_span, usual.values()), default=366)
         slips = min(readings[order].count(None) for order in readings if order[0] != "y")
         if shortest > 365 and (usual or slips > 1 or len(valid["ymd"]) == 1):
-            return {**usual, "ymd": valid["ymd"]}
+            likely = {order: days for order, days in usual.items() if not _skip_about(days)}
+            return {**likely, "ymd": valid["ymd"]}
     return usual
+
+
+def _skip_about(days: Days) -> bool:
+    """Whether each is in a year of its own, in no order: no list of samples is kept so."""
+    steps = np.diff([day.year for day in days if day])
+    is_each_once = len({day.year for day in days if day}) == len(days) > 3
+    return bool(is_each_once and steps.min() < 0 < steps.max())
 
 
 def _span(days: Days) -> int:
@@ -180,6 +180,7 @@ def check_half_converted(groups: dict[str, DatesOfOneForm], order: str | None) -
 # Written dates as days. The whole set decides which field is the day, and says what it assumed.
 
 NOMINAL_YEAR = 2000
+_BAD = "not_a_date"
 _NO_YEAR = f"The dates have no year, so they start in the nominal year {NOMINAL_YEAR}."
 _TITLE_YEAR = "The dates have no year, so they start in {}, the year in the title."
 _MID_MONTH = note(
@@ -197,20 +198,38 @@ _DAYS_ASSUMED = {
 def read_dates(
     cells: Sequence[Cell],
     order: str | None,
-    place: Callable[[int], str],
+    place: str,
     notes: list[GradedWarning],
     title_year: int | None = None,
 ) -> np.ndarray:
-    """A day for each cell, and NaT for a blank. `place` names the cell at an index.
+    """As `days_of`, but a cell that is no date is refused. `place` may hold {} for its number."""
+    days = days_of(cells, order, notes, title_year)
+    for n in (n for n in np.flatnonzero(np.isnat(days)).tolist() if not is_blank(cells[n])):
+        complaint, code = not_a_date(cells[n], order)
+        raise Refusal(f"{place.format(n + 1)}: {quoted(as_text(cells[n]))} {complaint}", code=code)
+    return days
+
+
+def not_a_date(cell: Cell, order: str | None) -> tuple[str, str]:
+    """What is wrong with a cell that gave no day, and the code of the refusal."""
+    spelling = written_date(cell)
+    if spelling and spelling.form == "year":
+        return f"is only a year. Write {as_text(cell)} as fully as the others.", "year_among_dates"
+    if spelling and order:
+        return f"is not a date in the order {ORDERS[order]}. Correct the one or the other.", _BAD
+    return "is not a date. Write dates as 2024-01-31.", _BAD
+
+
+def days_of(
+    cells: Sequence[Cell], order: str | None, notes: list[GradedWarning], title_year: int | None
+) -> np.ndarray:
+    """A day for each cell, and NaT for any that is no date.
 
     title_year: the year in which dates start if they name none.
     """
     members = defaultdict(list)
-    for index, cell in enumerate(cells):
-        if not is_blank(cell):
-            spelling = written_date(cell)
-            if spelling is None:
-                raise _not_a_date(place(index), as_text(cell))
+    for index, spelling in enumerate(_with_lost_zeros(cells)):
+        if spelling:
             members[spelling.form].append((index, spelling))
     if any(spelling.is_buddhist for found in members.values() for _, spelling in found):
         notes.append(note("date_form", "The years are read as Buddhist: 2563 is 2020."))
@@ -219,18 +238,12 @@ def read_dates(
     months = [spelling.fields for _, spelling in members.get("month", [])]
     if len(months) + ("season" in members) > 1 and all(m == (y + 1) % 100 for y, m in months):
         members["season"] += members.pop("month", [])  # 2010-11, 2011-12
-    if "year" in members and len(members) > 1:
-        index = members["year"][0][0]
-        raise Refusal(
-            f"{place(index)}: {as_text(cells[index])} is only a year, and the other dates are "
-            "fuller. Write it as they are.",
-            code="year_among_dates",
-        )
+    if len(members) > 1:
+        members.pop("year", None)
     groups = {
         form: DatesOfOneForm(
             [as_text(cells[index]) for index, _ in found],
             [spelling for _, spelling in found],
-            [lambda index=index: place(index) for index, _ in found],  # type: ignore[misc]
             notes,
             title_year,
         )
@@ -239,18 +252,35 @@ def read_dates(
     check_half_converted(groups, order)
     result = np.full(len(cells), "NaT", "datetime64[D]")
     for form, group in groups.items():
-        days = _read_group(form, group, order)
-        if None in days:
-            wrong = days.index(None)
-            raise _not_a_date(group.places[wrong](), group.texts[wrong])
-        result[[index for index, _ in members[form]]] = days
+        result[[index for index, _ in members[form]]] = _read_group(form, group, order)
     return result
 
 
-def _not_a_date(place: str, text: str) -> Refusal:
-    return Refusal(
-        f"{place}: {quoted(text)} is not a date. Write dates as 2024-01-31.", code="not_a_date"
-    )
+def _with_lost_zeros(cells: Sequence[Cell]) -> list[WrittenDate | None]:
+    """A spreadsheet shows 040322 as 40322, which is also its own number for a day of 2010."""
+    spellings, texts = list(map(written_date, cells)), list(map(as_text, cells))
+    cut = {n: in_six_digits(text) for n, text in enumerate(texts) if re.fullmatch(r"\d{5}", text)}
+    are_scattered = len(cut) > 1 and np.ptp([int(texts[n]) for n in cut]) > 20 * 365
+    has_six = any(each and each.form == "six digits" for each in spellings)
+    if has_six or (all(cut.values()) and (are_scattered or not all(spellings[n] for n in cut))):
+        return [cut.get(n, each) for n, each in enumerate(spellings)]
+    return spellings
+
+
+def _from_six_digits(group: DatesOfOneForm, order: str | None) -> Days:
+    """200108 is August 2001, or 8 January 2020. 190108 is not August 1901."""
+    months = [day_of(100 * century + year, month, 15) for century, year, month in group.fields]
+    known = sorted(day for day in months if day and 1950 <= day.year <= date.today().year + 1)
+    if order != "ym" and len(known) < 0.8 * len(months):
+        return in_some_order("six digits", group, order)
+    readings = {each: _ordered(group, each) for each in _ORDERS_OF_FORM["six digits"]}
+    if possible := {each: days for each, days in readings.items() if None not in days}:
+        if order in possible:
+            return in_some_order("six digits", group, order)
+        if order is None and _span([*known]) > 100 * (len(known) - 1):
+            raise _which_order(group, {"ym": months, **possible}, "The dates may be months.")
+    group.notes.append(_MID_MONTH)
+    return months
 
 
 def _read_group(form: str, group: DatesOfOneForm, order: str | None) -> Days:
@@ -273,8 +303,8 @@ def _read_group(form: str, group: DatesOfOneForm, order: str | None) -> Days:
             return [day_of(year, 7, 1) for (year,) in fields]
         case "season":
             return [day_of(parts[0] + 1, 1, 1) for parts in fields]
-        case "pair":
-            return _from_pairs(group, order)
+        case "six digits":
+            return _from_six_digits(group, order)
         case "decimal" | "time of year":
             return _from_fractions(group)
         case "month alone":
@@ -295,9 +325,8 @@ def _from_fractions(group: DatesOfOneForm) -> Days:
         reading = f"Dates such as {group.texts[0]} are read as year and month."
         group.notes += [note("date_form", reading), _MID_MONTH]
         return [day_of(year, month, 15) for year, month in zip(years, months, strict=True)]
-    group.notes.append(
-        note("date_form", f"Dates such as {group.texts[0]} are read as fractions of a year.")
-    )
+    text = f"Dates such as {group.texts[0]} are read as fractions of a year."
+    group.notes.append(note("date_form", text))
     times = [float(f"{year}.{digits}") for year, digits in zip(years, fractions, strict=True)]
     return [day.date() for day in from_decimal_years(times)]
 
@@ -329,24 +358,9 @@ def _month_and_number(group: DatesOfOneForm, month_first: bool) -> Days:
         reading = f"{quoted(group.texts[0])} is read as {days[0]:%B %Y}."
         group.notes += [note("date_form", reading), _MID_MONTH]
         return days
-    group.notes.append(
-        note("date_form", f"The number in {quoted(group.texts[0])} is read as the day.")
-    )
+    text = f"The number in {quoted(group.texts[0])} is read as the day."
+    group.notes.append(note("date_form", text))
     return _without_years([(month, day) for month, day in group.fields], group)
-
-
-def _from_pairs(group: DatesOfOneForm, order: str | None) -> Days:
-    """15/01, 01/15 or 01/20: one number is the month, and the other is a day or a year."""
-    readings = {"dmy": [parts[::-1] for parts in group.fields], "mdy": group.fields}
-    possible = [each for each, pairs in readings.items() if all(1 <= m <= 12 for m, _ in pairs)]
-    if len(possible) > 1 and order not in possible:
-        question = f"Which comes first in {quoted(group.texts[0])}?"
-        raise AmbiguousInput(question, "date_order", {"the day": "dmy", "the month": "mdy"})
-    chosen = order if order in possible else next(iter(possible), None)
-    if chosen is None:
-        return [None]
-    spellings = [WrittenDate("pair", pair) for pair in readings[chosen]]
-    return _month_and_number(replace(group, spellings=spellings), month_first=False)
 
 
 # What the lines above a table say of its date.
@@ -374,6 +388,6 @@ def _date_in(line: str) -> str:
     for text in (whole, date_within(line)[0]):
         spelling = written_date(text)
         is_number = text.isdecimal() and text != whole and len(text) != 8
-        if spelling and spelling.form not in ("year", "season", "pair") and not is_number:
+        if spelling and spelling.form not in ("year", "season") and not is_number:
             return text
     return ""

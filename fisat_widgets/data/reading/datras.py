@@ -1,5 +1,6 @@
 """ICES DATRAS exchange files: hauls (HH), lengths (HL) and aged fish (CA), each under a header."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,7 +11,7 @@ import pandas as pd
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.dates import decimal_years
 from fisat_widgets.data.reading.cell_grid import CellGrid
-from fisat_widgets.data.reading.cells import as_text
+from fisat_widgets.data.reading.cells import Cell, as_text
 from fisat_widgets.data.reading.headers import column_types
 from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.table import Table
@@ -19,7 +20,7 @@ from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.warning import caution, note
 
 _HAUL = ("Survey", "Year", "Quarter", "Country", "Ship", "Gear", "StNo", "HaulNo")
-_SPECIES = ("SpecCode", "Valid_Aphia", "ScientificName_WoRMS")
+_SPECIES = ("ValidAphiaID", "ScientificName_WoRMS", "SpecCode")
 _KEPT = (*_HAUL, *_SPECIES, "Sex", "AreaCode", "Maturity", "CatIdentifier")
 # For each LngtCode: the millimetres in one unit of LngtClass, and in one class.
 _CODES = {".": (1, 1), "0": (1, 5), "1": (10, 10), "2": (10, 20), "5": (10, 50)}
@@ -29,7 +30,16 @@ _OTHERS = (
 )
 # Headers, whatever their case and underscores.
 _NAMES = {simplified(name): name for name in (*_KEPT, *_OTHERS.split())}
-_NAMES |= {"age": "AgeRings", "noatalk": "CANoAtLngt", "aphiaid": "Valid_Aphia"}
+# ICES's older and newer headers, each with the one that it stands for.
+_OTHER_NAMES = (
+    "RecordHeader:RecordType Platform:Ship StationName:StNo HaulNumber:HaulNo HaulDuration:HaulDur "
+    "HaulValidity:HaulVal Valid_Aphia:ValidAphiaID AphiaID:ValidAphiaID aphia:ValidAphiaID "
+    "SpeciesCode:SpecCode SpeciesValidity:SpecVal SpeciesSex:Sex IndividualSex:Sex "
+    "SubsamplingFactor:SubFactor LengthCode:LngtCode LngtClas:LngtClass LengthClass:LngtClass "
+    "NumberAtLength:HLNoAtLngt NoAtALK:CANoAtLngt AgePlusGroup:PlusGr Age:AgeRings "
+    "IndividualAge:AgeRings IndividualWeight:IndWgt"
+)
+_NAMES |= {simplified(other): name for other, name in re.findall(r"(\w+):(\w+)", _OTHER_NAMES)}
 
 
 def datras_lengths(grid: CellGrid) -> Table | None:
@@ -54,10 +64,10 @@ def datras_lengths(grid: CellGrid) -> Table | None:
         "are HLNoAtLngt × SubFactor, times HaulDur / 60 where DataType is C."
     )
     columns = {"date": hauls["date"], "LngtClass": labels, "unit": units}
-    columns |= {"HLNoAtLngt": listed * factor * hours, "measured": listed * hours}
+    columns |= {"HLNoAtLngt": listed * hours, "SubFactor": np.where(factor > 0, factor, 1)}
     table = _table(fish, kept, columns, said)
     marks = {"date": "dates", "LngtClass": "lengths", "HLNoAtLngt": "counts"}
-    marks |= {"measured": "measured"} if (factor[kept] != 1).any() else {}
+    marks |= {"SubFactor": "factor"} if (factor[kept] != 1).any() else {}
     return replace(table, layout="long", marks=[marks.get(name, "") for name in table.names])
 
 
@@ -70,7 +80,8 @@ def datras_aged_fish(grid: CellGrid) -> Table | None:
     lower, width, units = _classes(fish)
     ages = np.where(_texts(fish, "PlusGr") == "+", np.nan, _numbers(fish, "AgeRings") + seasons)
     columns = {"age (years)": np.round(ages, 4), "length": lower + width / 2, "unit": units}
-    columns |= {"n": np.nan_to_num(_numbers(fish, "CANoAtLngt"), nan=1)}
+    number = "CANoAtLngt" if "CANoAtLngt" in fish.header else "HLNoAtLngt"
+    columns |= {"n": np.nan_to_num(_numbers(fish, number), nan=1)}
     columns |= {"weight (g)": _numbers(fish, "IndWgt")}
     said = (
         "These are the CA records of a DATRAS file. An age is AgeRings plus the part of the year "
@@ -91,33 +102,37 @@ def _records(grid: CellGrid, kind: str, *needed: str) -> Table | None:
         )
     cells, which = grid.distinct(header.index("RecordType"))
     rows = np.flatnonzero(np.array([as_text(cell).upper() == kind for cell in cells])[which])
-    headers = np.flatnonzero(
-        np.array([simplified(as_text(c)) == "recordtype" for c in cells])[which]
-    )
+    headers = np.flatnonzero(np.array([_name(cell) == "RecordType" for cell in cells])[which])
     if not len(rows := rows[rows > top]):
         if kind == "HH":
             return None
-        raise Refusal(
-            f"This DATRAS file has no {kind} records. Download it again with them.",
-            code="records_missing",
-        )
+        cause = f"This DATRAS file has no {kind} records. Download it again with them."
+        raise Refusal(cause, code="records_missing")
     own = np.unique(headers[np.searchsorted(headers, rows) - 1])
     if len(np.unique(grid.codes[own], axis=0)) > 1:
-        raise Refusal(
-            f"The {kind} records of this DATRAS file have unlike headers.", code="unlike_tables"
-        )
+        cause = f"The {kind} records of this DATRAS file have unlike headers."
+        raise Refusal(cause, code="unlike_tables")
     header = _names_in(grid, own[0])
     if lacking := [name for name in needed if name not in header]:
-        raise Refusal(
-            f"The {kind} records of this DATRAS file have no column {lacking[0]}.",
-            code="column_missing",
-        )
+        cause = f"The {kind} records of this DATRAS file have no column {lacking[0]}."
+        raise Refusal(cause, code="column_missing")
     return Table(list(header), grid.take(rows), [], [], list(grid.notes))
 
 
 def _names_in(grid: CellGrid, row: int) -> list[str]:
-    cells = grid.take([row], slice(150)).row(0)
-    return [_NAMES.get(simplified(text), text) for text in map(as_text, cells)]
+    return list(map(_name, grid.take([row], slice(150)).row(0)))
+
+
+def _name(header: Cell) -> str:
+    return _NAMES.get(simplified(as_text(header)), as_text(header))
+
+
+def _species(fish: Table) -> Any:
+    """One species may come under a TSN code and a WoRMS code, which ValidAphiaID joins."""
+    found = np.full(len(fish.body), "", object)
+    for name in _SPECIES:
+        found = np.where(found == "", _texts(fish, name), found)
+    return found
 
 
 def _is_header(names: list[str]) -> bool:
@@ -186,8 +201,7 @@ def _classes(fish: Table) -> tuple[Floats, Floats, Any]:
     )
     which, distinct = pd.factorize(codes)
     scale, width = np.array([_CODES.get(code, (10, 10)) for code in distinct], float)[which].T
-    species = next((name for name in _SPECIES[::-1] if name in fish.header), "")
-    unit = pd.Series(scale).groupby(_texts(fish, species)).transform("min").to_numpy()
+    unit = pd.Series(scale).groupby(_species(fish)).transform("min").to_numpy()
     return lower * scale / unit, width / unit, np.where(unit == 1, "mm", "cm")
 
 
@@ -198,12 +212,9 @@ def _labelled(lower: Floats, width: Floats) -> Any:
 
 def _table(fish: Table, kept: Any, columns: Mapping[str, Any], said: str) -> Table:
     """With the file's own columns too, to choose rows by."""
-    if not kept.any():
-        raise Refusal(
-            "No record of this DATRAS file has a valid haul, a length and a count.",
-            code="no_complete_row",
-        )
     own = {name: _texts(fish, name) for name in _KEPT if name in fish.header}
+    if "ValidAphiaID" in own:
+        own["ValidAphiaID"] = _species(fish)
     frame = pd.DataFrame({**own, **columns})[kept].reset_index(drop=True)
     frame = frame.loc[:, frame.ne("").any()]
     body = CellGrid.from_frame(frame)
@@ -211,8 +222,9 @@ def _table(fish: Table, kept: Any, columns: Mapping[str, Any], said: str) -> Tab
     sources = [fish.header.index(name) if name in fish.header else None for name in header]
     places = np.array([-1 if n is None else fish.body.columns[n] for n in sources])
     body = replace(body, rows=fish.body.rows[kept], columns=places)
-    roles = dict.fromkeys((*_KEPT, "measured"), "part") | {"Sex": "sex", "Year": "year"}
+    roles = dict.fromkeys((*_KEPT, "SubFactor"), "part") | {"Sex": "sex", "Year": "year"}
     roles |= dict.fromkeys(("Survey", "Ship", "Gear", "Country"), "place") | {"Quarter": "quarter"}
     roles |= dict.fromkeys(_SPECIES, "species")
     notes = [note("layout", said), *fish.notes]
-    return Table(header, body, column_types(body, skip=0), [], notes, known_roles=roles)
+    types = column_types(body, skip=0)
+    return Table(header, body, types, [], notes, known_roles=roles, other_names=_NAMES)

@@ -1,22 +1,28 @@
-"""Columns such as species, sex and site: filtering by them, splitting by them, and pooling."""
+"""Which rows are read: those of a species, sex or site, each fish once, and none that is bad."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.data.reading import limits
+from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cell_grid import Indices
 from fisat_widgets.data.reading.cells import CellType, as_cell, as_text
-from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
-from fisat_widgets.data.reading.wording import counted, listing, quoted
-from fisat_widgets.warning import note
+from fisat_widgets.data.reading.wording import counted, listing, quoted, rows_named
+from fisat_widgets.warning import caution, note
+
+Read = TypeVar("Read")
 
 BLANK = "(blank)"
+_MOST_LISTED = 200
+_OF_ONE_FISH = re.compile(
+    r"(?i)(fish|specimen|indiv\w*|otolith|pez|poisson|peixe|ikan)?[ _.]?(id|no|number|code)?"
+)
 _LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
 _NAME_HEADERS = ("fish", "name", "nombre", "nom", "nome", "nama", "pez", "poisson", "peixe")
 _NEVER_POOLED = {
@@ -25,6 +31,7 @@ _NEVER_POOLED = {
     "length type": "kinds of length",
     "group": "groups",
 }
+_LABELS = (*_NEVER_POOLED, "sex", "place")
 
 
 def _key(value: Any) -> str:
@@ -43,32 +50,42 @@ def groups_in(table: Table, column: int) -> tuple[list[str], Indices]:
 def filtered(table: Table, where: Mapping[Any, Any] | None) -> Table:
     """The rows whose cells have the value, or one of the list of values, given for each column."""
     if where is not None and not isinstance(where, Mapping):
-        raise Refusal(
-            "Map columns to values, such as {'sex': 'F'}.", code="bad_hint", about="where"
-        )
+        cause = "Map columns to values, such as {'sex': 'F'}."
+        raise Refusal(cause, code="bad_hint", about="where")
     for name, wanted in (where or {}).items():
         column = table.find(name, "where")
         values, which = groups_in(table, column)
         numbers = {_key(value): n for n, value in enumerate(values)}
+        if (same := _joined(table, column)) != column:
+            firsts = np.unique(which, return_index=True)[1]
+            column, (values, which) = same, groups_in(table, same)
+            numbers = dict(zip(numbers, which[firsts], strict=True))
+            numbers |= {_key(value): n for n, value in enumerate(values)}
         asked = list(wanted) if pd.api.types.is_list_like(wanted) else [wanted]
         for value in asked or [asked]:
             if _key(value) not in numbers:
-                raise Refusal(
+                cause = (
                     f"No row has {value!r} under {table.named([column])}, which holds "
-                    f"{listing(map(quoted, values), most=20)}.",
-                    code="no_such_value",
-                    about="where",
+                    f"{listing(map(quoted, values), most=20)}."
                 )
-        kept = np.isin(which, [numbers[_key(value)] for value in asked])
+                raise Refusal(cause, code="no_such_value", about="where")
+        kept = np.isin(which, picked := [numbers[_key(value)] for value in asked])
+        chosen = dict.fromkeys(values[n] for n in picked)
         if not kept.all():
             _check_filled_down(table, column, values, which)
         table = table.take(kept)
         table.note(
             "rows_chosen",
-            f"Only rows where {table.named([column])} is {listing(asked, 'or')} are read: "
+            f"Only rows where {table.named([column])} is {listing(chosen, 'or')} are read: "
             f"{kept.sum():,} of {counted(len(kept), 'row')}.",
         )
     return table
+
+
+def _joined(table: Table, column: int) -> int:
+    """DATRAS lists one species under several codes, which one other column joins."""
+    is_code = table.names[column] == "SpecCode" and "ValidAphiaID" in table.names
+    return table.names.index("ValidAphiaID") if is_code else column
 
 
 def _check_filled_down(table: Table, column: int, values: list[str], which: Indices) -> None:
@@ -105,16 +122,19 @@ def check_pooling(table: Table, used: Collection[int], where: Mapping[Any, Any] 
     settled |= {
         n for each in settled if table.roles[each] == "species" for n in table.having("species")
     }
-    pooled = []
+    settled |= set(used)
+    pooled, is_weighed = [], any(table.roles[n] == "weight" for n in used)
     for column, role in enumerate(table.roles):
-        if column in used or column in settled or role in ("part", "stamp"):
+        if column in settled or role in ("part", "stamp"):
             continue
-        if table.types[column] is not CellType.WORD and role not in (*_NEVER_POOLED, "sex"):
+        if table.types[column] is not CellType.WORD and role not in _LABELS:
             continue
         if role not in _NEVER_POOLED and len(pd.unique(table.body.codes[:, column])) > 200:
             continue
         values = groups_in(table, column)[0]
         named = [value for value in values if value != BLANK]
+        if role == "unit" and not is_weighed and any(map(vocabulary.weight_unit_in, named)):
+            continue
         is_name = table.names[column].lower() in _NAME_HEADERS and len(named) < len(table.body)
         if is_name or (not role and all(map(_LATIN_NAME.fullmatch, named))):
             role = "species"
@@ -143,16 +163,47 @@ def _which_group(
 
 
 def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
-    values, which = groups_in(table, column)
+    values, which = groups_in(table, column := _joined(table, column))
     if len(values) > limits.SAMPLES:
-        raise Refusal(
-            f"{table.named([column])} has {len(values):,} values, too many to split by.",
-            code="too_many_groups",
-            about="by",
-        )
+        cause = f"{table.named([column])} has {len(values):,} values, too many to split by."
+        raise Refusal(cause, code="too_many_groups", about="by")
     _check_filled_down(table, column, values, which)
     rows = np.split(np.argsort(which, kind="stable"), np.cumsum(np.bincount(which))[:-1])
     for value, own in zip(values, rows, strict=True):
         part = table.take(own)
         part.note("rows_chosen", f"Only rows where {table.named([column])} is {value} are read.")
         yield value, part
+
+
+def each_fish_once(table: Table, used: list[int]) -> Table:
+    """A table of growth rings repeats a fish, with its label, age and length, for each ring."""
+    codes = table.body.codes
+    for column in (n for n, name in enumerate(table.names) if _OF_ONE_FISH.fullmatch(name)):
+        is_again = pd.Series(codes[:, column]).duplicated().to_numpy()
+        if column in used or is_again.mean() < 0.2 or not codes[:, column].all():
+            continue
+        if (pd.DataFrame(codes[:, [column, *used]]).duplicated() == is_again).all():
+            table, name = table.take(~is_again), table.named([column])
+            text = f"The rows of each {name} repeat the same values, so they count as one fish."
+            table.notes.append(caution("fish_repeated", text, "data"))
+            break
+    return table
+
+
+def without_bad_rows(table: Table, read: Callable[[Table], Read], skip: bool) -> Read:
+    """Reads the table. Rows that are refused are left out and listed, or else that is offered."""
+    notes = list(table.notes)
+    try:
+        return read(table)
+    except Refusal as refusal:
+        bad = refusal.rows
+        if len(bad) != len(table.body) or bad.mean() > 0.5:  # then the fault is not in the rows
+            raise
+        if not skip:
+            offer = "Or give {skip_bad_rows}, to leave out such rows and list them."
+            refusal.advice.insert(0, Advice(offer, skip_bad_rows=True))
+            raise
+        rows = rows_named(table.body.rows[bad], most=_MOST_LISTED)
+        text = f"Left out for a bad cell: {counted(bad.sum(), 'row')} ({rows}). {refusal.cause}"
+    notes.append(caution("left_out_bad_rows", text, "data"))
+    return without_bad_rows(replace(table.take(~bad), notes=notes), read, skip)

@@ -36,9 +36,7 @@ def whole_header(grid: CellGrid, row: int, start: int) -> tuple[list[Cell], int,
 
     `start` is the first row that is a record beyond doubt.
     """
-    dated = _dates_in_parts(grid, row) or _dates_over_groups(grid, row)
-    dated = dated or _dates_and_subheads(grid, row)
-    header, top, after = dated or (_with_merged(grid, row), row, row + 1)
+    header, top, after = _dates_in_three_rows(grid, row) or _in_two_rows(grid, row)
     while after < start and (below := grid.row(after)) != grid.row(row):
         if not any(type_of(cell).is_value for cell in below):
             filled = [cell for cell in header if cell != ""]
@@ -50,14 +48,105 @@ def whole_header(grid: CellGrid, row: int, start: int) -> tuple[list[Cell], int,
     return _without_initials(header), top, after
 
 
-def _with_merged(grid: CellGrid, row: int) -> list[Cell]:
-    """Cells merged over two rows keep their text in the upper one."""
+def _in_two_rows(grid: CellGrid, row: int) -> tuple[list[Cell], int, int]:
+    """With the row above or below, if that completes it. Merged cells keep their text above."""
+    for join in (_years_and_months, _dates_over_groups, _dates_and_subheads, _limits):
+        for top in range(max(row - 1, 0), min(row + 1, len(grid) - 2)):
+            if header := join(grid.take(slice(top, None))):
+                return header, top, top + 2
     header = grid.row(row)
     if row and grid.rows[row - 1] == grid.rows[row] - 1:
         for n, cell in enumerate(grid.row(row - 1)):
             if header[n] == "" and _role(cell) and len(vocabulary.words(as_text(cell))) <= 4:
                 header[n] = cell
+    return header, row, row + 1
+
+
+def _dates_in_three_rows(grid: CellGrid, row: int) -> tuple[list[Cell], int, int] | None:
+    for top in range(max(row - 2, 0), min(row + 1, len(grid) - 3)):
+        rows = {_role(cells[0]): ["", *cells[1:]] for cells in map(grid.row, range(top, top + 3))}
+        is_dated = set(rows) in ({"year", "month", "day"}, {"year", "month", "date"})
+        if is_dated and (header := _years_over_months(rows.pop("year"), rows.pop("month"), True)):
+            days = zip(header, *rows.values(), strict=True)
+            return [f"{ym}-{as_text(d)}" if d else ym for ym, d in days], top, top + 3
+    return None
+
+
+def _years_and_months(grid: CellGrid) -> list[Cell] | None:
+    orders = permutations((grid.row(0), grid.row(1)))
+    found = (_years_over_months(y, m, sure=_role(m[0]) == "month") for y, m in orders)
+    return next(filter(None, found), None)
+
+
+def _dates_over_groups(grid: CellGrid) -> list[Cell] | None:
+    """Each date merged over the same few columns, such as length and count, or count and %."""
+    upper, lower = grid.row(0), grid.row(1)
+    starts = [n for n, cell in enumerate(upper) if type_of(cell) is CellType.DATE]
+    if len(starts) < 2 or (size := starts[1] - starts[0]) < 2:
+        return None
+    groups = {tuple(as_text(cell) for cell in lower[n : n + size] if cell != "") for n in starts}
+    own = _sample_in(lower[starts[0] : starts[1]], grid.take(slice(2, None), slice(*starts[:2])))
+    if len(groups) > 1 or own is None or starts[-1] + own >= len(lower):
+        return None
+    header = [low or ("" if n in starts else upper[n]) for n, low in enumerate(lower)]
+    for start in starts:
+        header[start + own] = upper[start]
     return header
+
+
+def _dates_and_subheads(grid: CellGrid) -> list[Cell] | None:
+    """Each date merged over males and females, or each sex merged over the same dates."""
+    upper, lower = grid.row(0), grid.row(1)
+    for dates, subheads in permutations((filled_right(upper), lower)):
+        pairs = {
+            n: (as_text(day), as_text(subhead))
+            for n, (day, subhead) in enumerate(zip(dates, subheads, strict=True))
+            if type_of(subhead) is CellType.WORD and written_date(day)
+        }
+        times = Counter(subhead for _, subhead in pairs.values())
+        pairs = {n: at for n, at in pairs.items() if times[at[1]] > 1 or vocabulary.sex_in(at[1])}
+        days, names = ({pair[part] for pair in pairs.values()} for part in (0, 1))
+        are_sexes = vocabulary.are_sexes(list(filter(None, map(vocabulary.sex_in, names))))
+        is_crossed = len(names) > 1 and len(days) < len(pairs)
+        if are_sexes or (is_crossed and any(upper[n] == "" for n in pairs)):
+            joined = {n: f"{day} ({subhead})" for n, (day, subhead) in pairs.items()}
+            return [joined.get(n) or low or upper[n] for n, low in enumerate(lower)]
+    return None
+
+
+def _limits(grid: CellGrid) -> list[Cell] | None:
+    """The lower limit of each class above or below its upper limit."""
+    low, high = np.sort(rough_numbers(grid.take([0, 1]), list(range(len(grid.columns)))), axis=0)
+    steps, widths = np.diff(low[high > 0]), (high - low)[high > 0][:-1]
+    if not (is_axis(low[high > 0]) and ((steps / 2 < widths) & (widths < steps * 1.001)).all()):
+        return None
+    cells = enumerate(zip(grid.row(0), grid.row(1), strict=True))
+    return [f"{low[n]:g} to {high[n]:g}" if high[n] > 0 else up or down for n, (up, down) in cells]
+
+
+def _months_disagree(grid: CellGrid, header: list[Cell], rows: list[int]) -> list[GradedWarning]:
+    """A caution if a row next to the header has other dates or months than those that are read."""
+    pairs = [pair for row in rows for pair in zip(header[:200], grid.row(row), strict=False)]
+    for own, other in (pair for pair in pairs if {*map(type_of, pair)} == {CellType.DATE}):
+        first, second = (each.fields for each in map(written_date, (own, other)) if each)
+        if not set(first) & set(second) & set(range(1, 13)):
+            text = f"Check the dates: the sample that is read as {own} is also headed {other}."
+            return [caution("dates_disagree", text, "data")]
+    return []
+
+
+def _sample_in(group: list[Cell], below: CellGrid) -> int | None:
+    """Its one column of counts, or else of lengths. A 'No' before single fish numbers them."""
+    lengths = [n for n, cell in enumerate(group) if _role(cell) == "length"]
+    counts = [
+        n
+        for n, cell in enumerate(group)
+        if _role(cell) == "count" and not vocabulary.is_percent(as_text(cell))
+    ]
+    of_fish = [n for n in lengths if not is_axis(rough_numbers(below, n))]
+    found = [n for n in counts if n > max(of_fish, default=-1)] or lengths
+    is_total = len(found) == 1 and vocabulary.simplified(as_text(group[found[0]])) == "total"
+    return found[0] if len(found) == 1 and not is_total else None
 
 
 def _without_initials(header: list[Cell]) -> list[Cell]:
@@ -66,84 +155,6 @@ def _without_initials(header: list[Cell]) -> list[Cell]:
     if found := re.search("[JE]FMAMJJASOND", letters):
         header[found.start() : found.end()] = map(month_name, range(1, 13))
     return header
-
-
-def _dates_in_parts(grid: CellGrid, row: int) -> tuple[list[Cell], int, int] | None:
-    """Dates written down two or three rows around this one."""
-    for top in range(max(row - 2, 0), min(row + 1, len(grid) - 3)):
-        rows = {_role(cells[0]): cells[1:] for cells in map(grid.row, range(top, top + 3))}
-        if set(rows) in ({"year", "month", "day"}, {"year", "month", "date"}):
-            header = _years_over_months(
-                ["", *rows.pop("year")], ["", *rows.pop("month")], sure=True
-            )
-            if header:
-                days = zip(header[1:], *rows.values(), strict=True)
-                return ["", *(f"{ym}-{as_text(d)}" if d else ym for ym, d in days)], top, top + 3
-    for top in range(max(row - 1, 0), min(row + 1, len(grid) - 2)):
-        for years, months in permutations((grid.row(top), grid.row(top + 1))):
-            if header := _years_over_months(years, months, sure=_role(months[0]) == "month"):
-                return header, top, top + 2
-    return None
-
-
-def _dates_over_groups(grid: CellGrid, row: int) -> tuple[list[Cell], int, int] | None:
-    """Each date merged over the same few columns, such as length and count, or count and %."""
-    for top in range(max(row - 1, 0), min(row + 1, len(grid) - 2)):
-        upper, lower = grid.row(top), grid.row(top + 1)
-        starts = [n for n, cell in enumerate(upper) if type_of(cell) is CellType.DATE]
-        if len(starts) < 2 or (size := starts[1] - starts[0]) < 2:
-            continue
-        groups = {
-            tuple(as_text(cell) for cell in lower[n : n + size] if cell != "") for n in starts
-        }
-        own = _sample_in(lower[starts[0] : starts[1]])
-        if len(groups) == 1 and own is not None and starts[-1] + own < len(lower):
-            header = [low or ("" if n in starts else upper[n]) for n, low in enumerate(lower)]
-            for start in starts:
-                header[start + own] = upper[start]
-            return header, top, top + 2
-    return None
-
-
-def _dates_and_subheads(grid: CellGrid, row: int) -> tuple[list[Cell], int, int] | None:
-    """Each date merged over males and females, or each sex merged over the same dates."""
-    for top in range(max(row - 1, 0), min(row + 1, len(grid) - 2)):
-        upper, lower = grid.row(top), grid.row(top + 1)
-        merged = filled_right(upper)
-        for dates, subheads in ((merged, lower), (lower, merged)):
-            pairs = {
-                n: (as_text(day), as_text(subhead))
-                for n, (day, subhead) in enumerate(zip(dates, subheads, strict=True))
-                if written_date(day) and type_of(subhead) is CellType.WORD
-            }
-            times = Counter(subhead for _, subhead in pairs.values())
-            pairs = {
-                n: pair
-                for n, pair in pairs.items()
-                if times[pair[1]] > 1 or vocabulary.sex_in(pair[1])
-            }
-            days, names = ({pair[part] for pair in pairs.values()} for part in (0, 1))
-            are_sexes = vocabulary.are_sexes(list(filter(None, map(vocabulary.sex_in, names))))
-            is_crossed = len(names) > 1 and len(days) < len(pairs)
-            if are_sexes or (is_crossed and any(upper[n] == "" for n in pairs)):
-                header = [low or up for up, low in zip(upper, lower, strict=True)]
-                for n, (day, subhead) in pairs.items():
-                    header[n] = f"{day} ({subhead})"
-                return header, top, top + 2
-    return None
-
-
-def _sample_in(group: list[Cell]) -> int | None:
-    """Its one column of counts, or else of lengths. A 'No' before the lengths numbers the fish."""
-    lengths = [n for n, cell in enumerate(group) if _role(cell) == "length"]
-    counts = [
-        n
-        for n, cell in enumerate(group)
-        if _role(cell) == "count" and not vocabulary.is_percent(as_text(cell))
-    ]
-    found = [n for n in counts if n > max(lengths, default=-1)] or lengths
-    is_total = len(found) == 1 and vocabulary.simplified(as_text(group[found[0]])) == "total"
-    return found[0] if len(found) == 1 and not is_total else None
 
 
 def _joined(upper: Cell, lower: Cell, is_repeated: bool) -> Cell:
@@ -203,10 +214,10 @@ _OF_LABELS = ("", "length", "date", "year", "month", "age")
 _MOST_SUMMARIES = 20
 
 
-def without_summaries(
+def summaries(
     body: CellGrid, header: list[Cell], types: list[CellType], notes: list[GradedWarning]
-) -> CellGrid:
-    """Drop rows of totals and comments. Any other stray row stays, to be refused by name."""
+) -> Any:
+    """Which rows are totals or comments. Any other stray row stays, to be refused by name."""
     summary = np.zeros(len(body), bool)
     first_value = next((n for n, cell_type in enumerate(types) if cell_type.is_value), None)
     for column, cell_type in enumerate(types):
@@ -241,14 +252,10 @@ def without_summaries(
         for key in [axis] if axis is not None else keys[: 1 if across else 2]:
             summary |= _strays(body, types, key, summary, axis is not None or across, notes)
     if summary.any():
-        notes.append(
-            note(
-                "left_out_totals",
-                f"Left out as totals or comments: {rows_named(body.rows[summary])}.",
-            )
-        )
+        text = f"Left out as totals or comments: {rows_named(body.rows[summary])}."
+        notes.append(note("left_out_totals", text))
         notes += _disagreements(body, header, summary)
-    return body.take(~summary)
+    return summary
 
 
 def _strays(
@@ -310,7 +317,8 @@ def _adds_up(row: Floats, above: Floats) -> bool:
 def _disagreements(body: CellGrid, header: list[Cell], summary: Any) -> list[GradedWarning]:
     """A note if the table's one row of totals is not the sum of its records."""
     rows = np.flatnonzero(summary)[: 2 * _MOST_SUMMARIES]
-    totals = [row for row in rows if any(map(_labels_total, body.row(row)[:20]))]
+    labels = {n: (" ".join(vocabulary.words(as_text(c))) for c in body.row(n)[:20]) for n in rows}
+    totals = [row for row, own in labels.items() if any(map(_SUM.fullmatch, own))]
     if len(totals) != 1 or len(rows) > _MOST_SUMMARIES:
         return []
     records, wrong = body.take(~summary), []
@@ -325,10 +333,6 @@ def _disagreements(body: CellGrid, header: list[Cell], summary: Any) -> list[Gra
         f"read: {listing(wrong, most=4)}."
     )
     return [caution("totals_disagree", text, "data")]
-
-
-def _labels_total(cell: Cell) -> bool:
-    return bool(_SUM.fullmatch(" ".join(vocabulary.words(as_text(cell)))))
 
 
 def _other_sum(records: CellGrid, column: int, total: Cell) -> str:
@@ -384,27 +388,19 @@ def table_of(grid: CellGrid) -> Table:
         header, top, start = whole_header(grid, header_row, start)
     end = _end_of_records(grid, types, start)
     titles, feet = (list(map(grid.line, rows)) for rows in (range(top), range(end, len(grid))))
-    notes: list[GradedWarning] = []
+    rows = [n for n in range(max(top - 2, 0), start) if np.count_nonzero(grid.codes[n]) > 1]
+    notes = _months_disagree(grid, header, rows)
     if titles or feet:
         lines = listing([quoted(line, 40) for line in titles + feet], most=4)
-        notes.append(
-            note("left_out_margins", f"Left out, as they lie above or below the table: {lines}.")
-        )
-    if _has_year_in_corner(header):
-        titles.append(as_text(header[0]))
-        header[0] = ""
+        text = f"Left out, as they lie above or below the table: {lines}."
+        notes.append(note("left_out_margins", text))
     body = grid.take(slice(start, end))
     if header_row is not None:
         body = body.take((body.codes != grid.codes[header_row]).any(axis=1))
-    body = without_summaries(body, header, types, notes)
-    rows = grid.rows[top:start].tolist()
-    table = Table(header, body, column_types(body, skip=0), feet, notes, header_rows=rows)
+    body = body.take(~summaries(body, header, types, notes))
+    heads = grid.rows[top:start].tolist()
+    table = Table(header, body, column_types(body, skip=0), feet, notes, header_rows=heads)
     return table.under(titles)
-
-
-def _has_year_in_corner(header: list[Cell]) -> bool:
-    corner, *rest = (spelling and spelling.form for spelling in map(written_date, header))
-    return corner == "year" and set(rest) - {None} == {"month alone"}
 
 
 def column_types(grid: CellGrid, skip: int = 1) -> list[CellType]:

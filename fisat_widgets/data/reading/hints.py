@@ -19,6 +19,17 @@ LAYOUTS = {
     "columns": "the lengths of single fish, in a column for each sample",
     "rows": "the lengths of single fish, along the rows of each sample",
 }
+OPTIONS: dict[str, Collection[str]] = {
+    "layout": LAYOUTS,
+    "date_order": ORDERS,
+    "labels": TO_MIDDLE,
+    "unit": CENTIMETRES_IN,
+    "length_type": LENGTH_TYPES,
+    "decimal": ".,",
+    "hidden": ("keep", "skip"),
+    "missing": ("zero", "skip"),
+    "far_dates": ("keep", "skip"),
+}
 # What count_column="" stands for.
 ONE_FISH_A_ROW = "none: each row is one fish"
 GIVE_DATES = Advice("Or set {dates}, with a date for each sample.")
@@ -42,27 +53,27 @@ class Hints:
     name: str | None = None
     cells: str | Mapping[str, str] | None = None
     encoding: str | None = None
+    skip_bad_rows: bool = False
+    max_length: float | None = None
+    hidden: str | None = None
+    missing: str | None = None
+    raise_by: str | None = None
+    far_dates: str | None = None
 
     def __post_init__(self) -> None:
-        options: dict[str, Collection[str]] = {
-            "layout": LAYOUTS,
-            "date_order": ORDERS,
-            "labels": TO_MIDDLE,
-            "unit": CENTIMETRES_IN,
-            "length_type": LENGTH_TYPES,
-            "decimal": ".,",
-        }
-        for name, allowed in options.items():
+        for name, allowed in OPTIONS.items():
             checks.one_of(name, getattr(self, name), (*allowed, None))
-        if self.class_width is not None:
-            object.__setattr__(self, "class_width", _width(self.class_width))
+        checks.flag("skip_bad_rows", self.skip_bad_rows)
+        for name in ("class_width", "max_length"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, _positive(name, getattr(self, name)))
 
 
-def _width(given: Any) -> float:
+def _positive(name: str, given: Any) -> float:
     try:
-        return checks.positive("The width", given)
+        return checks.positive("The value", given)
     except InputError as error:
-        raise Refusal(str(error), code="bad_hint", about="class_width") from None
+        raise Refusal(str(error), code="bad_hint", about=name) from None
 
 
 def checked_hints(given: Mapping[str, Any]) -> Hints:

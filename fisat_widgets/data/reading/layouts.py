@@ -11,6 +11,7 @@ from fisat_widgets.data.reading.blocks import stacked
 from fisat_widgets.data.reading.cells import Cell, CellType, as_text, dates_in_codes, written_date
 from fisat_widgets.data.reading.columns import (
     check_commas,
+    check_months,
     class_headers,
     class_values,
     coded_columns,
@@ -24,13 +25,14 @@ from fisat_widgets.data.reading.columns import (
     named_lengths,
     numbers_are_dates,
     numeric_columns,
-    rough_values,
+    refuse_headers,
+    refuse_undated,
     runs_as_classes,
     sample_columns,
 )
-from fisat_widgets.data.reading.hints import GIVE_DATES, LAYOUTS, Hints
+from fisat_widgets.data.reading.hints import LAYOUTS, Hints
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
-from fisat_widgets.data.reading.table import Table, axis_column, is_axis, is_run, rough_numbers
+from fisat_widgets.data.reading.table import Table, axis_column, is_axis, is_run
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.warning import GradedWarning, caution, note
 
@@ -39,18 +41,18 @@ from fisat_widgets.warning import GradedWarning, caution, note
 class Layout:
     """values: the columns of counts, or in the layouts 'columns' and 'rows' of lengths.
     lengths: one column, or those of the lower and upper limits.
-    measured: the column of the fish really measured, where the counts are raised.
+    factor: the column that raises the fish of each row to the catch, if one does.
     """
 
     name: str
     values: list[int] = field(default_factory=list)
     lengths: list[int] = field(default_factory=list)
     dates: list[int] = field(default_factory=list)
-    measured: int | None = None
+    factor: list[int] = field(default_factory=list)
 
     @property
     def used(self) -> list[int]:
-        return self.values + self.lengths + self.dates
+        return self.values + self.lengths + self.dates + self.factor
 
 
 def holds_lengths(table: Table) -> bool:
@@ -66,7 +68,7 @@ def holds_lengths(table: Table) -> bool:
         n
         for n in numeric[:2]
         if not table.roles[n]
-        and runs_as_classes(rough_values(table, n))
+        and runs_as_classes(table.rough(n))
         and not numbers_are_dates(table, n)
         and not is_serial(table, n)
     }
@@ -98,24 +100,32 @@ def find_layout(table: Table, hints: Hints) -> Layout:
     return _by_rows(table, hints)
 
 
+def with_factor(table: Table, layout: Layout, header: str | None) -> Layout:
+    """Only the user knows whether the counts are raised already. header: "" if they are."""
+    if header is not None:
+        return replace(layout, factor=[table.find(header, "raise_by")] if header else [])
+    found = [n for n in table.having("factor") if table.types[n] is CellType.NUMBER]
+    if found := [n for n in found if n not in layout.used and (table.rough(n) != 1).any()]:
+        choices = {f"multiply by {table.names[n]}": table.names[n] for n in found}
+        raise AmbiguousInput(
+            f"Are the fish of each row to be raised by {table.named(found, 'or')}? Unless they are "
+            "raised already, subsamples weigh too little without it.",
+            "raise_by",
+            choices | {"no, read the counts as they stand": ""},
+        )
+    return layout
+
+
 def _known(table: Table, hints: Hints) -> Layout:
-    counts, lengths, dates, measured = (
+    counts, lengths, dates, factor = (
         [n for n, own in enumerate(table.marks) if own == mark]
-        for mark in ("counts", "lengths", "dates", "measured")
+        for mark in ("counts", "lengths", "dates", "factor")
     )
     if hints.date_column is not None:
         dates = table.find_all(hints.date_column, "date_column")
-    name = table.layout
-    if name == "wide" and hints.dates is None and (dates or len(counts) == 1):
-        name = "wide" if dated_headers(table) else "long"
-    undated = [n for n in counts if table.header[n] == ""]
-    if name == "wide" and hints.dates is None and undated:
-        raise Refusal(
-            f"There is no date above {table.named(undated)}. Mark a date for each sample.",
-            GIVE_DATES,
-            code="sample_without_date",
-        )
-    return Layout(name, counts, lengths, dates, *measured)
+    if table.layout in ("wide", "columns") and hints.dates is None:
+        refuse_undated(table, [n for n in counts if table.header[n] == ""])
+    return Layout(table.layout, counts, lengths, dates, factor)
 
 
 def _guess(table: Table, hints: Hints, dated: list[int], classed: dict[int, Cell]) -> str | None:
@@ -130,7 +140,7 @@ def _guess(table: Table, hints: Hints, dated: list[int], classed: dict[int, Cell
             n
             for n in named
             if n not in classed
-            and runs_as_classes(rough_values(table, n))
+            and runs_as_classes(table.rough(n))
             and len(table.body.distinct(n)[0]) < len(table.body)
         ]
     has_lengths = hints.length_column or set(named) - set(classed)
@@ -142,7 +152,7 @@ def _guess(table: Table, hints: Hints, dated: list[int], classed: dict[int, Cell
     ):
         return "rows"
     if not row_dated and not dated and hints.dates is not None and np.size(hints.dates) > 1:
-        return "wide" if has_lengths or is_run(rough_values(table, 0)) else "columns"
+        return "wide" if has_lengths or is_run(table.rough(0)) else "columns"
     if len(classed) > 1 and not has_lengths and (row_dated or len(dated) < len(classed) / 2):
         return _numbered(table, classed) if _count_up(classed) else "transposed"
     if dated and (not row_dated or _year_column(table, dated)):
@@ -179,7 +189,7 @@ def _count_up(classed: dict[int, Cell]) -> bool:
 def _numbered(table: Table, classed: dict[int, Cell]) -> str:
     """Headers 1, 2, 3 over no empty class number the fish or the samples more often than not."""
     if _has_row_dates(table, classed):
-        if (rough_numbers(table.body, list(classed)[:50]) == 0).any():
+        if (table.rough(list(classed)[:50]) == 0).any():
             return "transposed"
         if _are_fish(table, list(classed)):
             return "rows"
@@ -201,7 +211,7 @@ def _unheaded_run(table: Table) -> list[int]:
 
 def _are_fish(table: Table, columns: list[int]) -> bool:
     """Single fish fill each row from its start, and are more alike than the counts of classes."""
-    values = rough_numbers(table.body, columns)
+    values = table.rough(columns)
     filled = np.isfinite(values)
     if len(columns) < 4 or filled.sum() < 30 or (filled[:, 1:] & ~filled[:, :-1]).any():
         return False
@@ -216,9 +226,9 @@ def _continuing(table: Table, dated: list[int]) -> list[int]:
     ):
         return []
     unheaded = [n for n in numeric_columns(table, dated) if n > dated[0] and table.header[n] == ""]
-    if not unheaded or any(is_run(rough_values(table, n)) for n in (dated[0], *unheaded)):
+    if not unheaded or any(is_run(table.rough(n)) for n in (dated[0], *unheaded)):
         return []
-    middles = [np.nanmedian(rough_numbers(table.body, each)) for each in (dated, unheaded)]
+    middles = [np.nanmedian(table.rough(each)) for each in (dated, unheaded)]
     return unheaded if max(middles) < 1.5 * min(middles) else []
 
 
@@ -236,7 +246,7 @@ def _wide_or_columns(table: Table, dated: list[int]) -> str:
     others = [n for n in others if table.roles[n] != "weight" or n < dated[0]]
     others = sorted(set(others) - set(_continuing(table, dated)))
     if not others:
-        if len(dated) > 1 and is_run(rough_values(table, dated[0])) and len(table.body) > 5:
+        if len(dated) > 1 and is_run(table.rough(dated[0])) and len(table.body) > 5:
             raise Refusal(
                 f"The column under {table.named(dated[:1])} looks like length classes. Put a "
                 "header such as 'length' above it and each date above its counts.",
@@ -248,22 +258,16 @@ def _wide_or_columns(table: Table, dated: list[int]) -> str:
         return "wide"
     if table.roles[others[0]] in ("count", "place"):
         return "columns"
-    if any((rough_values(table, n) == 0).any() for n in dated[:20]):
+    if any((table.rough(n) == 0).any() for n in dated[:20]):
         return "wide"
-    raise AmbiguousInput(
-        f"Does {table.named(others[:1])} hold length classes, or only number the rows?",
-        "layout",
-        {LAYOUTS[name]: name for name in ("wide", "columns")},
-    )
+    question = f"Does {table.named(others[:1])} hold length classes, or only number the rows?"
+    raise AmbiguousInput(question, "layout", {LAYOUTS[name]: name for name in ("wide", "columns")})
 
 
 def _transposed(table: Table, hints: Hints, classed: list[int]) -> Layout:
     if not classed:
-        raise Refusal(
-            "This layout needs a length class at the head of each column.",
-            code="layout_does_not_fit",
-            about="layout",
-        )
+        cause = "This layout needs a length class at the head of each column."
+        raise Refusal(cause, code="layout_does_not_fit", about="layout")
     dates = [n for n in date_columns(table, hints.date_column) if n not in classed]
     if not dates and hints.dates is None and 0 not in classed and len(table.body) > 1:
         dates = [0]
@@ -276,11 +280,7 @@ def _transposed(table: Table, hints: Hints, classed: list[int]) -> Layout:
         or (n == after and (table.header[n] == "" or re.search(r"\d", table.names[n])))
     ]
     strays = [n for n in strays if not is_no_sample(table, n, classed)]
-    if strays := [n for n in strays if may_be_sample(table, n)]:
-        raise Refusal(
-            f"The header of {table.named(strays)} is not a length class. Correct it.",
-            code="bad_header",
-        )
+    refuse_headers(table, [n for n in strays if may_be_sample(table, n)], "length class")
     return Layout("transposed", classed, dates=dates)
 
 
@@ -304,6 +304,8 @@ def _by_rows(table: Table, hints: Hints) -> Layout:
             Advice("Check {length_column}, {date_column} and {count_column}."),
             code="column_used_twice",
         )
+    if hints.date_column is None:
+        check_months(table, dates, counts + lengths + dates)
     return Layout("long" if counts else "fish", counts, lengths, dates)
 
 
@@ -315,7 +317,7 @@ SplitHeaders = dict[int, tuple[Cell, str]]
 
 def with_plain_headers(table: Table) -> Table:
     """With plain headers. What told columns of one date apart becomes a column, such as 'sex'."""
-    split = _dated(table) or _sexed(table) or _classes_by_sex(table)
+    split = _dated(table) or _sexed(table)
     if not split:
         return table
     by_subhead = defaultdict(list)
@@ -359,7 +361,6 @@ def _with_only(table: Table, split: SplitHeaders, subheads: list[str]) -> Table:
         header=[split[n][0] if n in split else table.header[n] for n in kept],
         body=table.body.take(columns=kept),
         types=[table.types[n] for n in kept],
-        marks=[table.marks[n] for n in kept if table.marks],
     )
 
 
@@ -374,7 +375,7 @@ def _dated(table: Table) -> SplitHeaders:
     plain: SplitHeaders = {n: (table.header[n], "") for n in texts if written_date(table.header[n])}
     found = {n: parts for n, text in texts.items() if n not in plain and (parts := _parted(text))}
     axis = axis_column(table.body, table.types)
-    rest = [n for n in texts if n not in plain | found and n != axis]
+    rest = [n for n in texts if n not in plain and n not in found and n != axis]
     rest = [n for n in rest if not vocabulary.is_summary(texts[n])]
     coded = dates_in_codes([texts[n] for n in rest], years=not plain)
     years = [day for day, _ in coded if len(day) == 4]
@@ -389,23 +390,14 @@ def _dated(table: Table) -> SplitHeaders:
 
 
 def _parted(text: str) -> tuple[Cell, str] | None:
-    """'Jan (males)', 'Jan males' or 'F Jan'."""
-    if (found := re.fullmatch(r"(.*?) \((.*)\)", text)) and written_date(found[1]):
-        return found[1], found[2]
-    for pattern in (
-        r"(?P<day>.*\w)[ _./-]+(?P<subhead>\D+)",
-        r"(?P<subhead>\D+?)[ _./-]+(?P<day>.*)",
-    ):
-        found = re.fullmatch(pattern, text)
-        day, subhead = found.group("day", "subhead") if found else ("", "")
-        if written_date(day) and (vocabulary.sex_in(subhead) == subhead or _is_total(subhead)):
-            return day, subhead
-    return None
+    """A date over a subhead, as `headers` joins them: 'Jan (males)'."""
+    found = re.fullmatch(r"(.*?) \((.*)\)", text)
+    return (found[1], found[2]) if found and written_date(found[1]) else None
 
 
 def _sexed(table: Table) -> SplitHeaders:
     """Columns of males and females, and perhaps their total, beside the lengths."""
-    numeric = table.of_type(CellType.NUMBER)
+    numeric = table.of_type(CellType.NUMBER)[:50]
     texts = {n: as_text(table.header[n]) for n in numeric if table.roles[n] in ("", "count")}
     texts = {n: text for n, text in texts.items() if not _is_no_count(text)}
     sexed = {n: sex for n, text in texts.items() if (sex := vocabulary.sex_in(text))}
@@ -420,16 +412,6 @@ def _sexed(table: Table) -> SplitHeaders:
     return {n: ("count", subhead) for n, subhead in subheads.items() if are_sexes}
 
 
-def _classes_by_sex(table: Table) -> SplitHeaders:
-    """M10, M11, … F10, F11, …"""
-    headed = enumerate(
-        re.fullmatch(r"(\D+?)[ _.]?(\d[\d.,]*)", as_text(cell)) for cell in table.header
-    )
-    split: SplitHeaders = {n: (at[2], at[1]) for n, at in headed if at and vocabulary.sex_in(at[1])}
-    sexes = [vocabulary.sex_in(subhead) for _, subhead in split.values()]
-    return split if len(split) > 5 and vocabulary.are_sexes(sexes) else {}
-
-
 def _is_total(subhead: str) -> bool:
     return vocabulary.is_summary(subhead) and subhead.lower() not in ("n", "count")
 
@@ -440,9 +422,7 @@ def _is_no_count(subhead: str) -> bool:
 
 def _fish(table: Table, by_subhead: dict[str, list[int]], subheads: list[str]) -> np.ndarray:
     """In each row."""
-    return np.nansum(
-        rough_numbers(table.body, [n for subhead in subheads for n in by_subhead[subhead]]), axis=1
-    )
+    return np.nansum(table.rough([n for subhead in subheads for n in by_subhead[subhead]]), axis=1)
 
 
 def _is_sum(table: Table, subhead: str, by_subhead: dict[str, list[int]]) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,25 +12,27 @@ from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid, marks_of
 from fisat_widgets.data.reading.cells import as_text
 from fisat_widgets.data.reading.datras import datras_lengths
-from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered, split
+from fisat_widgets.data.reading.groups import (
+    check_pooling,
+    each_fish_once,
+    filled_down,
+    filtered,
+    split,
+    without_bad_rows,
+)
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints, checked_hints
 from fisat_widgets.data.reading.layouts import (
     Layout,
     find_layout,
     holds_lengths,
+    with_factor,
     with_plain_headers,
 )
 from fisat_widgets.data.reading.marks import marked_table
 from fisat_widgets.data.reading.refusals import Refusal
-from fisat_widgets.data.reading.sample_dates import odd_dates
-from fisat_widgets.data.reading.samples import (
-    Samples,
-    copied_samples,
-    not_numbers,
-    read_samples,
-    unused_factors,
-)
-from fisat_widgets.data.reading.sheets import TableSearch, open_table, with_parents
+from fisat_widgets.data.reading.sample_dates import are_kept
+from fisat_widgets.data.reading.samples import Samples, copied_samples, not_numbers, read_samples
+from fisat_widgets.data.reading.sheets import TableSearch, open_table
 from fisat_widgets.data.reading.sources import Book, open_book
 from fisat_widgets.data.reading.stock_synthesis import stock_synthesis_lengths
 from fisat_widgets.data.reading.table import Table
@@ -58,6 +61,12 @@ def read_length_frequency(
     name: str | None = None,
     cells: str | Mapping[str, str] | None = None,
     encoding: str | None = None,
+    skip_bad_rows: bool = False,
+    max_length: float | None = None,
+    hidden: str | None = None,
+    missing: str | None = None,
+    raise_by: str | None = None,
+    far_dates: str | None = None,
 ) -> LengthFrequency:
     """Read length frequencies, or the lengths of single fish, as people keep them.
 
@@ -74,7 +83,7 @@ def read_length_frequency(
     layout : str, optional
         "wide", "transposed", "long", "fish" (a row for each), "columns" (the lengths of single
         fish under each date) or "rows" (beside each date).
-    date_order : {"dmy", "mdy", "ymd", "ydm"}, optional
+    date_order : {"dmy", "mdy", "ymd", "ydm", "ym"}, optional
     class_width : float, optional
         The width to count single fish into, or to regroup classes into, in the file's unit.
     labels : {"mid", "lower", "upper"}, optional
@@ -98,6 +107,16 @@ def read_length_frequency(
         {"counts": "C5:N40", "lengths": "B5:B40", "dates": "C4:N4"}. Single fish have no counts.
     encoding : str, optional
         Of a text file, such as "cp874".
+    skip_bad_rows : bool, default False
+        Leave out the rows with a cell that would be refused, and list them.
+    max_length : float, optional
+        Leave out longer fish, in the file's unit.
+    hidden, far_dates : {"keep", "skip"}, optional
+        What to do with hidden rows and columns, and with a sample dated far from the rest.
+    missing : {"zero", "skip"}, optional
+        Whether NA among the counts is no fish, or its sample is left out.
+    raise_by : str, optional
+        The header of a raising factor to multiply each row by, or "" for none.
 
     Returns
     -------
@@ -151,48 +170,50 @@ def length_table(book: Book, hints: Hints) -> Table:
 
     def table_on(grid: CellGrid) -> Table | None:
         if isinstance(hints.cells, Mapping):
-            return marked_table(grid, marks_of(hints.cells), hints.dates is not None)
+            return marked_table(grid, marks_of(hints.cells))
         known = hints.cells is None and (datras_lengths(grid) or stock_synthesis_lengths(grid))
         return known or TableSearch(holds_lengths, tidy, hints.cells).table_on(grid)
 
-    table = open_table(with_parents(book), hints.sheet, table_on, holds_lengths)
-    return replace(table, decimal=hints.decimal)
+    return open_table(book, hints, table_on, holds_lengths)
 
 
 def _chosen_rows(book: Book, hints: Hints) -> tuple[Table, Layout]:
     table = length_table(book, hints)
-    layout = find_layout(table, hints)
+    layout = with_factor(table, find_layout(table, hints), hints.raise_by)
     table = filled_down(table, layout.dates + table.having("species"))
     return filtered(table, hints.where), layout
 
 
 def _read(book: Book, table: Table, layout: Layout, hints: Hints) -> LengthFrequency:
+    if layout.name == "fish" and not table.layout:
+        table = each_fish_once(table, layout.used)
     check_pooling(table, layout.used, hints.where)
+    read = partial(_length_frequency, book, layout, hints)
+    return without_bad_rows(table, read, hints.skip_bad_rows)
+
+
+def _length_frequency(book: Book, layout: Layout, hints: Hints, table: Table) -> LengthFrequency:
     samples = read_samples(table, layout, hints)
     counts, notes = samples.classes.counts, table.notes
-    has_fish = counts.any(axis=0)
+    has_fish: Any = counts.any(axis=0)
     if not has_fish.any():
         raise Refusal("The samples are empty: every count is zero.", code="no_fish")
     if not has_fish.all():
         empty = samples.days[~has_fish]
-        notes.append(
-            note(
-                "left_out_empty_samples",
-                f"Left out: {counted(len(empty), 'empty sample')} ({listing(empty, most=4)}).",
-            )
-        )
+        text = f"Left out: {counted(len(empty), 'empty sample')} ({listing(empty, most=4)})."
+        notes.append(note("left_out_empty_samples", text))
     if not table.layout:
         chosen = [table.find(name, "where") for name in hints.where or {}]
         table.note_unused([*layout.used, *chosen, *table.having("sex", "group", "part")])
-    notes += copied_samples(samples.days, counts) + unused_factors(table, layout)
-    notes += not_numbers(table, layout, counts[:, has_fish]) + odd_dates(samples.days[has_fish])
-    header = " ".join(table.names[n] for n in layout.lengths)
+    has_fish[has_fish] = are_kept(table, layout, hints, samples.days[has_fish])
+    counts = counts if has_fish.all() else counts[:, has_fish]
+    notes += copied_samples(samples.days[has_fish], counts) + not_numbers(table, layout, counts)
     unit = _unit(table, layout, samples, hints.unit) or book.details.get("unit")
-    length_type = vocabulary.length_type_in(header) or book.details.get("length_type")
+    length_type = _length_type(table, layout) or book.details.get("length_type")
     return LengthFrequency(
         samples.classes.midlengths,
         pd.DatetimeIndex(samples.days[has_fish]).as_unit("s"),
-        counts[:, has_fish],
+        counts,
         unit=unit,
         length_type=hints.length_type or length_type,
         name=book.name or book.details.get("name", "") if hints.name is None else hints.name,
@@ -213,22 +234,33 @@ def _how_read(table: Table, layout: Layout) -> GradedWarning:
 def _unit(table: Table, layout: Layout, samples: Samples, given: str | None) -> str | None:
     """From the cells, the header, a column of units, or a title or note: the first that says."""
     headers = [table.names[n] for n in layout.lengths or [0] if table.roles[n] == "length"]
-    listed = [as_text(cell) for n in table.having("unit") for cell in table.body.distinct(n)[0]]
+    listed = table.units_listed(CENTIMETRES_IN)
     margins = [line for line in table.margins if _speaks_of_lengths(line)]
     for texts in ([samples.unit], headers, listed, margins):
         stated = {vocabulary.unit_in(text) for text in texts} & set(CENTIMETRES_IN)
         if len(stated) == 1:
             unit = stated.pop()
             if given and given != unit:
-                table.notes.append(
-                    caution(
-                        "unit_conflict",
-                        f"The file says {unit}; the unit is set to {given}, unconverted.",
-                        "unit",
-                    )
-                )
+                said = f"The file says {unit}; the unit is set to {given}, unconverted."
+                table.notes.append(caution("unit_conflict", said, "unit"))
             return given or unit
     return given
+
+
+def _length_type(table: Table, layout: Layout) -> str | None:
+    """From the header, a column of types, or a title or note: the first that says."""
+    headed = layout.values[:1] if layout.name in ("transposed", "rows") else []
+    headers = [table.names[n] for n in layout.lengths or headed]
+    listed = map(as_text, table.body.distinct(table.having("length type"))[0])
+    titles = [table.names[0], *table.margins] if not layout.lengths else table.margins
+    for found in (
+        set(map(vocabulary.length_type_in, headers)),
+        set(map(vocabulary.length_type_in, listed)),
+        set().union(*map(vocabulary.length_types_in, titles)),
+    ):
+        if len(stated := found - {None}) == 1:
+            return stated.pop()
+    return None
 
 
 def _speaks_of_lengths(line: str) -> bool:

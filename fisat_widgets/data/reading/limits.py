@@ -13,9 +13,9 @@ CELLS = 30_000_000
 ODS_CELLS = 5_000_000
 SPANNED_CELLS = 300_000_000
 MEMORY_BYTES = 2 * 2**30
-COLUMNS = 50_000
 CLASSES = 2_000
 SAMPLES = 10_000
+COLUMNS = SAMPLES + 100
 TOO_LARGE = (
     "The file needs more memory than this computer gives. Remove the columns that are not needed, "
     "or split it by species or year."
@@ -50,11 +50,8 @@ def capped_memory() -> Iterator[None]:
 
 def check_span(cells: int) -> None:
     if cells > SPANNED_CELLS:
-        raise Refusal(
-            "The cells of a sheet lie too far apart. Copy the table alone into a new workbook, or "
-            "save it as CSV.",
-            code="cells_far_apart",
-        )
+        cause = "The cells of a sheet lie too far apart. Copy the table alone to a new workbook."
+        raise Refusal(cause, code="cells_far_apart")
 
 
 def check_file(size: int) -> None:
@@ -78,8 +75,8 @@ def check_unpacked(size: int) -> None:
 def check_cells(rows: int, columns: int) -> None:
     if columns > COLUMNS:
         raise Refusal(
-            f"A row has {columns:,} cells, beyond the limit of {COLUMNS:,}. If the file has lost "
-            "its line breaks, save it again.",
+            f"A row has {columns:,} cells, and there may be at most {SAMPLES:,} samples. Pool them "
+            "by month, or split the file. If it has lost its line breaks, save it again.",
             code="row_too_long",
         )
     if rows * columns > CELLS:
@@ -104,7 +101,7 @@ def check_classes(count: float, width: float, smallest: float, largest: float) -
         raise Refusal(
             f"Lengths from {smallest:g} to {largest:g} in classes of {width:g} make {count:,.0f} "
             f"classes, beyond the limit of {CLASSES:,}. Look for a mistyped length.",
-            Advice("If there is none, set a larger {class_width}."),
+            Advice("Or leave out the longest with {max_length}, or set a larger {class_width}."),
             code="too_many_classes",
         )
 

@@ -1,203 +1,228 @@
-"""A table whose counts, lengths and dates the user has marked."""
+"""A table whose counts, lengths and dates the user has marked.
 
-from collections.abc import Mapping
-from typing import Any
+Every number and date comes from a marked cell. The cells around them only name things: the unit,
+the type of length, a species to choose by, and the year of months that have none.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fisat_widgets.data.reading.blocks import are_alike, read_together
-from fisat_widgets.data.reading.cell_grid import Area, CellGrid, area_text
+from fisat_widgets.data.reading.cell_grid import NO_END, Area, CellGrid, Indices
 from fisat_widgets.data.reading.cells import (
+    WITHOUT_YEAR,
     Cell,
     CellType,
     as_text,
     date_within,
-    filled_right,
     type_of,
     written_date,
 )
-from fisat_widgets.data.reading.headers import column_types, without_summaries
-from fisat_widgets.data.reading.hints import GIVE_DATES
-from fisat_widgets.data.reading.layouts import with_plain_headers
+from fisat_widgets.data.reading.headers import column_types, summaries
 from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.sheets import doubt_about_columns, in_english, titles_above
-from fisat_widgets.data.reading.table import Table
-from fisat_widgets.data.reading.wording import quoted
+from fisat_widgets.data.reading.table import Table, rough_numbers
+from fisat_widgets.data.reading.wording import column_letters, listing
+from fisat_widgets.warning import GradedWarning, note
 
-# The positions in the grid of a mark's rows, and of its columns.
-Place = tuple[Any, Any]
-
-
-def marked_table(grid: CellGrid, areas: Mapping[str, Area], has_dates: bool) -> Table | None:
-    """The layout follows from where the marks lie. has_dates: they are given some other way.
-
-    With as many ranges in each mark, the first ranges may be one table, the second another.
-    """
-    if len(sizes := {len(area.boxes) for area in areas.values()}) == 1 and max(sizes) > 1:
-        boxes = zip(*(area.boxes for area in areas.values()), strict=True)
-        each = [{mark: Area((box,)) for mark, box in zip(areas, own, strict=True)} for own in boxes]
-        parts = [part for own in each if (part := _one_table(grid, own, has_dates))]
-        if len(parts) > 1 and all(part.header_rows for part in parts):
-            if not are_alike(parts):
-                raise Refusal(
-                    "The marked tables have other columns. Mark one of them.",
-                    code="unlike_tables",
-                    about="cells",
-                )
-            return read_together(parts, [area_text(p.body.rows, p.body.columns[:1]) for p in parts])
-    return _one_table(grid, areas, has_dates)
+_FISH = "counts"
+# Its mark, its label, and a number.
+_Column = tuple[str, Cell, int]
 
 
-def _one_table(grid: CellGrid, areas: Mapping[str, Area], has_dates: bool) -> Table | None:
-    places = {
-        mark: (
-            np.flatnonzero(area.has_rows(grid.rows)),
-            np.flatnonzero(area.has_columns(grid.columns)),
-        )
-        for mark, area in areas.items()
-    }
-    if not all(len(each) for place in places.values() for each in place):
+class _Block(NamedTuple):
+    """Rows of the grid, and their columns: by mark and label, and which of those alike each is."""
+
+    rows: Indices
+    columns: dict[_Column, int]
+
+
+def marked_table(grid: CellGrid, areas: Mapping[str, Area]) -> Table | None:
+    """Each range of fish takes the lengths and dates that are marked nearest to it."""
+    grid, of_fish = in_english(grid), "counts" if "counts" in areas else "lengths"
+    labels = {mark: area.covers(grid) for mark, area in areas.items()}
+    is_marked, fish = np.any(list(labels.values()), axis=0), labels.pop(of_fish)
+    own = replace(grid, codes=grid.codes * is_marked)
+    across = [mark for mark in labels if _heads(own, areas[mark], fish)]
+    if not all(own.codes[mask].any() for mask in (fish, *labels.values())):
         return None
-    grid = in_english(grid)
-    block = places.get("counts", places["lengths"])
-    across = {mark: place for mark, place in places.items() if _heads(place, block, mark)}
-    beside = {mark: place for mark, place in places.items() if mark not in across}
-    headings = [row for rows, _ in across.values() for row in rows]
-    if any((np.diff(rows) > 1).any() for rows, _ in across.values()):
-        raise Refusal(
-            "For several tables, give each mark one range for each table.",
-            code="marks_of_several_tables",
-            about="cells",
-        )
-    layout = _layout(places, across)
-    rows = _records(grid, block, across, beside)
-    marks = [""] * len(grid.columns)
-    for mark, (_, columns) in beside.items():
-        if any(marks[n] for n in columns):
-            raise Refusal(
-                "One column is marked as two things. Mark each apart.",
-                code="marked_twice",
-                about="cells",
-            )
-        for n in columns:
-            marks[n] = "counts" if mark == "lengths" and layout in ("columns", "rows") else mark
-    top = min([rows[0] - 1, *headings])
-    header = _header(grid, block[1], across, rows[0])
-    if layout == "columns" and not has_dates:  # fish under a merged date are one sample
-        header = [cell if header[n - 1 : n] != [cell] else "" for n, cell in enumerate(header)]
-    body = grid.take(rows)
-    types = column_types(body, skip=0)
-    kept = [n for n, mark in enumerate(marks) if mark or not across or types[n] is CellType.WORD]
-    header, marks = [header[n] for n in kept], [marks[n] for n in kept]
-    body, types = body.take(columns=kept), [types[n] for n in kept]
-    notes = [*grid.notes, *doubt_about_columns(body.take(columns=np.array(marks) != ""))]
-    body = without_summaries(body, header, types, notes)
-    table = Table(
-        header,
-        body,
-        types,
-        [],
-        notes,
-        layout=layout,
-        marks=marks,
-        header_rows=grid.rows[headings].tolist(),
-    )
-    table = table.under(titles_above(grid, max(int(top), 0)))
-    return with_plain_headers(table) if layout == "wide" and not has_dates else table
+    if len(across) > 1:
+        raise _refusal("Mark the dates or the lengths in a column.", "dates_marked_across")
+    if np.max(sum((labels[mark] for mark in labels if mark not in across), fish.astype("i1"))) > 1:
+        raise _refusal("A cell is marked as two things. Mark each apart.", "marked_twice")
+    heads = labels.pop(across[0]) & (own.codes != 0) if across else np.zeros_like(fish)
+    blocks, left = list[_Block](), (fish := fish & ~heads).copy()
+    for box in areas[of_fish].boxes:
+        cells, left = left & Area((box,)).covers(grid), left & ~Area((box,)).covers(grid)
+        for rows, columns in _bands(own, cells, fish, heads, labels, box[1] == NO_END):
+            named = _beside(labels, fish, rows, columns)
+            headers = _above(own, heads, fish, rows, columns, across == ["dates"], of_fish)
+            named += [(_FISH, *each) for each in zip(headers, columns.tolist(), strict=True)]
+            blocks.append(_Block(rows, _numbered(named)))
+    if not blocks:
+        raise _refusal("The marked cells hold no numbers.", "no_numbers")
+    width = len({key for block in blocks for key in block.columns if key[0] == _FISH})
+    if of_fish == "lengths":
+        layout = "columns" if across else "rows" if width > 1 else "fish"
+    else:
+        is_long = "dates" in labels or (not across and width == 1)
+        layout = "transposed" if across == ["lengths"] else "long" if is_long else "wide"
+    return _table(grid, own, blocks, layout)
 
 
-def _heads(place: Place, block: Place, mark: str) -> bool:
-    """Whether a mark lies above or below the block, so that it labels the columns."""
-    rows, columns = place
-    if place is block or len(rows) > 3 or np.isin(block[0], rows).all():
-        return False
-    is_one_date = mark == "dates" and len(rows) == len(columns) == 1
-    return is_one_date or bool(np.isin(columns, block[1]).any())
+def _refusal(cause: str, code: str) -> Refusal:
+    return Refusal(cause, code=code, about="cells")
 
 
-def _layout(places: Mapping[str, Place], across: Mapping[str, Place]) -> str:
-    if "counts" not in places:
-        return "columns" if across else "rows" if len(places["lengths"][1]) > 1 else "fish"
-    if "lengths" in across:
-        return "transposed"
-    if len(places["lengths"][1]) > 2:
-        raise Refusal(
-            "Mark one column of lengths beside the counts, or a row above them.",
-            code="lengths_marked_too_wide",
-            about="cells",
-        )
-    return "long" if "dates" in places and not across else "wide"
+def _numbered(named: list[_Column]) -> dict[_Column, int]:
+    times, columns = Counter[tuple[str, Cell]](), {}
+    for mark, label, column in named:
+        times[mark, label] += 1
+        columns[mark, label, times[mark, label]] = column
+    return columns
 
 
-def _records(
-    grid: CellGrid, block: Place, across: Mapping[str, Place], beside: Mapping[str, Place]
-) -> Any:
-    """Whole columns may be marked, with their titles and headers."""
-    rows = block[0]
-    for heading, _ in across.values():
-        rows = rows[rows > heading[-1]] if heading[0] < rows[-1] else rows[rows < heading[0]]
-    columns = [n for _, own in beside.values() for n in own[:1]]
-    for start, row in enumerate(rows[:60]):
-        types = [type_of(cell) for cell in grid.take([row], columns).row(0)]
-        is_record = types[list(beside).index("lengths" if "lengths" in beside else "counts")]
-        if is_record is not CellType.WORD and any(cell_type.is_value for cell_type in types):
-            return rows[start:]
-    raise Refusal("The marked cells hold no numbers.", code="no_numbers", about="cells")
+def _heads(grid: CellGrid, area: Area, fish: Any) -> bool:
+    """Whether labels lie above or below the fish, and not beside their rows."""
+    cells = area.covers(grid) & (grid.codes != 0)
+    has_fish = (fish & (grid.codes != 0) & ~cells).any(axis=1)[cells.any(axis=1)]
+    is_tall = any(bottom - top > right - left for top, bottom, left, right in area.boxes)
+    is_apart = has_fish.all() and not fish[:, cells.any(axis=0)].any()
+    return not (is_apart or (is_tall and (has_fish.any() or (cells & fish).any())))
 
 
-def _header(grid: CellGrid, columns: Any, across: Mapping[str, Place], first: int) -> list[Cell]:
-    above = [grid.row(row) for row in range(max(first - 2, 0), first)] or [[""] * len(grid.columns)]
-    header = [low or up for up, low in zip(above[0], above[-1], strict=True)]
-    labels: list[Cell] = [header[n] for n in columns]
-    if "lengths" in across:
-        if "dates" in across:
-            raise Refusal(
-                "With the lengths in a row, mark the dates in a column.",
-                code="dates_marked_across",
-                about="cells",
-            )
-        labels = _joined(grid, across["lengths"], columns)
-    elif "dates" in across:
-        labels = _joined(grid, across["dates"], columns)
-        labels = [_date_in(label) for label in labels]
-        has_subheads = first - 1 not in across["dates"][0]
-        if len(set(labels)) < len(labels) and has_subheads and len(set(above[-1])) > 2:
-            pairs = zip(labels, (above[-1][n] for n in columns), strict=True)
-            labels = [
-                f"{as_text(day)} ({as_text(subhead)})" if day and subhead else day
-                for day, subhead in pairs
-            ]
-    for n, label in zip(columns, labels, strict=True):
-        header[n] = label
-    return header
+def _bands(
+    grid: CellGrid, cells: Any, fish: Any, heads: Any, beside: dict[str, Any], is_whole: bool
+) -> Iterator[tuple[Indices, Indices]]:
+    """The rows and columns of a range, cut at each label within it, and without its header."""
+    columns, filled = np.flatnonzero(cells.any(axis=0)), cells | beside.get("lengths", False)
+    rows = np.flatnonzero(cells.any(axis=1) & (filled & (grid.codes != 0)).any(axis=1))
+    is_over = heads[:, columns].any(axis=1)
+    is_before = heads[:, : columns[:1].sum()].any(axis=1) & ~(fish & (grid.codes != 0)).any(axis=1)
+    cuts = np.flatnonzero(is_over | is_before)
+    rows = np.setdiff1d(rows, cuts)
+    bands = np.split(rows, np.flatnonzero(np.diff(np.searchsorted(cuts, rows))) + 1)
+    has_titles = is_whole and len(bands) > 1 and bands[0][0] < cuts[0]
+    for band in bands[int(has_titles) :]:
+        for start, row in enumerate(band[:60]):
+            if CellType.NUMBER in map(type_of, grid.take([row], filled[row]).row(0)):
+                yield band[start:], columns
+                break
 
 
-def _date_in(cell: Cell) -> Cell:
-    day = cell if cell == "" or written_date(cell) else date_within(as_text(cell))[0]
-    if day == "" != cell:
-        raise Refusal(
-            f"{quoted(as_text(cell))} is not a date. Mark other cells.",
-            GIVE_DATES,
-            code="not_a_date",
-            about="cells",
-        )
-    return day
+def _nearest(labels: Indices, fish: Indices, first: int) -> Any:
+    """On one axis, the labels next before a range; or next after it, if labels follow the fish."""
+    follow = labels[0] > fish[0] and labels[-1] > fish[-1]
+    side = labels[labels > first] if follow else labels[labels < first]
+    runs = np.searchsorted(fish, side)
+    return side[runs == runs[0 if follow else -1]] if len(side) else side
 
 
-def _joined(grid: CellGrid, place: Place, columns: Any) -> list[Cell]:
+def _beside(labels: dict[str, Any], fish: Any, rows: Indices, columns: Indices) -> list[_Column]:
+    found, filled = list[_Column](), np.flatnonzero(fish[rows].any(axis=0))
+    for mark, cells in labels.items():
+        places = np.flatnonzero(cells[rows].any(axis=0))
+        if len(places) and len(filled) > len(columns):
+            places = _nearest(places, filled, columns[0])
+        if not 0 < len(places) <= (2 if mark == "lengths" else 3):
+            cause = f"Mark a column of {mark} beside each range of fish, or a row above it."
+            raise _refusal(cause, f"{mark}_marked_too_wide" if len(places) else "label_not_marked")
+        found += [(mark, "", place) for place in places.tolist()]
+    return found
+
+
+def _above(
+    grid: CellGrid, heads: Any, fish: Any, rows: Indices, columns: Indices, are_dates: bool, of: str
+) -> list[Cell]:
     """The label of each column, from one cell, one row, or rows such as year and month."""
-    rows = []
-    for row in map(grid.row, place[0][:3]):
-        own = [row[n] if n in place[1] else "" for n in columns]
-        if len(place[1]) == 1:
-            own = [row[place[1][0]]] * len(columns)
-        filled = [n for n, cell in enumerate(own) if cell != ""]
-        is_merged = len(set(np.diff([*filled, len(own)]))) == 1 or len(place[0]) > 1
-        if is_merged and filled and written_date(own[filled[0]]):
-            own = filled_right(own)
-        rows.append(own)
-    if len(rows) == 1:
-        return rows[0]
-    return [
-        "-".join(as_text(cell) for cell in cells if cell != "") for cells in zip(*rows, strict=True)
+    if not heads.any():
+        return [""] * len(columns)
+    others = np.flatnonzero(fish[rows].any(axis=0))
+    near = slice(others[others < columns[0]].max(initial=-1) + 1, columns[-1] + 1)
+    lines = np.flatnonzero((heads[:, near] if heads[:, near].any() else heads).any(axis=1))
+    filled = np.flatnonzero((fish & (grid.codes != 0))[:, near].any(axis=1))
+    parts = []
+    for last in _nearest(lines, np.union1d(np.setdiff1d(filled, lines), rows), rows[0])[-1:]:
+        for line in (n for n in range(max(last - 2, 0), last + 1) if heads[n].any()):
+            # Years may stand over any number of months, and a date over any number of fish.
+            is_free = of == "lengths" or line < last
+            taken = _merged(np.flatnonzero(heads[line]), others, is_free) if are_dates else others
+            parts.append(grid.take([line], taken[np.isin(others, columns)]).row(0))
+    joined = [_joined(cells, are_dates) for cells in zip(*parts, strict=True)]
+    return joined or [""] * len(columns)
+
+
+def _merged(dates: Indices, columns: Indices, is_free: bool) -> Indices:
+    """Where each column finds its date. Unless `is_free`, each date spans as many as the rest."""
+    owners = np.searchsorted(dates, columns, "right") - 1 if len(dates) > 1 else 0 * columns
+    is_first = np.diff(owners, prepend=-1) > 0
+    is_even = is_free or len(set(Counter(owners).values())) == 1
+    return np.where((owners >= 0) & (is_first | is_even), dates[owners], columns)
+
+
+def _joined(cells: tuple[Cell, ...], are_dates: bool) -> Cell:
+    own = written_date(cells[-1])
+    is_whole = own and len(own.fields) > 1 and own.form not in WITHOUT_YEAR
+    text = "-".join(map(as_text, cells[-1:] if is_whole or cells[-1] == "" else cells))
+    return text if written_date(text) or not are_dates else date_within(text)[0] or text
+
+
+def _stacked(grid: CellGrid, blocks: list[_Block]) -> tuple[CellGrid, list[_Column]]:
+    """The blocks one below another, and the key of each column."""
+    places = {key: place for block in blocks[::-1] for key, place in block.columns.items()}
+    keys = list(dict.fromkeys(key for block in blocks for key in block.columns))
+    slots, parts = {key: n for n, key in enumerate(keys)}, []
+    for rows, columns in blocks:
+        parts.append(np.zeros((len(rows), len(keys)), np.int32))
+        parts[-1][:, [slots[key] for key in columns]] = grid.codes[rows][:, list(columns.values())]
+    rows = np.concatenate([block.rows for block in blocks])
+    return replace(grid.take(rows, [places[key] for key in keys]), codes=np.vstack(parts)), keys
+
+
+def _table(grid: CellGrid, own: CellGrid, blocks: list[_Block], layout: str) -> Table:
+    """own: the grid with only its marked cells."""
+    (body, keys), first = _stacked(own, blocks), blocks[0].rows[0]
+    is_headed = layout in ("wide", "columns", "transposed")
+    names = defaultdict[int, Cell](str)
+    for row in range(max(first - 2, 0), first):
+        cells = zip(grid.columns.tolist(), grid.row(row), strict=True)
+        names |= {place: cell for place, cell in cells if type_of(cell) is CellType.WORD}
+    header = [
+        label if is_headed and mark == _FISH else names[place]
+        for (mark, label, _), place in zip(keys, body.columns.tolist(), strict=True)
     ]
+    notes = [*grid.notes, *doubt_about_columns(body)]
+    kept = _without_sums(body, header, notes) if layout == "wide" else range(len(keys))
+    body, header = body.take(columns=kept), [header[n] for n in kept]
+    marks = ["lengths" if layout == "fish" and keys[n][0] == _FISH else keys[n][0] for n in kept]
+    is_record = ~summaries(body, header, column_types(body, skip=0), notes)
+    others = grid.take(np.searchsorted(grid.rows, body.rows), ~own.codes.any(axis=0))
+    is_name = [kind is CellType.WORD or not is_headed for kind in column_types(others, skip=0)]
+    others = others.take(columns=np.flatnonzero(is_name))
+    header += [*(names[place] for place in others.columns.tolist()), "range"]
+    codes, columns = np.hstack([body.codes, others.codes]), np.append(body.columns, others.columns)
+    which = np.repeat(np.arange(len(blocks)), [len(block.rows) for block in blocks])
+    body = replace(body, codes=codes, columns=columns)
+    body = body.with_column([f"range {n}" for n in range(len(blocks))], which).take(is_record)
+    marks += [""] * (len(header) - len(marks))
+    table = Table(header, body, column_types(body, skip=0), [], notes, layout=layout, marks=marks)
+    titles = titles_above(grid, max(first - 1, 0))
+    return replace(table, known_roles={table.names[-1]: "part"}).under(titles)
+
+
+def _without_sums(body: CellGrid, header: list[Cell], notes: list[GradedWarning]) -> list[int]:
+    """All the columns but any that adds up the others under its date."""
+    sums = []
+    for day, times in Counter(header).items():
+        if times > 2 and written_date(day):
+            own = np.flatnonzero(np.array(header, object) == day)
+            counts = np.nan_to_num(rough_numbers(body, own.tolist()))
+            is_sum = np.isclose(2 * counts, counts.sum(axis=1, keepdims=True)).all(axis=0)
+            sums += own[is_sum & (counts.any(axis=0).sum() > 2)].tolist()
+    if sums:
+        letters = listing(map(column_letters, body.columns[sums]))
+        notes.append(note("left_out_totals", f"Left out as the sum of other columns: {letters}."))
+    return [n for n in range(len(header)) if n not in sums]

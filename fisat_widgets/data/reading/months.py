@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from babel import Locale, localedata, units
+from babel import Locale, localedata
 
 from fisat_widgets.data.reading.vocabulary import role_of, word_set, words
 
@@ -74,18 +74,6 @@ def translation(texts: Iterable[str]) -> Translation | None:
     return Translation(_language_name(min(best, key=len)), readings[best[0]])
 
 
-def date_part_headers(texts: list[str]) -> dict[str, str]:
-    """The headers of year, month and day in English, if one language has the first two here."""
-    found: dict[str, dict[str, str]] = defaultdict(dict)
-    for text in texts:
-        if len(text) <= _LONGEST and (len(text) > 1 or not text.isascii()):
-            for language, part in _all_names()[1].get(_key(text), ()):
-                found[language][text] = part
-    enough = [own for own in found.values() if {"year", "month"} <= set(own.values())]
-    best = max(enough, key=len, default={})
-    return {text: part for text, part in best.items() if not role_of(text)}
-
-
 def _is_common(text: str, month: int) -> bool:
     return any(common_months().get(word) == month for word in words(text))
 
@@ -95,7 +83,7 @@ def _months_in(text: str) -> Iterator[tuple[str, int, tuple[str, ...]]]:
     found = words(text)
     for size in range(len(found), 0, -1):
         for start in range(len(found) - size + 1):
-            for language, month in _all_names()[0].get(_joined(found[start : start + size]), ()):
+            for language, month in _all_names().get(_joined(found[start : start + size]), ()):
                 yield language, month, (*found[:start], "", *found[start + size :])
 
 
@@ -136,12 +124,10 @@ def _date_words(language: str) -> frozenset[str]:
 
 
 @cache
-def _all_names() -> tuple[dict[str, list[tuple[str, int]]], dict[str, list[tuple[str, str]]]]:
-    """Each name of a month, and each word for year, month or day, with its languages."""
-    months, parts = defaultdict(list), defaultdict(list)
+def _all_names() -> dict[str, list[tuple[str, int]]]:
+    """Each name of a month, with its languages."""
+    months = defaultdict(list)
     for language in _each_language():
-        for word, part in _words_for_parts(language):
-            parts[_key(word)].append((language, part))
         names = _months(language)
         shared = _shared(names)
         keys = {key: n for name, n in names.items() if (key := _key(name)) not in shared}
@@ -149,11 +135,10 @@ def _all_names() -> tuple[dict[str, list[tuple[str, int]]], dict[str, list[tuple
         starts = Counter(key[:3] for key, _ in {(key[:3], number) for key, number in keys.items()})
         keys |= {key[:3]: n for key, n in keys.items() if starts[key[:3]] == 1 and key.isalpha()}
         for key, number in keys.items():
-            if (
-                not re.fullmatch(r"[a-z]?\d*|[a-z]{2}", key) or f"{key}." in names
-            ):  # M1 and T2 are samples as often
+            # M1 and T2 are samples as often.
+            if not re.fullmatch(r"[a-z]?\d*|[a-z]{2}", key) or f"{key}." in names:
                 months[key].append((language, number))
-    return dict(months), dict(parts)
+    return dict(months)
 
 
 def _shared(names: dict[str, int]) -> set[str]:
@@ -170,14 +155,6 @@ def _each_language() -> Iterator[str]:
     for start in range(0, len(languages), _LOADED_AT_ONCE):
         yield from languages[start : start + _LOADED_AT_ONCE]
         localedata.clear_caches()
-
-
-def _words_for_parts(language: str) -> Iterator[tuple[str, str]]:
-    for part, character in {"year": "年", "month": "月", "day": "日"}.items():
-        unit = f"duration-{part}"
-        counted = re.sub(r"\d", "", units.format_unit(1, unit, "long", locale=language))
-        named = Locale.parse(language).unit_display_names.get(unit, {}).values()
-        yield from ((word, part) for word in (counted, *named, character) if word)
 
 
 def _months(language: str) -> dict[str, int]:

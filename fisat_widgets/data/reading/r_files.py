@@ -37,9 +37,8 @@ def unpacked(content: bytes) -> bytes:
                 with unpack(io.BytesIO(content)) as stream:
                     content = stream.read(limits.UNPACKED_BYTES + 1)
             except Exception:
-                raise Refusal(
-                    "This compressed file is damaged. Save it again.", code="damaged_file"
-                ) from None
+                cause = "This compressed file is damaged. Save it again."
+                raise Refusal(cause, code="damaged_file") from None
             limits.check_unpacked(len(content))
             break
     return content

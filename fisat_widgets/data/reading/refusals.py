@@ -4,8 +4,7 @@ A hint is an argument in Python, a flag in the command and a control in the app.
 spells out a hint's name: it has a place for it, which a `Speller` fills.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from string import Formatter
 from typing import Any
 
@@ -39,9 +38,11 @@ class Refusal(InputError):
     cause: what is wrong, and any remedy that needs no hint.
     about: the hint that is at fault, if one is.
     cells: the row and the column, each counted from 0, of the first 200 cells at fault.
+    rows: for each row of the table, whether it is at fault, if the rest could be read without it.
     """
 
     cells: Sequence[tuple[int, int]] = ()
+    rows: Any = ()
 
     def __init__(self, cause: str, *advice: Advice, code: str = "", about: str = "") -> None:
         super().__init__(cause, code=code)
@@ -80,14 +81,3 @@ class AmbiguousInput(Refusal):
         typed = {label: spell(self.hint, value) for label, value in self.choices.items()}
         options = [text if label in text else f"{text} ({label})" for label, text in typed.items()]
         return " ".join([self.question, f"Pass {listing(options, 'or')}.", *self.ways_out(spell)])
-
-
-@contextmanager
-def advising(*advice: Advice) -> Iterator[None]:
-    """Add these ways out to any refusal, but not to a question about the same hint."""
-    try:
-        yield
-    except Refusal as refusal:
-        asked = refusal.hint if isinstance(refusal, AmbiguousInput) else ""
-        refusal.advice += [each for each in advice if asked not in each.hints]
-        raise

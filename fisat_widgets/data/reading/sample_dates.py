@@ -1,13 +1,14 @@
 """The date of each row or sample: from the table, from the user, or nominal."""
 
 import re
+from contextlib import nullcontext, suppress
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.data.dates import as_dates
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cells import (
     Cell,
@@ -30,15 +31,19 @@ from fisat_widgets.data.reading.columns import (
     mostly,
     numbers_are_dates,
 )
-from fisat_widgets.data.reading.dates import NOMINAL_YEAR, dates_in, read_dates
-from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.dates import NOMINAL_YEAR, dates_in, days_of, not_a_date, read_dates
+from fisat_widgets.data.reading.hints import GIVE_DATES, Hints
 from fisat_widgets.data.reading.layouts import Layout
 from fisat_widgets.data.reading.months import month_name
-from fisat_widgets.data.reading.refusals import Refusal
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
-from fisat_widgets.data.reading.wording import counted, listing, quoted
-from fisat_widgets.errors import InputError
+from fisat_widgets.data.reading.wording import counted, listing, quoted, rows_named
 from fisat_widgets.warning import GradedWarning, caution, note
+
+_UNDATED = (
+    "Some fish of {} have no full date, and are left out: {}.",
+    "Fish of {} have no full date, and are put in the middle of their month or year: {}.",
+)
 
 # The date of each row of a table, from one column or from year, month and day columns.
 
@@ -55,13 +60,12 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     cells = [_written_whole(dict(zip(roles, row, strict=True))) for row in rows]
     if roles == ["date"] and _are_codes(table, columns[0]):
         cells = _out_of_codes(table, columns[0], cells)
-    days = read_dates(
-        cells,
-        order or table.date_order,
-        lambda n: table.place(firsts[n], columns[-1]),
-        table.notes,
-        table.title_year,
-    )
+    days = days_of(cells, order or table.date_order, table.notes, table.title_year)
+    wrong = np.isnat(days) & ~np.fromiter(map(is_blank, cells), bool)
+    for first in np.flatnonzero(wrong)[:1]:
+        complaint, code = not_a_date(cells[first], order or table.date_order)
+        beside = f"with {table.named(columns[:-1])} " * (len(columns) > 1)
+        table.refuse_any(wrong[which], columns[-1:], beside + complaint, code=code)
     if roles == ["date"]:
         _note_disagreement(table, columns[0], days[which])
     return days[which]
@@ -103,20 +107,21 @@ def _roles(table: Table, columns: list[int]) -> list[str]:
     if set(known) <= set(PARTS) and len(set(known)) == len(known):
         return known
     if len(columns) > 3:
-        raise Refusal(
-            "Give at most three columns: year, month and day.", code="bad_hint", about="date_column"
-        )
+        cause = "Give at most three columns: year, month and day."
+        raise Refusal(cause, code="bad_hint", about="date_column")
     return ["month", "day"] if known[0] == "month" else ["year", "month", "day"][: len(columns)]
 
 
 def _written_whole(parts: dict[str, Cell]) -> Cell:
     if list(parts) == ["date"]:
         return parts["date"]
-    if any(is_blank(cell) for part, cell in parts.items() if part != "day"):
-        return ""
     texts = {
-        part: as_text(cell).removesuffix(".0") for part, cell in parts.items() if not is_blank(cell)
+        part: as_text(cell).removesuffix(".0")
+        for part, cell in parts.items()
+        if not (is_blank(cell) or parse_number(cell)[0] < 0)  # −9 and −1 stand for missing
     }
+    if parts.keys() - texts.keys() - {"day"}:
+        return ""
     year = texts.get("year", "")
     if re.fullmatch(r"\d\d?", year):
         year = str(pd.to_datetime(year.zfill(2), format="%y").year)
@@ -150,15 +155,12 @@ def _note_disagreement(table: Table, column: int, days: np.ndarray) -> None:
         values = np.array(stated)[which]
         wrong |= (values > 0) & (values != actual) & index.notna()
     if wrong.any() and column not in others:
-        table.notes.append(
-            caution(
-                "dates_disagree",
-                f"{table.named([column])} disagrees with {table.named(others, 'or')} in "
-                f"{counted(wrong.sum(), 'row')}, first in row {table.body.rows[wrong][0]}. "
-                f"{table.named([column])} is used.",
-                "data",
-            )
+        said = (
+            f"{table.named([column])} disagrees with {table.named(others, 'or')} in "
+            f"{counted(wrong.sum(), 'row')}, first in row {table.body.rows[wrong][0]}. "
+            f"{table.named([column])} is used."
         )
+        table.notes.append(caution("dates_disagree", said, "data"))
 
 
 def _within_year(year: str, part: str, text: str) -> str:
@@ -185,20 +187,16 @@ def _given_dates(hints: Hints, count: int, notes: list[GradedWarning]) -> np.nda
     """A year or a month stands for its middle, as it does in a header."""
     given = list(hints.dates) if pd.api.types.is_list_like(hints.dates) else [hints.dates]
     if len(given) != count:
-        raise Refusal(
+        cause = (
             f"Give one date for each sample, and not {counted(len(given), 'date')} for "
-            f"{counted(count, 'sample')}.",
-            code="wrong_number_of_dates",
-            about="dates",
+            f"{counted(count, 'sample')}."
         )
-    cells = list(map(as_cell, given))
-    spellings = list(map(written_date, cells))
-    if all(spellings) and len({each.form == "year" for each in spellings if each}) == 1:
-        return read_dates(cells, hints.date_order or "ymd", lambda n: f"Date {n + 1}", notes)
-    try:
-        return as_dates(given, "The dates given").to_numpy().astype("datetime64[D]")
-    except InputError as error:
-        raise Refusal(str(error), code="not_a_date", about="dates") from None
+        raise Refusal(cause, code="wrong_number_of_dates", about="dates")
+    days = days_of(cells := list(map(as_cell, given)), hints.date_order or "ymd", notes, None)
+    for n in np.flatnonzero(np.isnat(days))[:1].tolist():
+        complaint, code = not_a_date(cells[n], None)
+        raise Refusal(f"{quoted(as_text(cells[n]))} {complaint}", code=code, about="dates")
+    return days
 
 
 def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
@@ -207,17 +205,9 @@ def _nominal_date(table: Table, hints: Hints) -> np.ndarray:
         line for line in table.margins if vocabulary.role_of(line.partition(" ")[0]) == "date"
     ]
     for found in dates_in([*labelled, *table.titles])[:1]:
-        notes: list[GradedWarning] = [
-            note("date_from_title", f"The date is taken from a title: {quoted(found)}.")
-        ]
-        try:
-            days = read_dates(
-                [found], hints.date_order, lambda _: "The date", notes, table.title_year
-            )
-        except InputError:
-            if found in dates_in(labelled):
-                raise
-        else:
+        notes = [note("date_from_title", f"The date is taken from a title: {quoted(found)}.")]
+        with nullcontext() if found in dates_in(labelled) else suppress(Refusal):
+            days = read_dates([found], hints.date_order, "The date", notes, table.title_year)
             table.notes.extend(notes)
             return days
     table.notes.extend(_lost_dates(table))
@@ -253,45 +243,81 @@ def header_dates(table: Table, columns: list[int], hints: Hints) -> np.ndarray:
         return _given_dates(hints, len(columns), table.notes)
     if len(cells) == 1 and not type_of(cells[0]).is_value and not written_date(cells[0]):
         return _nominal_date(table, hints)
-    days = read_dates(
-        cells,
-        hints.date_order,
-        lambda n: f"The header of sample {n + 1}",
-        table.notes,
-        table.title_year,
-    )
-    if len(np.unique(days)) < len(days):
+    place = "The header of sample {}"
+    days = read_dates(cells, hints.date_order, place, table.notes, table.title_year)
+    if len(np.unique(days)) < len(days) and not table.layout:
         repeated = pd.unique(days[pd.Series(days).duplicated()]).astype("datetime64[D]")
-        table.note(
-            "repeated_dates",
-            f"More than one sample is dated {listing(repeated)}; they are kept apart.",
-        )
+        text = f"More than one sample is dated {listing(repeated)}; they are kept apart."
+        table.note("repeated_dates", text)
     return days
 
 
 def row_days(table: Table, layout: Layout, hints: Hints, samples: int) -> np.ndarray:
-    if layout.dates and hints.dates is not None:
-        raise Refusal(
-            f"The table has dates, under {table.named(layout.dates)}, so none can be given.",
-            code="dated_already",
-            about="dates",
+    """Dates that are given stand for those of the table, in the order in which they first come."""
+    if hints.dates is not None and layout.dates:
+        which, distinct = pd.MultiIndex.from_arrays(table.body.codes[:, layout.dates].T).factorize()
+        return _given_dates(hints, len(distinct), table.notes)[which]
+    if hints.dates is not None:
+        return np.broadcast_to(_given_dates(hints, samples, table.notes), len(table.body))
+    if not layout.dates:
+        return np.broadcast_to(_nominal_date(table, hints), len(table.body))
+    numbers = np.unique(table.rough(layout.dates[0]))
+    is_plain = len(layout.dates) == 1 and table.roles[layout.dates[0]] not in ("month", "quarter")
+    if is_plain and len(numbers) > 1 and (numbers == np.arange(len(numbers)) + 1).all():
+        cause = f"{table.named(layout.dates)} numbers the samples, and holds no dates. Add them."
+        raise Refusal(cause, GIVE_DATES, code="sample_without_date")
+    return _with_years_alone(table, row_dates(table, layout.dates, hints.date_order))
+
+
+def _with_years_alone(table: Table, days: np.ndarray) -> np.ndarray:
+    """A row that lacks its date takes its year and month, or a year that would else be lost."""
+    lacking, years = np.flatnonzero(np.isnat(days)), table.having("year")[:1]
+    if not (len(lacking) and years):
+        return days
+    with suppress(Refusal):  # the rows then stay without a date
+        own = row_dates(table.take(lacking), years, None)
+        months = row_dates(table.take(lacking), years + table.having("month")[:1], None)
+        has_others = np.isin(own.astype("M8[Y]"), days.astype("M8[Y]"))
+        months[months == own] = "NaT"
+        days[lacking] = np.where(np.isnat(months) & ~has_others, own, months)
+        for rows, outcome in zip(
+            (np.isnat(days[lacking]), ~np.isnat(days[lacking])), _UNDATED, strict=True
+        ):
+            if (rows := rows & ~np.isnat(own)).any():
+                named = listing(np.unique(own[rows].astype("M8[Y]")))
+                text = outcome.format(named, rows_named(table.body.rows[lacking[rows]]))
+                table.notes.append(caution("dates_missing", text, "data"))
+    return days
+
+
+def far_dates(days: np.ndarray) -> set[np.datetime64]:
+    """Those that look mistyped: in the future unless all are, or alone and far from the rest."""
+    days = np.unique(days[~np.isnat(days)])
+    is_future = days > np.datetime64("today") + 366
+    far, days = set(days[is_future & ~is_future.all()]), days[~is_future]
+    # A yearly series often has a gap of several years.
+    least = 365 * (15 if all(str(day).endswith("07-01") for day in days) else 3)
+    for end, rest in ((days[0], days[1:]), (days[-1], days[:-1])) if len(days) > 2 else ():
+        if np.abs(rest - end).min().astype(int) > max(least, 2 * np.ptp(rest).astype(int)):
+            far.add(end)
+    return far
+
+
+def are_kept(table: Table, layout: Layout, hints: Hints, days: np.ndarray) -> np.ndarray:
+    """Which samples stay, once the user has said what to do with those of far dates."""
+    far = far_dates(days) if hints.dates is None else set()
+    if far and table.unfiltered and layout.dates and layout.name != "wide":
+        with suppress(Refusal):  # a gear that is seldom sampled has lone dates too
+            whole = replace(table.unfiltered, notes=[])
+            far &= far_dates(row_dates(whole, layout.dates, hints.date_order))
+    is_far, listed = np.isin(days, np.array(list(far), days.dtype)), listing(sorted(far))
+    if far and hints.far_dates is None:
+        raise AmbiguousInput(
+            f"The samples run from {days[~is_far].min()} to {days[~is_far].max()}, but for those "
+            f"of {listed}. If that is mistyped, correct it in the file. Or is it right?",
+            "far_dates",
+            {"it is right: keep it": "keep", "leave it out": "skip"},
         )
-    if layout.dates:
-        return row_dates(table, layout.dates, hints.date_order)
-    days = (
-        _nominal_date(table, hints)
-        if hints.dates is None
-        else _given_dates(hints, samples, table.notes)
-    )
-    return np.broadcast_to(days, len(table.body))
-
-
-def odd_dates(days: np.ndarray) -> list[GradedWarning]:
-    """A note on dates that look mistyped: in the future, or far from all the others."""
-    days = np.unique(days)
-    odd = set(days[days > np.datetime64("today") + 366])
-    if len(days) > 4:
-        gaps, rest = np.diff(days).astype(int), (days[-2] - days[1]).astype(int)
-        odd |= {days[end] for end in (0, -1) if gaps[end] > max(3 * 365, 2 * rest)}
-    text = f"Check these dates, which lie far from the rest: {listing(sorted(odd))}."
-    return [caution("far_dates", text, "data")] if odd else []
+    if far and hints.far_dates == "skip":
+        table.note("left_out_far_dates", f"Left out for lying far from the rest: {listed}.")
+    return ~is_far | (hints.far_dates == "keep")

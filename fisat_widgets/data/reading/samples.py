@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets.checks import Floats
+from fisat_widgets.data.length_frequency import PERCENTAGES, are_shares
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cell_grid import Indices
 from fisat_widgets.data.reading.cells import (
@@ -16,11 +18,11 @@ from fisat_widgets.data.reading.cells import (
     CellType,
     ClassLabel,
     as_text,
-    is_blank,
     type_of,
+    written_date,
 )
-from fisat_widgets.data.reading.classes import Classes, binned, even_classes, have_own_grids
-from fisat_widgets.data.reading.columns import class_headers
+from fisat_widgets.data.reading.classes import Classes, Wanted, binned, even_classes, have_own_grids
+from fisat_widgets.data.reading.columns import class_headers, refuse_headers
 from fisat_widgets.data.reading.dates import read_dates
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.layouts import Layout
@@ -28,11 +30,11 @@ from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.sample_dates import header_dates, row_dates, row_days
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import counted, listing, quoted, rows_named
-from fisat_widgets.warning import GradedWarning, caution, note
+from fisat_widgets.warning import GradedWarning, caution, has_code, note
+
+OF_SINGLE_FISH = ("fish", "columns", "rows")
 
 # Doubts about samples that could be read, but may not be what they seem.
-
-_FACTOR = re.compile(r"(sub|rais|expan|elev|ampli)\w*fa[ck]?t|fa[ck]?t\w*(expan|elev|ampli|ponder)")
 
 
 def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[GradedWarning]:
@@ -44,24 +46,20 @@ def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[GradedWarn
             "Convert the weights to numbers, with a length–weight relation."
         )
         return [caution("counts_are_weights", text, "data")]
-    totals, is_whole = counts.sum(axis=0), np.allclose(counts, np.round(counts), rtol=0)
-    unknown = "so the number of fish measured is unknown, and intervals that rest on it mislead."
-    if np.allclose(totals, 100, rtol=0, atol=1.5) and not is_whole:
-        text = f"Each sample adds up to 100: these are percentages, {unknown}"
-    elif len(totals) > 1 and np.allclose(totals, 100):
-        text = "Each sample adds up to 100, so these may be percentages and not fish measured."
-    elif np.allclose(totals, 1, rtol=0, atol=0.015) and not is_whole:
-        text = f"Each sample adds up to 1: these are proportions, {unknown}"
-    elif not is_whole:
-        text = "Some counts are fractions, as when samples are raised or scaled."
-    else:
-        return []
-    return [note("counts_are_scaled", text)]
+    is_called_so = any(vocabulary.is_percent(table.names[n]) for n in layout.values)
+    if layout.name not in OF_SINGLE_FISH and (is_called_so or are_shares(counts)):
+        text = (
+            "The counts seem to be percentages or proportions, as when each sample adds up to 100 "
+            "or 1. They are not taken for numbers of fish, and the size of each sample is guessed."
+        )
+        return [caution(PERCENTAGES, text, "data")]
+    text = "Some counts are fractions, as when samples are raised or scaled."
+    return [note("counts_are_scaled", text)] if (counts.round(8) % 1).any() else []
 
 
 def _called_weights(table: Table, layout: Layout) -> str:
     """The header or title that calls the counts weights, if one does."""
-    if layout.name in ("fish", "columns", "rows"):
+    if layout.name in OF_SINGLE_FISH:
         return ""
     headers = [table.names[n] for n in layout.values]
     if named := next(filter(vocabulary.names_weight, headers), ""):
@@ -87,7 +85,7 @@ def copied_samples(days: np.ndarray, counts: Floats) -> list[GradedWarning]:
     for sample in np.flatnonzero((counts.sum(axis=0) >= 20) & (np.count_nonzero(counts, 0) >= 5)):
         own = counts[:, sample]
         if np.ptp(own[own > 0]):
-            alike[np.round(own / own.sum(), 9).tobytes()].append(days[sample])
+            alike[hash(np.round(own / own.sum(), 9).tobytes())].append(days[sample])
     copies = [listing(dates, most=4) for dates in alike.values() if len(dates) > 1]
     text = (
         f"These samples are the same in every class: {'; '.join(copies[:3])}. If one was pasted "
@@ -115,21 +113,6 @@ def listed_twice(
     return [caution("copied_sample", text, "data")] if twice else []
 
 
-def unused_factors(table: Table, layout: Layout) -> list[GradedWarning]:
-    """A column that raises each subsample to its catch, and differs between rows."""
-    for n, name in enumerate(table.names):
-        is_factor = (
-            _FACTOR.search(vocabulary.simplified(name)) and table.types[n] is CellType.NUMBER
-        )
-        if is_factor and n not in layout.used and len(table.body.distinct(n)[0]) > 1:
-            text = (
-                f"The counts are not raised by {quoted(name)}, so subsamples weigh too little. "
-                "Multiply them in the spreadsheet, unless they are raised already."
-            )
-            return [caution("factor_not_used", text, "data")]
-    return []
-
-
 # The length that each row of a table has: a number, a range, or a pair of limits.
 
 LONGEST = 100_000
@@ -139,8 +122,12 @@ def row_labels(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Indi
     """The distinct labels, the one that each row has (−1 for none), and their unit."""
     cells, which = table.body.distinct(columns)
     parsed = table.labels(cells)
+    if np.mean([np.isfinite(label.upper) for label in parsed]) >= 0.5:
+        firsts = table.body.rows[np.unique(which, return_index=True)[1] // len(columns)]
+        parsed = _turned_back(table, cells, parsed)
+        parsed = [label._replace(row=row) for label, row in zip(parsed, firsts, strict=True)]
     values = np.array([label.value for label in parsed])
-    dated = [n for n in np.flatnonzero(np.isnan(values)) if type_of(cells[n]) is CellType.DATE]
+    dated = [n for n in np.flatnonzero(np.isnan(values)) if _day_in(cells[n])]
     turned = (
         "is a date. Spreadsheets turn 10-12 or 10.5 into dates: format the column as text "
         "and type it again."
@@ -150,12 +137,36 @@ def row_labels(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Indi
     _check_lengths(table, columns, values[which])
     unit = table.one_unit({label.unit for label in parsed}, columns)
     if len(columns) == 2:
+        wrong = np.diff(values[which]) <= 0
+        table.refuse_any(wrong, columns[1:], "is not above its lower limit.", "class_without_width")
         pairs, which = np.unique(which, axis=0, return_inverse=True)
-        parsed = [_from_limits(parsed[low], parsed[high]) for low, high in pairs]
+        parsed = [ClassLabel(low, high, int(np.isnan(high))) for low, high in values[pairs]]
     labels, renumbered = distinct_labels(parsed)
     if not labels:
         raise Refusal(f"There are no lengths under {table.named(columns)}.", code="no_lengths")
     return labels, renumbered[which.ravel()], unit
+
+
+def _day_in(cell: Cell) -> tuple[int, ...]:
+    """The year, month and day of a date as a spreadsheet stores it, or of its number for one."""
+    spelling = written_date(cell)
+    is_day = spelling and (spelling.form == "serial" or type_of(cell) is CellType.DATE)
+    return spelling.fields if spelling and is_day else ()
+
+
+def _turned_back(table: Table, cells: list[Cell], labels: list[ClassLabel]) -> list[ClassLabel]:
+    """15 November was the class 11-15, if that is as wide as the other ranges."""
+    width = np.nanmedian([label.upper - label.value for label in labels])
+    for n, day in enumerate(map(_day_in, cells)):
+        if day and np.isnan(labels[n].upper):
+            pairs = (
+                sorted(pair) for pair in (day[-2:], (day[0] % 100, *day[1:2])) if len(pair) > 1
+            )
+            low, high = next((pair for pair in pairs if pair[1] - pair[0] == width), (np.nan,) * 2)
+            labels[n] = ClassLabel(low, high)
+            said = f"The date {quoted(as_text(cells[n]))} is read as the class {low}-{high}."
+            table.note("class_turned_date", said)
+    return labels
 
 
 def _check_lengths(
@@ -163,15 +174,6 @@ def _check_lengths(
 ) -> None:
     wrong = (lengths < 0 if may_be_zero else lengths <= 0) | (lengths > LONGEST)
     table.refuse_any(wrong, columns, "cannot be a length.", code="impossible_length")
-
-
-def _from_limits(lower: ClassLabel, upper: ClassLabel) -> ClassLabel:
-    if lower.value >= upper.value:
-        raise Refusal(
-            f"The class from {lower.value:g} to {upper.value:g} has no width.",
-            code="class_without_width",
-        )
-    return ClassLabel(lower.value, upper.value, open_end=int(np.isnan(upper.value)))
 
 
 def distinct_labels(parsed: list[ClassLabel]) -> tuple[list[ClassLabel], Indices]:
@@ -206,41 +208,47 @@ class Samples:
 
 
 def read_samples(table: Table, layout: Layout, hints: Hints) -> Samples:
-    readers = {
-        "wide": _wide,
-        "transposed": _transposed,
-        "columns": _single_fish,
-        "rows": _single_fish,
-    }
-    return readers.get(layout.name, _rows)(table, layout, hints)
+    readers = {"wide": _wide, "transposed": _transposed, "long": _rows, "fish": _rows}
+    read = readers.get(layout.name, _single_fish)
+    samples = read(table, layout, hints)
+    if table.layout and len(days := np.unique(samples.days)) < len(samples.days):
+        counts = _summed(np.searchsorted(days, samples.days), samples.classes.counts.T, len(days))
+        samples = replace(samples, classes=replace(samples.classes, counts=counts.T), days=days)
+        if layout.name == "wide":
+            table.note("columns_added", "Marked columns under the same date are added together.")
+    if layout.factor:
+        table.note("raised", f"The fish of each row are raised by {table.named(layout.factor)}.")
+        plain = read_samples(replace(table, notes=[]), replace(layout, factor=[]), hints)
+        return replace(samples, measured=plain.classes.counts.sum(axis=0))
+    totals = samples.classes.counts.sum(axis=0)
+    # Fish that were listed one by one are fish, even if each sample has 100.
+    is_round = layout.name in OF_SINGLE_FISH and are_shares(samples.classes.counts)
+    return replace(samples, measured=totals) if is_round else samples
 
 
 def _wide(table: Table, layout: Layout, hints: Hints) -> Samples:
     labels, which, unit = row_labels(table, layout.lengths)
-    counts = _counts(table, layout.values)
-    unlabelled = which < 0
+    days = None if layout.dates else header_dates(table, layout.values, hints)
+    counts, unlabelled = _counts(table, layout), which < 0
     _check_unlabelled(table, unlabelled, counts, "length")
     _refuse_repeats(table, layout, which)
-    if layout.dates:
-        counts[unlabelled] = np.nan
+    counts[unlabelled] = np.nan
+    _settle_unknown(table, layout, hints, counts, np.arange(counts.shape[1])[None], ~unlabelled)
+    if days is None:
         days, counts = _by_year_and_month(table, layout, counts)
-    else:
-        days = header_dates(table, layout.values, hints)
-    summed = _summed(which[~unlabelled], counts[~unlabelled], len(labels))
-    meaning = _meaning(table, layout, hints)
-    return Samples(
-        even_classes(labels, summed, meaning, hints.class_width, table.notes), days, unit
-    )
+    counts = _summed(which, counts, len(labels))
+    wanted = _wanted(table, layout, hints)
+    return Samples(even_classes(labels, counts, days, wanted, table.notes), days, unit)
 
 
 def _by_year_and_month(table: Table, layout: Layout, counts: Floats) -> tuple[np.ndarray, Floats]:
     """Rows of years under columns of months, spread out to a column for each month of each year."""
     years = row_dates(replace(table, notes=[]), layout.dates, None).astype("datetime64[Y]")
-    _refuse_unlabelled(table, np.isnat(years) & (np.nan_to_num(counts) > 0).any(axis=1), "year")
+    _refuse_unlabelled(table, np.isnat(years) & (counts > 0).any(axis=1), "year")
     distinct = np.unique(years[~np.isnat(years)])
     limits.check_cells(len(counts), len(distinct) * len(layout.values))
     cells = [f"{table.header[n]} {year}" for year in distinct for n in layout.values]
-    days = read_dates(cells, None, lambda _: "The header", table.notes)
+    days = read_dates(cells, None, "The header", table.notes)
     return days, np.hstack(
         [np.where((years == year)[:, None], counts, np.nan) for year in distinct]
     )
@@ -248,29 +256,22 @@ def _by_year_and_month(table: Table, layout: Layout, counts: Floats) -> tuple[np
 
 def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
     classes_of = class_headers(table)
-    if strays := [n for n in layout.values if n not in classes_of]:
-        raise Refusal(
-            f"The header of {table.named(strays)} is not a length class. Correct it.",
-            code="bad_header",
-        )
+    refuse_headers(table, [n for n in layout.values if n not in classes_of], "length class")
     cells = [classes_of[n] for n in layout.values]
     labels, which = distinct_labels(table.labels(cells))
     if len(labels) < len(cells):
         twice = labels[np.argmax(np.bincount(which))].value
-        raise Refusal(
-            f"The class {twice:g} heads two columns. Correct or remove one of them.",
-            code="class_twice",
-        )
-    counts = _counts(table, layout.values)
+        cause = f"The class {twice:g} heads two columns. Correct or remove one of them."
+        raise Refusal(cause, code="class_twice")
     days = row_days(table, layout, hints, len(table.body))
-    undated = np.isnat(days)
+    counts, undated = _counts(table, layout), np.isnat(days)
     _check_unlabelled(table, undated, counts, "date")
+    _settle_unknown(table, layout, hints, counts, np.arange(len(counts))[:, None], ~undated)
     days, samples = _sample_numbers(days[~undated])
     if len(days) < len(samples):
         table.note("rows_added", "Rows of the same date are added together.")
-    summed = _summed(samples, counts[~undated], len(days)).T
-    meaning = hints.labels or ("lower" if _trail_off(cells) else None)
-    classes = even_classes(labels, summed, meaning, hints.class_width, table.notes)
+    counts = _summed(samples, counts[~undated], len(days)).T
+    classes = even_classes(labels, counts, days, _wanted(table, layout, hints, cells), table.notes)
     return Samples(classes, days, table.one_unit({label.unit for label in labels}, layout.values))
 
 
@@ -297,7 +298,8 @@ def _single_fish(table: Table, layout: Layout, hints: Hints) -> Samples:
         starts[0] = True
         days = header_dates(table, np.compress(starts, layout.values).tolist(), hints)
         samples = (np.cumsum(starts) - 1)[columns]
-    classes = binned(lengths[measured], samples, None, hints.labels, hints.class_width, table.notes)
+    weights, wanted = _factors(table, layout)[rows, 0], _wanted(table, layout, hints)
+    classes = binned(lengths[measured], samples, weights, wanted, table.notes)
     return Samples(classes, days[: samples.max() + 1], unit)
 
 
@@ -306,14 +308,14 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
     days = row_days(table, layout, hints, 1)
     counts = np.ones(len(which))
     if layout.values:
-        counts = pd.DataFrame(_counts(table, layout.values)).sum(axis=1, min_count=1).to_numpy()
+        each = _counts(table, replace(layout, factor=[]))
+        _settle_unknown(table, layout, hints, each, pd.factorize(days)[0][:, None], which >= 0)
+        counts = pd.DataFrame(each).sum(axis=1, min_count=1).to_numpy()
     are_fish = not labels or _are_single_fish(labels, which, counts)
     if are_fish and (zero := (values[which] == 0) & (which >= 0)).any():
         which = np.where(zero, -1, which)
-        table.note(
-            "left_out_zero_lengths",
-            "A length of 0 is taken to mean that the fish was not measured.",
-        )
+        text = "A length of 0 is taken to mean that the fish was not measured."
+        table.note("left_out_zero_lengths", text)
     if are_fish and np.isnan(counts).mean() > 0.2:
         raise Refusal(
             f"{table.named(layout.values)} is blank in many rows, which may mean one fish or none. "
@@ -322,22 +324,25 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
             code="counts_mostly_blank",
         )
     lacking = {"a length": which < 0, "a date": np.isnat(days), "a count": np.isnan(counts)}
-    kept = _complete_rows(table, lacking)
+    undated = np.isnat(days) & (which >= 0)
+    if undated.mean() > 0.2 and not has_code(table.notes, "dates_missing"):
+        _refuse_unlabelled(table, undated, "date")
+    kept = table.complete_rows(lacking)
     days, samples = _sample_numbers(days[kept])
-    which, counts, meaning = which[kept], counts[kept], _meaning(table, layout, hints)
+    counts = (counts * _factors(table, layout)[:, 0])[kept]
+    which, wanted = which[kept], _wanted(table, layout, hints)
     lists = _own_lists(table, layout, kept, samples, values[which]) if labels else None
     if layout.values and lists is not None:
         are_fish = False
     table.notes.extend(listed_twice(days, samples, which, counts))
     if are_fish and hints.layout is None and len(days) == len(samples) >= 10:
-        raise AmbiguousInput(
+        question = (
             f"Each date has one row only. Does {table.named(layout.lengths)} hold the lengths "
-            "of single fish, and not a series such as catches?",
-            "layout",
-            {"yes, each row is one fish": "fish"},
+            "of single fish, and not a series such as catches?"
         )
+        raise AmbiguousInput(question, "layout", {"yes, each row is one fish": "fish"})
     if are_fish:
-        classes = binned(values[which], samples, counts, meaning, hints.class_width, table.notes)
+        classes = binned(values[which], samples, counts, wanted, table.notes)
         return Samples(classes, days, unit)
     used, which = np.unique(which, return_inverse=True)
     limits.check_classes(len(used), np.ptp(values) / len(used), values.min(), values.max())
@@ -349,13 +354,10 @@ def _rows(table: Table, layout: Layout, hints: Hints) -> Samples:
         table.note("rows_added", "Rows of the same date and length are added together.")
     matrix = np.where(listed, np.bincount(cells, counts, len(listed)), np.nan).reshape(shape)
     labels = [labels[n] for n in used]
-    classes = even_classes(labels, matrix, meaning, hints.class_width, table.notes)
     sample_of = samples[np.unique(lists, return_index=True)[1]]
-    classes = replace(classes, counts=_summed(sample_of, classes.counts.T, len(days)).T)
-    if layout.measured is None:
-        return Samples(classes, days, unit)
-    measured = np.nan_to_num(table.numbers([layout.measured])[0][kept, 0])
-    return Samples(classes, days, unit, np.bincount(samples, measured).astype(float))
+    classes = even_classes(labels, matrix, days[sample_of], wanted, table.notes)
+    counts = _summed(sample_of, classes.counts.T, len(days)).T
+    return Samples(replace(classes, counts=counts), days, unit)
 
 
 def _own_lists(
@@ -389,61 +391,64 @@ def _are_single_fish(labels: list[ClassLabel], which: Indices, counts: Floats) -
     return bool(is_fine and np.mean(tallies == 1) > 0.5 and tallies.min() > 0)
 
 
-def _complete_rows(table: Table, lacking: dict[str, Any]) -> Any:
-    for what, absent in lacking.items():
-        if absent.all():
-            raise Refusal(
-                f"No row has {what}. Check which column is read for it.", code="no_complete_row"
-            )
-    if (undated := lacking["a date"] & ~lacking["a length"]).mean() > 0.2:
-        _refuse_unlabelled(table, undated, "date")
-    kept = table.complete_rows(lacking)
-    if not kept.any():
-        raise Refusal(
-            "No row is complete: each lacks its length, its date or its count.",
-            code="no_complete_row",
-        )
-    return kept
+def _wanted(table: Table, layout: Layout, hints: Hints, labels: Sequence[Cell] = ()) -> Wanted:
+    """labels: those that head the columns, where no column holds them."""
+    stated = None
+    for column in layout.lengths[:1]:
+        labels, stated = table.first_cells(column), vocabulary.limit_in(table.names[column])
+    if any(as_text(cell).endswith("-") for cell in labels):  # 10-, 12-, 14-
+        stated = "lower"
+    return Wanted(hints.labels or stated, hints.class_width, hints.max_length)
 
 
-def _meaning(table: Table, layout: Layout, hints: Hints) -> str | None:
-    column = layout.lengths[0]
-    stated = "lower" if _trail_off(table.first_cells(column)) else None
-    return hints.labels or stated or vocabulary.limit_in(table.names[column])
-
-
-def _trail_off(labels: list[Cell]) -> bool:
-    """10-, 12-, 14- are lower limits."""
-    return any(as_text(cell).endswith("-") for cell in labels)
-
-
-def _counts(table: Table, columns: list[int]) -> Floats:
+def _counts(table: Table, layout: Layout) -> Floats:
+    columns = layout.values
     counts, unit = table.counts(columns)
     table.refuse_negative(counts, columns)
     if unit not in ("", "%"):
-        raise Refusal(
-            f"{table.named(columns)} should hold numbers of fish, but holds {unit}.",
-            code="counts_with_unit",
-        )
-    if len(columns) > 1 and np.isnan(counts).any() and not table.parts:
-        cells = table.body.distinct(columns)[0]
-        signs = [f"'{cell}'" if cell else "blanks" for cell in cells if is_blank(cell)]
-        table.note(
-            "blanks_as_zero",
-            f"Counted as no fish: {listing(signs)} ({counted(np.isnan(counts).sum(), 'cell')}).",
-        )
-    return counts
+        cause = f"{table.named(columns)} should hold numbers of fish, but holds {unit}."
+        raise Refusal(cause, code="counts_with_unit")
+    if len(columns) > 1 and not table.parts and (blanks := np.isnan(counts).sum()):
+        table.note("blanks_as_zero", f"Counted as no fish: {counted(blanks, 'blank cell')}.")
+    return counts * _factors(table, layout) if layout.factor else counts
+
+
+def _factors(table: Table, layout: Layout) -> Floats:
+    """A blank factor is 1: the whole catch was measured."""
+    if not layout.factor:
+        return np.ones((len(table.body), 1))
+    factors = table.counts(layout.factor)[0]
+    table.refuse_any(factors <= 0, layout.factor, "cannot be a raising factor.", code="below_zero")
+    return np.nan_to_num(factors, nan=1)
+
+
+def _settle_unknown(
+    table: Table, layout: Layout, hints: Hints, counts: Floats, samples: Indices, labelled: Any
+) -> None:
+    """Empties each sample that has both fish and an NA, if the user says so. samples: of a cell."""
+    if hints.missing == "zero" or not np.isnan(counts).any():
+        return
+    samples = np.broadcast_to(samples, counts.shape)
+    unknown = table.unknown(layout.values) & labelled[:, None]
+    if unknown.any() and (unknown := unknown & np.isin(samples, samples[counts > 0])).any():
+        if hints.missing is None:
+            more = {"no: leave out the samples that have it": "skip"}
+            table.ask_about_unknown(unknown, layout.values, **more)
+        counts[np.isin(samples, samples[unknown]) & (unknown | (counts > 0))] = 0
+        table.note("left_out_unknown", "Samples with a count that is not known are left out.")
 
 
 def _summed(groups: Indices, counts: Floats, size: int) -> Floats:
-    """The rows of each group added up; NaN where all of them are blank."""
-    frame = pd.DataFrame(counts).groupby(groups).sum(min_count=1)
-    return frame.reindex(range(size)).to_numpy()
+    """The rows of each group added up; NaN where all of them are blank. −1 is no group."""
+    sums = np.full((size + 1, counts.shape[1]), np.nan)
+    for group, row in zip(groups, counts, strict=True):
+        sums[group] = np.where(np.isnan(sums[group]), row, sums[group] + np.nan_to_num(row))
+    return sums[:-1]
 
 
 def _check_unlabelled(table: Table, unlabelled: Any, counts: Floats, what: str) -> None:
     """A row without its length or date may be empty, or else the totals at the foot."""
-    wrong = unlabelled & (np.nan_to_num(counts) > 0).any(axis=1)
+    wrong = unlabelled & (counts > 0).any(axis=1)
     if unlabelled[-1] and np.allclose(np.nansum(counts[:-1], 0), np.nan_to_num(counts[-1])):
         table.note("left_out_totals", f"Row {table.body.rows[-1]} holds totals, and is left out.")
         wrong[-1] = False
@@ -453,10 +458,10 @@ def _check_unlabelled(table: Table, unlabelled: Any, counts: Floats, what: str) 
 def _refuse_unlabelled(table: Table, wrong: Any, what: str) -> None:
     if wrong.any():
         rows = rows_named(table.body.rows[wrong])
-        raise Refusal(
-            f"There are fish but no {what} in {rows}. Fill it in, or remove the row.",
-            code="row_without_label",
-        )
+        cause = f"There are fish but no {what} in {rows}. Fill it in, or remove the row."
+        error = Refusal(cause, code="row_without_label")
+        error.rows = wrong
+        raise error
 
 
 def _refuse_repeats(table: Table, layout: Layout, which: Indices) -> None:

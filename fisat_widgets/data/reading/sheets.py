@@ -19,12 +19,13 @@ from fisat_widgets.data.reading.cell_grid import Area, CellGrid, area_of
 from fisat_widgets.data.reading.cells import CellType, as_text, type_of, written_date
 from fisat_widgets.data.reading.dates import year_in
 from fisat_widgets.data.reading.headers import table_of
-from fisat_widgets.data.reading.months import date_part_headers, translation
+from fisat_widgets.data.reading.hints import Hints
+from fisat_widgets.data.reading.months import translation
 from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.sources import Book
-from fisat_widgets.data.reading.table import Table, is_axis, rough_numbers
+from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.vocabulary import role_of, simplified
-from fisat_widgets.data.reading.wording import listing, quoted
+from fisat_widgets.data.reading.wording import column_letters, listing, quoted, rows_named
 from fisat_widgets.errors import InputError
 from fisat_widgets.warning import GradedWarning, caution, note
 
@@ -43,15 +44,14 @@ def in_english(grid: CellGrid) -> CellGrid:
     worded = list(islice(filter(_LETTER.search, texts), _MOST_TEXTS))
     if not any(type_of(text) is CellType.WORD and not role_of(text) for text in worded):
         return grid
-    english, notes = date_part_headers(worded[:100]), grid.notes
-    if months := translation(worded):
-        english |= months.texts
-        first, read = next(iter(months.texts.items()))
-        notes += (note("date_form", f"Months are read in {months.language}: {first} is {read}."),)
-    if not english:
+    if not (months := translation(worded)):
         return grid
-    cells = [english.get(cell, cell) if isinstance(cell, str) else cell for cell in grid.values]
-    return replace(grid.with_values(cells), notes=notes)
+    first, read = next(iter(months.texts.items()))
+    said = note("date_form", f"Months are read in {months.language}: {first} is {read}.")
+    cells = [
+        months.texts.get(cell, cell) if isinstance(cell, str) else cell for cell in grid.values
+    ]
+    return replace(grid.with_values(cells), notes=(*grid.notes, said))
 
 
 @dataclass(frozen=True)
@@ -89,19 +89,43 @@ def doubt_about_columns(grid: CellGrid) -> list[GradedWarning]:
     return [caution("uneven_rows", f"Check the columns. {grid.fault}", "data")]
 
 
+def _with_hidden(table: Table, answer: str | None) -> Table:
+    """Rows are hidden to leave them out, and as often only to look at the others."""
+    rows, columns = [], []
+    for part in table.parts or [table]:
+        rows += np.intersect1d(part.body.rows, part.body.hidden_rows).astype(int).tolist()
+        unseen = np.flatnonzero(np.isin(part.body.columns, part.body.hidden_columns)).tolist()
+        columns += [part.named([n]) for n in unseen if not part.roles[n] and part.types[n].is_value]
+    if hidden := listing([rows_named(rows)] * bool(rows) + columns):
+        if answer is None:
+            question = f"The spreadsheet hides {hidden}. Is what is hidden to be counted?"
+            raise AmbiguousInput(question, "hidden", {"count it": "keep", "leave it out": "skip"})
+        table.note("hidden_kept", f"Counted, though the spreadsheet hides them: {hidden}.")
+    return table
+
+
+def _without_hidden(grid: CellGrid) -> CellGrid:
+    rows, columns = np.isin(grid.rows, grid.hidden_rows), np.isin(grid.columns, grid.hidden_columns)
+    hidden = [rows_named(grid.rows[rows])] * bool(rows.any())
+    hidden += [f"column {column_letters(n)}" for n in grid.columns[columns]]
+    said = [note("left_out_hidden", f"Left out as hidden: {listing(hidden)}.")] * bool(hidden)
+    return replace(grid.take(~rows, ~columns), notes=(*grid.notes, *said))
+
+
 def open_table(
     book: Book,
-    sheet: Any,
+    hints: Hints,
     table_on: Callable[[CellGrid], Table | None],
     fits: Callable[[Table], bool],
 ) -> Table:
     """The table on the sheet or sheets asked for, or else on the only sheet that `fits`."""
+    sheet, book = hints.sheet, with_parents(book)
     asked = sheet if isinstance(sheet, list | tuple) else [sheet]
     names = list(book.sheets) if sheet is None else [_sheet_name(book, each) for each in asked]
     tables, refusals = {}, {}
-    for name in (each for each in names if len(book.sheets[each])):
+    for name, grid in ((each, book.sheets[each]) for each in names if len(book.sheets[each])):
         try:
-            table = table_on(book.sheets[name])
+            table = table_on(_without_hidden(grid) if hints.hidden == "skip" else grid)
         except InputError as refusal:
             if sheet is not None or len(names) == 1:
                 raise
@@ -109,51 +133,33 @@ def open_table(
             continue
         if table and len(table.body):  # a sheet's name is a title too
             year = year_in([name]) or table.title_year
-            tables[name] = replace(table, title_year=year, sheet=name)
+            tables[name] = replace(table, title_year=year, sheet=name, decimal=hints.decimal)
     fitting = {name: table for name, table in tables.items() if len(names) > 1 and fits(table)}
     if sheet is None and len(fitting) + len(refusals) > 1:
         raise _which_sheet(fitting, list(refusals))
     if refusals:
         raise next(iter(refusals.values()))
     if not tables:
-        raise Refusal(
-            "There is no table here: it needs a header, and rows of values below it.",
-            code="no_table",
-        )
+        cause = "There is no table here: it needs a header, and rows of values below it."
+        raise Refusal(cause, code="no_table")
     if isinstance(sheet, list | tuple):
-        return _together(tables)
+        return _with_hidden(_together(tables), hints.hidden)
     name = next(iter(fitting), None) or max(tables, key=lambda each: tables[each].body.codes.size)
     if others := [quoted(each) for each in names if each != name and len(book.sheets[each])]:
-        tables[name].notes.insert(
-            0, note("sheet", f"Sheet {quoted(name)} is read, and not {listing(others, 'or')}.")
-        )
-    return tables[name]
+        text = f"Sheet {quoted(name)} is read, and not {listing(others, 'or')}."
+        tables[name].notes.insert(0, note("sheet", text))
+    return _with_hidden(tables[name], hints.hidden)
 
 
 def _cropped(grid: CellGrid, area: Area) -> tuple[CellGrid, list[str]]:
-    """The cells, and the titles just above them. A block of bare counts takes in its labels."""
-    rows, columns = area.has_rows(grid.rows), area.has_columns(grid.columns)
-    if not (rows.any() and columns.any()):
-        return grid.take(rows, columns).trimmed(), []
-    top, left, notes = int(np.argmax(rows)), int(np.argmax(columns)), grid.notes
-    if top and left and _are_bare_counts(grid.take(rows, columns), grid.take(rows, [left - 1])):
-        top -= 1
-        rows[top] = columns[left - 1] = True
-        said = "The cells given hold only counts, so the row above and the column before are read."
-        notes += (note("layout", said),)
-    return replace(grid.take(rows, columns).trimmed(), notes=notes), titles_above(grid, top)
+    """The cells, and the titles just above them."""
+    covered = area.covers(grid)
+    top = int(np.argmax(covered.any(axis=1)))
+    return replace(grid, codes=grid.codes * covered).trimmed(), titles_above(grid, top)
 
 
 def titles_above(grid: CellGrid, row: int) -> list[str]:
     return [grid.line(n) for n in range(max(row - 3, 0), row) if _is_title(grid, n)]
-
-
-def _are_bare_counts(block: CellGrid, before: CellGrid) -> bool:
-    def has_axis(labels: CellGrid) -> bool:
-        return is_axis(rough_numbers(labels, 0)) or type_of(labels.row(0)[0]) is CellType.DATE
-
-    only_numbers = all(type_of(cell) in (CellType.NUMBER, CellType.BLANK) for cell in block.row(0))
-    return only_numbers and has_axis(before) and not has_axis(block) and before.codes[0, 0] != 0
 
 
 def _is_title(grid: CellGrid, row: int) -> bool:
@@ -172,11 +178,8 @@ def _which_sheet(tables: dict[str, Table], refused: list[str]) -> AmbiguousInput
 def _together(tables: dict[str, Table]) -> Table:
     """One table, with each sheet's name in a column 'sheet'."""
     if not are_alike(list(tables.values())):
-        raise Refusal(
-            "Only sheets with the same columns can be read together.",
-            code="unlike_tables",
-            about="sheet",
-        )
+        cause = "Only sheets with the same columns can be read together."
+        raise Refusal(cause, code="unlike_tables", about="sheet")
     months = None if all(map(written_date, tables)) else translation(tables)
     english = [months.texts.get(name, name) if months else name for name in tables]
     parts, added = dated_by_titles(list(tables.values()), english)
@@ -217,20 +220,20 @@ def with_parents(book: Book) -> Book:
 
 
 def _joined(name: str, sheets: dict[str, CellGrid], depth: int) -> CellGrid:
-    grid = _below_titles(sheets[name])
+    grid = sheets[name]
     link = next((each for each in _LINKS if _column(grid, each)), None)
     if link is None or not depth:
         return sheets[name]
     wanted = _column(grid, link)
-    keys = {each: _column(_below_titles(sheets[each]), _LINKS[link]) for each in sheets}
+    keys = {each: _column(sheets[each], _LINKS[link]) for each in sheets}
     others = [each for each in sheets if each != name and set(wanted) & set(keys[each])]
     named = [each for each in others if each in _column(grid, "parenttablename")[:1]]
     if not (parent_name := next(iter(named or others), None)):
         return grid
-    parent = _below_titles(_joined(parent_name, sheets, depth - 1))
+    parent = _joined(parent_name, sheets, depth - 1)
     rows = {key: row for row, key in enumerate(_column(parent, _LINKS[link]), 1)}
     which = np.array([0, *(rows.get(key, -1) for key in wanted)])
-    own = _headers(grid, 0)
+    own = _headers(grid)
     new = [n for n, cell in enumerate(parent.row(0)) if simplified(as_text(cell)) not in own]
     cells, places = parent.distinct(new)
     for column in places.T:
@@ -239,17 +242,12 @@ def _joined(name: str, sheets: dict[str, CellGrid], depth: int) -> CellGrid:
     return replace(grid, notes=(*grid.notes, note("sheet", said)))
 
 
-def _headers(grid: CellGrid, row: int) -> list[str]:
-    return [simplified(as_text(cell)) for cell in grid.row(row)] if row < len(grid) else []
-
-
-def _below_titles(grid: CellGrid) -> CellGrid:
-    rows = (row for row in range(8) if {*_LINKS, *_LINKS.values()} & {*_headers(grid, row)})
-    return grid.take(slice(next(rows, 0), None))
+def _headers(grid: CellGrid) -> list[str]:
+    return [simplified(as_text(cell)) for cell in grid.row(0)] if len(grid) else []
 
 
 def _column(grid: CellGrid, header: str) -> list[str]:
-    if header not in (headers := _headers(grid, 0)):
+    if header not in (headers := _headers(grid)):
         return []
     cells, which = grid.distinct(headers.index(header))
     texts = list(map(as_text, cells))

@@ -12,7 +12,7 @@ import pandas as pd
 
 from fisat_widgets.data.reading import limits, r_files, workbooks
 from fisat_widgets.data.reading.cell_grid import CellGrid
-from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal, advising
+from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.text_files import (
     check_encoding,
     decode,
@@ -50,8 +50,13 @@ class Book:
         if cells is None and any(map(len, self.sheets.values())):
             sentence = "If the table is taken the wrong way, point at it with {cells}."
             advice.append(Advice(sentence, cells="B4:N40"))
-        with limits.within_memory(), advising(*advice):
-            yield
+        try:
+            with limits.within_memory():
+                yield
+        except Refusal as refusal:
+            asked = refusal.hint if isinstance(refusal, AmbiguousInput) else ""
+            refusal.advice += [each for each in advice if asked not in each.hints]
+            raise
 
 
 def open_book(source: Any, name: str = "", encoding: str | None = None) -> Book:
@@ -84,10 +89,8 @@ def _read(stream: Any) -> bytes | str:
     try:
         return stream.read(limits.FILE_BYTES + 1)
     except UnicodeDecodeError:
-        raise Refusal(
-            "The file is in another encoding: pass its path, or open it as 'rb'.",
-            code="wrong_encoding",
-        ) from None
+        cause = "The file is in another encoding: pass its path, or open it as 'rb'."
+        raise Refusal(cause, code="wrong_encoding") from None
     except (OSError, ValueError) as error:
         raise Refusal(f"The file cannot be read: {error}.", code="cannot_open") from None
 
@@ -101,32 +104,28 @@ def _file_content(path: Path) -> bytes | str:
         with path.open("rb") as stream:
             return _read(stream)
     except FileNotFoundError:
-        raise Refusal(
-            f"There is no file {path}. Check its name and folder.", code="no_such_file"
-        ) from None
+        cause = f"There is no file {path}. Check its name and folder."
+        raise Refusal(cause, code="no_such_file") from None
     except OSError as error:
-        raise Refusal(
-            f"{path} cannot be opened ({error.strerror}). If another program has it, close it.",
-            code="cannot_open",
-        ) from None
+        cause = f"{path} cannot be opened ({error.strerror}). If another program has it, close it."
+        raise Refusal(cause, code="cannot_open") from None
 
 
 @limits.within_memory()
 def _parsed(name: str, content: bytes | str, encoding: str | None) -> Book:
     limits.check_file(len(content))
-    texts: Mapping[str, bytes | str] = {"": content}
+    texts: Mapping[str, bytes | str | CellGrid] = {"": content}
     if isinstance(content, bytes):
-        unpacked = r_files.unpacked(content)
+        texts = {"": (unpacked := r_files.unpacked(content))}
         if unpacked.startswith(r_files.SIGNATURES):
             return Book(name, r_files.r_grids(unpacked))
-        texts = workbooks.zipped_texts(unpacked) if unpacked.startswith(workbooks.ZIP) else {}
-        if not texts and unpacked.startswith(workbooks.SIGNATURES):
-            return Book(name, workbooks.workbook_grids(unpacked))
-        texts = texts or {"": unpacked}
-    limits.check_file(sum(map(len, texts.values())))
+        if unpacked.startswith(workbooks.SIGNATURES):
+            texts = workbooks.workbook_contents(unpacked)
     sheets, question = {}, None
     for sheet, text in texts.items():
-        if isinstance(text, str):
+        if isinstance(text, CellGrid):
+            sheets[sheet], content = text, ""
+        elif isinstance(text, str):
             sheets[sheet] = _text_sheet(text)
         elif encoding:
             sheets[sheet] = _text_sheet(decode(text, encoding, is_guess=False))

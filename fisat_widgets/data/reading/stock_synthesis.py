@@ -18,7 +18,10 @@ from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.warning import GradedWarning, note
 
 _SIGN = re.compile(r"n ?samp|length_?bins|lbin|datavector", re.IGNORECASE)
-_LEADING = ("yr|year", "seas(on)?|month", "fltsvy|fleet", "gender|sex", "part(ition)?", "nsamp")
+_NAMES = ("year", "season", "fleet", "sex", "part", "Nsamp")
+_LEADING = ("yr|year", "seas(on)?|month", "fltsvy|fleet", "gender|sex", "part(ition)?", "nsamps?")
+# What a table is taken to hold where it lacks the column; None for those that it needs.
+_IF_LACKING = (None, 1, None, 0, 0, None)
 # For each code of sex: what the first half of the row holds, and what the second does.
 _HALVES = {0: ("both", ""), 1: ("female", ""), 2: ("", "male"), 3: ("female", "male")}
 _PARTS = {0: "whole catch", 1: "discarded", 2: "retained"}
@@ -40,17 +43,13 @@ def stock_synthesis_lengths(grid: CellGrid) -> Table | None:
         return None
     rows = {n: row for n, row in found.rows.items() if row[0] > 0 and row[2] > 0}
     if not rows:
-        raise Refusal(
-            "Every length composition is switched off by a negative year or fleet.",
-            code="no_complete_row",
-        )
+        cause = "Every length composition is switched off by a negative year or fleet."
+        raise Refusal(cause, code="no_complete_row")
     classes = [f"{low:g}≤L<{high:g}" for low, high in pairwise(found.bins)]
     classes.append(f"{found.bins[-1]:g}+")
     for n in [n for n, row in rows.items() if row[0] not in YEARS][:1]:
-        raise Refusal(
-            f"Row {n}: {rows[n][0]:g} is not a year. Give the years of the calendar.",
-            code="not_a_date",
-        )
+        cause = f"Row {n}: {rows[n][0]:g} is not a year. Give the years of the calendar."
+        raise Refusal(cause, code="not_a_date")
     times = [row[1] for row in rows.values()]
     seasons = max(times) if max(times) <= 4 and "month" not in found.names[1].lower() else 0
     records = [
@@ -67,7 +66,10 @@ def stock_synthesis_lengths(grid: CellGrid) -> Table | None:
     if unused := len(found.rows) - len(rows):
         text = f"Left out, as the model does not fit them: {counted(unused, 'composition')}."
         notes.append(note("left_out_rows", text))
-    roles = dict(zip(found.names[2:5], ("group", "sex", "place"), strict=True))
+    has_discards = any(row[4] == 1 for row in rows.values())  # on a scale of their own
+    roles = dict(
+        zip(found.names[2:5], ("group", "sex", "group" if has_discards else "place"), strict=True)
+    )
     marks = ["dates", "", "", "", "", *["counts"] * len(classes)]
     types = column_types(body, skip=0)
     return Table(
@@ -98,20 +100,32 @@ def _in_table(grid: CellGrid) -> _Compositions | None:
             next((n for n, name in enumerate(names) if re.fullmatch(each, simplified(name))), -1)
             for each in _LEADING
         ]
-        headed = enumerate(re.fullmatch(r"([lfm])(\d+(?:\.\d+)?)", name.lower()) for name in names)
+        headed = enumerate(
+            re.fullmatch(r"([lfmx]?)(\d+(?:\.\d+)?)", name.lower()) for name in names
+        )
         bins = sorted((found[1], float(found[2]), n) for n, found in headed if found)
         lower = sorted({limit for _, limit, _ in bins})
-        if -1 in columns or len(lower) < 3 or len(bins) not in (len(lower), 2 * len(lower)):
+        lacking = {n: _IF_LACKING[n] for n, column in enumerate(columns) if column < 0}
+        if None in lacking.values() or len(lower) < 3 or len(bins) / len(lower) not in (1, 2):
             continue
+        if len(bins) > len(lower) and bins[0][0] == bins[-1][0]:
+            bins.sort(key=lambda each: each[2])  # bare numbers: the females' first, then the males'
         body = grid.take(slice(top + 1, None))
         body = body.take(np.count_nonzero(body.codes, axis=1) > 2)
         table = Table(list(names), body, [], [], [], decimal=".")
-        numbers = table.counts(columns + [n for _, _, n in bins])[0]
+        numbers = table.counts(
+            [n if n >= 0 else columns[0] for n in columns] + [n for _, _, n in bins]
+        )[0]
+        numbers[:, list(lacking)] = list(lacking.values())
         table.refuse_any(
             np.isnan(numbers[:, :5]), columns, "is no number. Fill it in.", code="not_a_number"
         )
+        if 4 in lacking and "month" in names[columns[1]].lower():
+            numbers[:, 1] += 0.5  # not the model's own file, so a month is a month of sampling
         rows = dict(zip(body.rows.tolist(), np.nan_to_num(numbers).tolist(), strict=True))
-        return _Compositions(lower, rows, [names[n] for n in columns])
+        return _Compositions(
+            lower, rows, [names[n] if n >= 0 else _NAMES[k] for k, n in enumerate(columns)]
+        )
     return None
 
 
@@ -131,15 +145,13 @@ def _in_data_file(grid: CellGrid) -> _Compositions | None:
             if row[0] == -9999 or len(row) <= len(_LEADING):
                 break
             if len(row) != len(rest[0][1]):
-                raise Refusal(
-                    f"Row {n} has {len(row)} numbers, and not {len(rest[0][1])}.",
-                    code="uneven_rows",
-                )
+                cause = f"Row {n} has {len(row)} numbers, and not {len(rest[0][1])}."
+                raise Refusal(cause, code="uneven_rows")
             rows[n] = row
         remarks = " ".join(line for n, line in lines.items() if first < n < rest[0][0]).lower()
         is_monthly = "month" in remarks or ("seas" not in remarks and row[0] == -9999)
         time = "month" if is_monthly else "season"
-        return _Compositions(bins, rows, ["year", time, "fleet", "sex", "part", "Nsamp"])
+        return _Compositions(bins, rows, ["year", time, *_NAMES[2:]])
     return None
 
 

@@ -20,6 +20,7 @@ from fisat_widgets.data.reading.cells import (
     decimal_marks,
     is_blank,
     is_error,
+    is_unknown,
     parse_label,
     parse_number,
     reads_either_way,
@@ -38,9 +39,10 @@ class Table:
     margins: the lines above and below the table. titles: those above.
     header_rows: where the header lies in the source.
     known_roles: by name, for columns whose role does not rest on the vocabulary.
+    other_names: the name of a column under each of its other headers, simplified.
     parts: the tables that were stacked to make this one.
     layout, marks: where they are known and not guessed. Each column's mark is "counts", "lengths",
-        "dates", "measured" or empty.
+        "dates", "factor" or empty.
     """
 
     header: list[Cell]
@@ -54,6 +56,7 @@ class Table:
     titles: list[str] = field(default_factory=list)
     header_rows: Sequence[int] = ()
     known_roles: Mapping[str, str] = field(default_factory=dict)
+    other_names: Mapping[str, str] = field(default_factory=dict)
     parts: Sequence["Table"] = ()
     sheet: str = ""
     layout: str = ""
@@ -106,6 +109,9 @@ class Table:
         names = (self.names[n] if self.header[n] == "" else quoted(self.names[n]) for n in columns)
         return listing(names, joiner)
 
+    def rough(self, columns: int | list[int]) -> Floats:
+        return rough_numbers(self.body, columns)
+
     def first_cells(self, column: int, rows: int = 5) -> list[Cell]:
         cells = self.body.take(slice(rows)).distinct(column)[0]
         return [cell for cell in cells if not is_blank(cell)]
@@ -119,23 +125,22 @@ class Table:
     def find(self, name: Any, hint: str) -> int:
         """The column that a user names, whatever the case, accents and spaces."""
         text = as_text(name) if isinstance(name, float) else str(name)
+        text = self.other_names.get(vocabulary.simplified(text), text)
         for simplify in (str, vocabulary.simplified):
             found = [n for n, each in enumerate(self.names) if simplify(each) == simplify(text)]
             if len(found) == 1:
                 return found[0]
-        raise Refusal(
+        cause = (
             f"There is no column {quoted(text)}. The columns are "
-            f"{listing(map(quoted, self.names), most=20)}.",
-            code="no_such_column",
-            about=hint,
+            f"{listing(map(quoted, self.names), most=20)}."
         )
+        raise Refusal(cause, code="no_such_column", about=hint)
 
     def only(self, columns: Sequence[int], hint: str, what: str) -> int:
         if len(columns) > 1:
             choices = {self.names[n]: self.names[n] for n in columns}
-            raise AmbiguousInput(
-                f"Which column holds {what}: {self.named(columns, 'or')}?", hint, choices
-            )
+            question = f"Which column holds {what}: {self.named(columns, 'or')}?"
+            raise AmbiguousInput(question, hint, choices)
         return columns[0]
 
     def take(self, rows: Any) -> Self:
@@ -152,20 +157,35 @@ class Table:
         cells = self.body.distinct(dated)[0]
         return proven_order(list(set(map(day_part, cells[:: 1 + len(cells) // 20_000]))))
 
-    def place(self, row: int, column: int) -> str:
-        name = self.named([column]).removeprefix("column ")
-        return f"Row {self.body.rows[row]}, column {name}"
-
     def refuse_any(self, wrong: Any, columns: Sequence[int], complaint: str, code: str) -> None:
         """Raise for the first flagged cell, naming it."""
-        body, flagged = self.body, np.argwhere(np.reshape(wrong, (len(self.body), -1)))[:200]
-        for row, n in flagged[:1]:
-            text = as_text(body.values[body.codes[row, columns[n]]])
-            error = Refusal(f"{self.place(row, columns[n])}: {quoted(text)} {complaint}", code=code)
-            error.cells = [
-                (int(body.rows[r]) - 1, int(body.columns[columns[c]])) for r, c in flagged
-            ]
-            raise error
+        if not np.any(wrong):
+            return
+        body, wrong = self.body, np.reshape(wrong, (len(self.body), -1))
+        flagged = [(row, columns[n]) for row, n in np.argwhere(wrong)[:200]]
+        row, column = flagged[0]
+        name, text = self.named([column]).removeprefix("column "), as_text(body.row(row)[column])
+        error = Refusal(
+            f"Row {body.rows[row]}, column {name}: {quoted(text)} {complaint}", code=code
+        )
+        error.cells = [(int(body.rows[r]) - 1, int(body.columns[c])) for r, c in flagged]
+        error.rows = wrong.any(axis=1) if code != "class_twice" else ()
+        raise error
+
+    def unknown(self, columns: Sequence[int]) -> Any:
+        """Which cells say NA or the like."""
+        cells, which = self.body.distinct(list(columns))
+        return np.fromiter(map(is_unknown, cells), bool)[which]
+
+    def ask_about_unknown(self, unknown: Any, columns: Sequence[int], **more: str) -> None:
+        """As zeros, counts that are not known would bend their sample. more: further answers."""
+        try:
+            self.refuse_any(unknown, columns, "stands among the counts.", code="ambiguous")
+        except Refusal as place:
+            question = f"{place.cause} Does it mean that there were no fish? If not, correct it."
+            doubt = AmbiguousInput(question, "missing", {"yes, no fish": "zero", **more})
+            doubt.cells = place.cells
+            raise doubt from None
 
     def refuse_negative(self, values: Floats, columns: Sequence[int]) -> None:
         complaint = "is below zero. Correct or clear it."
@@ -177,12 +197,18 @@ class Table:
         for what, absent in lacking.items():
             if (left_out := self.body.rows[absent & kept]).size:
                 count = counted(len(left_out), "row")
-                self.note(
-                    "left_out_incomplete",
-                    f"Left out for want of {what}: {count} ({rows_named(left_out)}).",
-                )
+                text = f"Left out for want of {what}: {count} ({rows_named(left_out)})."
+                self.note("left_out_incomplete", text)
             kept &= ~absent
+            if not kept.any():
+                cause = f"No row is left that has {what}. Check which column is read for it."
+                raise Refusal(cause, code="no_complete_row")
         return kept
+
+    def units_listed(self, known: Collection[str]) -> set[str]:
+        """Those of these units that stand in a column of units."""
+        cells = self.body.distinct(self.having("unit"))[0]
+        return {vocabulary.unit_in(as_text(cell)) or "" for cell in cells}.intersection(known)
 
     def note_unused(self, used: Collection[int]) -> None:
         filled = (n for n, cell_type in enumerate(self.types) if cell_type is not CellType.BLANK)
@@ -225,10 +251,8 @@ class Table:
     def one_unit(self, units: set[str], columns: Sequence[int]) -> str:
         units = units - {""}
         if len(units) > 1:
-            raise Refusal(
-                f"{self.named(columns)} mixes {listing(sorted(units))}. Use one unit.",
-                code="mixed_units",
-            )
+            cause = f"{self.named(columns)} mixes {listing(sorted(units))}. Use one unit."
+            raise Refusal(cause, code="mixed_units")
         return "".join(units)
 
     def decimal_mark(self, cells: list[Cell]) -> str:
@@ -241,29 +265,19 @@ class Table:
             return next(iter(marks))
         text = as_text(doubtful)
         mark = "," if "," in text else "."
-        wholes = [float(cell) for cell in cells if isinstance(cell, float) or cell.isdecimal()]
-        if not marks and self._point_is_decimal(cells, mark, among_whole=bool(wholes)):
+        among_whole = any(isinstance(cell, float) or cell.isdecimal() for cell in cells)
+        if self.body.separator == ",":
+            is_point = mark == "." or among_whole
+        else:  # spreadsheets, which write tabs and semicolons, also write 12500 as 12.500
+            is_usual = mark == "." and len(cells) > 3 and not among_whole
+            is_point = is_usual and self.body.separator not in (";", "\t")
+        if is_point and not marks:
             return "."
-        if not marks and _stop_short_of_thousands(wholes):
-            self.note(
-                "thousands_mark",
-                f"Among whole numbers, the mark in {quoted(text)} is read as thousands.",
-            )
-            return ".,".replace(mark, "")
         choices = {f"{parse_number(text, each)[0]:g}": each for each in ".,"}
         question = (
             f"Is the mark in {quoted(text)} a decimal mark or a thousands mark: which number is it?"
         )
         raise AmbiguousInput(question, "decimal", choices)
-
-    def _point_is_decimal(self, cells: list[Cell], mark: str, among_whole: bool) -> bool:
-        if self.body.separator == ",":
-            return mark == "." or among_whole
-        if among_whole or mark != "." or len(cells) <= 3:
-            return False
-        # Spreadsheets, which write tabs and semicolons, also write a catch of 12500 as 12.500.
-        eighths = (as_text(cell).endswith(("125", "375", "625", "875")) for cell in cells if cell)
-        return self.body.separator not in (";", "\t") or all(eighths)
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
@@ -272,13 +286,6 @@ class Table:
         cells = self.body.take(slice(5000)).distinct(columns)[0]
         labels = [cell for cell in self.header if not as_text(cell)[:4].isdigit()]
         return decimal_marks(cells + labels)
-
-
-def _stop_short_of_thousands(wholes: list[float]) -> bool:
-    """Whether plain whole numbers reach the hundreds and no further, as if the rest had marks."""
-    hundreds = sum(whole >= 100 for whole in wholes)
-    enough = hundreds >= (1 if len(wholes) >= 10 else 4)
-    return enough and max(wholes) < 1000 and not any(np.mod(wholes, 1))
 
 
 # Evenly spaced runs of numbers, which are what shows the axis of lengths in any language.

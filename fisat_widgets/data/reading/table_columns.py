@@ -14,9 +14,15 @@ from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.reading import limits, vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid
 from fisat_widgets.data.reading.cells import CellType, as_text, type_of
-from fisat_widgets.data.reading.columns import is_serial, lists_each_once, numeric_columns
+from fisat_widgets.data.reading.columns import (
+    is_serial,
+    lists_each_once,
+    numeric_columns,
+    refuse_headers,
+)
 from fisat_widgets.data.reading.groups import check_pooling
 from fisat_widgets.data.reading.headers import table_of
+from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import listing, quoted, rows_named
@@ -35,15 +41,11 @@ def other_columns(table: Table, kind: TableKind, taken: list[int]) -> dict[str, 
         return {}
     found = (_numbered if kind.others in NUMBERED else _named)(table, kind, taken)
     if not found:
-        raise Refusal(
-            f"The table needs a column of numbers for each {kind.others}, headed by it.",
-            code="column_missing",
-        )
+        cause = f"The table needs a column of numbers for each {kind.others}, headed by it."
+        raise Refusal(cause, code="column_missing")
     if len(set(found.values())) < len(found):
-        raise Refusal(
-            f"Two columns are headed by the same {kind.others}. Add them together.",
-            code="header_twice",
-        )
+        cause = f"Two columns are headed by the same {kind.others}. Add them together."
+        raise Refusal(cause, code="header_twice")
     return {name: n for n, name in found.items()}
 
 
@@ -67,11 +69,8 @@ def _numbered(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]
     rest = [n for n in rest if table.roles[n] in ("", "count", "other") and not is_serial(table, n)]
     if numbered or len(rest) > 1:
         rest = [n for n in rest if not vocabulary.is_summary(table.names[n])]
-    if numbered and (strays := [n for n in rest if not table.roles[n] and n > min(taken)]):
-        raise Refusal(
-            f"The header of {table.named(strays)} is not a {kind.others}. Correct or remove it.",
-            code="bad_header",
-        )
+    strays = [n for n in rest if numbered and not table.roles[n] and n > min(taken)]
+    refuse_headers(table, strays, kind.others)
     return numbered or {n: table.names[n] for n in rest}
 
 
@@ -84,10 +83,8 @@ def _named(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]:
         any(name.lower() == kind.others for name in table.names)
         and len(table.names) > len(taken) + 1
     ):
-        raise Refusal(
-            f"Give each {kind.others} a column of its own. See the template.",
-            code="layout_does_not_fit",
-        )
+        cause = f"Give each {kind.others} a column of its own. See the template."
+        raise Refusal(cause, code="layout_does_not_fit")
     return {n: as_text(table.header[n]) or table.names[n] for n in rest}
 
 
@@ -96,8 +93,6 @@ def _named(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]:
 _JOINERS = frozenset(
     ("at", "of", "the", "de", "del", "la", "a", "au", "du", "da", "do", "na", "no", "en", "saat")
 )
-# PT is peso total in Brazil and panjang total in Indonesia.
-_TELLING_UNITS = {"length": ("mm", "cm"), "weight": ("g", "kg")}
 
 
 def header_fit(header: str, column: Column) -> float:
@@ -124,7 +119,8 @@ def header_fit(header: str, column: Column) -> float:
 def header_unit(header: str, column: Column) -> str | None:
     """None for a header that only names the column, as m does natural mortality."""
     names = map(vocabulary.simplified, (column.name, *column.aliases))
-    return None if vocabulary.simplified(header) in names else vocabulary.unit_in(header)
+    unit_in = vocabulary.weight_unit_in if column.name == "weight" else vocabulary.unit_in
+    return None if vocabulary.simplified(header) in names else unit_in(header)
 
 
 def _suits(table: Table, position: int, column: Column) -> bool:
@@ -162,19 +158,13 @@ def match_columns(
 ) -> dict[str, int]:
     names = [column.name for column in kind.columns]
     if given is not None and not (isinstance(given, Mapping) and set(given) <= set(names)):
-        raise Refusal(
-            f"Map some of {listing(names, most=20)} to the table's headers.",
-            code="bad_hint",
-            about="columns",
-        )
+        cause = f"Map some of {listing(names, most=20)} to the table's headers."
+        raise Refusal(cause, code="bad_hint", about="columns")
     given = dict(given or {})
     matched = {name: table.find(header, "columns") for name, header in given.items() if header}
     if len(set(matched.values())) < len(matched):
-        raise Refusal(
-            "One header is given for two different columns.",
-            code="column_used_twice",
-            about="columns",
-        )
+        cause = "One header is given for two different columns."
+        raise Refusal(cause, code="column_used_twice", about="columns")
     fits = _fits(table, kind)
     for row in np.argsort(-fits.max(axis=1), kind="stable"):
         column = kind.columns[row]
@@ -221,22 +211,11 @@ def _unnamed(
     ]
     if kind.others:
         free = [n for n in free if header_number(table, kind, n) is None]
-    weights = [n for n in free if table.roles[n] == "weight"]
-    if kind.name == "length_at_age" and column.name == "length" and len(weights) == 1:
-        table.note(
-            "column_assumed", f"There are no lengths, so {table.named(weights)} stands for length."
-        )
-        return weights[0]
-    units = _TELLING_UNITS.get(column.name, ())
-    if (
-        len(in_unit := [n for n in free if vocabulary.unit_in(table.names[n]) in units]) == 1
-        and not table.roles[in_unit[0]]
-    ):
-        table.note(
-            "column_assumed",
-            f"{table.named(in_unit)} is taken as {column.name}, going by its unit.",
-        )
-        return in_unit[0]
+    roles = [table.roles[n] for n in free]
+    if kind.name == "length_at_age" and column.name == "length" and roles == ["weight"]:
+        text = f"There are no lengths, so {table.named(free)} stands for length."
+        table.notes.append(caution("column_assumed", text, "data"))
+        return free[0]
     if kind.others and free == [0]:
         table.note("column_assumed", f"The first column is taken as {column.name}.")
         return 0
@@ -271,11 +250,8 @@ def in_years(
     name = table.named([position])
     stated = _unit_named(typed) or _unit_named(table.names[position])
     if given and stated and given != stated:
-        raise Refusal(
-            f"The times are given as {given}, but {name} says {stated}. Correct one of the two.",
-            code="time_units_disagree",
-            about="time_unit",
-        )
+        cause = f"The times are given as {given}, but {name} says {stated}. Correct one of the two."
+        raise Refusal(cause, code="time_units_disagree", about="time_unit")
     unit = given or stated
     known = values[np.isfinite(values)]
     if unit is None and len(known):
@@ -324,13 +300,8 @@ def with_time_at_large(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd
     if "dt" in frame:
         if (differs := ((frame["dt"] - between).abs() > 0.05).to_numpy()).any():
             rows = rows_named(table.body.rows[differs])
-            table.notes.append(
-                caution(
-                    "dates_disagree",
-                    f"The stated time at large disagrees with the dates in {rows}.",
-                    "data",
-                )
-            )
+            text = f"The stated time at large disagrees with the dates in {rows}."
+            table.notes.append(caution("dates_disagree", text, "data"))
         between = between.fillna(frame["dt"])
     named = frame.assign(dt=between)
     return named[[column.name for column in kind.columns if column.name in named]]
@@ -344,9 +315,7 @@ _ALIASES = {
 }
 
 
-def with_a_column_each(
-    table: Table, kind: TableKind, where: Mapping[str, Any] | None
-) -> Table | None:
+def with_a_column_each(table: Table, kind: TableKind, hints: Hints) -> Table | None:
     """None if the table has its columns already."""
     years = sum(bool(re.search(r"(18|19|20)\d\d", name)) for name in table.names)
     if kind.others not in NUMBERED or years > 1:
@@ -363,7 +332,9 @@ def with_a_column_each(
     rows, used = (
         _pivoted(table, across[0], keys[0]) if keys else _transposed(table, across[0], kind)
     )
-    check_pooling(table, used, where)
+    check_pooling(table, used, hints.where)
+    if hints.missing is None:
+        table.ask_about_unknown(table.unknown(used), used)
     said = f"The table is turned to have a column for each {kind.others}, from {table.named(used)}."
     notes = [*table.notes, note("layout", said)]
     return replace(table_of(CellGrid.from_rows(rows)), decimal=table.decimal, notes=notes)
@@ -375,10 +346,8 @@ def _transposed(table: Table, across: int, kind: TableKind) -> tuple[list[list[A
         n for n, label in enumerate(labels) if n != across and type_of(label) is CellType.NUMBER
     ]
     if not kept:
-        raise Refusal(
-            f"No column is headed by {kind.columns[0].name}. See the template.",
-            code="column_missing",
-        )
+        cause = f"No column is headed by {kind.columns[0].name}. See the template."
+        raise Refusal(cause, code="column_missing")
     values = table.counts([across, *kept])[0].T.tolist()
     names = [kind.columns[0].name, *(labels[n] for n in kept)]
     return [[name, *row] for name, row in zip(names, values, strict=True)], [across, *kept]
@@ -412,8 +381,6 @@ def _count_column(table: Table, keys: list[int]) -> list[int]:
     if not counts and lists_each_once(table, keys):
         counts = rest
     if len(counts) > 1:
-        raise Refusal(
-            f"{table.named(counts)} could each be the number of fish. Keep one, headed 'count'.",
-            code="several_counts",
-        )
+        cause = f"{table.named(counts)} could each be the number of fish. Keep one, headed 'count'."
+        raise Refusal(cause, code="several_counts")
     return counts

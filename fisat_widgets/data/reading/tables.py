@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,13 +15,19 @@ from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid
 from fisat_widgets.data.reading.cells import CellType, as_text, parse_label
 from fisat_widgets.data.reading.classes import range_middles
-from fisat_widgets.data.reading.columns import check_commas
-from fisat_widgets.data.reading.dates import ORDERS
+from fisat_widgets.data.reading.columns import check_commas, numbers_are_dates
 from fisat_widgets.data.reading.datras import datras_aged_fish
-from fisat_widgets.data.reading.groups import check_pooling, filled_down, filtered
+from fisat_widgets.data.reading.groups import (
+    check_pooling,
+    each_fish_once,
+    filled_down,
+    filtered,
+    without_bad_rows,
+)
+from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.data.reading.sample_dates import row_dates
-from fisat_widgets.data.reading.sheets import TableSearch, open_table, with_parents
+from fisat_widgets.data.reading.sheets import TableSearch, open_table
 from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.table_columns import (
@@ -32,11 +39,13 @@ from fisat_widgets.data.reading.table_columns import (
     with_a_column_each,
     with_time_at_large,
 )
-from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.warning import note
 
+_SHARED_HINTS = vocabulary.word_set("sheet where date_order decimal skip_bad_rows hidden missing")
+_COUNTS = Column("", "the numbers of a year or a mesh size", signed=False, is_count=True)
 _LENGTHS = re.compile(r"length|l\d")
+_UNITS = {"length": CENTIMETRES_IN, "weight": ("g", "kg", "t", "lb", "oz")}
 # pandas copies `attrs` at every step, so a long list there would slow each.
 _MOST_LISTED = 500
 
@@ -53,6 +62,9 @@ def read_table(
     decimal: str | None = None,
     cells: str | None = None,
     encoding: str | None = None,
+    skip_bad_rows: bool = False,
+    hidden: str | None = None,
+    missing: str | None = None,
 ) -> pd.DataFrame:
     """Read a table other than length frequencies.
 
@@ -69,7 +81,9 @@ def read_table(
         Of ages and times at large whose header does not say. They are returned in years.
     cells : str, optional
         Where the table lies, with its header, such as "B4:D40".
-    sheet, where, date_order, decimal, encoding : optional
+    missing : {"zero"}, optional
+        Says that NA among the counts is no fish.
+    sheet, where, date_order, decimal, encoding, skip_bad_rows, hidden : optional
         As in `read_length_frequency`.
 
     Returns
@@ -79,9 +93,9 @@ def read_table(
         "units" gives the unit of each column that states one, and "unit" that of the lengths.
         A frame that this function returned is given back whole, with its `attrs`.
     """
+    hints = Hints(**{name: value for name, value in locals().items() if name in _SHARED_HINTS})
     kind = _kind(kind)
-    checks.one_of("date_order", date_order, (*ORDERS, None))
-    checks.one_of("decimal", decimal, (".", ",", None))
+    checks.one_of("missing", missing, ("zero", None))
     if not (columns or where or cells or time_unit) and _is_read(source, kind):
         return source.copy()
     book = open_book(source, encoding=encoding)
@@ -94,25 +108,21 @@ def read_table(
         return (datras_aged_fish(grid) if of_fish else None) or search.table_on(grid)
 
     with book.being_read(cells):
-        table = open_table(with_parents(book), sheet, table_on, search.fits)
-        table = replace(table, decimal=decimal)
-        return _frame(table, kind, columns, where, date_order, time_unit, book.details)
+        table = open_table(book, hints, table_on, search.fits)
+        table = filtered(filled_down(table, table.having("species")), where)
+        read = partial(_frame, kind, columns, hints, time_unit, book.details)
+        return without_bad_rows(table, read, skip_bad_rows)
 
 
 def _is_read(source: Any, kind: TableKind) -> bool:
     """Whether `read_table` returned this, and no later edit has left it in need of a reading."""
     if not isinstance(source, pd.DataFrame) or source.attrs.get("kind") != kind.name:
         return False
-    own = [column for column in kind.columns if column.required or column.name in source]
-    if source.empty or not source.columns.is_unique or any(c.name not in source for c in own):
+    own = {each.name: each for each in kind.columns if each.required or each.name in source}
+    is_whole = set(own) <= set(source) if kind.others else set(own) == set(source)
+    if source.empty or not source.columns.is_unique or not is_whole:
         return False
-    others = source.drop(columns=[column.name for column in own])
-    if not kind.others and len(others.columns):
-        return False
-    counts = Column("", "", signed=False)
-    return all(_is_sound(source[column.name], column) for column in own) and all(
-        _is_sound(values, counts) for _, values in others.items()
-    )
+    return all(_is_sound(values, own.get(str(name), _COUNTS)) for name, values in source.items())
 
 
 def _is_sound(values: pd.Series, column: Column) -> bool:
@@ -126,38 +136,44 @@ def _is_sound(values: pd.Series, column: Column) -> bool:
 
 
 def _frame(
-    table: Table,
     kind: TableKind,
     columns: Mapping[str, str | None] | None,
-    where: Mapping[str, Any] | None,
-    date_order: str | None,
+    hints: Hints,
     time_unit: str | None,
     earlier: Mapping[str, Any],
+    table: Table,
 ) -> pd.DataFrame:
     """earlier: the `attrs` of a source that is a frame, which may know units that no header has."""
-    table = filtered(filled_down(table, table.having("species")), where)
-    if (by_columns := with_a_column_each(table, kind, where)) is not None:
-        table, where = by_columns, None
+    if (by_columns := with_a_column_each(table, kind, hints)) is not None:
+        table, hints = by_columns, replace(hints, where=None)
     check_commas(table)
     matched = match_columns(table, kind, columns)
     others = other_columns(table, kind, list(matched.values()))
     used = [*matched.values(), *others.values()]
-    check_pooling(table, used, where)
-    values, units = {}, {}
+    check_pooling(table, used, hints.where)
+    if kind.name in ("length_at_age", "length_weight", "maturity"):
+        table = each_fish_once(table, used)
+    counts = [matched[each.name] for each in kind.columns if each.is_count and each.name in matched]
+    if hints.missing is None and (counts := [*counts, *others.values()]):
+        table.ask_about_unknown(table.unknown(counts), counts)
+    values, units = _time_between(table, kind, matched, time_unit), {}
     for column in (each for each in kind.columns if each.name in matched):
         position = matched[column.name]
-        read, typed = _values(table, column, position, date_order)
+        read, typed = _values(table, column, position, hints.date_order)
         header = table.names[position]
         typed = typed or ("" if header_unit(header, column) else _known_unit(earlier, header))
         if column.in_years:
             read = in_years(table, position, read, column, time_unit, typed)
         values[column.name] = read
         units[column.name] = typed or header_unit(header, column)
-        if column.name == "length" and not units["length"]:
-            units["length"] = _listed_unit(table)
-    frame = pd.DataFrame(values | _other_values(table, others))
-    frame = with_time_at_large(table, frame, kind)
-    kept = _complete_rows(table, frame, kind)
+        if len(listed := table.units_listed(_UNITS.get(column.name, ()))) == 1:
+            units[column.name] = units[column.name] or listed.pop()
+    values = {each.name: values[each.name] for each in kind.columns if each.name in values}
+    values |= {name: _column_of_numbers(table, _COUNTS, n)[0] for name, n in others.items()}
+    frame = with_time_at_large(table, pd.DataFrame(values), kind)
+    needed = [each.name for each in kind.columns if each.required or each.name == "dt"]
+    lacking = (frame.isna() | (frame == "")).filter(needed)
+    kept = table.complete_rows({str(name): own.to_numpy() for name, own in lacking.items()})
     frame = frame[kept].reset_index(drop=True)
     table.note_unused(used)
     if empty := [n for n in table.of_type(CellType.BLANK) if n not in used]:
@@ -193,9 +209,19 @@ def _known_unit(earlier: Mapping[str, Any], header: str) -> str:
     return unit if isinstance(unit, str) else ""
 
 
-def _listed_unit(table: Table) -> str | None:
-    listed = {as_text(cell) for n in table.having("unit") for cell in table.body.distinct(n)[0]}
-    return listed.pop() if len(listed) == 1 and listed <= CENTIMETRES_IN.keys() else None
+def _time_between(
+    table: Table, kind: TableKind, matched: dict[str, int], time_unit: str | None
+) -> dict[str, Any]:
+    """`dt`, where release and recapture are times since some start. They then leave `matched`."""
+    both = [matched.get(name) for name in ("released", "recaptured")]
+    times = [n for n in table.of_type(CellType.NUMBER) if n in both]
+    if len(times) < 2 or all(numbers_are_dates(table, n) for n in times):
+        return {}
+    times = [matched.pop("released"), matched.pop("recaptured")]
+    between = np.diff(table.numbers(times)[0])[:, 0]
+    table.refuse_any(between < 0, times[1:], "is before the release.", "recapture_before_release")
+    column = next(each for each in kind.columns if each.name == "dt")
+    return {"dt": in_years(table, times[1], between, column, time_unit, "")}
 
 
 def _kind(kind: Any) -> TableKind:
@@ -219,9 +245,8 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
     table.check_parsed(cells, values, which, [position], "a number")
     open_ended = [cell for cell, label in zip(cells, labels, strict=True) if label.open_end > 0]
     if len(open_ended) > 1 and column.name == "age":
-        table.note(
-            "class_labels", f"Ages such as {open_ended[0]} are read without their plus sign."
-        )
+        text = f"Ages such as {open_ended[0]} are read without their plus sign."
+        table.note("class_labels", text)
     else:
         table.notes.extend(
             note("plus_group", f"The {column.name} {cell} is a plus group.") for cell in open_ended
@@ -234,9 +259,7 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
 def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any, str]:
     values, unit = (table.counts if column.is_count else table.numbers)([position])
     if column.is_count and np.isnan(values).any():
-        table.note(
-            "blanks_as_zero", f"Blanks under {table.named([position])} are counted as no fish."
-        )
+        table.note("blanks_as_zero", "Blanks among the counts are counted as no fish.")
         values = np.nan_to_num(values)
     if not column.signed:
         table.refuse_negative(values, [position])
@@ -247,38 +270,9 @@ def _from_lower_limits(table: Table, column: Column, position: int) -> tuple[Any
     values, unit = _column_of_numbers(table, column, position)
     steps = np.diff(np.unique(values[np.isfinite(values)]))
     half = steps.min() / 2 if len(steps) else 0
-    table.note(
-        "class_labels", f"The lengths are lower limits, so {half:g} is added to give mid-lengths."
-    )
+    text = f"The lengths are lower limits, so {half:g} is added to give mid-lengths."
+    table.note("class_labels", text)
     return values + half, unit
-
-
-def _other_values(table: Table, others: dict[str, int]) -> dict[str, Any]:
-    if not others:
-        return {}
-    values = table.counts(list(others.values()))[0]
-    table.refuse_negative(values, list(others.values()))
-    if np.isnan(values).any():
-        table.note(
-            "blanks_as_zero",
-            f"Counted as no fish: {counted(np.isnan(values).sum(), 'blank cell')}.",
-        )
-    return dict(zip(others, np.nan_to_num(values).T, strict=True))
-
-
-def _complete_rows(table: Table, frame: pd.DataFrame, kind: TableKind) -> checks.Flags:
-    lacking = {
-        column.name: (frame[column.name].isna() | (frame[column.name] == "")).to_numpy()
-        for column in kind.columns
-        if column.name in frame and (column.required or column.name == "dt")
-    }
-    kept = table.complete_rows(lacking)
-    if not kept.any():
-        needed = ", ".join(column.name for column in kind.columns if column.required)
-        raise Refusal(
-            f"No row has all of {needed}. Check which columns are read.", code="no_complete_row"
-        )
-    return kept
 
 
 def _details(
@@ -287,10 +281,8 @@ def _details(
     stated = {name: unit for name, unit in units.items() if unit}
     of_lengths = {unit for name, unit in stated.items() if _LENGTHS.fullmatch(name)}
     if len(of_lengths) > 1:
-        raise Refusal(
-            f"The lengths are in {' and '.join(sorted(of_lengths))}. Use one unit.",
-            code="mixed_units",
-        )
+        cause = f"The lengths are in {' and '.join(sorted(of_lengths))}. Use one unit."
+        raise Refusal(cause, code="mixed_units")
     notes = (*(earlier.get("notes", ()) if "kind" in earlier else ()), *table.notes)
     details = {"notes": tuple(dict.fromkeys(notes)), "units": stated, "kind": kind.name}
     details |= {name: earlier[name] for name in ("name", "plus_group") if name in earlier}

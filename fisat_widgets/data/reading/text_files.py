@@ -56,8 +56,8 @@ _SHARE_OF_UTF8 = 0.1
 
 def decode(content: bytes, encoding: str, is_guess: bool) -> str:
     text = content.decode(encoding, "replace") if is_guess else _as_told(content, encoding)
-    text = text.rstrip("\x00\x1a")
-    if _CONTROL.search(text, 0, 100_000):
+    text = text.rstrip("\x1a").replace("\0", "")  # databases pad their fields with NUL
+    if len(_CONTROL.findall(text, 0, 100_000)) > min(len(text), 100_000) / 100:
         raise Refusal(
             "This is not a table that can be read. Use CSV or other text, xlsx, xls, ods, rda or "
             "rds. FiSAT's own files cannot be opened: copy the grid in FiSAT and paste it.",
@@ -70,11 +70,8 @@ def check_encoding(encoding: Any) -> None:
     try:
         b" ".decode("utf-8" if encoding is None else str.removeprefix(encoding, _MIXED), "ignore")
     except (LookupError, TypeError, ValueError):
-        raise Refusal(
-            f"{encoding!r} is not known. Give a name such as 'utf-8' or 'cp1252'.",
-            code="unknown_encoding",
-            about="encoding",
-        ) from None
+        cause = f"{encoding!r} is not known. Give a name such as 'utf-8' or 'cp1252'."
+        raise Refusal(cause, code="unknown_encoding", about="encoding") from None
 
 
 def _as_told(content: bytes, encoding: str) -> str:
@@ -85,11 +82,8 @@ def _as_told(content: bytes, encoding: str) -> str:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise Refusal(
-            f"Line {line} is not text in {encoding}.",
-            Advice("Change {encoding}."),
-            code="wrong_encoding",
-        ) from None
+        cause = f"Line {line} is not text in {encoding}."
+        raise Refusal(cause, Advice("Change {encoding}."), code="wrong_encoding") from None
 
 
 def _as_utf8(letters: bytes, older: str) -> bytes:
@@ -110,9 +104,9 @@ def guessed_encoding(content: bytes) -> str:
 
 def _words_in(content: bytes) -> bytes:
     """Each word once. Figures would drown the words."""
-    if b"\0" in content[:1000]:  # UTF-16, whose pairs of bytes must stay together
+    if re.search(rb"(\0{1,3}[^\0]){8}", content[:1000]):  # UTF-16, whose bytes go in pairs
         return content
-    words = _pieces(content, rb"[\d,;\t\r\n/-]+")
+    words = _pieces(content, rb"[\d,;\t\r\n\0/-]+")
     return b" ".join(word for word in words if len(word) > 1)  # the space in 1 200 is no word
 
 
@@ -175,6 +169,7 @@ def _label(cell: bytes, page: str) -> str:
 # Text files and pasted blocks: what parts their cells.
 
 _SAMPLE_LINES = 120
+_COMMENT = re.compile(r"#(?!\d|\w+[/!?])")  # not #1978, nor #DIV/0!
 _SPACED_CELL = re.compile(
     r""" "[^"]*"
       | \d[\d.,]*\ +[-–]\ +\d[\d.,]*(?=\s) (?#a range, tried only where the rows call for it)
@@ -194,10 +189,8 @@ def text_grid(text: str) -> CellGrid:
     try:
         grid = _grid(text, separator)
     except csv.Error:
-        raise Refusal(
-            'A cell of this text never ends. Look for a quotation mark (") that is not closed.',
-            code="open_quote",
-        ) from None
+        cause = 'A cell of this text never ends. Look for a quotation mark (") that is not closed.'
+        raise Refusal(cause, code="open_quote") from None
     if '"' in text:
         _check_quotes(grid)
     return _without_padding(grid) if separator == "\t" else grid
@@ -212,10 +205,8 @@ def _check_width(text: str) -> None:
             spaces = len(line[: 40 * limits.COLUMNS].split())
             limits.check_cells(1, max(spaces - 1, *map(line.count, "\t;|,")) + 1)
             if len(line) > 40 * limits.COLUMNS:
-                raise Refusal(
-                    "A line of this text is too long to be a row. Save it again.",
-                    code="row_too_long",
-                )
+                cause = "A line of this text is too long to be a row. Save it again."
+                raise Refusal(cause, code="row_too_long")
 
 
 def _grid(text: str, separator: str) -> CellGrid:
@@ -235,7 +226,7 @@ def split_rows(text: str, separator: str) -> Iterator[list[str]]:
 def separator_in(text: str) -> str:
     """What parts the cells: a tab, a semicolon, a bar, a comma, or a space for any run of them."""
     filled = (line for line in text[:1_000_000].split("\n") if line.strip())
-    lines = [line for line in islice(filled, _SAMPLE_LINES) if not re.match(r"#(?!\d)", line)]
+    lines = [line for line in islice(filled, _SAMPLE_LINES) if not _COMMENT.match(line)]
     with_digits = [line for line in lines if re.search(r"\d", line)] or lines
     scores = {}
     for separator in "\t;|,":
@@ -340,10 +331,8 @@ def _check_quotes(grid: CellGrid) -> None:
             rest = cell.partition("\n")[2]
             if rest.count(grid.separator) >= width - 1 and re.search(r"\d", rest):
                 row = grid.rows[(grid.codes == code).any(axis=1)][0]
-                raise Refusal(
-                    f'Row {row} opens a quotation mark (") and does not close it.',
-                    code="open_quote",
-                )
+                cause = f'Row {row} opens a quotation mark (") and does not close it.'
+                raise Refusal(cause, code="open_quote")
 
 
 def _without_padding(grid: CellGrid) -> CellGrid:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 
 from fisat_widgets.data.units import CENTIMETRES_IN
 
@@ -15,7 +16,7 @@ LENGTH_WORDS = word_set(
     "length lengths len lng lngt lgth size sizes ml midlength midlengths midpoint midpoints "
     "lengthclass lclass tl fl sl cl cw lt lf ls lh lc dml ljfl totallength forklength "
     "standardlength talla tallas longitud largo long longueur longueurs taille tailles "
-    "comprimento comprimentos comp compr tamanho ct panjang ukuran"
+    "comprimento comprimentos comp compr tamanho ct panjang ukuran pal pafl pcl svl efl"
 )
 WEIGHT_WORDS = word_set(
     "weight weights wt wgt w tw bw mass peso pesos poids masse massa berat bobot"
@@ -28,6 +29,13 @@ COUNT_WORDS = word_set(
     "abundance abundancia abondance jumlah frekuensi frek ekor banyaknya conteo contagem "
     "hlnoatlngt canoatlngt percent percentage pct porcentaje pourcentage porcentagem persen "
     "persentase proportion"
+)
+# Crabs and rays are measured across, and scallops by their height.
+_WIDTHS = word_set("width breadth ancho anchura largeur largura lebar")
+_ACROSS = _WIDTHS | word_set("height altura alto hauteur tinggi diameter diametro diametre")
+_FACTOR = re.compile(
+    r"(sub|rais|expan|elev|ampli|weighting)\w*(fa[ck]?t|ratio|coef)"
+    r"|(fa[ck]?t|coef)\w*(rais|expan|elev|ampli|ponder|extrap|pengali)"
 )
 _OF_FISH = word_set(
     "of de at fish fishes peces poissons peixes ikan total measured medidos mesures diukur pcs "
@@ -62,7 +70,8 @@ _ROLES = {
     "place": word_set(
         "id code codigo kode haul tow station site trip set block lance estacion estacao trait "
         "stasiun lokasi gear arte engin alat port puerto porto area zone zona tag record serial "
-        "urut index unnamed remarks notes comments"
+        "urut index unnamed remarks notes comments fleet flota flotte flottille frota armada "
+        "metier fishery sector region stratum"
     ),
     "count": COUNT_WORDS,
     "class": word_set(
@@ -71,7 +80,8 @@ _ROLES = {
 }
 _WHOLE_HEADERS = {
     **dict.fromkeys(("l", "cm", "mm", "nilai tengah", "titik tengah", "punto medio"), "length"),
-    **dict.fromkeys(("ponto medio", "point milieu", "mid point"), "length"),
+    **dict.fromkeys(("ponto medio", "point milieu", "mid point", *_WIDTHS), "length"),
+    **dict.fromkeys(("factor", "fator", "facteur", "faktor", "rf", "raising"), "factor"),
     **dict.fromkeys(("jenis", "jenis ikan", "nama ikan", "common name", "fish name"), "species"),
     **dict.fromkeys(("nombre comun", "nom commun", "nome comum", "nome popular"), "species"),
     **dict.fromkeys(("local name", "english name", "nombre local", "nom local"), "species"),
@@ -111,15 +121,25 @@ _LIMITS = {
     "lower": word_set("lower low from min inf inferior inferieure desde bawah start"),
     "upper": word_set("upper to max sup superior superieure hasta atas end"),
 }
-_LIMIT_WORDS = word_set("limit limits bound limite lim borne batas l")
+_LIMIT_WORDS = word_set("limit limits bound limite lim borne batas l").union(*_LIMITS.values())
+# The first with a word in the header: a dorsal mantle length, an eye–fork length.
 _LENGTH_TYPES = {
-    "fork": word_set("fork fl lf lh horquilla fourche furcal cagak forklength"),
-    "standard": word_set("standard sl ls estandar padrao baku standar standardlength"),
-    "carapace": word_set("carapace cefalotorax caparazon carapaca karapas"),
+    "carapace": word_set(
+        "carapace cephalothorax cephalothoracique cefalotorax cefalotoracica caparazon carapaca "
+        "karapas cl cw"
+    ),
     "mantle": word_set("mantle dml manto manteau mantel"),
-    "shell": word_set("shell concha coquille cangkang"),
+    "shell": word_set("shell concha valva valvar coquille cangkang"),
+    "pre-anal": word_set("preanal preanale anal anale anus pal pafl"),
+    "other": word_set(
+        "other precaudal pcl head cabeza tete cabeca kepala tail cola queue cauda disc disk disco "
+        "disque snout vent svl eye orbit efl jaw ljfl dorsal predorsal pectoral curved trunk"
+    ),
+    "fork": word_set("fork fl lf lh horquilla fourche furcal cagak forklength"),
+    "standard": word_set("standard std sl ls estandar padrao baku standar standardlength"),
     "total": word_set("total totale tl lt ct totallength"),
 }
+_ACROSS_WHAT = _LENGTH_TYPES["carapace"] | _LENGTH_TYPES["shell"] | {"disc", "disk", "disco"}
 _UNITS = {
     "mm": r"mm|mil+imet\w+",
     "cm": r"cms?|[cs]entimet\w+",
@@ -147,7 +167,7 @@ _STATISTIC = re.compile(
 )
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def words(text: str) -> tuple[str, ...]:
     """The words and numbers of a text, in lower case and without accents."""
     plain = unicodedata.normalize("NFKD", text.replace("º", " ").replace("ª", " "))
@@ -161,7 +181,7 @@ def simplified(text: str) -> str:
     return "".join(words(text)) or text
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def role_of(header: str) -> str:
     """What a column holds, going by its header; empty if the header is not known."""
     found = words(header)
@@ -170,6 +190,10 @@ def role_of(header: str) -> str:
     bare = [word for word in found if not unit_named(word)] or found
     if role := _WHOLE_HEADERS.get(" ".join(found)) or _WHOLE_HEADERS.get(" ".join(bare)):
         return role
+    if _FACTOR.search("".join(found)):
+        return "factor"
+    if _ACROSS.intersection(found) and _ACROSS_WHAT.intersection(found):
+        return "length"
     roles = [
         role for role, known in _ROLES.items() if not known.isdisjoint((*found, "".join(found)))
     ]
@@ -177,6 +201,8 @@ def role_of(header: str) -> str:
         return "count"  # "number at length"
     if "length" in roles and roles[0] in ("unit", "sex"):
         roles = roles if "unit" in roles and not unit_in(header) else ["length"]
+    if roles[:1] == ["unit"] and set(roles) - {"unit", "length", "weight"}:
+        return "other"  # of depth or effort
     if roles[:1] == ["species"] and "length" in roles:
         return "length"
     if roles[:1] == ["species"] and (
@@ -185,19 +211,21 @@ def role_of(header: str) -> str:
         return "weight"  # the catch of the species
     if "sample" in found and "size" in found:
         return "other"
-    if roles[:1] == ["class"] or (limit_in(header) and set(bare) <= _all_limit_words()):
+    if roles[:1] == ["class"] or (limit_in(header) and set(bare) <= _LIMIT_WORDS):
         return "length"
     return roles[0] if roles else ""
 
 
 def roles_of(headers: list[str]) -> list[str]:
     """As `role_of`, with what the other headers show."""
-    roles = list(map(role_of, headers))
+    roles, lowered = list(map(role_of, headers)), set(map(str.lower, headers))
     latitudes = {_beside(header, "lat") for header in headers} - {None}
     is_form = any(re.fullmatch(r"_uuid|_index|KEY|SubmissionDate|.*instanceID", h) for h in headers)
     for n, header in enumerate(headers):
         if roles[n] == "length" and _beside(header, "lon|lng") in latitudes:
             roles[n] = "other"
+        elif header.lower() == "mm" and "year" in roles and {"dd", "yy", "yyyy"} & lowered:
+            roles[n] = "month"
         elif is_form and header.replace("_submission__", "_") in _STAMPS:
             roles[n] = "stamp"
         elif is_form and _OF_FORMS.fullmatch(header):
@@ -230,10 +258,6 @@ def _sexes() -> frozenset[str]:
     return frozenset(map(simplified, _SEXES))
 
 
-def _all_limit_words() -> frozenset[str]:
-    return _LIMIT_WORDS.union(*_LIMITS.values())
-
-
 def _first_match(header: str, table: dict[str, frozenset[str]]) -> str | None:
     return next(
         (name for name, known in table.items() if not known.isdisjoint(words(header))), None
@@ -246,9 +270,17 @@ def limit_in(header: str) -> str | None:
 
 
 def length_type_in(header: str) -> str | None:
-    return _first_match(header, _LENGTH_TYPES)
+    is_across = not _ACROSS.isdisjoint(words(header))
+    return _first_match(header, _LENGTH_TYPES) or ("other" if is_across else None)
 
 
+def length_types_in(title: str) -> set[str | None]:
+    """Only next to a word for length: 'Total catch by length' names none."""
+    pairs = (pair for pair in pairwise(("", *words(title))) if LENGTH_WORDS.intersection(pair))
+    return {length_type_in(" ".join(pair)) for pair in pairs}
+
+
+@lru_cache(maxsize=16384)
 def unit_named(word: str) -> str | None:
     return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word)), None)
 
@@ -263,14 +295,9 @@ def unit_in(text: str) -> str | None:
 
 
 def weight_unit_in(text: str) -> str | None:
-    unit = unit_in(text)
-    if unit in (None, *CENTIMETRES_IN):  # a title may name the unit of the lengths too
-        unit = next(filter(None, (unit_named(w) for w in words(text) if _is_weight_unit(w))), None)
-    return unit
-
-
-def _is_weight_unit(word: str) -> bool:
-    return len(word) > 1 and unit_named(word) not in (None, *CENTIMETRES_IN)
+    """A title may name the unit of the lengths too."""
+    units = [unit_in(text), *(unit_named(word) for word in words(text) if len(word) > 1)]
+    return next((unit for unit in units if unit not in (None, *CENTIMETRES_IN)), None)
 
 
 def names_weight(text: str) -> bool:

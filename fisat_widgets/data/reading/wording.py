@@ -21,9 +21,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else plural}"
 
 
-def rows_named(numbers: Any) -> str:
+def rows_named(numbers: Any, most: int = 8) -> str:
     numbers = list(dict.fromkeys(numbers))
-    return f"row{'s' if len(numbers) > 1 else ''} {listing(numbers)}"
+    return f"row{'s' if len(numbers) > 1 else ''} {listing(numbers, most=most)}"
 
 
 def column_letters(index: int) -> str:

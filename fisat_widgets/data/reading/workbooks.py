@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Any
 from xml.parsers import expat
 
 from fisat_widgets.data.reading import limits
-from fisat_widgets.data.reading.cell_grid import CellGrid
+from fisat_widgets.data.reading.cell_grid import CellGrid, Hidden
 from fisat_widgets.data.reading.cells import NEVER_CALCULATED
 from fisat_widgets.data.reading.refusals import Refusal
 from fisat_widgets.errors import InputError
@@ -39,6 +40,7 @@ class _Reader:
         self._cell: dict[str, str] = {}
         self._texts: list[str] = []
         self._in_comment = False
+        self._hidden: Hidden = ([], [])
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
@@ -48,10 +50,20 @@ class _Reader:
         elif tag == "table:table-row":
             self._repeats = int(attributes.get("table:number-rows-repeated", 1))
             self._cells, self._column = [], 0
+            self._note_hidden(attributes, 0, range(self._row, self._row + self._repeats))
+        elif tag == "table:table-column":
+            first = self._column
+            self._column += int(attributes.get("table:number-columns-repeated", 1))
+            self._note_hidden(attributes, 1, range(first, self._column))
         elif tag == "table:table":
+            self._hidden, self._column = ([], []), 0
             self._name, self._row, self._rows = attributes.get("table:name", ""), 1, []
         elif tag == "office:annotation":
             self._in_comment = True
+
+    def _note_hidden(self, attributes: dict[str, str], axis: int, run: range) -> None:
+        if attributes.get("table:visibility", "visible") != "visible":
+            self._hidden[axis].append(run)
 
     def text(self, text: str) -> None:
         if not self._in_comment:
@@ -71,7 +83,8 @@ class _Reader:
                 self._rows.append((range(self._row, self._row + self._repeats), self._cells))
             self._row += self._repeats
         elif tag == "table:table":
-            self.grids[self._name] = CellGrid.from_cells(self._listed())
+            listed = ((row, *cell) for rows, cells in self._rows for row in rows for cell in cells)
+            self.grids[self._name] = CellGrid.from_cells(listed, self._hidden)
         elif tag == "office:annotation":
             self._in_comment = False
 
@@ -83,74 +96,44 @@ class _Reader:
                 return self._cell["office:date-value"][:10]
         return "".join(self._texts).strip() or self._cell.get("office:string-value", "")
 
-    def _listed(self) -> Iterator[tuple[int, int, Any]]:
-        return ((row, *cell) for rows, cells in self._rows for row in rows for cell in cells)
 
-
-ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-SIGNATURES = (ZIP, _OLE)
-# A "Strict Open XML" workbook has other names for the same things, which openpyxl does not know.
-_STRICT = re.compile(rb"purl\.oclc\.org/ooxml/(\w+)/")
-_USUAL = rb"schemas.openxmlformats.org/\1/2006/"
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+SIGNATURES = (_ZIP, _OLE)
+_HIDDEN = re.compile(rb"<(?:\w+:)?(?:row|col) [^>]*hidden=.(?:1|true)[^>]*>")
 # An empty row takes as long to pass over as so many empty cells.
 _COST_OF_A_ROW = 50
+# The libraries that open xlsb give a cell such as #DIV/0! as a blank, and so as no fish.
+_XLSB = (
+    "This file is an Excel Binary Workbook (xlsb), which cannot be read. Open it in your "
+    "spreadsheet program, choose Save As, and save it as an ‘Excel Workbook (*.xlsx)’."
+)
 _DAMAGED = (
     "This workbook cannot be opened: it is damaged, protected by a password, or of another "
     "type. Open it in your spreadsheet program and save it as an ordinary xlsx file, or as CSV."
 )
 
 
-def workbook_grids(content: bytes) -> dict[str, CellGrid]:
+def workbook_contents(content: bytes) -> dict[str, CellGrid] | dict[str, bytes]:
+    """The sheets of a workbook; or the text files in a plain zip, as DATRAS and ODK send them."""
     try:
         if content.startswith(_OLE):
             return _xls_grids(content)
-        archive = _archive(content)
-        if "content.xml" in archive.namelist():
-            return ods_grids(archive)
-        with limits.capped_memory():
-            return _xlsx_grids(_as_usual_xlsx(archive) or content)
-    except (InputError, MemoryError):
-        raise
-    except Exception:
-        raise Refusal(_DAMAGED, code="damaged_file") from None
-
-
-def zipped_texts(content: bytes) -> dict[str, bytes]:
-    """The text files in a plain zip, as DATRAS and ODK send them, by name."""
-    try:
-        archive = _archive(content)
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
         paths = [Path(name) for name in archive.namelist() if not name.startswith("__MACOSX")]
-        if any(path.suffix == ".xml" for path in paths):
-            return {}
         tables = [path for path in paths if path.suffix.lower() in (".csv", ".tsv", ".txt")]
-        return {str(path.with_suffix("")): archive.read(path.as_posix()) for path in tables}
+        if tables and not any(path.suffix == ".xml" for path in paths):
+            return {str(path.with_suffix("")): archive.read(path.as_posix()) for path in tables}
+        if Path("content.xml") in paths:
+            return ods_grids(archive)
+        if Path("xl/workbook.bin") in paths:
+            raise Refusal(_XLSB, code="xlsb_file")
+        with limits.capped_memory():
+            return _xlsx_grids(content)
     except (InputError, MemoryError):
         raise
     except Exception:
         raise Refusal(_DAMAGED, code="damaged_file") from None
-
-
-def _archive(content: bytes) -> zipfile.ZipFile:
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
-    return archive
-
-
-def _as_usual_xlsx(archive: zipfile.ZipFile) -> bytes | None:
-    """None if it is one already."""
-    if "xl/workbook.bin" in archive.namelist():
-        # The libraries that open xlsb give a cell such as #DIV/0! as a blank, and so as no fish.
-        raise Refusal(
-            "This file is an Excel Binary Workbook (xlsb), which cannot be read. Open it in your "
-            "spreadsheet program, choose Save As, and save it as an ‘Excel Workbook (*.xlsx)’.",
-            code="xlsb_file",
-        )
-    if "_rels/.rels" not in archive.namelist() or not _STRICT.search(archive.read("_rels/.rels")):
-        return None
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as usual:
-        for name in archive.namelist():
-            usual.writestr(name, _STRICT.sub(_USUAL, archive.read(name)))
-    return file.getvalue()
 
 
 def _xlsx_grids(content: bytes) -> dict[str, CellGrid]:
@@ -182,7 +165,26 @@ def _xlsx_grids(content: bytes) -> dict[str, CellGrid]:
         warnings.simplefilter("ignore")  # of styles and extensions, which are not needed
         if not (names := [sheet.title for sheet in book(results=False).worksheets]):
             raise Refusal(_DAMAGED, code="damaged_file")
-        return {name: CellGrid.from_cells(cells(name)) for name in names}
+        hidden = _hidden_in_xlsx(content)
+        return {name: CellGrid.from_cells(cells(name), hidden[name]) for name in names}
+
+
+def _hidden_in_xlsx(content: bytes) -> dict[str, Hidden]:
+    """openpyxl keeps this only when it holds the whole sheet, which takes many times the memory."""
+    from openpyxl.reader.excel import ExcelReader
+
+    reader = ExcelReader(io.BytesIO(content), read_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_workbook()
+    hidden: dict[str, Hidden] = defaultdict(lambda: ([], []))
+    for sheet, link in reader.parser.find_sheets():
+        for tag in _HIDDEN.findall(reader.archive.read(link.target)):
+            at = {name: int(n) for name, n in re.findall(rb"\b(r|min|max)=.(\d+)", tag)}
+            if b"r" in at:
+                hidden[sheet.name][0].append(range(at[b"r"], at[b"r"] + 1))
+            elif b"min" in at:
+                hidden[sheet.name][1].append(range(at[b"min"] - 1, at[b"max"]))
+    return hidden
 
 
 def _written_cells(sheet: Any) -> Iterator[Any]:
@@ -211,10 +213,15 @@ def _xls_grids(content: bytes) -> dict[str, CellGrid]:
                 if value != "":
                     yield row + 1, column, value
 
+    def hidden(sheet: Any) -> Hidden:
+        rows = [range(n + 1, n + 2) for n, row in sheet.rowinfo_map.items() if row.hidden]
+        return rows, [range(n, n + 1) for n, column in sheet.colinfo_map.items() if column.hidden]
+
     book = xlrd.open_workbook(
         file_contents=content,
         logfile=io.StringIO(),
         ragged_rows=True,
+        formatting_info=True,
         ignore_workbook_corruption=True,  # the check fails on sound files from some programs
     )
-    return {sheet.name: CellGrid.from_cells(cells(sheet)) for sheet in book.sheets()}
+    return {each.name: CellGrid.from_cells(cells(each), hidden(each)) for each in book.sheets()}

@@ -56,10 +56,7 @@ def coloured(
     colours = np.full(shown.codes.shape, "", object)
     for mark in (each for each in MARKS if marks.get(each)):
         with suppress(InputError):
-            for box in area_of(marks[mark]).boxes:
-                top, bottom, left, right = box
-                rows = (top <= shown.rows) & (shown.rows <= bottom)
-                colours[np.ix_(rows, (left <= shown.columns) & (shown.columns <= right))] = mark
+            colours[area_of(marks[mark]).covers(shown)] = mark
     for row, column in bad:
         colours[np.ix_(shown.rows == row + 1, shown.columns == column)] = "bad"
     return {

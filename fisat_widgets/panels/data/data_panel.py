@@ -31,6 +31,7 @@ from fisat_widgets.panels.data.hint_controls import (
     detail_controls,
     hint_controls,
     hint_from,
+    offer_in,
     other_answers,
 )
 from fisat_widgets.panels.data.marking import Marking
@@ -249,7 +250,7 @@ class DataPanel(ipywidgets.Box):
 
     def _show_trouble(self, error: Exception | None, notice: str) -> None:
         doubt = error if isinstance(error, AmbiguousInput) else None
-        self._question.ask(doubt, other_answers(doubt) if doubt else [])
+        self._question.ask(offer := offer_in(error), other_answers(doubt) if doubt else [])
         if isinstance(error, Refusal):
             self.error = doubt.question if doubt else error.worded(as_control)
         else:
@@ -259,7 +260,7 @@ class DataPanel(ipywidgets.Box):
         elif self.stock.sheet.work.file and FIRST_READ in self.stock.sheet.observed:
             notice = notice or _PREPARED
         self._frame.messages.value = markup.paragraphs(
-            "fw-error", [] if doubt else [self.error]
+            "fw-error", [] if offer else [self.error]
         ) + markup.paragraphs("fw-notice", [notice])
         self._marking.show(self._opened(), error.cells if isinstance(error, Refusal) else ())
         if self._pending:

@@ -61,7 +61,7 @@ def wide_table(data: LengthFrequency) -> pd.DataFrame:
         frame.index = pd.Index(
             [*map("{:.10g}".format, data.midlengths[:-1]), f"{data.edges[-2]:.10g}+"]
         )
-    kind = f"{data.length_type} " if data.length_type not in (None, "other") else ""
+    kind = f"{data.length_type} " if data.length_type else ""
     unit = f" ({data.unit})" if data.unit else ""
     return frame.reset_index(names=f"{kind}midlength{unit}")
 

@@ -7,7 +7,7 @@ from typing import Any
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.data.reading.dates import ORDERS
 from fisat_widgets.data.reading.hints import LAYOUTS, ONE_FISH_A_ROW
-from fisat_widgets.data.reading.refusals import Refusal
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.text_files import CODE_PAGES
 from fisat_widgets.data.units import CENTIMETRES_IN, LENGTH_TYPES
 from fisat_widgets.errors import InputError
@@ -23,6 +23,7 @@ _LABELS = {
     "sheet": "Sheet",
     "labels": "Lengths are",
     "class_width": "Class width",
+    "max_length": "Longest kept",
     "date_order": "Date order",
     "layout": "Layout",
     "length_column": "Length column",
@@ -31,13 +32,26 @@ _LABELS = {
     "decimal": "Decimal mark",
     "dates": "Dates",
     "encoding": "Text encoding",
+    "skip_bad_rows": "Bad rows",
+    "hidden": "Hidden rows",
+    "missing": "NA in counts",
+    "raise_by": "Raise by",
+    "far_dates": "Far dates",
 }
-_USUAL = ("sheet", "labels", "class_width", "date_order")
+_USUAL = ("sheet", "labels", "class_width", "max_length", "date_order")
+# These are asked as questions, and have a control only so that the answer can be changed.
+_ANSWERS = ("skip_bad_rows", "hidden", "missing", "far_dates")
+_BLANK_NUMBERS = {"class_width": "automatic", "max_length": "no limit"}
+_KEPT_OR_NOT = {"are counted": "keep", "are left out": "skip"}
 _FIXED_OPTIONS: dict[str, dict[str, Any]] = {
     "labels": {"mid-lengths": "mid", "lower limits": "lower", "upper limits": "upper"},
     "date_order": {words: order for order, words in ORDERS.items()},
     "layout": {words: layout for layout, words in LAYOUTS.items()},
     "decimal": {"point: 1.5": ".", "comma: 1,5": ","},
+    "skip_bad_rows": {"are left out": True},
+    "hidden": _KEPT_OR_NOT,
+    "far_dates": _KEPT_OR_NOT,
+    "missing": {"means no fish": "zero", "leaves its sample out": "skip"},
 }
 _MOST_COLUMNS = 200
 
@@ -59,8 +73,10 @@ def hint_controls(opened: OpenedFile, show_all: bool) -> Shown:
     for name, label in _LABELS.items():
         value = opened.hints.get(name)
         advanced = not show_all and name not in _USUAL and value is None
-        if name == "class_width":
-            shown.append((Number(name, label, blank="automatic"), value))
+        if name in _ANSWERS and not value:
+            continue
+        if name in _BLANK_NUMBERS:
+            shown.append((Number(name, label, blank=_BLANK_NUMBERS[name]), value))
         elif name == "dates":
             example = "Only if the table has none: 2024-01-31; 2024-02-29; one for each sample."
             shown.append((Text(name, label, example, advanced=advanced), "; ".join(value or ())))
@@ -80,7 +96,8 @@ def _options(opened: OpenedFile, hint: str) -> dict[str, Any]:
         }
         return pages if isinstance(content := opened.book.content, bytes) and content else {}
     columns = {name: name for name in opened.table.names[:_MOST_COLUMNS]} if opened.table else {}
-    return columns | ({ONE_FISH_A_ROW: ""} if hint == "count_column" else {})
+    none = {"count_column": {ONE_FISH_A_ROW: ""}, "raise_by": {"nothing": ""}}
+    return columns | none.get(hint, {})
 
 
 def _given(value: Any, options: dict[str, Any]) -> dict[str, Any]:
@@ -113,11 +130,21 @@ def as_control(hint: str, value: Any) -> str:
     """A hint in a message, as the user finds it in the panel."""
     if hint == "cells":
         return "‘Show the sheet’" if value else ""
-    if hint not in _LABELS:
+    if hint not in _LABELS or hint in _ANSWERS:
         return ""
     options = _FIXED_OPTIONS.get(hint, {ONE_FISH_A_ROW: ""})
     option = next((words for words, each in options.items() if each == value), None)
     return f"‘{_LABELS[hint]}’ to ‘{option}’" if option else f"‘{_LABELS[hint]}’"
+
+
+def offer_in(error: Exception | None) -> AmbiguousInput | None:
+    """The question to show for an error: itself, or whether to go on without the bad rows."""
+    if isinstance(error, AmbiguousInput):
+        return error
+    if not isinstance(error, Refusal) or all("skip_bad_rows" not in a.hints for a in error.advice):
+        return None
+    question = f"{error.worded(as_control)} Or go on without the rows that cannot be read."
+    return AmbiguousInput(question, "skip_bad_rows", {"Leave out such rows, and list them": True})
 
 
 def other_answers(doubt: Refusal) -> list[str]:

@@ -55,6 +55,9 @@ function render({ model, el }) {
     model.save_changes();
   };
 
+  const sheets = make("select", { onchange: () => send("sheet", { name: sheets.value }) });
+  const chooser = make("label", { className: "fw-marking-sheets" }, "Sheet of this file ", sheets);
+
   // Row 0 holds the letters, and column 0 the numbers of the rows.
   const placeOf = (cell) => [cell.parentElement.rowIndex, cell.cellIndex];
   const span = (axis) => {
@@ -72,14 +75,45 @@ function render({ model, el }) {
   table.onmousedown = (event) => {
     const cell = event.target.closest("td, th");
     if (!cell || event.button || !placeOf(cell).some(Boolean)) return;
-    drag = { from: placeOf(cell), to: placeOf(cell) };
+    event.preventDefault();
+    drag = { from: placeOf(cell), to: placeOf(cell), x: event.clientX, y: event.clientY };
+    outline();
+    requestAnimationFrame(follow);
+  };
+  const move = (event) => {
+    if (!drag) return;
+    Object.assign(drag, { x: event.clientX, y: event.clientY });
+    reach();
+  };
+  // The cells on view, without the letters and numbers that stay at their edge.
+  const edges = () => {
+    const { left, top } = view.getBoundingClientRect();
+    const { offsetWidth, offsetHeight } = table.rows[0].cells[0];
+    const [right, bottom] = [left + view.clientWidth, top + view.clientHeight];
+    return { x: [left + offsetWidth + 2, right - 1], y: [top + offsetHeight + 2, bottom - 1] };
+  };
+  const clamp = (value, [low, high]) => Math.min(Math.max(value, low), high);
+  const reach = () => {
+    const last = (items, side, place) =>
+      Math.max([...items].findLastIndex((each) => each.getBoundingClientRect()[side] <= place), 1);
+    const { x, y } = edges();
+    const cells = table.rows[table.rows.length - 1].cells;
+    const to = [last(table.rows, "top", clamp(drag.y, y)), last(cells, "left", clamp(drag.x, x))];
+    if (String(to) === String(drag.to)) return;
+    drag.to = to;
     outline();
   };
-  table.onmouseover = (event) => {
-    const cell = event.target.closest("td, th");
-    if (!drag || !cell) return;
-    drag.to = placeOf(cell);
-    outline();
+  // Beyond an edge the sheet scrolls, and the faster the further the pointer is.
+  const follow = () => {
+    if (!drag) return;
+    const { x, y } = edges();
+    const beyond = (axis, place, ends) => (drag.from[axis] ? place - clamp(place, ends) : 0);
+    const steps = [beyond(1, drag.x, x), beyond(0, drag.y, y)];
+    if (steps.some(Boolean)) {
+      view.scrollBy(...steps.map((step) => Math.sign(step) * Math.ceil(Math.abs(step) / 3)));
+      reach();
+    }
+    requestAnimationFrame(follow);
   };
   const finish = (event) => {
     if (!drag) return;
@@ -92,10 +126,12 @@ function render({ model, el }) {
     outline();
     send("mark", { mark: chosen, area });
   };
-  window.addEventListener("mouseup", finish);
+  const listening = new AbortController();
+  window.addEventListener("mousemove", move, { signal: listening.signal });
+  window.addEventListener("mouseup", finish, { signal: listening.signal });
 
   const drawSheet = () => {
-    const { rows = [], columns = [], texts, colours, name, hidden = [] } = model.get("sheet");
+    const { rows = [], columns = [], texts, colours, hidden = [] } = model.get("sheet");
     const heading = (textContent, scope) => make("th", { textContent, scope });
     const lines = rows.map((row, r) => {
       const cells = texts[r].map((textContent, c) => {
@@ -110,7 +146,7 @@ function render({ model, el }) {
     const letters = ["Row", ...columns].map((letter) => heading(letter, "col"));
     table.replaceChildren(make("tr", {}, ...letters), ...lines);
     const skipped = hidden.some(Boolean) ? " The middle is not shown: a drag across it marks it." : "";
-    help.textContent = (name ? `Sheet ${name}. ` : "") + HELP + skipped;
+    help.textContent = HELP + skipped;
     const bad = table.querySelector("[data-colour=bad]");
     if (bad) view.scrollTo(bad.offsetLeft - view.clientWidth / 2, bad.offsetTop - 80);
   };
@@ -118,14 +154,17 @@ function render({ model, el }) {
     details.hidden = !model.get("caption");
     summary.textContent = model.get("caption");
     details.open = model.get("is_open");
+    const { shown, all = [] } = model.get("sheets");
+    chooser.hidden = !all.length;
+    sheets.replaceChildren(...all.map((name) => new Option(name, name, false, name === shown)));
     for (const mark in MARKS) boxes[mark].value = model.get("marks")[mark] ?? "";
   };
   model.on("change:sheet", drawSheet);
-  for (const name of ["caption", "is_open", "marks"]) model.on(`change:${name}`, drawRest);
-  el.append(details);
+  for (const name of ["caption", "is_open", "marks", "sheets"]) model.on(`change:${name}`, drawRest);
+  el.append(chooser, details);
   drawRest();
   drawSheet();
-  return () => window.removeEventListener("mouseup", finish);
+  return () => listening.abort();
 }
 
 export default { render };

@@ -21,6 +21,8 @@ class Marking(anywidget.AnyWidget):
     is_open = traitlets.Bool().tag(sync=True)
     marks: Any = traitlets.Dict().tag(sync=True)
     sheet: Any = traitlets.Dict().tag(sync=True)
+    # The name of the sheet that is shown, and those of all the sheets that hold anything.
+    sheets: Any = traitlets.Dict().tag(sync=True)
 
     def __init__(self, on_marked: Callable[[dict[str, Any]], Any]) -> None:
         super().__init__(_dom_classes=["fw-marking"])
@@ -34,6 +36,10 @@ class Marking(anywidget.AnyWidget):
         if opened is not self._opened or bad != self._bad:
             self._opened, self._bad = opened, bad
             self.caption = "Show the sheet, to check or mark it" if opened else ""
+            names = [n for n, grid in opened.book.sheets.items() if len(grid)] if opened else []
+            self.sheets = (
+                {"shown": opened.sheet_shown, "all": names} if opened and names[1:] else {}
+            )
             self._start()
 
     def mark(self, mark: str, area: str) -> None:
@@ -60,13 +66,11 @@ class Marking(anywidget.AnyWidget):
             "mark": self.mark,
             "read": self.read,
             "clear": self.clear,
-            "automatic": self._automatic,
+            "automatic": lambda: self._on_marked({"cells": None}),
+            "sheet": lambda name: self._on_marked({"sheet": name}),
         }
         if self._opened:
             actions[action](**details)
-
-    def _automatic(self) -> None:
-        self._on_marked({"cells": None})
 
     def _start(self) -> None:
         """Finding the reading again takes time, so it waits until the sheet is looked at."""
@@ -79,4 +83,4 @@ class Marking(anywidget.AnyWidget):
         if not (grid and self._opened):
             self.sheet = {}
             return
-        self.sheet = coloured(grid, self.marks, self._bad) | {"name": self._opened.sheet_shown}
+        self.sheet = coloured(grid, self.marks, self._bad)

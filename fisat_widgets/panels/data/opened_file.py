@@ -23,8 +23,11 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data.coloured_sheet import marks_in
 
-_OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where")
-_OF_ONE_SHEET = ("name", "unit", "length_type", "labels", "class_width")
+_OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where", "raise_by")
+_OF_ONE_SHEET = (
+    *("name", "unit", "length_type", "labels", "class_width", "max_length"),
+    *("skip_bad_rows", "hidden", "missing", "far_dates"),
+)
 _GROUP_ROLES = ("species", "group", "sex", "unit", "length type", "place", "year")
 _WITHIN_STOCK = ("unit", "length type", "year")
 _MOST_GROUPS = 500

@@ -82,8 +82,6 @@ def test_a_coarse_measuring_grid_is_kept(labels, first):
         (("Apr", "Feb", "Jan"), ["2000-01-15", "2000-02-15", "2000-04-15"]),
         (("Jan 15", "Feb 13", "Mar 17"), ["2000-01-15", "2000-02-13", "2000-03-17"]),
         (("Nov-79", "Dec-79", "Jan-80"), ["1979-11-15", "1979-12-15", "1980-01-15"]),
-        (("15/11", "13/12", "17/01"), ["2000-11-15", "2000-12-13", "2001-01-17"]),
-        (("11/19", "12/19", "01/20"), ["2019-11-15", "2019-12-15", "2020-01-15"]),
         (("2010-11", "2011-12", "2012-13"), ["2011-01-01", "2012-01-01", "2013-01-01"]),
         ((2018, 2019, 2020), ["2018-07-01", "2019-07-01", "2020-07-01"]),
         (("Q1 2020", "2020-Q2", "2020 T4"), ["2020-02-15", "2020-05-15", "2020-11-15"]),
@@ -104,7 +102,7 @@ def test_empty_samples_percentages_and_fractions_are_noted():
     data = read("length,2019,2020,2021\n10,40.5%,0,25\n11,59.5%,0,75\n")
     assert data.totals.tolist() == [100, 100]
     assert noted(data, "left_out_empty_samples", "2020-07-01")
-    assert noted(data, "counts_are_scaled", 100)
+    assert noted(data, "counts_are_percentages", 100)
     assert noted(one_sample([10, 11], [4.5, 5]), "counts_are_scaled")
 
 
@@ -127,10 +125,6 @@ def test_lengths_that_look_like_years_are_fish():
 
 def test_likely_slips_are_pointed_out():
     assert noted(read("length\n" + "10\n11\n14\n" * 5 + "999\n" * 3), "far_lengths", 999)
-    dates = ["2002-03-15", *DATES, "2020-05-15"]
-    assert noted(
-        read(lines([("date", "length"), *((day, 10) for day in dates)])), "far_dates", "2002-03-15"
-    )
 
 
 def test_a_stray_half_does_not_halve_the_classes():

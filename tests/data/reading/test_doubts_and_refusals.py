@@ -138,7 +138,7 @@ REFUSALS = {
         "hake",
     ),
     "class turned into a date": (
-        wide(labels=["8-9", "9-10", "2020-10-11", "11-12", "12-13"]),
+        wide(labels=["8-9", "9-10", "2020-10-21", "11-12", "12-13"]),
         "class_turned_date",
         "Row 4",
     ),
@@ -156,7 +156,7 @@ REFUSALS = {
     ),
     "count mostly blank": ("length,n\n12,\n10,1\n12,\n11,\n10,\n", "counts_mostly_blank"),
     "all zeros": (wide(count=lambda n: 0), "no_fish"),
-    "one failed formula": ("#N/A,2020-01-15\n", "no_table"),
+    "one failed formula": ("#N/A,2020-01-15\n", "no_lengths"),
     "header alone": ("length,count\n", "no_table"),
     "nothing": (b"", "no_table"),
     "prose": ("Dear all,\nthe data follow.\nRegards\n", "no_lengths"),

@@ -121,7 +121,7 @@ def test_an_xlsb_workbook_is_named():
         fw.read_length_frequency(binary)
 
 
-def test_a_strict_workbook_is_read_like_a_usual_one():
+def test_a_strict_workbook_is_to_be_saved_as_a_usual_one():
     def strict(name, part):
         for kind in (b"spreadsheetml", b"officeDocument"):
             usual = b"schemas.openxmlformats.org/%b/2006/" % kind
@@ -130,4 +130,5 @@ def test_a_strict_workbook_is_read_like_a_usual_one():
 
     content = repacked(strict)
     assert b"purl.oclc.org" in content
-    assert fw.read_length_frequency(content) == fw.read_length_frequency(xlsx(A=wide_rows()))
+    with refused("damaged_file", "ordinary xlsx"):
+        fw.read_length_frequency(content)

@@ -122,13 +122,68 @@ def test_datras_lengths_that_were_tidied_in_r_are_still_raised():
     assert (days(data), data.counts[:, 0].tolist()) == (["2020-02-15"], [6, 5])
 
 
-def test_a_raising_factor_in_any_other_table_is_doubted():
-    data = read("length,count,raising factor\n10,3,2\n11,5,1\n12,2,1\n")
-    assert has_code(data.notes, "factor_not_used")
-
-
-def test_a_kobo_export_that_was_given_titles_is_still_joined():
+def test_a_kobo_export_that_was_given_titles_is_doubted():
     trips = [["Landings"], ["Date", "Index"], *([day, n + 1] for n, day in enumerate(DATES))]
     fish = [["Fish"], [], ["Length", "Count", "Parent index"]]
     fish += [[m, n, DATES.index(day) + 1] for day, m, n in records()]
-    read_as_clean(xlsx(form=trips, fish=fish))
+    assert has_code(read(xlsx(form=trips, fish=fish)).notes, "dates_not_used")
+
+
+def test_datras_joins_the_codes_of_one_species():
+    text = HAULS + f"{HAUL},SpecCode,LngtCode,LngtClass,HLNoAtLngt,ValidAphiaID\n"
+    text += "HL,1,A,1,2021,900,1,20,4,111\nHL,3,A,1,2021,111,0,210,3,111\n"
+    text += "HL,3,A,1,2021,222,1,20,5,222\nHL,3,A,1,2021,222,1,21,5,-9\n"
+    with asked("where", {"ValidAphiaID": "111"}, {"ValidAphiaID": "222"}):
+        read(text)
+    for where in ({"SpecCode": 900}, {"SpecCode": 111}, {"ValidAphiaID": 111}):
+        assert read(text, where=where, class_width=10).totals.tolist() == [4, 3]
+    parts = fw.split_length_frequency(text, "SpecCode", class_width=1)
+    assert {name: each.counts.sum().round(6) for name, each in parts.items()} == {
+        "111": 7,
+        "222": 10,
+    }
+
+
+@pytest.mark.parametrize(
+    "renamed",
+    [
+        {"LngtClass": "LngtClas", "AgeRings": "Age", "CANoAtLngt": "NoAtALK"},
+        {
+            "RecordType": "RecordHeader",
+            "Ship": "Platform",
+            "HaulNo": "HaulNumber",
+            "HaulDur": "HaulDuration",
+            "HaulVal": "HaulValidity",
+            "SpecCode": "SpeciesCode",
+            "SubFactor": "SubsamplingFactor",
+            "LngtCode": "LengthCode",
+            "LngtClass": "LengthClass",
+            "HLNoAtLngt": "NumberAtLength",
+            "CANoAtLngt": "NumberAtLength",
+            "PlusGr": "AgePlusGroup",
+            "AgeRings": "IndividualAge",
+        },
+    ],
+    ids=["older", "newer"],
+)
+def test_datras_headers_of_other_years(renamed):
+    text = HAULS + LENGTHS + AGES
+    for usual, other in renamed.items():
+        text = text.replace(usual, other)
+    for name in {"SpecCode", renamed.get("SpecCode", "SpecCode")}:
+        assert read(text, where={name: 111}).counts.tolist() == [[10, 3], [0, 0], [3, 0]]
+    assert fw.read_table(text, "length_at_age")["n"].tolist() == [2, 1]
+
+
+def test_discards_are_not_mixed_with_landings():
+    text = SYNTHESIS.replace("2002 10 1 2 0", "2002 10 1 2 1")
+    with asked("where", {"fleet": 1, "part": "discarded"}):
+        read(text, where={"fleet": 1})
+    assert read(text, where={"fleet": 1, "part": "retained"}).totals.tolist() == [26]
+
+
+@pytest.mark.parametrize("bins", ["10,15,20", "X10,X15,X20"])
+def test_a_table_for_stock_synthesis_has_lower_limits(bins):
+    data = read(f"Year,Month,Fleet,Sex,Nsamps,{bins}\n1990,3,1,0,9,1,2,3\n1991,3,1,0,9,4,5,6\n")
+    assert (data.midlengths.tolist(), data.unit) == ([12.5, 17.5, 22.5], "cm")
+    assert days(data) == ["1990-03-15", "1991-03-15"]

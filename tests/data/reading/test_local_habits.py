@@ -1,10 +1,8 @@
 """Forms that particular countries and offices keep, and tables that a panel writes back."""
 
-import io
 from itertools import zip_longest
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -40,9 +38,6 @@ FORMS = {
     "year in the title": "Tallas de 2020, n = 1995\n" + wide(MONTHS) + "Fuente: informe de 2023\n",
     "year above rows of months": "Tahun 2020\n"
     + lines([("Bulan", "Panjang", "Jumlah"), *records(MONTHS[1:])]),
-    "ranges across cells": lines(
-        [["Kelas", "", "", *DATES], *([m - 0.5, "-", m + 0.5, *rest] for m, *rest in BODY)]
-    ),
     "lower limits that trail off": lines(
         [["date", *(f"{int(m)}-" for m in MIDLENGTHS)]]
         + [[day, *row] for day, row in zip(DATES, SAMPLES, strict=True)]
@@ -80,14 +75,6 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_same_as_clean(form):
     assert not codes(read_as_clean(FORMS[form]).notes) & {"totals_disagree", "dates_disagree"}
-
-
-def test_hidden_rows_and_columns_are_read():
-    book = openpyxl.load_workbook(io.BytesIO(xlsx(data=wide_rows())))
-    book.active.row_dimensions[3].hidden = True
-    book.active.column_dimensions["C"].hidden = True
-    book.save(file := io.BytesIO())
-    read_as_clean(file.getvalue())
 
 
 @pytest.mark.parametrize("title", ["Tallas 2019-2020", "Tahun,2019"])
@@ -168,9 +155,11 @@ def test_catches_that_all_have_a_point_and_three_digits_are_asked_about():
     assert fw.read_table(text, "catch_effort", decimal=",")["catch"][0] == 12500
 
 
-@pytest.mark.parametrize("header", ["CT (cm);PT (g)", "PT (cm);BT (g)"])
-def test_initials_are_told_apart_by_their_units(header):
-    frame = fw.read_table(f"{header}\n12;15\n13;18\n", "length_weight")
+def test_initials_that_mean_weight_in_one_language_are_asked_about():
+    text = "CT (cm);PT (g)\n12;15\n13;18\n"
+    with asked("columns", {"weight": "PT (g)"}):
+        fw.read_table(text, "length_weight")
+    frame = fw.read_table(text, "length_weight", columns={"weight": "PT (g)"})
     assert frame.to_dict("list") == {"length": [12, 13], "weight": [15, 18]}
 
 

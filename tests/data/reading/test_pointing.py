@@ -1,12 +1,17 @@
 """Tables read by pointing at their cells."""
 
-from itertools import zip_longest
+from collections import Counter, defaultdict
+from itertools import product, zip_longest
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 import fisat_widgets as fw
 from fisat_widgets.app.cli import main
+from fisat_widgets.data.reading.cell_grid import area_text
 from fisat_widgets.warning import has_code
 from tests.data.reading.forms import (
     COUNTS,
@@ -33,7 +38,6 @@ MARKS = {"counts": "D5:F9", "lengths": "C5:C9", "dates": "D4:F4"}
 MARKED = {
     "the whole table": (BURIED, "C4:F9"),
     "as a spreadsheet writes it": (BURIED, "$f$9:$c$4"),
-    "only its counts": (BURIED, "D5:F9"),
     "each part": (BURIED, MARKS),
     "whole columns": (
         [["Title"], HEADER, *BODY],
@@ -88,6 +92,20 @@ MARKED = {
         ],
         {"lengths": "A2:F2000", "dates": "A1:F1"},
     ),
+    "one column of two under each date": (
+        [["", *(c for day in DATES for c in (day, ""))]]
+        + [[m, *(c for n in row for c in (99, n))] for m, *row in BODY],
+        {"counts": "C2:C6,E2:E6,G2:G6", "lengths": "A2:A6", "dates": "B1,D1,F1"},
+    ),
+    "a line for each date, under one header": (
+        [("Length", "Count")]
+        + [r for n, day in enumerate(DATES) for r in ([day], *([m, c[n]] for m, *c in BODY))],
+        {"counts": "B2:B19", "lengths": "A3:A7,A9:A13,A15:A19", "dates": "A2,A8,A14"},
+    ),
+    "ranges across cells": (
+        [["Kelas", "", "", *DATES], *([m - 0.5, "-", m + 0.5, *row] for m, *row in BODY)],
+        {"counts": "D2:F6", "lengths": "A2:A6,C2:C6", "dates": "D1:F1"},
+    ),
     "fish beside dates": (
         [[day, *own] for day, own in zip(DATES, BY_DATE, strict=True)],
         {"lengths": "B1:ZZZ3", "dates": "A1:A3"},
@@ -99,6 +117,51 @@ MARKED = {
 def test_same_as_clean(form):
     rows, cells = MARKED[form]
     read_as_clean(lines(rows), cells=cells)
+
+
+AROUND = st.sampled_from(
+    ["", "", 0, 7, 15.5, 2019, 43845, -9, "x", "Total", "NA", "#DIV/0!", "10-12", "2021-06-30"]
+)
+
+
+@st.composite
+def blocks_among_other_cells(draw):
+    """A sheet, its marks, and the fish of each date. Each block has its date somewhere above it."""
+    are_counts, is_beside = draw(st.booleans()), draw(st.booleans())
+    cells, marks, truth = {}, defaultdict(list), {}
+    top = left = 0
+    for day in DATES[: draw(st.integers(1, 3))]:
+        gaps = draw(st.lists(st.integers(0, 2), min_size=3, max_size=3))
+        row, column = top + gaps[0], left + gaps[1]
+        first, height = row + 1 + gaps[2], draw(st.integers(3, 5))
+        width = 2 if are_counts else draw(st.integers(1, 4))
+        fish = range(column + are_counts, column + width)
+        rows = range(first, first + height)
+        for place in product(rows, fish):
+            cells[place] = draw(st.integers(10, 14))
+        own = [cells[place] for place in product(rows, fish)]
+        truth[day] = dict(enumerate(own, 10)) if are_counts else Counter(own)
+        if are_counts:
+            cells |= {(n, column): length for length, n in enumerate(rows, 10)}
+            marks["lengths"].append(area_text([first + 1, first + height], [column]))
+        marks["counts" if are_counts else "lengths"].append(area_text([first + 1, rows.stop], fish))
+        cells[row, dated := draw(st.integers(column, fish[0]))] = day
+        marks["dates"].append(area_text([row + 1], [dated]))
+        top, left = (top, fish.stop) if is_beside else (rows.stop, left)
+    size = np.max(list(cells), axis=0) + 3
+    sheet = draw(arrays(object, tuple(size.tolist()), elements=AROUND, fill=AROUND))
+    for place, cell in cells.items():
+        sheet[place] = cell
+    return sheet, {mark: ",".join(draw(st.permutations(own))) for mark, own in marks.items()}, truth
+
+
+@given(blocks_among_other_cells())
+@settings(deadline=None, max_examples=200)
+def test_only_the_marked_cells_are_read_whatever_lies_around_them(case):
+    sheet, marks, truth = case
+    frame = read(lines(sheet), cells=marks, class_width=1).to_frame()
+    found = {str(day.date()): own[own > 0].to_dict() for day, own in frame.items()}
+    assert found == truth
 
 
 def test_the_same_marks_serve_for_a_sheet_a_month():
@@ -137,7 +200,7 @@ def test_text_with_uneven_rows_is_read_by_pointing_with_a_caution():
         (MARKS | {"weights": "G5:G9"}, "lengths_not_marked"),
         (MARKS | {"lengths": "A5:C9"}, "lengths_marked_too_wide"),
         (MARKS | {"lengths": "D5:D9"}, "marked_twice"),
-        (MARKS | {"dates": "D1:F1,D4:F4"}, "marks_of_several_tables"),
+        (MARKS | {"lengths": "D3:F3"}, "dates_marked_across"),
         (MARKS | {"dates": "D4:E4"}, "sample_without_date"),
         (MARKS | {"dates": "D1:F1"}, "not_a_date"),
     ],

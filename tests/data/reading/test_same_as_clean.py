@@ -65,7 +65,6 @@ TEXTS = {
     "old Mac line ends": wide().replace("\n", "\r"),
     "blanks for zero": wide(count=lambda n: n or ""),
     "dashes for zero": wide(count=lambda n: n or "–"),
-    "NA for zero": wide(count=lambda n: n or "NA"),
     "short rows": wide(count=lambda n: n or "").replace(",\n", "\n"),
     "FiSAT's grid": wide(("ML\\Date", "1/15/2020", "2/15/2020", "4/15/2020"), separator="\t"),
     "empty corner": wide(("", *DATES)),

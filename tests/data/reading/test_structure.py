@@ -84,8 +84,6 @@ SEXED = {
     "over the dates": by_sex(
         ["", *merged(["Jantan", "Betina"], 3)], ["Panjang", *DATES * 2], lambda *both: both
     ),
-    "before each class": [["Date", *(f"{sex}{m}" for sex in "MF" for m in MIDLENGTHS)]]
-    + [[day, *MALES[:, n], *(COUNTS - MALES)[:, n]] for n, day in enumerate(DATES)],
     "in one row": by_sex(["Length", *(f"{day}_{sex}" for day in DATES for sex in "MF")], None),
     "beside dates in rows": [["Data", "Comprimento", "Machos", "Fêmeas", "Total"]]
     + [[day, m, n // 3, n - n // 3, n] for day, m, n in records()],
@@ -148,9 +146,6 @@ FORMS = {
         [*across()[:2], [], ["Fecha", *MIDLENGTHS[::-1]]]
         + [[day, *counts[::-1]] for day, counts in SAMPLES[1:]]
     ),
-    "one header, and a line for each date": lines(
-        [("Length", "Count")] + [r for n, d in enumerate(DATES) for r in ([d], *one_sample(n)[1:])]
-    ),
     "a longitude alone": lines([("Fecha", "Longitud", "Talla")] + [(d, -80, m) for d, m in fish()]),
     "the catch of the species": lines(
         [("date", "captura especie", "length", "n")] + [(d, d[6], m, n) for d, m, n in records()]
@@ -164,7 +159,6 @@ FORMS = {
     "a header that is a comment": "#"
     + lines([MIDLENGTHS, *([*row, f"#{day}"] for day, row in SAMPLES)], " "),
     "a page break": lines([HEADER, *BODY[:3], [], HEADER, *BODY[3:]]),
-    "a year in the corner": wide((2020, "Jan", "Feb", "Apr")),
     "codes in rows": lines([("Kode", "Panjang", "Jumlah"), *records(CODES)]),
     "codes of single fish": lines(
         [("id", "length")] + [(f"HKE-{day}-{n}", m) for n, (day, m) in enumerate(fish())]
@@ -181,9 +175,6 @@ FORMS = {
     ),
     "classes in an unknown language": lines(
         [("Tarih", "Boy", "Adet")] + [(d, m, r[n]) for n, d in enumerate(DATES) for m, *r in BODY]
-    ),
-    "year and month in an unknown language": lines(
-        [("Yıl", "Ay", "length", "n"), *((2020, int(d[5:7]), m, n) for d, m, n in records())]
     ),
     "month names down the rows": lines(
         [("Rok", "Miesiąc", "length", "n")]

@@ -8,7 +8,7 @@ import fisat_widgets as fw
 from fisat_widgets.data.kinds import KINDS
 from tests.data.reading.forms import asked, noted, xlsx
 from tests.reference import shared_path, shared_table
-from tests.refusals import refused
+from tests.refusals import codes, refused
 
 
 @pytest.mark.parametrize(
@@ -29,10 +29,43 @@ def test_reference_tables(table, kind, renamed):
     assert frame.to_dict("list") == shared_table(table).rename(columns=renamed).to_dict("list")
 
 
-def test_months_of_age_and_weight_for_length():
-    frame = fw.read_table(shared_path("tables/kuwait_shrimp.csv"), "length_at_age")
+def test_months_of_age():
+    path = shared_path("tables/kuwait_shrimp.csv")
+    frame = fw.read_table(path, "length_at_age", columns={"length": "weight"})
     np.testing.assert_allclose(frame["age"], np.arange(1, 13) / 12)
-    assert noted(frame, "column_assumed", "eight")
+
+
+def test_weight_stands_for_length_only_where_nothing_else_could_be_the_length():
+    with asked("columns", {"length": "lencap"}):
+        fw.read_table("age,lencap,weight\n1,12,27\n2,18,87\n", "length_at_age")
+    frame = fw.read_table("age,weight\n1,27\n2,87\n", "length_at_age")
+    assert frame["length"].tolist() == [27, 87]
+    assert codes(frame.attrs["notes"], "caution") == {"column_assumed"}
+
+
+def test_a_fish_that_is_repeated_for_each_ring_counts_once():
+    text = "fish_id,ring,age,length\nA,1,1,12\nB,1,2,18\nB,2,2,18\nC,1,2,18\nC,2,2,18\n"
+    frame = fw.read_table(text, "length_at_age")
+    assert frame.to_dict("list") == {"age": [1, 2, 2], "length": [12, 18, 18]}
+    assert len(fw.read_table(text.replace("B,2,2,18", "B,2,3,25"), "length_at_age")) == 5
+
+
+def test_times_of_release_and_recapture_give_the_time_at_large():
+    frame = fw.read_table("T1,T2,L1,L2\n0.25,1.5,36,44\n0.5,0.75,28,32\n", "tags")
+    assert frame.to_dict("list") == {"l1": [36, 28], "l2": [44, 32], "dt": [1.25, 0.25]}
+    with asked("time_unit", "days"):
+        fw.read_table("T1,T2,L1,L2\n10,400,36,44\n25,130,28,32\n", "tags")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Length_cm,Weight_kg\n10,0.01\n20,0.08\n",
+        "length,weight,weight unit\n10,0.01,kg\n20,0.08,kg\n",
+    ],
+)
+def test_weights_keep_their_unit(text):
+    assert fw.read_table(text, "length_weight").attrs["units"]["weight"] == "kg"
 
 
 @pytest.mark.parametrize("kind", KINDS)

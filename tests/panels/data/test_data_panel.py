@@ -185,3 +185,20 @@ def test_the_encoding_can_be_chosen(panel):
     answer(panel, "İstavrit")
     assert panel.stock.data.counts.sum() == COUNTS.sum()
     assert "encoding='cp1254'" in panel.code()
+
+
+def test_bad_rows_are_left_out_by_a_button(panel):
+    panel.load(lines([("date", "length", "n"), *records(), (DATES[0], "torn", 3)]))
+    assert "skip_bad_rows" not in panel.error
+    answer(panel, "Leave out such rows, and list them")
+    assert panel.stock.data.counts.tolist() == COUNTS.tolist()
+    assert "row 14" in told(panel.stock.data.notes, "left_out_bad_rows")
+    assert "skip_bad_rows=True" in panel.code()
+    chosen(panel._frame.inputs["skip_bad_rows"], "automatic")
+    assert panel.is_pending
+
+
+def test_long_fish_are_left_out_by_a_limit(panel):
+    panel.load(wide())
+    typed(panel._frame.inputs["max_length"], "13")
+    assert panel.stock.data.counts.tolist() == COUNTS[:3].tolist()

@@ -132,7 +132,8 @@ def test_a_file_on_the_command_line_opens_on_start_and_asks_for_the_temperature(
         app.go("Mortality", "Catch curve")
         app.type("temperature", 27)
         expect(app.estimate("M")).to_be_visible()
-        expect(app.page.locator(".fw-output")).to_contain_text("centimetres are assumed")
+        expect(app.page.locator(".fw-output .fw-stop")).to_contain_text("needs the unit")
+        expect(app.strip("E")).to_contain_text("withheld")
 
 
 def test_an_ambiguous_file_on_the_command_line_opens_on_its_question(app):

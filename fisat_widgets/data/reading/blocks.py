@@ -129,7 +129,7 @@ def _first_title(grid: CellGrid, types: Any, header_above: int, header: int) -> 
         else:
             label = as_text(next(cell for cell in grid.row(row - 1) if cell != ""))
             is_dating = len(filled) == 2 and vocabulary.role_of(label) in ("year", "month", "date")
-            is_title = filled[0] == _WORD and (not like or label.endswith(":") or is_dating)
+            is_title = _WORD in filled[:1] and (not like or label.endswith(":") or is_dating)
         if not is_title or (like and vocabulary.is_summary(line)):
             break
         row -= 1
@@ -235,20 +235,18 @@ def dated_by_titles(
     names: of the tables, which count as titles too.
     """
     added: dict[str, Sequence[Cell]] = {}
-    if not any(map(_has_dates, tables)):
+    is_headed = any(written_date(cell) for table in tables for cell in table.header)
+    if not (
+        is_headed or any(CellType.DATE in t.types or t.having("date", "month") for t in tables)
+    ):
         titles = [[*table.titles, name] for table, name in zip(tables, names, strict=True)]
         if dates := _own_dates(list(map(dates_in, titles)), names):
             added["date"] = dates
     if len({table.title_year for table in tables} - {None}) < 2:
         return list(tables), added
-    if not any(table.having("year") or any(map(written_date, table.header)) for table in tables):
+    if not (is_headed or any(table.having("year") for table in tables)):
         added["year"] = [float(table.title_year or 0) or "" for table in tables]
     return list(map(_with_year_in_header, tables)), added
-
-
-def _has_dates(table: Table) -> bool:
-    dated = CellType.DATE in table.types or table.having("date", "month")
-    return bool(dated or any(map(written_date, table.header)))
 
 
 def _own_dates(found: list[list[str]], names: Sequence[str]) -> list[Cell]:
@@ -256,12 +254,13 @@ def _own_dates(found: list[list[str]], names: Sequence[str]) -> list[Cell]:
     common = set(found[0]).intersection(*found)
     dates: list[Cell] = [next((day for day in own if day not in common), "") for own in found]
     if any(dates) and "" in dates:
-        raise Refusal(
-            f"{quoted(names[dates.index('')])} has no date above it, and other tables have one. "
-            "Type its date in a line above its header.",
-            code="table_without_date",
-        )
+        raise _undated(quoted(names[dates.index("")]))
     return dates if any(dates) else []
+
+
+def _undated(name: str) -> Refusal:
+    cause = f"The table {name} has no date or year above it, and others have. Type one above it."
+    return Refusal(cause, code="table_without_date")
 
 
 def _with_year_in_header(table: Table) -> Table:
@@ -270,11 +269,7 @@ def _with_year_in_header(table: Table) -> Table:
     if not bare:
         return table
     if not table.title_year:
-        raise Refusal(
-            f"The table at row {table.body.rows[0]} has no year above it, and other tables have "
-            "one. Type its year in a line above its header.",
-            code="table_without_date",
-        )
+        raise _undated(f"at row {table.body.rows[0]}")
     header, notes = list(table.header), list[GradedWarning]()
     cells = [header[n] for n in bare]
     days = read_dates(cells, None, "The header", notes, table.title_year)

@@ -119,14 +119,15 @@ class CellGrid:
         seen = new_codes()
         codes = np.zeros((len(header) + len(frame), frame.shape[1]), np.int32)
         for n, (_, column) in enumerate(frame.items()):
-            which, distinct = pd.factorize(_days(column))
+            if pd.api.types.is_datetime64_any_dtype(column):
+                column = column.dt.tz_localize(None).dt.normalize()
+            which, distinct = pd.factorize(column)
             cells = [*distinct.tolist(), "", *(level[n] for level in header)]
             own = np.fromiter(map(seen.__getitem__, map(as_cell, cells)), np.int32)
             codes[: len(header), n] = own[len(distinct) + 1 :]
             codes[len(header) :, n] = own[: len(distinct) + 1][which]  # −1 is a missing value
-        return cls(
-            codes, list(seen), np.arange(len(codes)) + 1, np.arange(frame.shape[1])
-        ).trimmed()
+        rows, columns = map(np.arange, codes.shape)
+        return cls(codes, list(seen), rows + 1, columns).trimmed()
 
     def take(self, rows: Any = slice(None), columns: Any = slice(None)) -> Self:
         rows, columns = _sliced(rows), _sliced(columns)
@@ -191,11 +192,6 @@ def _merely_numbers_rows(frame: pd.DataFrame) -> bool:
         return False
     has_lengths = any(role_of(str(name)) in ("length", "age") for name in frame.columns)
     return has_lengths or 0 in frame.index
-
-
-def _days(column: pd.Series) -> pd.Series:
-    is_time = pd.api.types.is_datetime64_any_dtype(column)
-    return column.dt.tz_localize(None).dt.normalize() if is_time else column
 
 
 # Parts of a sheet that a user points at, written as a spreadsheet writes them: B4:N40.

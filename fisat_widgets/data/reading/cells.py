@@ -90,10 +90,6 @@ def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
 
 
-def is_number(text: str) -> bool:
-    return bool(_NUMBER.fullmatch(text))
-
-
 def reads_either_way(cell: Cell) -> bool:
     """1.234 and 1,234 are about one in some countries, and over a thousand in others."""
     if isinstance(cell, float) or len(cell) > 11 or not _EITHER_WAY.match(cell):
@@ -178,10 +174,6 @@ class ClassLabel(NamedTuple):
     unit: str = ""
     is_exact: bool = False
     row: int = 0
-
-
-def is_label(text: str) -> bool:
-    return not math.isnan(parse_label(text).value)
 
 
 def parse_label(cell: Cell, decimal: str = ".") -> ClassLabel:
@@ -332,12 +324,12 @@ def _from_number(whole: str, fraction: str) -> WrittenDate | None:
         return _from_fields([whole, fraction])
     if number in YEARS:
         return WrittenDate("decimal" if fraction.strip("0") else "year", (number,), fraction)
-    if len(whole) == 5 and 10_000 <= number < 73_000:
+    if len(whole) == 5 and 18_264 <= number < 73_000:  # from 1950 to 2099
         day = _SERIAL_ZERO + timedelta(number)
         return WrittenDate("serial", (day.year, day.month, day.day))
     if fraction.strip("0"):
         return None
-    if len(whole) == 6:
+    if len(whole) in (5, 6):
         return in_six_digits(whole)
     if len(whole) == 8 and int(whole[:4]) in YEARS and int(whole[4:6]) <= 12:
         return _from_fields([whole[:4], whole[4:6], whole[6:]])
@@ -453,10 +445,10 @@ def type_of(cell: Cell) -> CellType:
         return CellType.NUMBER
     if is_blank(cell):
         return CellType.BLANK
-    if isinstance(cell, float) or is_number(cell):
+    if isinstance(cell, float) or _NUMBER.fullmatch(cell):
         return CellType.NUMBER
     if len(cell) > 50:
         return CellType.WORD
     if written_date(cell) and not (re.match(r"\d+-\d{4}$", cell) and len(cell) > 7):
         return CellType.DATE
-    return CellType.NUMBER if is_label(cell) else CellType.WORD
+    return CellType.WORD if math.isnan(parse_label(cell).value) else CellType.NUMBER

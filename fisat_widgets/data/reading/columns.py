@@ -21,7 +21,7 @@ from fisat_widgets.data.reading.cells import (
 )
 from fisat_widgets.data.reading.hints import GIVE_DATES, ONE_FISH_A_ROW, Hints
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
-from fisat_widgets.data.reading.table import Table, is_axis, is_run
+from fisat_widgets.data.reading.table import Table, is_axis, is_run, runs_as_classes
 
 # Which columns hold the dates: one of whole dates, or those of year, month and day.
 
@@ -145,11 +145,8 @@ def named_lengths(table: Table) -> list[int]:
     """Not 'Length' as a title in the corner above a column of dates."""
     named = [n for n in table.having("length") if table.types[n] is not CellType.DATE]
     if len(table.header) > 3 and all(type_of(cell) is CellType.NUMBER for cell in table.header[1:]):
-        named = [
-            n
-            for n in named
-            if table.types[n] is CellType.NUMBER and not numbers_are_dates(table, n)
-        ]
+        named = [n for n in table.of_type(CellType.NUMBER) if n in named]
+        named = [n for n in named if not numbers_are_dates(table, n)]
     return named
 
 
@@ -163,12 +160,8 @@ def is_serial(table: Table, column: int) -> bool:
     values = table.rough(column)
     steps = np.diff(values)
     counting = (steps == 1) | ((values[1:] == 1) & (steps < 0))
-    return (
-        len(values) > 2
-        and values[0] in (0, 1)
-        and counting.mean() > 0.9
-        and (steps == 1).mean() > 0.5
-    )
+    is_started = len(values) > 2 and values[0] in (0, 1)
+    return is_started and counting.mean() > 0.9 and (steps == 1).mean() > 0.5
 
 
 def is_identifier(table: Table, column: int) -> bool:
@@ -179,12 +172,6 @@ def is_identifier(table: Table, column: int) -> bool:
         return False
     all_differ = len(np.unique(values)) == len(values) >= 20 and np.ptp(values) < 3 * len(values)
     return bool(all_differ or np.mean(np.diff(values) > 0) > 0.85)
-
-
-def runs_as_classes(values: np.ndarray) -> bool:
-    """One step from row to row, but for where each sample starts afresh."""
-    steps = np.round(np.diff(values), 6)
-    return len(steps) > 1 and np.median(steps) != 0 and np.mean(steps == np.median(steps)) > 0.7
 
 
 def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
@@ -252,7 +239,9 @@ def count_columns(table: Table, hints: Hints, lengths: list[int], dates: list[in
     doubtful = [
         n for n in named if not _says_count(table, n) and _may_be_labels(table, n, in_order)
     ]
-    doubtful += [n for n in named if _may_count_other_things(table.names[n], as_classes)]
+    # A catch in kg, or the number of hooks or eggs beside each fish.
+    doubtful += [n for n in named if vocabulary.names_weight(table.names[n])]
+    doubtful += [n for n in named if not (as_classes or vocabulary.counts_fish(table.names[n]))]
     unknown = [n for n in numeric if not table.roles[n] and n not in numbering]
     if len(named) == 1 and _is_their_sum(table, named[0], unknown):
         named = unknown + named  # of samples or species, which are not pooled unasked
@@ -289,11 +278,6 @@ def _which_count(table: Table, candidates: list[int], may_be_samples: bool) -> A
 
 def _says_count(table: Table, column: int) -> bool:
     return bool(re.match(r"count|fre[qck]|effectif", vocabulary.simplified(table.names[column])))
-
-
-def _may_count_other_things(header: str, as_classes: bool) -> bool:
-    """A catch in kg, or the number of hooks or eggs beside each fish."""
-    return vocabulary.names_weight(header) or not (as_classes or vocabulary.counts_fish(header))
 
 
 def _run_in_order(lengths: np.ndarray) -> bool:

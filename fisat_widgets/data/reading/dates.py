@@ -262,7 +262,7 @@ def _with_lost_zeros(cells: Sequence[Cell]) -> list[WrittenDate | None]:
     cut = {n: in_six_digits(text) for n, text in enumerate(texts) if re.fullmatch(r"\d{5}", text)}
     are_scattered = len(cut) > 1 and np.ptp([int(texts[n]) for n in cut]) > 20 * 365
     has_six = any(each and each.form == "six digits" for each in spellings)
-    if has_six or (all(cut.values()) and (are_scattered or not all(spellings[n] for n in cut))):
+    if has_six or (are_scattered and all(cut.values())):
         return [cut.get(n, each) for n, each in enumerate(spellings)]
     return spellings
 

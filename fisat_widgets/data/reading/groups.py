@@ -8,21 +8,21 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.data.reading import limits, vocabulary
+from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cell_grid import Indices
 from fisat_widgets.data.reading.cells import CellType, as_cell, as_text
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
+from fisat_widgets.data.reading.vocabulary import LENGTH_WORDS, unit_in, word_set, words
 from fisat_widgets.data.reading.wording import counted, listing, quoted, rows_named
+from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.warning import caution, note
 
 Read = TypeVar("Read")
 
 BLANK = "(blank)"
 _MOST_LISTED = 200
-_OF_ONE_FISH = re.compile(
-    r"(?i)(fish|specimen|indiv\w*|otolith|pez|poisson|peixe|ikan)?[ _.]?(id|no|number|code)?"
-)
+_OF_ONE_FISH = word_set("id tag no fish specimen individual otolith pez poisson ikan")
 _LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
 _NAME_HEADERS = ("fish", "name", "nombre", "nom", "nome", "nama", "pez", "poisson", "peixe")
 _NEVER_POOLED = {
@@ -31,7 +31,6 @@ _NEVER_POOLED = {
     "length type": "kinds of length",
     "group": "groups",
 }
-_LABELS = (*_NEVER_POOLED, "sex", "place")
 
 
 def _key(value: Any) -> str:
@@ -127,23 +126,32 @@ def check_pooling(table: Table, used: Collection[int], where: Mapping[Any, Any] 
     for column, role in enumerate(table.roles):
         if column in settled or role in ("part", "stamp"):
             continue
-        if table.types[column] is not CellType.WORD and role not in _LABELS:
-            continue
-        if role not in _NEVER_POOLED and len(pd.unique(table.body.codes[:, column])) > 200:
+        is_label = table.types[column] is CellType.WORD or role in ("sex", "place")
+        # Numbers label groups only if they are few, as those of fleets are.
+        most = 200 if is_label else min(10, len(table.body) / 2) * (role in ("", "other"))
+        if role not in _NEVER_POOLED and len(pd.unique(table.body.codes[:, column])) > most:
             continue
         values = groups_in(table, column)[0]
         named = [value for value in values if value != BLANK]
-        if role == "unit" and not is_weighed and any(map(vocabulary.weight_unit_in, named)):
+        if role == "unit" and not is_weighed and _is_of_other_things(table.names[column], named):
             continue
         is_name = table.names[column].lower() in _NAME_HEADERS and len(named) < len(table.body)
         if is_name or (not role and all(map(_LATIN_NAME.fullmatch, named))):
             role = "species"
+        elif role in ("sex", "place") and "total" in map(str.lower, named):
+            role = "group"  # in marked cells, which keep their rows of totals
         if len(named) > 1 and role in _NEVER_POOLED:
             raise _which_group(table, column, values, role, dict(where or {}))
         if len(named) > 1:
             pooled.append(f"{table.named([column])} ({listing(named, most=4)})")
     if pooled:
         table.note("pooled", f"Rows are pooled over {listing(pooled)}.")
+
+
+def _is_of_other_things(header: str, units: list[str]) -> bool:
+    """Whether a column of units is that of the weights or the catch, and not of the lengths."""
+    is_length = {*map(unit_in, units)} & {*CENTIMETRES_IN} or "code" in header.lower()
+    return not (is_length or LENGTH_WORDS.intersection(words(header)))
 
 
 def _which_group(
@@ -178,9 +186,10 @@ def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
 def each_fish_once(table: Table, used: list[int]) -> Table:
     """A table of growth rings repeats a fish, with its label, age and length, for each ring."""
     codes = table.body.codes
-    for column in (n for n, name in enumerate(table.names) if _OF_ONE_FISH.fullmatch(name)):
+    for column in (n for n, name in enumerate(table.names) if _OF_ONE_FISH & {*words(name)}):
         is_again = pd.Series(codes[:, column]).duplicated().to_numpy()
-        if column in used or is_again.mean() < 0.2 or not codes[:, column].all():
+        is_label = table.roles[column] in ("", "place", "count") and codes[:, column].all()
+        if column in used or is_again.mean() < 0.2 or not is_label:
             continue
         if (pd.DataFrame(codes[:, [column, *used]]).duplicated() == is_again).all():
             table, name = table.take(~is_again), table.named([column])

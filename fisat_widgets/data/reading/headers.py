@@ -11,6 +11,7 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.cell_grid import CellGrid
 from fisat_widgets.data.reading.cells import (
+    YEARS,
     Cell,
     CellType,
     as_text,
@@ -121,16 +122,22 @@ def _limits(grid: CellGrid) -> list[Cell] | None:
     if not (is_axis(low[high > 0]) and ((steps / 2 < widths) & (widths < steps * 1.001)).all()):
         return None
     cells = enumerate(zip(grid.row(0), grid.row(1), strict=True))
-    return [f"{low[n]:g} to {high[n]:g}" if high[n] > 0 else up or down for n, (up, down) in cells]
+    ends = [f" to {each:g}" if each > 0 else "+" for each in high]
+    return [f"{low[n]:g}{ends[n]}" if low[n] >= 0 else up or down for n, (up, down) in cells]
 
 
 def _months_disagree(grid: CellGrid, header: list[Cell], rows: list[int]) -> list[GradedWarning]:
     """A caution if a row next to the header has other dates or months than those that are read."""
-    pairs = [pair for row in rows for pair in zip(header[:200], grid.row(row), strict=False)]
-    for own, other in (pair for pair in pairs if {*map(type_of, pair)} == {CellType.DATE}):
-        first, second = (each.fields for each in map(written_date, (own, other)) if each)
-        if not set(first) & set(second) & set(range(1, 13)):
-            text = f"Check the dates: the sample that is read as {own} is also headed {other}."
+    pairs = (pair for row in rows for pair in zip(header[:200], grid.row(row), strict=False))
+    for own, other in pairs:
+        first, second = written_date(own), written_date(other)
+        if not (first and second and type_of(own) is CellType.DATE) or own == other:
+            continue
+        # Their year, if the one is a year and the other has one; or else their month.
+        is_year = second.form == "year" and max(first.fields, default=0) in YEARS
+        shared = set(first.fields) & set(second.fields) & set(YEARS if is_year else range(1, 13))
+        if not shared and (is_year or type_of(other) is CellType.DATE):
+            text = f"Check the dates: the sample of {own} is also headed {as_text(other)}."
             return [caution("dates_disagree", text, "data")]
     return []
 

@@ -8,7 +8,14 @@ import numpy as np
 
 from fisat_widgets.data.reading import vocabulary
 from fisat_widgets.data.reading.blocks import stacked
-from fisat_widgets.data.reading.cells import Cell, CellType, as_text, dates_in_codes, written_date
+from fisat_widgets.data.reading.cells import (
+    Cell,
+    CellType,
+    as_text,
+    dates_in_codes,
+    type_of,
+    written_date,
+)
 from fisat_widgets.data.reading.columns import (
     check_commas,
     check_months,
@@ -27,12 +34,11 @@ from fisat_widgets.data.reading.columns import (
     numeric_columns,
     refuse_headers,
     refuse_undated,
-    runs_as_classes,
     sample_columns,
 )
 from fisat_widgets.data.reading.hints import LAYOUTS, Hints
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
-from fisat_widgets.data.reading.table import Table, axis_column, is_axis, is_run
+from fisat_widgets.data.reading.table import Table, axis_column, is_axis, is_run, runs_as_classes
 from fisat_widgets.data.reading.wording import listing, quoted
 from fisat_widgets.warning import GradedWarning, caution, note
 
@@ -124,7 +130,7 @@ def _known(table: Table, hints: Hints) -> Layout:
     if hints.date_column is not None:
         dates = table.find_all(hints.date_column, "date_column")
     if table.layout in ("wide", "columns") and hints.dates is None:
-        refuse_undated(table, [n for n in counts if table.header[n] == ""])
+        refuse_undated(table, [n for n in counts if not type_of(table.header[n]).is_value])
     return Layout(table.layout, counts, lengths, dates, factor)
 
 
@@ -146,8 +152,7 @@ def _guess(table: Table, hints: Hints, dated: list[int], classed: dict[int, Cell
     has_lengths = hints.length_column or set(named) - set(classed)
     if (
         row_dated
-        and not classed
-        and not hints.length_column
+        and not (classed or hints.length_column)
         and _are_fish(table, _unheaded_run(table))
     ):
         return "rows"
@@ -245,6 +250,9 @@ def _wide_or_columns(table: Table, dated: list[int]) -> str:
     others = [n for n in numeric_columns(table, dated) if not vocabulary.is_summary(table.names[n])]
     others = [n for n in others if table.roles[n] != "weight" or n < dated[0]]
     others = sorted(set(others) - set(_continuing(table, dated)))
+    if not others and "length" in table.roles:
+        question = "The column of lengths is empty. Are the numbers under the dates single fish?"
+        raise AmbiguousInput(question, "layout", {"yes, each is the length of a fish": "columns"})
     if not others:
         if len(dated) > 1 and is_run(table.rough(dated[0])) and len(table.body) > 5:
             raise Refusal(

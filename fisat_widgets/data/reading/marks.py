@@ -54,6 +54,9 @@ def marked_table(grid: CellGrid, areas: Mapping[str, Area]) -> Table | None:
     if np.max(sum((labels[mark] for mark in labels if mark not in across), fish.astype("i1"))) > 1:
         raise _refusal("A cell is marked as two things. Mark each apart.", "marked_twice")
     heads = labels.pop(across[0]) & (own.codes != 0) if across else np.zeros_like(fish)
+    if "dates" in labels and not across:  # perhaps years beside the rows, and months above them
+        heads = labels["dates"] & (own.codes != 0) & ~fish.any(axis=1)[:, None] & fish.any(axis=0)
+        across = ["dates"] * bool(heads.any())
     blocks, left = list[_Block](), (fish := fish & ~heads).copy()
     for box in areas[of_fish].boxes:
         cells, left = left & Area((box,)).covers(grid), left & ~Area((box,)).covers(grid)
@@ -68,7 +71,7 @@ def marked_table(grid: CellGrid, areas: Mapping[str, Area]) -> Table | None:
     if of_fish == "lengths":
         layout = "columns" if across else "rows" if width > 1 else "fish"
     else:
-        is_long = "dates" in labels or (not across and width == 1)
+        is_long = not across and ("dates" in labels or width == 1)
         layout = "transposed" if across == ["lengths"] else "long" if is_long else "wide"
     return _table(grid, own, blocks, layout)
 
@@ -125,7 +128,7 @@ def _beside(labels: dict[str, Any], fish: Any, rows: Indices, columns: Indices) 
     found, filled = list[_Column](), np.flatnonzero(fish[rows].any(axis=0))
     for mark, cells in labels.items():
         places = np.flatnonzero(cells[rows].any(axis=0))
-        if len(places) and len(filled) > len(columns):
+        if len(places) > 1 and len(filled) > len(columns):
             places = _nearest(places, filled, columns[0])
         if not 0 < len(places) <= (2 if mark == "lengths" else 3):
             cause = f"Mark a column of {mark} beside each range of fish, or a row above it."
@@ -146,7 +149,8 @@ def _above(
     filled = np.flatnonzero((fish & (grid.codes != 0))[:, near].any(axis=1))
     parts = []
     for last in _nearest(lines, np.union1d(np.setdiff1d(filled, lines), rows), rows[0])[-1:]:
-        for line in (n for n in range(max(last - 2, 0), last + 1) if heads[n].any()):
+        first = max(last - 2, filled[filled < last].max(initial=-1) + 1)
+        for line in (n for n in range(first, last + 1) if heads[n].any()):
             # Years may stand over any number of months, and a date over any number of fish.
             is_free = of == "lengths" or line < last
             taken = _merged(np.flatnonzero(heads[line]), others, is_free) if are_dates else others
@@ -164,9 +168,12 @@ def _merged(dates: Indices, columns: Indices, is_free: bool) -> Indices:
 
 
 def _joined(cells: tuple[Cell, ...], are_dates: bool) -> Cell:
-    own = written_date(cells[-1])
-    is_whole = own and len(own.fields) > 1 and own.form not in WITHOUT_YEAR
-    text = "-".join(map(as_text, cells[-1:] if is_whole or cells[-1] == "" else cells))
+    """A whole date needs no other row, and a word such as 'males' is no part of a label."""
+    for cell in cells[::-1] if are_dates else ():
+        if (own := written_date(cell)) and len(own.fields) > 1 and own.form not in WITHOUT_YEAR:
+            return cell
+    parts = [cell for cell in cells if type_of(cell) is not CellType.WORD] or cells[-1:]
+    text = "-".join(map(as_text, parts)) if "" not in parts[-1:] else ""
     return text if written_date(text) or not are_dates else date_within(text)[0] or text
 
 

@@ -17,6 +17,7 @@ _OLDER = {"pebruari": 2, "mrt": 3, "agt": 8, "ags": 8, "agst": 8, "nopember": 11
 # Regions whose months differ from those of their language.
 _REGIONS = word_set("ar_DZ ar_IQ ar_MA ar_MR ar_SY bn_IN de_AT fa_AF fr_CA fr_MA yo_BJ")
 _ENGLISH = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_YEAR = re.compile(r"\d{4}")
 _LONGEST = 50
 _LOADED_AT_ONCE = 8
 
@@ -71,7 +72,8 @@ def translation(texts: Iterable[str]) -> Translation | None:
         return None
     if all(_is_common(text, found[best[0]][text][0]) for text in readings[best[0]]):
         return None
-    return Translation(_language_name(min(best, key=len)), readings[best[0]])
+    language = min(best, key=len).partition("_")[0]
+    return Translation(Locale("en").languages.get(language, language), readings[best[0]])
 
 
 def _is_common(text: str, month: int) -> bool:
@@ -90,12 +92,8 @@ def _months_in(text: str) -> Iterator[tuple[str, int, tuple[str, ...]]]:
 def _are_enough(found: Iterable[tuple[int, tuple[str, ...]]]) -> bool:
     """Among hundreds of languages a word or two is a month by chance, but not beside a year."""
     weights = {month: 1 for month, _ in found}
-    weights |= {month: 3 for month, rest in found if any(map(_is_year, rest))}
+    weights |= {month: 3 for month, rest in found if any(map(_YEAR.fullmatch, rest))}
     return sum(weights.values()) >= 3
-
-
-def _is_year(word: str) -> bool:
-    return len(word) == 4 and word.isdecimal()
 
 
 def _in_english(language: str, found: dict[str, tuple[int, tuple[str, ...]]]) -> dict[str, str]:
@@ -173,7 +171,3 @@ def _key(name: str) -> str:
 
 def _joined(found: Iterable[str]) -> str:
     return "".join(str(int(word)) if word.isdecimal() else word for word in found)
-
-
-def _language_name(language: str) -> str:
-    return Locale("en").languages.get(language.partition("_")[0], language)

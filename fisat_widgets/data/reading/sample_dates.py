@@ -109,7 +109,7 @@ def _roles(table: Table, columns: list[int]) -> list[str]:
     if len(columns) > 3:
         cause = "Give at most three columns: year, month and day."
         raise Refusal(cause, code="bad_hint", about="date_column")
-    return ["month", "day"] if known[0] == "month" else ["year", "month", "day"][: len(columns)]
+    return ["month", "day"] if known[:-1] == ["month"] else ["year", "month", "day"][: len(columns)]
 
 
 def _written_whole(parts: dict[str, Cell]) -> Cell:

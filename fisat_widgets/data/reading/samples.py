@@ -46,7 +46,10 @@ def not_numbers(table: Table, layout: Layout, counts: Floats) -> list[GradedWarn
             "Convert the weights to numbers, with a length–weight relation."
         )
         return [caution("counts_are_weights", text, "data")]
-    is_called_so = any(vocabulary.is_percent(table.names[n]) for n in layout.values)
+    texts = [
+        as_text(c) for n in layout.values[:1] for c in (table.header[n], *table.first_cells(n))
+    ]
+    is_called_so = any(map(vocabulary.is_percent, texts))
     if layout.name not in OF_SINGLE_FISH and (is_called_so or are_shares(counts)):
         text = (
             "The counts seem to be percentages or proportions, as when each sample adds up to 100 "
@@ -122,7 +125,7 @@ def row_labels(table: Table, columns: list[int]) -> tuple[list[ClassLabel], Indi
     """The distinct labels, the one that each row has (−1 for none), and their unit."""
     cells, which = table.body.distinct(columns)
     parsed = table.labels(cells)
-    if np.mean([np.isfinite(label.upper) for label in parsed]) >= 0.5:
+    if any(np.isfinite(label.upper) for label in parsed):
         firsts = table.body.rows[np.unique(which, return_index=True)[1] // len(columns)]
         parsed = _turned_back(table, cells, parsed)
         parsed = [label._replace(row=row) for label, row in zip(parsed, firsts, strict=True)]
@@ -278,7 +281,7 @@ def _transposed(table: Table, layout: Layout, hints: Hints) -> Samples:
 def _single_fish(table: Table, layout: Layout, hints: Hints) -> Samples:
     """Each cell is a fish, and the date of its column or of its row is its date."""
     lengths, unit = table.numbers(layout.values)
-    if hints.layout is None and np.mean(lengths == 0) > 0.05:
+    if hints.layout is None and np.sum(lengths == 0) > 0.05 * lengths.size:
         raise Refusal(
             "No column of length classes is found, and with so many zeros the dated columns do not "
             "look like lengths. Add the classes; or, if zeros stand for no fish, clear them.",

@@ -79,6 +79,10 @@ class TableSearch:
         grid = in_english(grid) if self.may_have_dates else grid
         table = table_among_blocks(grid, lambda each: self.tidy(table_of(each)), self.fits)
         notes = [*grid.notes, *doubt_about_columns(grid), *table.notes]
+        for label in grid.take(~np.isin(grid.rows, table.body.rows)).distinct(0)[0][:200]:
+            if role_of(as_text(label)) == "factor" and label not in table.header:
+                text = f"The row {quoted(as_text(label))} is not used to raise the samples."
+                notes.append(caution("factor_not_used", text, "prepare"))
         return replace(table, notes=notes).under(titles)
 
 

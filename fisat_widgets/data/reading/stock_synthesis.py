@@ -17,9 +17,16 @@ from fisat_widgets.data.reading.vocabulary import simplified
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.warning import GradedWarning, note
 
-_SIGN = re.compile(r"n ?samp|length_?bins|lbin|datavector", re.IGNORECASE)
+_SIGN = re.compile(r"n ?samp|input.?n|length_?bins|lbin|datavector", re.IGNORECASE)
 _NAMES = ("year", "season", "fleet", "sex", "part", "Nsamp")
-_LEADING = ("yr|year", "seas(on)?|month", "fltsvy|fleet", "gender|sex", "part(ition)?", "nsamps?")
+_LEADING = (
+    "yr|year",
+    "seas(on)?|month",
+    "flt(svy)?|fleet",
+    "gender|sex",
+    "part(ition)?",
+    "nsamps?|inputn",
+)
 # What a table is taken to hold where it lacks the column; None for those that it needs.
 _IF_LACKING = (None, 1, None, 0, 0, None)
 # For each code of sex: what the first half of the row holds, and what the second does.

@@ -68,7 +68,8 @@ class Table:
         names: dict[str, None] = {}
         for cell, position in zip(self.header, self.body.columns.tolist(), strict=True):
             letters, text = f"column {column_letters(position)}", as_text(cell)
-            names[letters if not text else f"{text} ({letters})" if text in names else text] = None
+            name = letters if not text else f"{text} ({letters})" if text in names else text
+            names[f"{name} {len(names)}" if name in names else name] = None
         return list(names)
 
     @cached_property
@@ -301,13 +302,13 @@ def rough_numbers(grid: CellGrid, columns: int | list[int]) -> Floats:
 
 def is_run(values: Floats) -> bool:
     """Whether they all rise or all fall, and mostly by one step."""
+    return runs_as_classes(values) and bool((np.diff(values) * (values[1] - values[0]) > 0).all())
+
+
+def runs_as_classes(values: Floats) -> bool:
+    """One step from row to row, but for where each sample starts afresh."""
     steps = np.round(np.diff(values), 6)
-    return (
-        len(steps) > 1
-        and steps[0] != 0
-        and np.mean(steps == np.median(steps)) > 0.7
-        and bool((steps * steps[0] > 0).all())
-    )
+    return len(steps) > 1 and np.median(steps) != 0 and np.mean(steps == np.median(steps)) > 0.7
 
 
 def is_axis(values: Floats) -> bool:

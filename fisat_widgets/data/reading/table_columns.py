@@ -79,10 +79,7 @@ def _named(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]:
     rest = [n for n in numeric_columns(table, taken) if n > min(taken) or not is_serial(table, n)]
     if len(rest) > 1:
         rest = [n for n in rest if not vocabulary.is_summary(table.names[n])]
-    if (
-        any(name.lower() == kind.others for name in table.names)
-        and len(table.names) > len(taken) + 1
-    ):
+    if kind.others in map(str.lower, table.names) and len(table.names) > len(taken) + 1:
         cause = f"Give each {kind.others} a column of its own. See the template."
         raise Refusal(cause, code="layout_does_not_fit")
     return {n: as_text(table.header[n]) or table.names[n] for n in rest}
@@ -303,8 +300,7 @@ def with_time_at_large(table: Table, frame: pd.DataFrame, kind: TableKind) -> pd
             text = f"The stated time at large disagrees with the dates in {rows}."
             table.notes.append(caution("dates_disagree", text, "data"))
         between = between.fillna(frame["dt"])
-    named = frame.assign(dt=between)
-    return named[[column.name for column in kind.columns if column.name in named]]
+    return frame.assign(dt=between).filter([column.name for column in kind.columns])
 
 
 # Tables with a row for each year or mesh size, turned to have a column for each.

@@ -150,9 +150,9 @@ def _frame(
     matched = match_columns(table, kind, columns)
     others = other_columns(table, kind, list(matched.values()))
     used = [*matched.values(), *others.values()]
-    check_pooling(table, used, hints.where)
     if kind.name in ("length_at_age", "length_weight", "maturity"):
         table = each_fish_once(table, used)
+    check_pooling(table, used, hints.where)
     counts = [matched[each.name] for each in kind.columns if each.is_count and each.name in matched]
     if hints.missing is None and (counts := [*counts, *others.values()]):
         table.ask_about_unknown(table.unknown(counts), counts)
@@ -182,7 +182,9 @@ def _frame(
     frame.attrs = _details(table, kind, units, earlier)
     if not kept.all():
         frame.attrs["incomplete_rows"] = tuple(table.body.rows[~kept][:_MOST_LISTED].tolist())
-    if kind.others and _has_plus_group(table, matched[kind.columns[0].name]):
+    # Ages written 0+, 1+, 2+ are fish past those birthdays, and no plus group.
+    labels = table.body.distinct(matched[kind.columns[0].name])[0] if kind.others else []
+    if sum(parse_label(cell).open_end > 0 for cell in labels) == 1:
         frame.attrs["plus_group"] = True
     return frame
 
@@ -238,9 +240,14 @@ def _values(table: Table, column: Column, position: int, order: str | None) -> t
         return _column_of_numbers(table, column, position)
     labels = table.labels(cells)
     if not any(label.open_end or np.isfinite(label.upper) for label in labels):
-        if column.name == "length" and vocabulary.limit_in(table.names[position]) == "lower":
-            return _from_lower_limits(table, column, position)
-        return _column_of_numbers(table, column, position)
+        values, unit = _column_of_numbers(table, column, position)
+        steps = np.diff(np.unique(values[np.isfinite(values)]))
+        is_lower = column.name == "length" and vocabulary.limit_in(table.names[position]) == "lower"
+        if half := steps.min() / 2 if is_lower and len(steps) else 0:
+            table.note(
+                "class_labels", f"The lengths are lower limits, so {half:g} is added to each."
+            )
+        return values + half, unit
     values = np.array([label.value for label in labels])
     table.check_parsed(cells, values, which, [position], "a number")
     open_ended = [cell for cell, label in zip(cells, labels, strict=True) if label.open_end > 0]
@@ -266,15 +273,6 @@ def _column_of_numbers(table: Table, column: Column, position: int) -> tuple[Any
     return values[:, 0], unit
 
 
-def _from_lower_limits(table: Table, column: Column, position: int) -> tuple[Any, str]:
-    values, unit = _column_of_numbers(table, column, position)
-    steps = np.diff(np.unique(values[np.isfinite(values)]))
-    half = steps.min() / 2 if len(steps) else 0
-    text = f"The lengths are lower limits, so {half:g} is added to give mid-lengths."
-    table.note("class_labels", text)
-    return values + half, unit
-
-
 def _details(
     table: Table, kind: TableKind, units: dict[str, str | None], earlier: Mapping[str, Any]
 ) -> dict[str, Any]:
@@ -287,8 +285,3 @@ def _details(
     details = {"notes": tuple(dict.fromkeys(notes)), "units": stated, "kind": kind.name}
     details |= {name: earlier[name] for name in ("name", "plus_group") if name in earlier}
     return details | ({"unit": of_lengths.pop()} if of_lengths else {})
-
-
-def _has_plus_group(table: Table, position: int) -> bool:
-    """Ages written 0+, 1+, 2+ are fish past those birthdays, and no plus group."""
-    return sum(parse_label(cell).open_end > 0 for cell in table.body.distinct(position)[0]) == 1

@@ -57,7 +57,7 @@ _SHARE_OF_UTF8 = 0.1
 def decode(content: bytes, encoding: str, is_guess: bool) -> str:
     text = content.decode(encoding, "replace") if is_guess else _as_told(content, encoding)
     text = text.rstrip("\x1a").replace("\0", "")  # databases pad their fields with NUL
-    if len(_CONTROL.findall(text, 0, 100_000)) > min(len(text), 100_000) / 100:
+    if len(_CONTROL.findall(text, 0, 100_000)) > min(len(text), 100_000) / 20:
         raise Refusal(
             "This is not a table that can be read. Use CSV or other text, xlsx, xls, ods, rda or "
             "rds. FiSAT's own files cannot be opened: copy the grid in FiSAT and paste it.",

@@ -31,7 +31,7 @@ def marks_in(table: Table, layout: Layout) -> dict[str, str]:
         for mark, columns in body.items():
             boxes[mark] += _boxes(part.body.rows, _places(table, part, columns))
         if heading and part.header_rows:
-            boxes[heading] += _boxes(part.header_rows[:1], _places(table, part, layout.values))
+            boxes[heading] += _boxes(part.header_rows[:3], _places(table, part, layout.values))
     return {mark: ",".join(dict.fromkeys(own)) for mark, own in boxes.items() if own}
 
 

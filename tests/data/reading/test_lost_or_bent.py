@@ -119,6 +119,10 @@ def test_a_raising_factor(text, header):
     assert read(text, raise_by="").counts[:, 0].tolist() == [3, 2, 1]
 
 
+def test_a_row_of_raising_factors_is_pointed_out():
+    assert noted(read_as_clean(wide() + "Raising factor,2,3.5,4\n"), "factor_not_used")
+
+
 BAD_ROWS = [(DATES[0], "torn"), ("soon", 12), (DATES[1], -9), ("2020-02-30", 12), (DATES[2], "?")]
 
 

@@ -64,6 +64,15 @@ MARKED = {
         + [[m, *(c for n in row for c in (n // 2, n - n // 2, n))] for m, *row in BODY],
         {"counts": "B3:J7", "lengths": "A3:A7", "dates": "B1:J1"},
     ),
+    "years down, months across": (
+        [["", "", "Jan", "Feb", "Apr"], *([2020, *row] for row in BODY)],
+        {"counts": "C2:E6", "lengths": "B2:B6", "dates": "A2:A6,C1:E1"},
+    ),
+    "limits in two rows": (
+        [["", *(m + half for m in MIDLENGTHS)] for half in (-0.5, 0.5)]
+        + [[day, *row] for day, row in zip(DATES, COUNTS.T, strict=True)],
+        {"counts": "B3:F5", "lengths": "B1:F2", "dates": "A3:A5"},
+    ),
     "two limits": (
         [["a", "b", *DATES], *([m - 0.5, m + 0.5, *row] for m, *row in BODY)],
         {"counts": "C2:E6", "lengths": "A2:B6", "dates": "C1:E1"},
@@ -202,6 +211,7 @@ def test_text_with_uneven_rows_is_read_by_pointing_with_a_caution():
         (MARKS | {"lengths": "D5:D9"}, "marked_twice"),
         (MARKS | {"lengths": "D3:F3"}, "dates_marked_across"),
         (MARKS | {"dates": "D4:E4"}, "sample_without_date"),
+        (MARKS | {"counts": "D5:D9", "dates": "C4"}, "sample_without_date"),
         (MARKS | {"dates": "D1:F1"}, "not_a_date"),
     ],
 )

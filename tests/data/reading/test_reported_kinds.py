@@ -66,6 +66,8 @@ def test_same_as_clean(form):
         ((150120, 150220, 150420), DATES),
         ((11520, 21520, 41520), DATES),
         ((50120, 130220, 170420), ["2020-01-05", "2020-02-13", "2020-04-17"]),
+        ((90321, 140421, 180521), ["2021-03-09", "2021-04-14", "2021-05-18"]),
+        ((10322, 10422, 10522), ["2022-03-01", "2022-04-01", "2022-05-01"]),
         ((201011, 201012, 201101), ["2010-11-15", "2010-12-15", "2011-01-15"]),
     ],
 )
@@ -100,13 +102,20 @@ def test_a_month_under_an_unknown_header_is_asked_about():
 
 def test_rows_of_a_header_that_disagree():
     assert noted(read(lines([["", "Apr", "Feb", "Jan"], HEADER, *BODY])), "dates_disagree", "Apr")
+    assert noted(read(lines([["", 2019, 2019, 2019], HEADER, *BODY])), "dates_disagree", 2019)
     agreeing = read(lines([["", "Jan", "Feb", "Apr"], HEADER, *BODY]))
     assert not has_code(agreeing.notes, "dates_disagree")
 
 
-def test_numbered_fleets_are_said_to_be_pooled():
+@pytest.mark.parametrize("header", ["Flota", "Source"])
+def test_numbered_fleets_are_said_to_be_pooled(header):
     rows = [(n % 2 + 1, *row) for n, row in enumerate(records())]
-    assert noted(read_as_clean(lines([("Flota", "date", "length", "n"), *rows])), "pooled", "Flota")
+    assert noted(read_as_clean(lines([(header, "date", "length", "n"), *rows])), "pooled", header)
+
+
+def test_counts_under_an_empty_column_of_lengths_are_not_taken_for_fish():
+    with asked("layout", "columns"):
+        read(wide(labels=[""] * 5, count=lambda n: n + 1))
 
 
 @pytest.mark.parametrize("corner", ["", "Year"])

@@ -8,7 +8,16 @@ from fisat_widgets.methods.handling.scaling import weights_to_numbers
 from fisat_widgets.panels.data.data_view import files
 from fisat_widgets.warning import has_code
 from tests.data.classic_server import serving
-from tests.data.reading.forms import COUNTS, DATES, MIDLENGTHS, days, lines, records, wide
+from tests.data.reading.forms import (
+    COUNTS,
+    DATES,
+    MIDLENGTHS,
+    days,
+    lines,
+    records,
+    wide,
+    wide_rows,
+)
 from tests.gestures import chosen, option_in, typed
 from tests.reference import shared_path
 from tests.refusals import codes, faults, refused, refused_on_screen, told
@@ -202,3 +211,18 @@ def test_long_fish_are_left_out_by_a_limit(panel):
     panel.load(wide())
     typed(panel._frame.inputs["max_length"], "13")
     assert panel.stock.data.counts.tolist() == COUNTS[:3].tolist()
+
+
+def test_the_marks_of_a_header_in_two_rows_read_the_same(panel):
+    panel.load(lines([["length", 2020], ["", "Jan", "Feb", "Apr"], *wide_rows()[1:]]))
+    panel._marking.is_open = True
+    panel._marking.read()
+    assert "cells=" in panel.code() and days(panel.stock.data) == DATES
+
+
+def test_an_answer_is_saved_with_the_project(panel, tmp_path):
+    panel.load(wide().replace("25", "NA").encode(), "hake.csv")
+    answer(panel, "no: leave out the samples that have it")
+    again = fw.open_project(fw.save_project(panel.stock, tmp_path / "a.fisat.json"))
+    assert again.data.totals.tolist() == [1212, 23]
+    assert again.sheet.settings["reading"]["hints"] == {"missing": "skip"}

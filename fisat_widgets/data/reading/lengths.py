@@ -196,8 +196,6 @@ def _length_frequency(book: Book, layout: Layout, hints: Hints, table: Table) ->
     samples = read_samples(table, layout, hints)
     counts, notes = samples.classes.counts, table.notes
     has_fish: Any = counts.any(axis=0)
-    if not has_fish.any():
-        raise Refusal("The samples are empty: every count is zero.", code="no_fish")
     if not has_fish.all():
         empty = samples.days[~has_fish]
         text = f"Left out: {counted(len(empty), 'empty sample')} ({listing(empty, most=4)})."
@@ -206,6 +204,8 @@ def _length_frequency(book: Book, layout: Layout, hints: Hints, table: Table) ->
         chosen = [table.find(name, "where") for name in hints.where or {}]
         table.note_unused([*layout.used, *chosen, *table.having("sex", "group", "part")])
     has_fish[has_fish] = are_kept(table, layout, hints, samples.days[has_fish])
+    if not has_fish.any():
+        raise Refusal("No sample with any fish is left to read.", code="no_fish")
     counts = counts if has_fish.all() else counts[:, has_fish]
     notes += copied_samples(samples.days[has_fish], counts) + not_numbers(table, layout, counts)
     unit = _unit(table, layout, samples, hints.unit) or book.details.get("unit")

@@ -306,15 +306,16 @@ def far_dates(days: np.ndarray) -> set[np.datetime64]:
 def are_kept(table: Table, layout: Layout, hints: Hints, days: np.ndarray) -> np.ndarray:
     """Which samples stay, once the user has said what to do with those of far dates."""
     far = far_dates(days) if hints.dates is None else set()
-    if far and table.unfiltered and layout.dates and layout.name != "wide":
-        with suppress(Refusal):  # a gear that is seldom sampled has lone dates too
+    is_part = hints.dates is None and layout.dates and layout.name != "wide"
+    if table.unfiltered and is_part and (far or len(days) < 3):
+        with suppress(Refusal):  # the few dates of one gear are judged among those of the file
             whole = replace(table.unfiltered, notes=[])
-            far &= far_dates(row_dates(whole, layout.dates, hints.date_order))
+            far = far_dates(row_dates(whole, layout.dates, hints.date_order)) & set(days)
     is_far, listed = np.isin(days, np.array(list(far), days.dtype)), listing(sorted(far))
     if far and hints.far_dates is None:
         raise AmbiguousInput(
-            f"The samples run from {days[~is_far].min()} to {days[~is_far].max()}, but for those "
-            f"of {listed}. If that is mistyped, correct it in the file. Or is it right?",
+            f"Some fish are dated far from the rest: {listed}. If that is mistyped, correct it in "
+            "the file. Or is it right?",
             "far_dates",
             {"it is right: keep it": "keep", "leave it out": "skip"},
         )

@@ -184,8 +184,10 @@ def test_a_gap_in_years_or_in_one_gear_is_no_slip():
     assert len(read(wide(("length", 2001, 2002, 2012))).dates) == 3
     rows = [("net", f"{year}-03-01", 12, 4) for year in range(2010, 2021)]
     rows += [("line", *row) for row in records([*DATES[:2], "2010-04-15"])]
+    rows += [("trap", "2092-03-01", length, 4) for length in (12, 13)]
     parts = fw.split_length_frequency(lines([("gear", "date", "length", "n"), *rows]), "gear")
     assert len(parts["line"].dates) == 3
+    assert parts["trap"].hint == "far_dates"
 
 
 @pytest.mark.parametrize(("whole", "digits"), [(100, 0), (100, 1), (1, 3)])

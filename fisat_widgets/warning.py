@@ -22,6 +22,7 @@ REMEDIES = {
     "catch_curve": "Choose the catch curve's points",
     "natural_mortality": "Choose another M",
     "selection": "Enter the gear's selection",
+    "landings": "Check the landings and catch rates",
     "status": "Estimate the status",
 }
 

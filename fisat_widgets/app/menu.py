@@ -109,6 +109,7 @@ REMEDY_PLACES = {
     "catch_curve": ("Mortality", "Catch curve"),
     "natural_mortality": ("Mortality", "Natural M"),
     "selection": ("Selection", "Known curve"),
+    "landings": (START, "Landings"),
     "status": ("Status", "Verdict"),
 }
 

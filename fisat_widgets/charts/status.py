@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from fisat_widgets import checks
@@ -17,7 +18,7 @@ from fisat_widgets.charts.figure import (
     Polygons,
     Rule,
 )
-from fisat_widgets.charts.shapes import band, bars, with_unit
+from fisat_widgets.charts.shapes import band, bars, joined, with_unit
 from fisat_widgets.charts.views import view
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
@@ -191,6 +192,8 @@ def _curves(
 
 SPR_AXIS = "SPR: spawning left, as % of the unfished"
 _SMOOTHING = 0.03
+# A figure has room for this many fleets, or series.
+_MOST_ROWS = 8
 
 
 @view(StockStatus, "Spawning left by fishing")
@@ -228,20 +231,58 @@ def distribution(status: StockStatus) -> Figure:
 
 @view(StockStatus, "The model against the catch")
 def fit(status: StockStatus) -> Figure:
-    limits, width = status.catch.limits, np.diff(status.catch.limits)[0]
-    edges = np.concatenate([[max(0, limits[0] - width)], limits, [limits[-1] + width]])
-    middles = (edges[:-1] + edges[1:]) / 2
-    low, middle, high = 100 * np.quantile(status.fitted, [0.025, 0.5, 0.975], axis=1)
-    return Figure(
-        Axis(with_unit("Length", status.history.unit)),
-        Axis("Share of the catch (%)", 0),
-        [
-            bars(edges, 100 * status.catch.shares, label="Samples", color=Color.SKY),
-            band(middles, low, high, color=Color.RED),
-            Lines(middles, middle, label="Model", color=Color.RED),
-            Rule(x=float(status.draws["lm"].median()), text="Lm", color=Color.GREY),
-        ],
-    )
+    """Several fleets stand one above the other, each scaled to its own height."""
+    fleets = sorted(status.fleets, key=lambda each: -each.share)[:_MOST_ROWS]
+    outlines, middles, heights = [], [], []
+    for row, fleet in enumerate(fleets):
+        width = np.diff(fleet.limits).max(initial=status.data.class_width)
+        edges = np.concatenate([[max(0, fleet.limits[0] - width)], fleet.limits])
+        edges = np.append(edges, edges[-1] + width)
+        scale = 100 if len(fleets) == 1 else 0.75 / max(fleet.observed.max(), fleet.fitted.max())
+        outlines.append(bars(edges, scale * fleet.observed, -row))
+        middles.append((edges[:-1] + edges[1:]) / 2)
+        heights.append(scale * fleet.fitted - row)
+    size = max(len(each.x) for each in outlines)
+    x, y = ([np.pad(getattr(o, n), (0, size - len(o.x)), "edge") for o in outlines] for n in "xy")
+    marks: list[AnyMark] = [
+        Polygons(np.array(x), np.array(y), label="Samples", color=Color.SKY),
+        Lines(joined(middles), joined(heights), label="Model", color=Color.RED),
+        Rule(x=float(status.draws["lm"].median()), text="Lm", color=Color.GREY),
+    ]
+    lengths = Axis(with_unit("Length", status.history.unit))
+    if len(fleets) == 1:
+        return Figure(lengths, Axis("Share of the catch (%)", 0), marks)
+    names = [f"{_short(each.name)} ({each.share:.0%})" for each in fleets]
+    return _stacked(lengths, "Each fleet's catch", names, float(np.min(x)), marks)
+
+
+@view(StockStatus, "The model against the records")
+def records(status: StockStatus) -> Figure:
+    """Each series stands on a zero line of its own."""
+    if not (series := status.series[:_MOST_ROWS]):
+        raise InputError("There are no landings, effort or indices to show.", code="no_records")
+    scales = [0.75 / max(each.observed.max(), each.fitted.max()) for each in series]
+    rows = list(enumerate(zip(series, scales, strict=True)))
+    years = joined(np.array(each.years, float) for each in series)
+    axis = _years(int(np.nanmin(years)), int(np.nanmax(years)))
+    marks: list[AnyMark] = [
+        Lines([axis.low, axis.high], -np.arange(len(series))[:, None], color=Color.GREY, width=0.4),
+        Points(years, joined(s.observed * k - row for row, (s, k) in rows), label="Recorded"),
+        Lines(
+            years,
+            joined(s.fitted * k - row for row, (s, k) in rows),
+            label="Model",
+            color=Color.RED,
+        ),
+    ]
+    names = [_short(each.title) for each in series]
+    return _stacked(axis, "Each on its own scale", names, np.nanmin(years), marks)
+
+
+def _stacked(x: Axis, label: str, names: list[str], left: float, marks: list[AnyMark]) -> Figure:
+    bottom = 1 - len(names)
+    labels = Labels(left, 0.85 - np.arange(len(names)), texts=names, color=Color.GREY)
+    return Figure(x, Axis(label, bottom, 1, ticks={bottom: " ", 1: " "}), [*marks, labels])
 
 
 def _density(values: Floats, at: Floats) -> Floats:
@@ -302,10 +343,11 @@ _MOST_TICKS = 8
 def by_year(trend: StatusTrend) -> Figure:
     years = np.array(trend.years, float)
     low, high = 100 * np.quantile(trend.draws, [0.025, 0.975], axis=1)
-    own = trend.draws - trend.draws.mean(axis=0) + trend.spr.mean()
-    least, most = 100 * np.quantile(own, [0.025, 0.975], axis=1).clip(0, 1)
+    logits = scipy.special.logit(trend.draws.clip(1e-9, 1 - 1e-9))
+    own = scipy.special.expit(logits - logits.mean(axis=0) + np.median(logits.mean(axis=0)))
+    least, most = 100 * np.quantile(own, [0.025, 0.975], axis=1)
     return Figure(
-        _years(trend),
+        _years(trend.years[0], trend.years[-1]),
         Axis("SPR (%)", 0, 100),
         [
             band(years, low, high, 0.15, label="95% interval", color=Color.GREY),
@@ -318,23 +360,41 @@ def by_year(trend: StatusTrend) -> Figure:
     )
 
 
-@view(StatusTrend, "Traffic lights")
-def traffic_lights(trend: StatusTrend) -> Figure:
-    names = ["SPR", *(each.name for each in trend.sizes[0].indicators)]
-    readings = [
-        [OF_VERDICT[verdict], *(GOOD if each.is_healthy else POOR for each in sizes.indicators)]
-        for verdict, sizes in zip(trend.verdicts, trend.sizes, strict=True)
-    ]
-    years, rows = np.meshgrid(trend.years, -np.arange(len(names)), indexing="ij")
-    axis, labels = named_rows(names, trend.years[0] - 0.4, rise=0.4)
+@view(StatusTrend, "F by year")
+def f_by_year(trend: StatusTrend) -> Figure:
+    years, logs = np.array(trend.years, float), np.log(trend.overall.possible.years.f_over_m)
+    own = logs - logs.mean(axis=0) + np.median(logs.mean(axis=0))
+    middle = np.exp(np.median(logs, axis=1))
+    top = max(2, 3 * middle.max())
+    bands = (np.exp(np.quantile(each, [0.025, 0.975], axis=1)).clip(0, top) for each in (logs, own))
+    (low, high), (least, most) = bands
     return Figure(
-        _years(trend),
-        axis,
-        [labels, *lights(years.ravel(), rows.ravel(), np.ravel(readings), size=1.5)],
+        _years(trend.years[0], trend.years[-1]),
+        Axis("F/M: fishing over natural mortality", 0, top),
+        [
+            band(years, low, high, 0.15, label="95% interval", color=Color.GREY),
+            band(years, least, most, 0.3, label="Of the change alone", color=Color.ORANGE),
+            Lines(years, middle, color=Color.RED),
+            Points(years, middle, color=Color.RED),
+        ],
     )
 
 
-def _years(trend: StatusTrend) -> Axis:
-    first, last = trend.years[0], trend.years[-1]
+@view(StatusTrend, "Traffic lights")
+def traffic_lights(trend: StatusTrend) -> Figure:
+    names = ["SPR", *next(([i.name for i in each.indicators] for each in trend.sizes if each), ())]
+    marks = [(year, 0, OF_VERDICT[v]) for year, v in zip(trend.years, trend.verdicts, strict=True)]
+    marks += [
+        (year, -row, GOOD if each.is_healthy else POOR)
+        for year, sizes in zip(trend.years, trend.sizes, strict=True)
+        for row, each in enumerate(sizes.indicators if sizes else (), 1)
+    ]
+    axis, labels = named_rows(names, trend.years[0] - 0.4, rise=0.4)
+    years, rows, readings = zip(*marks, strict=True)
+    x = _years(trend.years[0], trend.years[-1])
+    return Figure(x, axis, [labels, *lights(years, rows, readings, size=1.5)])
+
+
+def _years(first: int, last: int) -> Axis:
     marked = range(first, last + 1, (last - first) // _MOST_TICKS + 1)
     return Axis("Year", first - 0.5, last + 0.5, ticks={year: str(year) for year in marked})

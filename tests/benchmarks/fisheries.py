@@ -20,17 +20,21 @@ GROWTH_TYPES = 24
 
 @dataclass(frozen=True)
 class Fishery:
-    """`spr` is at the mean F of the sampled years, and `local` is what a local study would give.
+    """`spr` is the mean of the last three years, and `local` is what a local study would give.
 
     kinds: which of "dome", "M by size" and "sexes differ" apply.
+    data: the samples, or with several fleets a dict of them.
+    catches, index: as an office would record them in the sampled years, with errors.
     """
 
-    data: fw.LengthFrequency
+    data: fw.LengthFrequency | dict
     species: str
     local: dict
     spr: float
     yearly_spr: np.ndarray
     kinds: frozenset
+    catches: pd.DataFrame
+    index: pd.DataFrame
 
 
 @cache
@@ -49,11 +53,14 @@ def _species():
     ]
 
 
-def _real_life(rng):
+def _real_life(rng, is_short):
     while True:
         name, mean, covariance = _species()[rng.integers(len(_species()))]
         linf, k, m, lm = np.exp(rng.multivariate_normal(mean, covariance))
-        if 0.3 < lm / linf < 0.85 and 0.4 < m / k < 4 and 0.08 < m < 3:
+        if is_short:
+            pace = rng.uniform(3, 6) / m
+            k, m = pace * k, pace * m
+        if 0.3 < lm / linf < 0.85 and 0.4 < m / k < 4 and 0.08 < m < 3 + 3 * is_short:
             return name, linf, k, m, lm
 
 
@@ -99,10 +106,13 @@ def _sample(rng, lengths, catch, edges, fish, schooling):
     return np.histogram(np.concatenate(measured), edges)[0]
 
 
-def fishery(seed, years=None, last_effort=None):
-    """`last_effort` multiplies F in the later half of the sampled years."""
+def fishery(seed, years=None, last_effort=None, fleets=1, is_short=False):
+    """`last_effort` multiplies F in the later half of the sampled years.
+
+    is_short: M is from 3 to 6, so that few live for more than a year.
+    """
     rng = np.random.default_rng(seed)
-    species, linf, k, m, lm = _real_life(rng)
+    species, linf, k, m, lm = _real_life(rng, is_short)
     years, dome = years or int(rng.choice([1, 1, 2, 3])), rng.random() < 0.25
     capture = _gear(rng, linf, lm, dome)
 
@@ -116,7 +126,12 @@ def fishery(seed, years=None, last_effort=None):
     lengths = own_linf * -np.expm1(-k * rng.lognormal(0, 0.08, GROWTH_TYPES) * ages)
     by_size = rng.choice([0, 0, 0.5])
     natural = m * (lengths / ((lm + linf) / 2)).clip(min=0.2) ** -by_size
-    caught = capture(lengths)
+    # Further fleets and the records have their own seed, and leave the rest as it would be.
+    office = np.random.default_rng([seed, 1])
+    gears = [capture, *(_gear(office, linf, lm, office.random() < 0.5) for _ in range(fleets - 1))]
+    shares = office.dirichlet(np.full(fleets, 2))
+    by_fleet = [share * gear(lengths) for share, gear in zip(shares, gears, strict=True)]
+    caught = sum(by_fleet)
     eggs = female * lengths**3 / (1 + np.exp(-(lengths - lm) / (rng.uniform(0.03, 0.08) * lm)))
 
     def spawning(f):
@@ -134,27 +149,51 @@ def fishery(seed, years=None, last_effort=None):
     width = min([0.5, 1, 2, 3, 5], key=lambda each: abs(np.log(linf / 30 / each)))
     edges = np.arange(0, 1.6 * linf, width)
     fish, schooling, missed = rng.integers(60, 400), rng.uniform(0.7, 2.5), rng.uniform(0, 0.4)
-    numbers, samples = np.zeros(lengths.shape), {}
+    numbers, samples = np.zeros(lengths.shape), [{} for _ in gears]
+    landed, biomass = np.zeros((years, fleets)), np.zeros(years)
     for month, born in enumerate(_recruits(rng, span)):
         if month % 12 == 0:
             survival = np.exp(-(natural + effort[month // 12] * caught) / 12)
         numbers[1:], numbers[0] = (numbers * survival)[:-1], born
-        year = month // 12 - (span - years)
-        if year >= 0 and (rng.random() > missed or month % 12 == 5):
+        if (year := month // 12 - (span - years)) < 0:
+            continue
+        catches = [numbers * np.sqrt(survival) * each for each in by_fleet]
+        weights = np.array([(each * lengths**3).sum() for each in catches])
+        landed[year] += effort[month // 12] * weights
+        biomass[year] += weights.sum()
+        if rng.random() > missed or month % 12 == 5:
             day = pd.Timestamp(2020 + year, month % 12 + 1, 15)
-            catch = numbers * np.sqrt(survival) * caught
-            samples[day] = _sample(rng, lengths, catch, edges, fish, schooling)
+            for own, catch in zip(samples, catches, strict=True):
+                own[day] = _sample(rng, lengths, catch, edges, fish, schooling)
 
-    frame = pd.DataFrame(samples, index=edges[:-1] + width / 2)
+    data = {
+        f"gear {number}": fw.LengthFrequency.from_frame(
+            pd.DataFrame(own, index=edges[:-1] + width / 2),
+            unit="cm",
+            name=f"Simulated fishery {seed}",
+        )
+        for number, own in enumerate(samples, 1)
+    }
+    dates = 2020 + np.arange(years)
+    landed *= office.lognormal(0, 0.1, landed.shape) * 1000 / landed.mean()
+    catches = pd.DataFrame(landed, pd.Index(dates, name="year"), pd.Index(data, name="fleet"))
+    # Gears get better, so the catch rate creeps up on the stock.
+    creep = np.exp(office.uniform(0, 0.02) * np.arange(years))
+    rates = biomass / biomass.mean() * creep * office.lognormal(0, 0.25, years)
     studied = {"linf": (linf, 0.05), "m_over_k": (m / k, 0.2), "lm": (lm, 0.07)}
     local = {name: (value * rng.lognormal(0, cv), cv) for name, (value, cv) in studied.items()}
     local["lm"] = (min(local["lm"][0], 0.95 * local["linf"][0]), 0.07)
+    if is_short or years > 3:
+        local["k"] = (k * office.lognormal(0, 0.15), 0.15)
     kinds = {"dome": dome, "M by size": by_size, "sexes differ": males != 1}
+    yearly = np.array([spawning(f) for f in effort[-years:]]) / spawning(0)
     return Fishery(
-        fw.LengthFrequency.from_frame(frame, unit="cm", name=f"Simulated fishery {seed}"),
+        data if fleets > 1 else data["gear 1"],
         species,
         local,
-        spawning(effort[-years:].mean()) / spawning(0),
-        np.array([spawning(f) for f in effort[-years:]]) / spawning(0),
+        yearly[-3:].mean(),
+        yearly,
         frozenset(name for name, applies in kinds.items() if applies),
+        catches.stack().rename("catch").reset_index(),
+        pd.DataFrame({"year": dates, "index": rates}),
     )

@@ -1,4 +1,4 @@
-"""The status on simulated untidy fisheries and on assessed ones, beside LBSPR where R has it.
+"""The status on simulated untidy fisheries, beside LBSPR where R has it, and its speed.
 
 python -m tests.benchmarks.status_accuracy [--fisheries N] [--first SEED] [--trends N] [--no-peer]
 """
@@ -16,31 +16,25 @@ import numpy as np
 import pandas as pd
 
 import fisat_widgets as fw
-from fisat_widgets.methods.status.trend import SURE
+from fisat_widgets.warning import stops
 from tests.benchmarks.fisheries import fishery
 from tests.reference import SHARED
 
 TARGET = 0.4
 
 
-def assessed():
-    """Each case's samples, its assessment's life history with a local study's CVs, and its SPR."""
-    for case in pd.read_csv(SHARED / "assessed" / "stocks.csv").itertuples():
-        frame = pd.read_csv(SHARED / "assessed" / f"{case.id}.csv", index_col=0)
-        history = fw.life_history(
-            linf=(case.linf, 0.05), m_over_k=(case.m / case.k, 0.2), lm=(case.lm50, 0.07)
-        )
-        yield fw.LengthFrequency.from_frame(frame, unit="cm"), history, case.spr
-
-
-def ours(cases):
+def ours(cases, records=None):
     rows = []
-    for data, history, _ in cases:
+    for place, (data, history, _) in enumerate(cases):
         began = time.process_time()
-        status = fw.stock_status(data, history)
+        status = fw.stock_status(data, history, **(records[place] if records else {}))
         seconds = time.process_time() - began
         rows.append((status.spr, *status.interval("spr"), status.verdict, seconds))
     return pd.DataFrame(rows, columns=["spr", "low", "high", "verdict", "seconds"])
+
+
+def records_of(stock):
+    return {"catches": stock.catches, "index": stock.index}
 
 
 def from_zero(data, linf):
@@ -107,52 +101,75 @@ def by_kind(stocks):
 
 
 def trends(seeds):
-    """Eight years, in the last four of which F is multiplied. The life history is the species'."""
+    """Ten years, in the last five of which F is multiplied. The life history is the species'."""
     rows = {}
     for change in (0.5, 1, 2):
-        stocks = (fishery(seed, years=8, last_effort=change) for seed in seeds)
-        rises = []
-        for stock in stocks:
-            try:
-                rises.append(fw.status_trend(stock.data, fw.life_history(stock.species)).p_rise)
-            except fw.InputError:
-                rises.append(0.5)
-        rises = np.array(rises)
-        rows[f"F × {change}"] = {"rose": (rises >= SURE).mean(), "fell": (1 - rises >= SURE).mean()}
+        found = {"lengths": [], "and records": []}
+        for stock in (fishery(seed, years=10, last_effort=change) for seed in seeds):
+            for name, records in zip(found, ({}, records_of(stock)), strict=True):
+                status = fw.stock_status(stock.data, fw.life_history(stock.species), **records)
+                found[name].append(None if stops(status.warnings) else fw.status_trend(status))
+        for name, each in found.items():
+            ways = pd.Series([trend and trend.direction for trend in each])
+            rows[f"F × {change}", name] = {
+                way: (ways == way).mean() for way in ("rising", "falling")
+            }
     return pd.DataFrame(rows).T
+
+
+def speed():
+    """With monthly samples of every fleet in every year, and with catches and an index."""
+    rows = {}
+    for years, fleets, count in ((1, 1, 20), (20, 3, 20), (60, 10, 4)):
+        stocks = [fishery(5000 + seed, years, fleets=fleets) for seed in range(count)]
+        cases = [(each.data, fw.life_history(**each.local), each.spr) for each in stocks]
+        records = [records_of(each) for each in stocks]
+        seconds = ours(cases, records)["seconds"]
+        tracemalloc.start()
+        ours(cases, records)
+        peak = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        rows[years, fleets] = {"median": seconds.median(), "slowest": seconds.max(), "MB": peak}
+    return pd.DataFrame(rows).T.rename_axis(["years", "fleets"])
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fisheries", type=int, default=200)
     parser.add_argument("--first", type=int, default=1000, help="the priors were chosen on 0-599")
-    parser.add_argument("--trends", type=int, default=100)
+    parser.add_argument("--trends", type=int, default=50)
     parser.add_argument("--no-peer", action="store_true")
     given = parser.parse_args()
     os.environ["FISAT_WIDGETS_DATA"] = str(SHARED / "rda")
-    stocks = [fishery(given.first + each) for each in range(given.fisheries)]
+    seeds = range(given.first, given.first + given.fisheries)
+    stocks, fewer = [fishery(seed) for seed in seeds], seeds[: len(seeds) // 2]
+    long = [fishery(seed, years=10, fleets=3) for seed in fewer]
+    short = [fishery(seed, is_short=True) for seed in fewer]
+
+    def local(some):
+        return [(each.data, fw.life_history(**each.local), each.spr) for each in some]
+
     studies = {
-        "local": [(each.data, fw.life_history(**each.local), each.spr) for each in stocks],
-        "species": [(each.data, fw.life_history(each.species), each.spr) for each in stocks],
-        "assessed": list(assessed()),
+        "local": (local(stocks), None),
+        "species": ([(s.data, fw.life_history(s.species), s.spr) for s in stocks], None),
+        "short lives": (local(short), None),
+        "10 years, 3 fleets": (local(long), None),
+        "and records": (local(long), [records_of(each) for each in long]),
     }
     rows = {}
-    for name, cases in studies.items():
+    for name, (cases, records) in studies.items():
         truth = np.array([spr for _, _, spr in cases])
-        print(
-            f"{name}: guessing the median is off by", abs(truth - np.median(truth)).mean().round(3)
-        )
-        rows[name, "stock_status"] = scores(found := ours(cases), truth)
+        guessed = abs(truth - np.median(truth)).mean()
+        print(f"{name}: guessing the median is off by {guessed:.3f}")
+        rows[name, "stock_status"] = scores(found := ours(cases, records), truth)
         if name == "local":
             for kind, chosen in by_kind(stocks).items():
                 rows[name, f"  {kind}"] = scores(found[chosen], truth[chosen])
-        if not given.no_peer and (found := peer(cases)) is not None:
+        is_for_peer = name in ("local", "species") and not given.no_peer
+        if is_for_peer and (found := peer(cases)) is not None:
             rows[name, "LBSPR"] = scores(found, truth)
     print(pd.DataFrame(rows).T.round(3).to_string(), flush=True)
-    tracemalloc.start()
-    ours(studies["assessed"][:1])
-    print(f"Peak memory of one status: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
-    tracemalloc.stop()
+    print(speed().round(2), flush=True)
     if given.trends:
         print(trends(range(given.first, given.first + given.trends)).round(2))
 

@@ -1,118 +1,149 @@
-"""The samples as the status sees them: one size distribution, and how much it is worth."""
+"""The samples as the status sees them: each fleet's sizes at each time, and what they are worth."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-import pandas as pd
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import length_at, sample_sizes
+from fisat_widgets.warning import has_code
 
 # Fish that are caught together are alike, so one month's are worth at most this many lone fish.
 MONTH_WORTH = 60
 # A sample that is dated by its year alone has pooled the trips of that year.
-_YEAR_WORTH = 200
-# No stock is steady, so no amount of sampling is worth more than this, and so much more for each
-# year: strong and weak year classes even out only as the years go by.
-_MOST_WORTH, _MORE_A_YEAR = 100, 60
+_POOLED_WORTH = 200
+# No model is right in every detail, so a fleet's year is never worth more than this, times the
+# root of the number of steps that it was sampled in.
+YEAR_WORTH = 40
 # No month weighs more than this many times the median month.
 _MOST_OVER_USUAL = 4
-_MOST_BINS, _FEWEST_STEPS = 20, 14
-# The model's classes below the first bin and above the last, as multiples of those limits.
-_BELOW, _ABOVE = np.array([0, 0.6, 0.85]), np.array([1.12, 1.3, 1.7, 3, 30])
+# A fleet's first and last bins hold all the fish beyond these shares of its catch.
+_TAILS = 0.005, 0.995
+_MOST_BINS, _FEWEST_CLASSES = 26, 16
+# Beyond the bins, each of the model's classes is this many times the last.
+_GROWING = 1.13
 
 
-def worth_of(months_worth: float, years: float) -> float:
-    return 1 / (1 / months_worth + 1 / (_MOST_WORTH + _MORE_A_YEAR * years))
+def pooled(data: LengthFrequency) -> Floats:
+    """The share of the catch in each class."""
+    return _Months.of(data).pooled()[0]
 
 
-def pooled(data: LengthFrequency) -> tuple[Floats, float]:
-    """The share of the catch in each class, and the number of lone fish that the months add up to.
+@dataclass(frozen=True)
+class _Months:
+    """`months` counts from January of the year 0."""
 
-    A month counts by its total, since more fish are measured when more are caught. But one great
-    catch must not hide the others, and uneven months are worth less than even ones.
-    """
-    months = pd.factorize(data.dates.year * 12 + data.dates.month)[0]
-    in_month = months[:, None] == np.unique(months[data.totals > 0])
-    counts, fish = data.counts @ in_month, (sample_sizes(data) @ in_month).clip(min=1)
-    totals = counts.sum(axis=0)
-    weights = totals.clip(max=_MOST_OVER_USUAL * np.median(totals))
-    weights = weights / weights.sum()
-    most = _YEAR_WORTH if _is_by_year(data) else MONTH_WORTH
-    return counts @ (weights / totals), float(1 / (weights**2 @ (1 / fish + 1 / most)))
+    months: np.ndarray
+    counts: Floats
+    fish: Floats
+    by_year: bool
+
+    @classmethod
+    def of(cls, data: LengthFrequency) -> Self:
+        of_sample = (data.dates.year * 12 + data.dates.month - 1).to_numpy()
+        months = np.unique(of_sample[data.totals > 0])
+        inside = of_sample[:, None] == months
+        fish = (sample_sizes(data) @ inside).clip(min=1)
+        return cls(months, data.counts @ inside, fish, is_by_year(data))
+
+    def pooled(self, chosen: np.ndarray | slice = slice(None)) -> tuple[Floats, float]:
+        """The share in each class, and the number of lone fish that these months add up to.
+
+        A month counts by its total, since more fish are measured when more are caught. But one
+        great catch must not hide the others, and uneven months are worth less than even ones.
+        """
+        counts = self.counts[:, chosen]
+        totals = counts.sum(axis=0)
+        weights = totals.clip(max=_MOST_OVER_USUAL * np.median(totals))
+        weights = weights / weights.sum()
+        most = _POOLED_WORTH if self.by_year else MONTH_WORTH
+        worth = 1 / (weights**2 @ (1 / self.fish[chosen] + 1 / most))
+        return counts @ (weights / totals), float(worth)
 
 
-def _is_by_year(data: LengthFrequency) -> bool:
-    """The reader puts a year without a month at its middle."""
-    return bool(((data.dates.month == 7) & (data.dates.day == 1)).all())
-
-
-def _years(data: LengthFrequency) -> int:
-    """The spans of twelve months, counted from the first sample, that have fish."""
+def is_by_year(data: LengthFrequency) -> bool:
+    """The reader puts a year without a month at its middle. An undated sample is a year's too."""
     dates = data.dates[data.totals > 0]
-    months = dates.year * 12 + dates.month
-    return ((months - months.min()) // 12).nunique()
+    return has_code(data.notes, "nominal_date") or ((dates.month == 7) & (dates.day == 1)).all()
+
+
+def model_edges(fleets: Sequence[LengthFrequency], longest: float) -> Floats:
+    """Classes from zero to beyond `longest`. Where there are fish, limits are the samples'."""
+    spans = np.array([_span(data) for data in fleets])
+    coarsest = max(fleets, key=lambda data: data.class_width)
+    width, (low, high) = coarsest.class_width, (spans[:, 0].min(), spans[:, 1].max())
+    first = coarsest.edges[0] + width * math.floor((low - coarsest.edges[0]) / width + 1e-6)
+    first += width * (first <= 0)
+    step = width * max(1, math.ceil((high - first) / width / _MOST_BINS))
+    # Counted from the top, so that a plus group begins at a limit.
+    last = first + width * max(1, math.ceil((high - first) / width - 1e-6))
+    bins = max(1, math.floor((last - first) / step + 1e-6))
+    parts = math.ceil(_FEWEST_CLASSES / bins)
+    fine = last - step * np.arange(bins * parts, -1, -1) / parts
+    above = max(2, math.ceil(math.log(longest / last, _GROWING)))
+    below = fine[0] * np.array([0, 0.5, 0.7, 0.82, 0.92])
+    return np.concatenate([below, fine, last * _GROWING ** np.arange(1, above + 1)])
+
+
+def _span(data: LengthFrequency) -> tuple[float, float]:
+    """From the top of the first class that counts, to the foot of the last."""
+    below = pooled(data).cumsum()
+    first, last = np.searchsorted(below, _TAILS).clip(max=len(below) - 1)
+    return float(data.edges[min(first + 1, last)]), float(data.edges[last])
 
 
 @dataclass(frozen=True, eq=False)
 class Composition:
-    """The catch in about twenty bins.
+    """One fleet's samples, with a row for each step of time that has any, or for each year.
 
     limits: between the bins. The first bin holds all shorter fish, and the last all longer ones.
-    edges: of the finer classes in which the model is worked out.
-    starts: the first of those classes in each bin.
+    gather: which of the model's classes lie in each bin.
+    years, steps: of each row; its step within the year is -1 if it stands for the whole year.
+    worth: the number of lone fish that would say as much as each row.
     """
 
     limits: Floats
+    gather: Floats
+    years: np.ndarray
+    steps: np.ndarray
     shares: Floats
-    months_worth: float
-    edges: Floats
-    starts: np.ndarray
-    years: int = 1
+    worth: Floats
+    lower_quartile: float
 
     @classmethod
-    def of(cls, data: LengthFrequency) -> Self:
-        shares, months_worth = pooled(data)
-        low, high = (length_at(data.edges, shares, share) for share in (0.002, 0.995))
-        high = min(1.1 * high, data.edges[-2]) if data.plus_group else 1.1 * high
-        width = data.class_width
-        first = data.edges[max(int(np.searchsorted(data.edges, low + 1e-9)) - 1, 0)]
-        first += width * (first <= 0)
-        step = width * max(1, math.ceil((high - first) / width / _MOST_BINS))
-        whole = math.floor if data.plus_group else math.ceil
-        bins = max(1, whole(round((high - first) / step, 6)))
-        parts = math.ceil(_FEWEST_STEPS / bins)
-        fine = first + step * np.arange(bins * parts + 1) / parts
-        edges = np.concatenate([first * _BELOW, fine, fine[-1] * _ABOVE])
-        starts = np.append(0, len(_BELOW) + parts * np.arange(bins + 1))
-        limits = fine[::parts]
-        binned = _binned(data.edges, shares, limits)
-        return cls(limits, binned, months_worth, edges, starts, _years(data))
-
-    def of_part(self, data: LengthFrequency) -> Self:
-        """Some of the same samples, in the same bins."""
-        shares, months_worth = pooled(data)
-        binned = _binned(data.edges, shares, self.limits)
-        return replace(self, shares=binned, months_worth=months_worth, years=_years(data))
-
-    @property
-    def worth(self) -> float:
-        """The number of lone fish from a steady stock that would say as much."""
-        return worth_of(self.months_worth, self.years)
-
-    def length_at(self, share: float) -> float:
-        edges = np.concatenate([[0.9 * self.limits[0]], self.limits, [1.1 * self.limits[-1]]])
-        return length_at(edges, self.shares, share)
-
-    def gathered(self, catch: Floats) -> Floats:
-        """The model's catch by class, as shares in the bins."""
-        binned = np.add.reduceat(catch, self.starts) + 1e-30
-        return binned / binned.sum(axis=0)
+    def of(cls, data: LengthFrequency, edges: Floats, steps_a_year: int) -> Self:
+        (low, high), months = _span(data), _Months.of(data)
+        limits = _limits(edges, low, high, data.class_width)
+        gather = np.eye(len(limits) + 1)[np.searchsorted(limits, (edges[:-1] + edges[1:]) / 2)]
+        years = months.months // 12
+        steps = (months.months % 12 + 0.5) * steps_a_year // 12
+        places = np.column_stack([years, np.where(months.by_year, -1, steps)]).astype(int)
+        rows, row_of = np.unique(places, axis=0, return_inverse=True)
+        found = [months.pooled(row_of.ravel() == row) for row in range(len(rows))]
+        below = [np.interp(limits, data.edges, np.append(0, each.cumsum())) for each, _ in found]
+        worth = np.array([each for _, each in found])
+        same_year = rows[:, 0] == rows[:, :1]
+        most = YEAR_WORTH * np.sqrt(same_year.sum(axis=0))
+        return cls(
+            limits=limits,
+            gather=gather,
+            years=rows[:, 0],
+            steps=rows[:, 1],
+            shares=np.diff(below, prepend=0, append=1).clip(min=0),
+            worth=worth / (1 + worth @ same_year / most),
+            lower_quartile=length_at(data.edges, months.pooled()[0], 0.25),
+        )
 
 
-def _binned(edges: Floats, shares: Floats, limits: Floats) -> Floats:
-    below = np.interp(limits, edges, np.append(0, shares.cumsum()))
-    return np.diff(below, prepend=0, append=1).clip(min=0)
+def _limits(edges: Floats, low: float, high: float, width: float) -> Floats:
+    """Those of the model's edges that the samples can tell apart, from the top down."""
+    top = max(int(np.searchsorted(edges, high + 1e-6 * width)) - 1, 1)
+    limits = [edges[top]]
+    for edge in edges[top:0:-1]:
+        if edge >= low - 1e-6 * width and limits[-1] - edge > 0.999 * width:
+            limits.append(edge)
+    return np.array(limits[::-1])

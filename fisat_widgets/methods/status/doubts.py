@@ -1,15 +1,14 @@
-"""Samples that cannot stand for the catch, and a model that does not fit them."""
+"""Samples that cannot stand for the catch."""
 
 import numpy as np
 
-from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import is_guessed, length_at, sample_sizes
 from fisat_widgets.methods.handling.editing import corrected_warnings
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.methods.selection.curves import MOST_MISSED, Selection, share_missed
-from fisat_widgets.methods.status.composition import Composition, pooled
+from fisat_widgets.methods.status.composition import pooled
 from fisat_widgets.warning import GradedWarning, caution, stop, stops
 
 NEEDS_HISTORY = stop(
@@ -26,8 +25,6 @@ GEAR_NOT_NAMED = caution(
 )
 _FEWEST_FISH, _FEW_FISH, _FEWEST_CLASSES = 50, 200, 5
 _MOST_IN_PLUS_GROUP = 0.25
-# The share of the catch that lies in other bins than the model's, beyond what chance explains.
-_MISFIT = 0.1
 
 
 def sample_warnings(data: LengthFrequency) -> list[GradedWarning]:
@@ -43,7 +40,7 @@ def sample_warnings(data: LengthFrequency) -> list[GradedWarning]:
         for text in data.notes
         if text.code == "counts_are_weights"
     ]
-    shares, fish = pooled(data)[0], sample_sizes(data).sum()
+    shares, fish = pooled(data), sample_sizes(data).sum()
     if fish < _FEWEST_FISH and not is_guessed(data):
         text = f"{fish:.0f} fish cannot stand for a catch. Measure at least {_FEW_FISH}."
         warnings.append(stop("too_few_fish", text, "data"))
@@ -56,18 +53,21 @@ def sample_warnings(data: LengthFrequency) -> list[GradedWarning]:
             "Use narrower classes, and fish of all the sizes that are caught."
         )
         warnings.append(stop("too_few_classes", text, "data"))
-    if data.plus_group and shares[-1] > _MOST_IN_PLUS_GROUP:
-        text = (
-            f"{shares[-1]:.0%} of the fish are in the plus group, and the status is read from the "
-            "large fish. Use samples in which they were measured."
-        )
-        warnings.append(stop("large_plus_group", text, "data"))
     return warnings
+
+
+def plus_group(data: LengthFrequency) -> list[GradedWarning]:
+    share = pooled(data)[-1] if data.plus_group else 0
+    text = (
+        f"{share:.0%} of the fish are in the plus group, and the status is read from the large "
+        "fish. Use samples in which they were measured."
+    )
+    return [stop("large_plus_group", text, "data")] * bool(share > _MOST_IN_PLUS_GROUP)
 
 
 def young_only(data: LengthFrequency, history: LifeHistory) -> list[GradedWarning]:
     """A catch without adults is no evidence of how many adults there are."""
-    longest, span = length_at(data.edges, pooled(data)[0], 0.99), history.interval("lm")
+    longest, span = length_at(data.edges, pooled(data), 0.99), history.interval("lm")
     if not span or not history.lm or longest >= history.lm or data.plus_group:
         return []
     text = (
@@ -82,22 +82,9 @@ def young_only(data: LengthFrequency, history: LifeHistory) -> list[GradedWarnin
 
 def unlike_curve(data: LengthFrequency, curve: Selection) -> list[GradedWarning]:
     """Fish that a gear cannot catch would be read as a huge unfished stock."""
-    missed = share_missed(curve, data.midlengths, pooled(data)[0])
+    missed = share_missed(curve, data.midlengths, pooled(data))
     text = (
         f"{missed:.0%} of the fish have lengths that the gear's curve would hardly catch, so the "
         "status cannot use it. Check that it is of this gear and mesh, and in the samples' unit."
     )
     return [stop("curve_unlike_samples", text, "selection")] * (missed > MOST_MISSED)
-
-
-def misfit(catch: Composition, fitted: Floats) -> list[GradedWarning]:
-    misplaced = 0.5 * np.abs(catch.shares - fitted).sum()
-    by_chance = np.sqrt(fitted * (1 - fitted) / (2 * np.pi * catch.months_worth)).sum()
-    if misplaced < np.hypot(_MISFIT, by_chance):
-        return []
-    text = (
-        f"No steady stock with this life history gives these sizes: {misplaced:.0%} of the catch "
-        "lies at other lengths than in the model. A strong year class, a mix of gears or species, "
-        "or a wrong L∞ does that. The interval may be too narrow."
-    )
-    return [caution("model_misfit", text)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.status import UNDECIDED, StockStatus, usable
@@ -99,7 +100,7 @@ def status_evidence(status: StockStatus, yields: RelativeYield | None = None) ->
     >>> [(sign.name, sign.is_good) for sign in evidence.signs[:2]]
     [('SPR', False), ('E against E0.1', False)]
     """
-    sizes = indicators_of(usable(status))
+    sizes = indicators_of(usable(status), status.recent)
     is_sure = status.verdict != UNDECIDED
     spr = Sign("SPR", status.spr, status.target, True, "enough spawning is left", is_sure)
     of_sizes = [Sign(i.name, i.value, i.least, True, i.aim) for i in sizes.indicators]
@@ -127,10 +128,10 @@ def status_evidence(status: StockStatus, yields: RelativeYield | None = None) ->
     )
 
 
-def indicators_of(status: StockStatus) -> LengthIndicators:
+def indicators_of(status: StockStatus, data: LengthFrequency) -> LengthIndicators:
     """With the life history that the status found likeliest."""
     linf, m_over_k, lm = status.draws[["linf", "m_over_k", "lm"]].median()
-    return length_indicators(status.data, linf=linf, m_over_k=m_over_k, lm=lm)
+    return length_indicators(data, linf=linf, m_over_k=m_over_k, lm=lm)
 
 
 def _why_e_differs(status: StockStatus, e: float, m_over_k: float, points: str) -> list[str]:

@@ -35,4 +35,4 @@ class FallingArm:
 
     def log_height(self, over_peak: Floats) -> Floats:
         heights = self.curve.at(over_peak * self.peak) / self.curve.at(self.peak)
-        return np.log(heights.clip(1e-30, 1)).astype(over_peak.dtype)
+        return np.log(heights.clip(1e-30, 1))

@@ -15,11 +15,12 @@ from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import Pooling, pooled_counts
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status import doubts
-from fisat_widgets.methods.status.model import group_shares, logistic, standing
+from fisat_widgets.methods.status.stocks import logistic
 from fisat_widgets.methods.yields.life import check_below_linf, m_over_k_warnings, unit_warnings
 from fisat_widgets.warning import GradedWarning, caution, note, stop
 
 _GROUPS = np.linspace(-2, 2, 13)
+_SHARES = np.exp(-0.5 * _GROUPS**2) / np.exp(-0.5 * _GROUPS**2).sum()
 _MOST_CLASSES = 3000
 # Of the logarithms of F/M, L50/L∞ and (L95 - L50)/L∞.
 _BOUNDS = np.log([(1e-3, 100), (0.01, 1.5), (1e-3, 2)])
@@ -95,23 +96,26 @@ class _Model:
 
     def catch(self, gears: Floats) -> Floats:
         numbers = self._standing(gears, self.edges[:-1, None])
-        caught = group_shares(_GROUPS) @ numbers * self._selection(gears, self.midlengths)
+        caught = _SHARES @ numbers * self._selection(gears, self.midlengths)
         return caught / caught.sum(axis=0)
 
     def spawning(self, gears: Floats, lm50: float, lm95: float) -> Floats:
         numbers = self._standing(gears, 2 * self.edges[:-1, None] - self.midlengths)
         mature = logistic(self.midlengths / (1 + self.cv * _GROUPS), lm50, lm95)
         eggs = (mature * self.midlengths**3)[..., None] * numbers
-        return group_shares(_GROUPS) @ eggs.sum(axis=0)
+        return _SHARES @ eggs.sum(axis=0)
 
     def _selection(self, gears: Floats, lengths: Floats) -> Floats:
         l50, rise = self.linf * np.exp(gears[1:])
         return logistic(lengths, l50, l50 + rise)
 
     def _standing(self, gears: Floats, selected_at: Floats) -> Floats:
+        """K times the number in each class, for one recruit; by class, group and gear."""
         z_over_k = self.m_over_k * (1 + np.exp(gears[0]) * self._selection(gears, selected_at))
-        linfs = np.outer(self.linf * (1 + self.cv * _GROUPS), np.ones(gears.shape[1]))
-        return standing(self.edges[:, None], linfs, z_over_k)
+        to_grow = self.linf * (1 + self.cv * _GROUPS) - self.edges[:, None]
+        losses = np.diff(np.log(to_grow.clip(min=1e-30)), axis=0)[..., None] * z_over_k[:, None]
+        left = np.exp(losses.cumsum(axis=0).clip(min=-60))
+        return -np.diff(left, axis=0, prepend=1) / z_over_k[:, None]
 
 
 def length_spr(
@@ -165,7 +169,8 @@ def length_spr(
     both = np.column_stack([best, [-np.inf, *best[1:]]])
     (fished, unfished), catches = model.spawning(both, lm50, lm95), model.catch(both)
     f_over_m, l50, rise = (np.exp(best) * [1, linf, linf]).tolist()
-    warnings = [*doubts.sample_warnings(data), *unit_warnings("Lm50", lm50, linf)]
+    warnings = [*doubts.sample_warnings(data), *doubts.plus_group(data)]
+    warnings += [*unit_warnings("Lm50", lm50, linf)]
     warnings += m_over_k_warnings(m_over_k) + _fit_warnings(f_over_m, l50 / linf)
     if too_long > _TOO_LONG:
         warnings.append(caution("fish_above_linf", _too_long(too_long, linf), "life_history"))

@@ -1,7 +1,7 @@
 """Which further work would narrow the status most.
 
-The result of each piece of work is simulated from one possible stock, and all the possible stocks
-are weighed against that result. This is repeated, and the intervals that are left are averaged.
+Each piece of work takes a part of the variance away: from what the fit leaves, or from the model's
+own error. The intervals that could follow are averaged.
 """
 
 from collections.abc import Iterator
@@ -9,17 +9,17 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy
 
-from fisat_widgets.checks import Floats
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL
 from fisat_widgets.methods.result import Estimate, Result
-from fisat_widgets.methods.status.composition import MONTH_WORTH, worth_of
-from fisat_widgets.methods.status.posterior import log_shares
+from fisat_widgets.methods.status.odds import ERRORS
 from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, percent, usable
 
 AGES, MATURITY = "Age 30 fish", "Stage 100 females for maturity"
 MORE_AGES, MORE_MATURITY = "Age 30 more fish", "Stage 100 more females for maturity"
 GEAR, TRIPS = "Learn the gear's selection", "Sample more trips"
+LANDINGS, MARKS = "Add your landings", "Mark and recapture 30 animals"
 _HOW = {
     AGES: "Read otoliths of all sizes, and the largest above all.",
     MORE_AGES: "Take the largest that you can find, and add them to the same table.",
@@ -27,20 +27,21 @@ _HOW = {
     MORE_MATURITY: "Take them in another spawning season, and add them to the same table.",
     GEAR: "Name its kind. If it may miss large fish, fish it beside a trawl or other meshes, and "
     "enter its selection curve.",
-    TRIPS: "Measure 200 fish from several boats in each of 12 more months.",
+    TRIPS: "Measure 200 of the catch from several boats in each of 12 more months.",
+    LANDINGS: "Enter the catch of each year, for ten years or more, and any catch rates.",
+    MARKS: "Take all sizes, and the largest above all. Growth rings will do, if they are yearly.",
 }
 _OLDEST = " Enter the oldest age too."
 # The SDs of the logarithms that the work measures. Further fish share the errors of the first.
 _SDS = {
     AGES: {"linf": 0.07},
     MORE_AGES: {"linf": 0.1},
+    MARKS: {"linf": 0.1},
     MATURITY: {"lm": 0.04},
     MORE_MATURITY: {"lm": 0.07},
 }
-# Of M/K from the oldest age, and of the width of a dome's falling arm.
-_OLDEST_SD, _ARM_SD = 0.4, 0.2
-_MORE_MONTHS, _FISH_A_MONTH = 12, 200
-_TRIALS = 200
+# Of M/K from the oldest age.
+_OLDEST_SD = 0.4
 # Work that takes less than this share off the interval does not narrow it much.
 _MUCH = 0.1
 
@@ -76,9 +77,13 @@ class NextMeasurements(Result):
             f"should narrow the SPR's interval from {100 * self.width:.0f} to "
             f"{100 * best.width:.0f} points. A verdict is then {percent(best.p_verdict)} likely."
         )
-        if best.width > (1 - _MUCH) * self.width:
+        if best.name != LANDINGS and LANDINGS in (each.name for each in self.works):
             text += (
-                " No one piece of work gains much here, so also sample in the same way every year: "
+                " Add your landings too: they show a change in fishing, which lengths hardly do."
+            )
+        elif best.width > (1 - _MUCH) * self.width:
+            text += (
+                " No one piece of work gains much here, so also keep the same records every year: "
                 "a change is surer than a level."
             )
         return text
@@ -100,19 +105,17 @@ def what_to_measure(status: StockStatus) -> NextMeasurements:
     --------
     >>> import fisat_widgets as fw
     >>> data = fw.simulate(fw.Growth(20, 0.9), m=1.5, f=0.8).data
-    >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.02), m_over_k=1.7), "flat")
+    >>> status = fw.stock_status(data, fw.life_history(linf=(20, 0.02), m_over_k=1.7, lm=12))
     >>> fw.what_to_measure(status).works[0].name
-    'Stage 100 females for maturity'
+    "Learn the gear's selection"
     """
-    spr = usable(status).draws["spr"].to_numpy()
+    odds, works = usable(status).possible.odds, []
     low, high = status.interval("spr")
-    order, works = spr.argsort(), []
-    for name, fits in _trials(status, order[len(spr) // _TRIALS // 2 :: len(spr) // _TRIALS]):
-        weights = np.exp(fits - fits.max(axis=1, keepdims=True))[:, order]
-        reached = weights.cumsum(axis=1) / weights.sum(axis=1, keepdims=True)
-        lows, highs = (spr[order][(reached >= share).argmax(axis=1)] for share in (0.025, 0.975))
-        below = weights @ (spr[order] < status.target) / weights.sum(axis=1)
-        needed = SURE_IF_LOCAL if name in (AGES, MORE_AGES) else status.needed
+    for name, gain in _gains(status):
+        means, sd = odds.outlook(odds.variance - gain)
+        lows, highs = scipy.special.expit([means - 1.96 * sd, means + 1.96 * sd])
+        below = scipy.special.ndtr((scipy.special.logit(status.target) - means) / sd)
+        needed = SURE_IF_LOCAL if "linf" in _SDS.get(name, ()) else status.needed
         width = min(float((highs - lows).mean()), high - low)
         decided = float((np.maximum(below, 1 - below) >= needed).mean())
         how = _HOW[name] + _OLDEST * ("m_over_k" in _measured(status).get(name, {}))
@@ -127,26 +130,24 @@ def what_to_measure(status: StockStatus) -> NextMeasurements:
 def _measured(status: StockStatus) -> dict[str, dict[str, float]]:
     """What ageing and staging would measure, after whatever has been done of them."""
     history = status.history
+    maturity = MORE_MATURITY if history.has_ogive else MATURITY
+    if not history.is_fish:
+        return {MARKS: _SDS[MARKS], maturity: _SDS[maturity]}
     ages = MORE_AGES if FITTED in (history.basis("linf"), history.basis("k")) else AGES
-    maturity = MORE_MATURITY if history.lm95_over_lm else MATURITY
     oldest = {} if history.basis("tmax") == LOCAL else {"m_over_k": _OLDEST_SD}
     return {ages: _SDS[ages] | oldest, maturity: _SDS[maturity]}
 
 
-def _trials(status: StockStatus, truths: np.ndarray) -> Iterator[tuple[str, Floats]]:
-    """Each work's log-likelihoods: a row for each supposed truth, and a column for each stock."""
-    rng, draws = np.random.default_rng(status.seed), status.draws
-
-    def fits(values: pd.Series, sd: float) -> Floats:
-        scaled = np.log(values.to_numpy()) / sd
-        return -0.5 * (rng.normal(scaled[truths])[:, None] - scaled) ** 2
-
+def _gains(status: StockStatus) -> Iterator[tuple[str, float]]:
+    """What each work takes from the variance of the fit's logit of the SPR about the truth."""
+    odds, logits = status.possible.odds, scipy.special.logit(status.draws["spr"])
     for name, sds in _measured(status).items():
-        yield name, np.sum([fits(draws[column], sd) for column, sd in sds.items()], axis=0)
-    if status.gear != "flat" and not status.arm:
-        # Flat gears are alike, and far from every dome.
-        yield GEAR, fits((draws["dome"] / draws["l95"]).clip(lower=1e-30), _ARM_SD)
-    catch, month = status.catch, _FISH_A_MONTH / (1 + _FISH_A_MONTH / MONTH_WORTH)
-    after = worth_of(catch.months_worth + _MORE_MONTHS * month, catch.years + 1)
-    gained = round(after - catch.worth)
-    yield TRIPS, rng.multinomial(gained, status.fitted.T[truths]) @ log_shares(status.fitted)
+        joint = np.cov(logits, np.log(status.draws[list(sds)]), rowvar=False)
+        seen = joint[1:, 1:] + np.diag(np.square(list(sds.values())))
+        explained = joint[0, 1:] @ np.linalg.solve(seen, joint[0, 1:]) / joint[0, 0]
+        yield name, min(explained * odds.variance, odds.noise**2)
+    yield TRIPS, odds.noise**2 * (1 - status.possible.left_by_trips)
+    if any(each.gear != "flat" and not each.is_measured for each in status.fleets):
+        yield GEAR, max(0, odds.error.sd**2 - ERRORS["flat"].sd ** 2)
+    if not any(each.kind == "catch" for each in status.series):
+        yield LANDINGS, odds.error.sd**2 - odds.error.with_catches().sd ** 2

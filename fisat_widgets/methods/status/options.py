@@ -10,9 +10,8 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.result import Estimate, Result, rounded
-from fisat_widgets.methods.status.status import StockStatus, percent, some_stocks, usable
+from fisat_widgets.methods.status.status import StockStatus, percent, usable
 
-_STOCKS = 400
 _EFFORTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1, 1.25, 1.5, 1.75, 2])
 _SIZES = np.array([0.6, 0.75, 0.9, 1, 1.1, 1.2, 1.3, 1.45, 1.6, 1.8, 2, 2.3, 2.6, 3])
 # A gear that keeps less than this share of today's yield has closed the fishery.
@@ -166,18 +165,19 @@ def status_options(
 
 class _Fishery:
     def __init__(self, status: StockStatus) -> None:
-        self._stocks = some_stocks(status, _STOCKS)
-        self._unfished = self._stocks.changed(effort=0).per_recruit()[0]
-        self._yields = np.maximum(self._stocks.per_recruit()[1], 1e-30)
+        self._stocks, self._f = status.possible.stocks, status.draws["f_over_m"].to_numpy()
+        spr, yields = self._stocks.after(self._f)
+        # No F brings some stocks down to their SPR, so each has what is left as a further loss.
+        self._rest = status.draws["spr"].to_numpy() / spr
+        self._yields = np.maximum(yields, 1e-30)
         self.lc = status.lc
         self.by_effort = tuple(self.after(effort=each) for each in _EFFORTS.tolist())
         possible = max(1.1, status.draws["linf"].median() / self.lc) >= _SIZES
         self.by_size = tuple(self.after(size=each) for each in _SIZES[possible].tolist())
 
     def after(self, effort: float = 1, size: float = 1) -> Outcome:
-        spawning, yields = self._stocks.changed(effort, size).per_recruit()
-        spr = (spawning / self._unfished).clip(max=1)
-        return Outcome(effort, size, spr.astype(float), (yields / self._yields).astype(float))
+        spr, yields = self._stocks.after(effort * self._f, size)
+        return Outcome(effort, size, (spr * self._rest**effort).clip(max=1), yields / self._yields)
 
 
 @lru_cache(maxsize=2)

@@ -11,27 +11,25 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import samples_where
-from fisat_widgets.methods.life_history.history import (
-    FITTED,
-    LOCAL,
-    UNKNOWN,
-    LifeHistory,
-)
+from fisat_widgets.methods.life_history.history import FITTED, LOCAL, UNKNOWN, LifeHistory
 from fisat_widgets.methods.result import Estimate, Progress, Result, unwatched
-from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
+from fisat_widgets.methods.selection.curves import Gear
 from fisat_widgets.methods.status import doubts
-from fisat_widgets.methods.status.composition import Composition, pooled
-from fisat_widgets.methods.status.falling_arm import FallingArm
-from fisat_widgets.methods.status.model import Stocks, logistic
-from fisat_widgets.methods.status.posterior import possible_stocks
-from fisat_widgets.warning import GradedWarning, has_code, note, stops
+from fisat_widgets.methods.status.agreement import FleetFit, SeriesFit, disagreements, grounds
+from fisat_widgets.methods.status.composition import pooled
+from fisat_widgets.methods.status.fit import expected_sizes, fitted, happenings, misses
+from fisat_widgets.methods.status.fleets import Samples, by_fleet, together
+from fisat_widgets.methods.status.observed import RECENT_YEARS, Gearing, Observed
+from fisat_widgets.methods.status.possible import Possible
+from fisat_widgets.methods.status.priors import Prior
+from fisat_widgets.methods.status.stocks import logistic
+from fisat_widgets.warning import GradedWarning, has_code, stops
 
 OVERFISHING, NO_OVERFISHING, UNDECIDED = "overfishing", "no overfishing", "undecided"
 # The probability that a verdict needs, with the stock's own L∞ and with a borrowed one.
 SURE_IF_LOCAL, SURE_IF_BORROWED = 0.8, 0.95
 # The ends of its interval with a CV of 12%. A vaguer L∞ is no better than the species' own.
 _VAGUE_LINF = 1.6
-_RECENT_YEARS = 5
 
 
 def percent(probability: float) -> str:
@@ -52,31 +50,47 @@ class StockStatus(Result):
 
     With a stop they must not be used, and `estimates`, the text and the figures leave them out.
 
-    draws: possible stocks, a row each, with `spr`, `f_over_m`, the life history, the gear's `l50`
-        and `l95`, and `immature`, the share of the catch by number that has not matured.
-    data, history: those that were used, with the history in the samples' unit.
-    fitted: the model's share of the catch in each bin of `catch`, a column for each draw.
-    arm: from the gear's measured curve, if one was given and it is a dome.
+    draws: possible stocks, a row each, with `spr`, `f_over_m`, the life history, the gears' mean
+        `l50` and `l95`, and `immature`, the share of the catch by number that has not matured.
+    years: the first and the last of those that the status is for.
+    data, history: all the fleets' samples together, and the history in their unit.
+    fleets, series: the model beside each fleet's lengths, and beside landings, effort and indices.
+    possible: for the trend, the options and what to measure. What it holds is not public.
     """
 
     title = "Stock status"
     assumes = (
-        "The samples have the sizes of the whole catch, and fishing and recruitment have been "
-        "roughly steady for a fish's lifetime. SPR measures the pressure of fishing, not the size "
-        "of the stock."
+        "The data are of one stock, and each fleet's samples have the sizes of its whole catch. "
+        "The odds allow for the model's own error, as measured on real fisheries. SPR measures "
+        "the pressure of fishing, not the size of the stock."
     )
     references = (literature.HORDYK_2016,)
 
     draws: pd.DataFrame
     target: float
     limit: float
-    gear: Gear
     seed: int
+    years: tuple[int, int]
     data: LengthFrequency
     history: LifeHistory
-    catch: Composition
-    fitted: Floats
-    arm: FallingArm | None = None
+    fleets: tuple[FleetFit, ...]
+    series: tuple[SeriesFit, ...]
+    possible: Possible
+
+    @property
+    def gear(self) -> Gear:
+        """That of the fleet with the largest catch."""
+        return max(self.fleets, key=lambda each: each.share).gear
+
+    @property
+    def recent(self) -> LengthFrequency:
+        """The samples of the status's years, or of the last years before them that have any."""
+        return _recent(self.data, self.years[1])
+
+    @property
+    def grounds(self) -> str:
+        """Which data the answer rests on, in a sentence."""
+        return grounds(self.fleets, self.series)
 
     @property
     def spr(self) -> float:
@@ -182,7 +196,7 @@ class StockStatus(Result):
         ]
 
     def meaning(self) -> str:
-        return f"{self.sentence} {self.sure}".strip()
+        return self.sentence if stops(self.warnings) else f"{self.sentence} {self.sure}"
 
     @property
     def _lean(self) -> float:
@@ -190,30 +204,45 @@ class StockStatus(Result):
 
 
 def stock_status(
-    data: LengthFrequency,
+    data: Samples,
     history: LifeHistory,
-    gear: Gear | Selection = "unknown",
+    gear: Gearing = "unknown",
     target: float = 0.4,
     limit: float = 0.2,
     seed: int = 0,
     *,
+    catches: pd.DataFrame | None = None,
+    index: pd.DataFrame | None = None,
+    year: int | None = None,
     progress: Progress | None = None,
 ) -> StockStatus:
-    """The spawning potential ratio (SPR) and F/M, with their uncertainty and a verdict.
+    """The spawning potential ratio (SPR) and F/M of the last three years, with a verdict.
+
+    One stock is fitted through time to all the data. Each kind may have gaps.
 
     Parameters
     ----------
     data
-        Samples of the catch. One is enough. Of a long series, the last five years are used.
+        Samples of the catch. One is enough. For several fleets, a dict of each one's samples, such
+        as `split_length_frequency` gives.
     history
         From `life_history`, or the `history` of a `combined_growth` with aged or tagged fish.
     gear
         "flat" (trawl, seine), "dome" (gill net, trap, hook) or "unknown". Or the gear's measured
-        curve, such as a `NormalSelection`, in the samples' unit. Its falling arm is used.
+        curve, such as a `NormalSelection`, in the samples' unit. Its falling arm is used. Or a dict
+        of these by fleet, in which a fleet that is left out is "unknown".
     target, limit
         The SPR to aim for, and the SPR to stay above, as shares from 0 to 1.
     seed
-        The same seed gives the same answer.
+        Of the possible stocks. The SPR, its interval and the verdict do not depend on it.
+    catches
+        The columns year and catch (in tonnes), and perhaps fleet. It may hold fleets that have no
+        samples. A column effort may stand beside the catch, or in its place.
+    index
+        The columns year and index, and perhaps series and cv. A series that is named after a fleet
+        is its catch rate.
+    year
+        The last of the three years. By default it is the last one with data.
     progress
         Called with the fraction done. It cancels the work by raising.
 
@@ -225,53 +254,79 @@ def stock_status(
     >>> fw.stock_status(data, history, gear="flat").verdict
     'overfishing'
     """
-    data, notes = _recent(checks.instance("data", data, LengthFrequency))
-    status = status_of_all(data, history, gear, target, limit, seed, progress or unwatched)
-    if status.gear == "unknown" and status.verdict == OVERFISHING:
-        notes = [doubts.GEAR_NOT_NAMED, *notes]
-    return replace(status, warnings=(*status.warnings, *notes))
-
-
-def status_of_all(
-    data: LengthFrequency,
-    history: LifeHistory,
-    gear: Gear | Selection,
-    target: float,
-    limit: float,
-    seed: int,
-    progress: Progress = unwatched,
-) -> StockStatus:
-    arm, of_the_curve = None, list[GradedWarning]()
-    if isinstance(gear, Selection):
-        arm, of_the_curve = FallingArm.of(gear, data.edges[-1]), doubts.unlike_curve(data, gear)
-        gear = "dome" if arm else "flat"
-    checks.one_of("gear", gear, GEARS)
+    samples, progress = by_fleet(data), progress or unwatched
     target, limit = reference_points(target, limit)
     rng = np.random.default_rng(seed := checks.whole("seed", seed))
-    catch = Composition.of(data)
-    history = history_for(data, history)
-    draws, fitted = possible_stocks(catch, history, gear, arm, rng, progress)
+    history = history_for(data := together(samples), history)
+    observed = Observed.of(samples, history, gear, catches, index, year)
+    prior = Prior(history, observed)
+    fit = fitted(prior, progress)
+    schedules, past = happenings(prior, fit.point[None], fit.point[None])
+    possible = Possible.of(prior, fit, past.f[0], rng)
     progress(1)
-    mature = logistic(data.midlengths[:, None], draws["lm"].to_numpy(), draws["lm95"].to_numpy())
-    warnings = [*history.warnings, *doubts.sample_warnings(data), *of_the_curve]
-    if not stops(warnings) and (young := doubts.young_only(data, history)):
-        # The life history's own doubt about small fish says the same.
-        warnings = [*young, *(w for w in warnings if not has_code([w], "history_unlike_samples"))]
-    warnings += [] if stops(warnings) else doubts.misfit(catch, fitted.mean(axis=1))
-    return StockStatus(
-        draws=draws.assign(immature=1 - pooled(data)[0] @ mature),
+    fleets = tuple(
+        FleetFit.of(fleet, share, expected_sizes(observed, schedules, past, place)[0])
+        for place, (fleet, share) in enumerate(zip(observed.fleets, observed.shares, strict=True))
+    )
+    series = tuple(SeriesFit.of(each, misses(observed, each, past)[0]) for each in observed.series)
+    warnings = [*_sample_doubts(samples, observed, data, history), *observed.warnings]
+    if not stops(warnings):
+        warnings += disagreements(fleets, series)
+    first, last = observed.years[observed.recent][[0, -1]].tolist()
+    lives = possible.stocks.lives
+    mature = logistic(data.midlengths[:, None], lives.lm, lives.lm95)
+    shares = _caught(samples, observed, data, last)
+    status = StockStatus(
+        draws=possible.draws.assign(immature=1 - shares @ mature),
         target=target,
         limit=limit,
-        gear=gear,
         seed=seed,
+        years=(first, last),
         data=data,
         history=history,
-        catch=catch,
-        fitted=fitted,
-        arm=arm,
+        fleets=fleets,
+        series=series,
+        possible=possible,
         warnings=tuple(warnings),
         subject=data.name,
     )
+    is_in_doubt = status.gear == "unknown" and status.p_below_target > 0.5 and not stops(warnings)
+    return replace(status, warnings=(*warnings, doubts.GEAR_NOT_NAMED)) if is_in_doubt else status
+
+
+def _sample_doubts(
+    samples: dict[str, LengthFrequency],
+    observed: Observed,
+    data: LengthFrequency,
+    history: LifeHistory,
+) -> list[GradedWarning]:
+    """A small fleet's plus group hides little, so that doubt is about the main fleet alone."""
+    main = list(samples.values())[observed.shares.argmax()]
+    own = [*doubts.sample_warnings(data), *doubts.plus_group(main)]
+    if stops([*history.warnings, *own]) or not (young := doubts.young_only(data, history)):
+        return [*history.warnings, *own]
+    # The life history's own doubt about small fish says the same.
+    others = [each for each in history.warnings if not has_code([each], "history_unlike_samples")]
+    return [*young, *others, *own]
+
+
+def _caught(
+    samples: dict[str, LengthFrequency], observed: Observed, data: LengthFrequency, last: int
+) -> Floats:
+    """The share of the recent catch in each class of `data`, with the fleets raised to theirs."""
+    numbers = np.zeros(len(data.midlengths))
+    for own, share in zip(samples.values(), observed.shares, strict=True):
+        shares = pooled(_recent(own, last))
+        below = np.interp(data.edges[1:-1], own.edges, np.append(0, shares.cumsum()))
+        numbers += np.diff(below, prepend=0, append=1) * share / (shares @ own.midlengths**3)
+    return numbers / numbers.sum()
+
+
+def _recent(data: LengthFrequency, last: int) -> LengthFrequency:
+    years = data.dates.year.to_numpy()
+    sampled = years[data.totals > 0]
+    last = max(sampled[sampled <= last], default=sampled[0])
+    return samples_where(data, (years > last - RECENT_YEARS) & (years <= last))
 
 
 def usable(status: StockStatus) -> StockStatus:
@@ -279,12 +334,6 @@ def usable(status: StockStatus) -> StockStatus:
     for reason in stops(checks.instance("status", status, StockStatus).warnings):
         raise InputError(reason)
     return status
-
-
-def some_stocks(status: StockStatus, count: int) -> Stocks:
-    """Evenly through the SPR's range, so that the few have the probabilities of them all."""
-    step = len(status.draws) // count
-    return Stocks.from_frame(status.draws.sort_values("spr")[step // 2 :: step], status.arm)
 
 
 def reference_points(target: float, limit: float) -> tuple[float, float]:
@@ -306,15 +355,3 @@ def history_for(data: LengthFrequency, history: LifeHistory | None) -> LifeHisto
     if history is None or checks.instance("history", history, LifeHistory).basis("linf") == UNKNOWN:
         raise InputError(doubts.NEEDS_HISTORY)
     return history.for_samples(data, longest_fish=False)
-
-
-def _recent(data: LengthFrequency) -> tuple[LengthFrequency, list[GradedWarning]]:
-    last = data.dates[data.totals > 0][-1]
-    recent = np.asarray(data.dates > last - pd.DateOffset(years=_RECENT_YEARS))
-    if not data.totals[~recent].any():
-        return data, []
-    text = (
-        f"The status is that of the last {_RECENT_YEARS} years of samples, "
-        f"{data.dates[recent][0].year} to {last.year}. The trend shows every year."
-    )
-    return samples_where(data, recent), [note("recent_years", text)]

@@ -10,13 +10,21 @@ import fisat_widgets as fw
 from fisat_widgets.methods.status import measure
 from fisat_widgets.warning import has_code
 from tests import fished
-from tests.fished import exact_history, history, samples, true_spr, true_yield
+from tests.fished import (
+    exact_history,
+    history,
+    samples,
+    through_time,
+    true_spr,
+    true_yield,
+    without_error,
+)
 from tests.refusals import refused
 
 
 @cache
 def exact_status(f):
-    return fw.stock_status(samples(f, f), exact_history(), "flat")
+    return without_error(samples(f, f), exact_history(), "flat")
 
 
 @pytest.mark.parametrize(
@@ -75,7 +83,8 @@ def test_a_scenario_is_what_the_simulated_stock_would_do(effort, lc):
     chosen = fw.status_options(exact_status(1.2), effort, lc).chosen
     assert np.median(chosen.spr) == pytest.approx(true_spr(1.2 * effort, lc), abs=0.03)
     gain = true_yield(1.2 * effort, lc) / true_yield(1.2)
-    assert np.median(chosen.yields) == pytest.approx(gain, abs=0.03)
+    # The model's fish have no lasting differences in growth, and the simulated ones do.
+    assert np.median(chosen.yields) == pytest.approx(gain, rel=0.05)
 
 
 @pytest.mark.parametrize("probability", [0.5, 0.9])
@@ -101,14 +110,16 @@ def test_an_undecided_stock_has_a_safe_option_and_a_sound_one_needs_none():
 
 
 def test_a_change_is_surer_than_the_level():
-    rates = 0.25, 0.35, 0.6, 0.9
-    trend = fw.status_trend(samples(*rates), history(0.1, 0.3), "flat")
-    assert trend.years == (2020, 2021, 2022, 2023) and trend.overall.verdict == "undecided"
-    assert trend.p_fall > 0.95 and "fell" in trend.meaning()
+    rates = (0.25,) * 3 + (0.35, 0.5, 0.7, 0.9, 0.9)
+    data, catches, _ = through_time(rates)
+    trend = fw.status_trend(data, history(0.1, 0.3), catches=catches)
+    assert trend.years == tuple(range(2020, 2028)) and trend.overall.verdict == "undecided"
+    assert trend.p_fall > 0.95 and trend.direction == "falling"
     table = trend.to_frame()
     truths = [true_spr(f) for f in rates]
     assert ((table["spr_low"] < truths) & (truths < table["spr_high"])).all()
     assert table["Lmax5%/L∞"].is_monotonic_decreasing
+    assert 0.5 < fw.status_trend(data, history(0.1, 0.3)).p_fall < trend.p_fall
 
 
 def test_steady_fishing_shows_no_change():
@@ -123,8 +134,8 @@ def test_a_trend_needs_years_that_can_be_compared():
     thin = data.counts[:, :26] * np.where(np.arange(26) < 12, np.arange(26) == 0, 1)
     thin[:, 0] = samples(0.6, months=1, fish=30).counts[:, 0]
     trend = fw.status_trend(data.replace(dates=data.dates[:26], counts=thin), history())
-    assert trend.years == (2021, 2022)
-    assert {each.code for each in trend.warnings} == {"years_left_out", "uneven_seasons"}
+    assert trend.years == (2020, 2021, 2022) and [bool(y) for y in trend.sizes] == [0, 1, 1]
+    assert has_code(trend.warnings, "uneven_seasons")
 
 
 def test_the_evidence_claims_no_more_than_the_verdict():

@@ -1,0 +1,85 @@
+"""The samples of one fleet or of several, and all of them together."""
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets import checks
+from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.errors import InputError
+from fisat_widgets.methods.counts import listed, sample_sizes
+from fisat_widgets.methods.handling.regrouping import convert_unit, covering, shares_between
+from fisat_widgets.warning import note, stop
+
+Samples: TypeAlias = LengthFrequency | Mapping[str, LengthFrequency]
+
+
+def by_fleet(data: Samples) -> dict[str, LengthFrequency]:
+    """In one unit. Samples that are not divided into fleets have the name ""."""
+    if not isinstance(data, Mapping):
+        return {"": checks.instance("data", data, LengthFrequency)}
+    for name, each in data.items():
+        if isinstance(each, InputError):
+            text = f"The samples of the fleet {name!r} could not be read. {each}"
+            raise InputError(stop("fleet_not_read", text, "data"))
+        checks.instance(f"The samples of the fleet {name!r}", each, LengthFrequency)
+    if not data:
+        raise InputError("There are no fleets, and so no samples.", code="no_fish")
+    units, types = ({getattr(each, n) for each in data.values()} for n in ("unit", "length_type"))
+    if len(types - {None}) > 1 or (len(units) > 1 and None in units):
+        text = "The fleets' lengths must be of one type, and all or none of them must have a unit."
+        raise InputError(stop("fleets_measured_differently", text, "data"))
+    unit = min(units) if len(units) > 1 else None
+    return {str(name): convert_unit(each, unit) if unit else each for name, each in data.items()}
+
+
+def on_same_dates(fleets: Mapping[str, LengthFrequency]) -> dict[str, LengthFrequency]:
+    """Each with a sample, perhaps an empty one, for every date that any of them has."""
+    dates = reduce(pd.Index.union, (each.dates.unique() for each in fleets.values()))
+
+    def widened(data: LengthFrequency) -> LengthFrequency:
+        places = data.dates.to_numpy()[:, None] == dates.to_numpy()
+        measured = None if data.measured is None else data.measured @ places
+        return data.replace(dates=dates, counts=data.counts @ places, measured=measured)
+
+    return {name: widened(each) for name, each in fleets.items()}
+
+
+def together(data: Samples) -> LengthFrequency:
+    """The fleets' fish added up as they were counted, in the widest of their classes."""
+    fleets = by_fleet(data)
+    if len(fleets) == 1:
+        return next(iter(fleets.values()))
+    parts = list(on_same_dates(fleets).values())
+    widest = max(parts, key=lambda each: each.class_width)
+    low, high = min(each.edges[0] for each in parts), max(each.edges[-1] for each in parts)
+    edges = covering(low, high, widest.class_width, widest.edges[0])
+    edges = edges[int(edges[0] + edges[1] < 0) :]
+    counts, last = np.zeros((len(edges) - 1, len(widest.dates))), len(edges) - 1
+    for each in parts:
+        shares = shares_between(each.edges, edges, each.plus_group)
+        counts[: len(shares)] += shares @ each.counts
+        last = min(last, len(shares))
+    counts[last - 1] = counts[last - 1 :].sum(axis=0)
+    added = note("fleets_added", f"The fish of these fleets are added up: {listed(fleets)}.")
+    is_scaled = any(each.measured is not None for each in parts)
+    names = {each.name.removesuffix(name).removesuffix(": ") for name, each in fleets.items()}
+    return LengthFrequency(
+        midlengths=np.round(edges[:last] + widest.class_width / 2, 10),
+        dates=widest.dates,
+        counts=counts[:last],
+        unit=widest.unit,
+        length_type=next((each.length_type for each in parts if each.length_type), None),
+        name=names.pop() if len(names) == 1 else "",
+        notes=(*dict.fromkeys(text for each in parts for text in each.notes), added),
+        measured=np.sum([sample_sizes(each) for each in parts], axis=0) if is_scaled else None,
+        plus_group=any(each.plus_group for each in parts),
+    )
+
+
+def key(name: object) -> str:
+    """Names of fleets match whatever their capitals and spaces."""
+    return "".join(str(name).split()).casefold()

@@ -1,0 +1,111 @@
+"""Possible stocks, drawn about the fit, and their years."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from fisat_widgets.checks import Floats
+from fisat_widgets.methods.status.composition import YEAR_WORTH
+from fisat_widgets.methods.status.fit import Fit
+from fisat_widgets.methods.status.odds import DRIFT, DRIFT_IF_LANDED, Odds, model_error
+from fisat_widgets.methods.status.priors import Prior
+from fisat_widgets.methods.status.stocks import Gears, PerRecruit
+
+_DRAWS = 1000
+# Where the fit finds hardly any fishing, its own wide prior on ln F would pass for knowledge.
+_FREED = 1 - 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Years:
+    """`spr` and `f_over_m` have a row for each of the `years`, and a column for each stock.
+
+    l50: the fleets' mean length at first capture, by their shares of the catch.
+    """
+
+    years: tuple[int, ...]
+    spr: Floats
+    f_over_m: Floats
+    l50: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Possible:
+    """draws: the recent years of each of the `stocks`.
+
+    left_by_trips: the share of the fit's own variance that a further year of samples would leave.
+    """
+
+    odds: Odds
+    draws: pd.DataFrame
+    stocks: PerRecruit
+    years: Years
+    left_by_trips: float
+
+    @classmethod
+    def of(cls, prior: Prior, fit: Fit, f: Floats, rng: np.random.Generator) -> Self:
+        """`f` is the fit's, by year and fleet."""
+        observed, recent = prior.observed, prior.observed.recent
+        half = rng.standard_normal((len(fit.point), _DRAWS // 2))
+        root = np.linalg.inv(np.linalg.cholesky(fit.curvature)).T
+        gaps = (root @ np.hstack([half, -half])).T
+        sd = float(np.linalg.norm(fit.slopes.level @ root))
+        f_over_m = np.exp(fit.here.f_over_m[recent]).mean()
+        free = _variance(fit, fit.curvature - np.diag(np.eye(len(root))[prior.shaping]) * _FREED)
+        odds = Odds.of(float(fit.here.level), free**0.5, f_over_m, model_error(observed))
+        logits = odds.draws(gaps @ fit.slopes.level / sd, rng)
+
+        lives = prior.lives(fit.point + gaps)
+        gears = _mean(prior.gears(fit.point + gaps, lives.linf, recent))
+        stocks = PerRecruit(observed.classes, lives, gears, f[recent].sum(axis=0) / f[recent].sum())
+        spr, landed = scipy.special.expit(logits), observed.landed[recent].mean(axis=0)
+        draws = pd.DataFrame(vars(lives)).assign(
+            m_over_k=lives.m / lives.k,
+            f_over_m=stocks.f_over_m(spr),
+            l50=gears.l50 @ landed,
+            l95=gears.l95 @ landed,
+            spr=spr,
+        )
+
+        steps = np.where(observed.pressure_is_known, DRIFT_IF_LANDED, DRIFT)
+        half = (steps * rng.standard_normal((_DRAWS // 2, len(steps)))).cumsum(axis=1)
+        drift = np.vstack([half, -half])
+        spr_changes = _about(fit.here.spr + gaps @ fit.slopes.spr + drift, recent)
+        f_changes = _about(fit.here.f_over_m + gaps @ fit.slopes.f_over_m - drift, recent)
+        l50 = prior.gears(fit.point[None], prior.lives(fit.point[None]).linf).l50[0]
+        years = Years(
+            years=tuple(observed.years.tolist()),
+            spr=scipy.special.expit(logits + spr_changes),
+            f_over_m=draws["f_over_m"].to_numpy() * np.exp(f_changes),
+            l50=(l50 * observed.landed).sum(axis=1),
+        )
+        return cls(odds, draws, stocks, years, _variance_after_trips(prior, fit) / sd**2)
+
+
+def _mean(gears: Gears) -> Gears:
+    """Over the years."""
+    parts = gears.l50, gears.l95, gears.turn, gears.dome
+    l50, l95, turn, dome = (each.mean(axis=1) for each in parts)
+    return Gears(l50, l95, turn, dome, gears.arms)
+
+
+def _about(by_year: Floats, recent: slice) -> Floats:
+    return (by_year - by_year[:, recent].mean(axis=1, keepdims=True)).T
+
+
+def _variance_after_trips(prior: Prior, fit: Fit) -> float:
+    """As if the main fleet's last year of samples were joined by a well sampled one like it."""
+    fleets, main = prior.observed.fleets, int(prior.observed.shares.argmax())
+    sizes, start = fleets[main].sizes, 1 + sum(each.sizes.shares.size for each in fleets[:main])
+    is_last = sizes.years == sizes.years[-1]
+    slopes = fit.slopes.residuals[:, start : start + sizes.shares.size]
+    slopes = slopes[:, is_last.repeat(sizes.shares.shape[1])]
+    added = slopes @ slopes.T * YEAR_WORTH / sizes.worth[is_last].sum()
+    return _variance(fit, fit.curvature + added)
+
+
+def _variance(fit: Fit, curvature: Floats) -> float:
+    return float(fit.slopes.level @ np.linalg.solve(curvature, fit.slopes.level))

@@ -256,11 +256,10 @@ def fit(status: StockStatus) -> Figure:
     return _stacked(lengths, "Each fleet's catch", names, float(np.min(x)), marks)
 
 
-@view(StockStatus, "The model against the records")
+@view(StockStatus, "The model against the records", needs="series")
 def records(status: StockStatus) -> Figure:
     """Each series stands on a zero line of its own."""
-    if not (series := status.series[:_MOST_ROWS]):
-        raise InputError("There are no landings, effort or indices to show.", code="no_records")
+    series = status.series[:_MOST_ROWS]
     scales = [0.75 / max(each.observed.max(), each.fitted.max()) for each in series]
     rows = list(enumerate(zip(series, scales, strict=True)))
     years = joined(np.array(each.years, float) for each in series)

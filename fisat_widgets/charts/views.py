@@ -17,26 +17,29 @@ from fisat_widgets.errors import InputError
 
 Describer = TypeVar("Describer", bound=Callable[..., Figure])
 
-_VIEWS: dict[type, dict[str, Callable[..., Figure]]] = {}
+_VIEWS: dict[type, dict[str, tuple[Callable[..., Figure], str]]] = {}
 
 
-def view(kind: type, name: str) -> Callable[[Describer], Describer]:
-    """Register a function as the figure of this name for a kind of result."""
+def view(kind: type, name: str, needs: str = "") -> Callable[[Describer], Describer]:
+    """Register a function as the figure of this name for a kind of result.
+
+    needs: a field that must not be empty, for the result to have this figure.
+    """
 
     def register(describer: Describer) -> Describer:
-        _VIEWS.setdefault(kind, {})[name] = describer
+        _VIEWS.setdefault(kind, {})[name] = describer, needs
         return describer
 
     return register
 
 
 def view_names(result: Any) -> list[str]:
-    return list(_views_of(result.__class__))
+    return list(_views(result))
 
 
 def describe(result: Any, name: str | None = None) -> Figure:
     """The named figure of a result, or its first."""
-    views = _views_of(result.__class__)
+    views = _views(result)
     if not views:
         raise InputError(f"{result.title} has no figure. Its to_frame() gives the numbers.")
     name = next(iter(views)) if name is None else checks.one_of("view", name, views)
@@ -44,8 +47,13 @@ def describe(result: Any, name: str | None = None) -> Figure:
     return replace(views[name](result), title=f"{name}: {subject}" if subject else name)
 
 
+def _views(result: Any) -> dict[str, Callable[..., Figure]]:
+    known = _views_of(result.__class__).items()
+    return {name: each for name, (each, needs) in known if not needs or getattr(result, needs)}
+
+
 @cache
-def _views_of(kind: type) -> dict[str, Callable[..., Figure]]:
+def _views_of(kind: type) -> dict[str, tuple[Callable[..., Figure], str]]:
     for base in kind.__mro__:
         package, *path = base.__module__.split(".")
         if package == "fisat_widgets":

@@ -251,6 +251,45 @@ CATCH_EFFORT = TableKind(
     "year,catch (t),effort\n2017,410,100\n2018,520,140\n2019,590,190\n2020,615,240\n"
     "2021,580,300\n2022,510,350\n",
 )
+_YEAR, _CATCH, _EFFORT = CATCH_EFFORT.columns[:3]
+_FLEETS = _names(
+    "gear, gears, metier, flota, arte, flotte, flottille, engin, frota, petrecho, armada, "
+    "alat tangkap"
+)
+CATCHES = TableKind(
+    "catches",
+    "Landings",
+    (
+        replace(_YEAR, required=True),
+        Column("fleet", "the gear or fleet", _FLEETS, holds="text", required=False),
+        replace(_CATCH, aliases=(*_CATCH.aliases, "tonnes", "tons", "weight"), required=False),
+        _EFFORT,
+    ),
+    "year,fleet,catch (t)\n2022,trawl,410\n2022,gill net,95\n2023,trawl,455\n2023,gill net,102\n"
+    "2024,trawl,430\n2024,gill net,120\n",
+)
+INDEX = TableKind(
+    "index",
+    "Catch rates",
+    (
+        replace(_YEAR, required=True),
+        Column(
+            "series",
+            "the fleet or survey",
+            ("fleet", "survey", "serie", "crucero", "campagne", "survei", *_FLEETS),
+            holds="text",
+            required=False,
+        ),
+        Column(
+            "index",
+            "the catch for a unit of effort, or a survey's index",
+            _names("cpue, lpue, pue, catch rate, catch per unit effort, abundance, indice, indeks"),
+            signed=False,
+        ),
+        Column("cv", "its standard error over its value", required=False, signed=False),
+    ),
+    "year,series,index\n2022,trawl,31.5\n2023,trawl,28.2\n2024,trawl,24.9\n",
+)
 
 KINDS = {
     kind.name: kind
@@ -263,6 +302,8 @@ KINDS = {
         CODEND,
         GILLNET,
         CATCH_EFFORT,
+        CATCHES,
+        INDEX,
     )
 }
 LENGTH_FREQUENCY_TEMPLATES = {

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
-from fisat_widgets.chain.definition import CAUGHT, DATA, GEAR, KNOWN, SELECTION, STATUS
+from fisat_widgets.chain.definition import CAUGHT, DATA, FLEETS, GEAR, KNOWN, STATUS, has_own_dome, records_in
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
@@ -18,7 +18,7 @@ from fisat_widgets.methods.status.length_spr import length_spr
 from fisat_widgets.methods.status.measure import what_to_measure
 from fisat_widgets.methods.status.options import status_options
 from fisat_widgets.methods.status.status import StockStatus
-from fisat_widgets.methods.status.trend import status_trend
+from fisat_widgets.methods.status.trend import StatusTrend, status_trend, trend_of
 from fisat_widgets.methods.yields.relative import RelativeYield
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.common import GEAR_KIND
@@ -48,29 +48,37 @@ YIELDS = Ref("relative_yield", optional=True)
 _DEFAULTS = {"target": 0.4, "limit": 0.2, "seed": 0}
 
 
-def choices_of(sheet: Sheet) -> dict[str, Any]:
-    """The gear, the target, the limit and the seed of the stock's status."""
-    given = sheet.entries[STATUS.name].recipe.arguments
-    return {name: given.get(name, usual) for name, usual in {"gear": GEAR, **_DEFAULTS}.items()}
-
-
 def gear_controls(stock: Stock, sheet: Sheet) -> list[Control]:
     """The kind of gear and, in the workbench, the way to the curve of one that may be a dome."""
-    if not stock.on_remedy or sheet.evaluate(GEAR) == "flat":
+    if FLEETS.name in sheet.observed:
+        return _ways(stock, "gear", "Name each fleet's gear", GEAR_KIND.help)
+    if sheet.evaluate(GEAR) == "flat":
         return [GEAR_KIND]
     help = "If it was measured. The status then knows how many large fish the gear misses."
-    if choices_of(sheet)["gear"] == SELECTION:
+    if has_own_dome(sheet):
         help = "The status uses the stock's own curve."
-    go = partial(stock.on_remedy, "selection")
-    return [GEAR_KIND, Button("curve", REMEDIES["selection"], help, action=go)]
+    return [GEAR_KIND, *_ways(stock, "selection", REMEDIES["selection"], help)]
+
+
+def record_controls(stock: Stock, sheet: Sheet) -> list[Control]:
+    if records_in(sheet.observed):
+        return _ways(stock, "landings", REMEDIES["landings"], "")
+    help = "They show whether fishing is getting heavier or lighter, which lengths hardly do."
+    return _ways(stock, "landings", "Add landings and catch rates", help)
+
+
+def _ways(stock: Stock, remedy: str, label: str, help: str) -> list[Control]:
+    """A button to another step, if there are steps."""
+    go = stock.on_remedy
+    return [Button(f"to_{remedy}", label, help, action=partial(go, remedy))] if go else []
 
 
 class StatusPanel(Panel):
     key = STATUS.name
     title = "Stock status"
     introduction = (
-        "Is this stock fished too hard? The sizes in the catch are compared with those of an "
-        "unfished stock. The SPR is the share of the natural spawning that fishing leaves."
+        "Is this stock fished too hard? One stock is fitted to the sizes in the catch, and to any "
+        "landings and catch rates. The SPR is the share of natural spawning that fishing leaves."
     )
 
     def controls(self, sheet: Sheet) -> list[Control]:
@@ -79,9 +87,17 @@ class StatusPanel(Panel):
 
         return [
             *gear_controls(self.stock, sheet),
+            *record_controls(self.stock, sheet),
             number("target", "Target SPR", "From 0 to 1. Below it is overfishing."),
             number("limit", "Limit SPR", "From 0 to 1. Below it, recruitment may fail."),
-            number("seed", "Seed", "Another seed moves the chances by a few points."),
+            Number(
+                "year",
+                "Year",
+                "The status is that of the three years that end with this one.",
+                blank="the last",
+                advanced=True,
+            ),
+            number("seed", "Seed", "Another seed moves F/M, the trend and the options a little."),
             Toggle("fit", "Show the model against the catch", advanced=True),
         ]
 
@@ -90,21 +106,30 @@ class StatusPanel(Panel):
 
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         status = results[self.key]
-        shows_fit = settings["fit"] or has_code(status.warnings, "model_misfit")
-        return [describe(status, name) for name in view_names(status)[: 1 + shows_fit]]
+        level, *fits = (describe(status, name) for name in view_names(status))
+        if not (trend := _trend(status)):
+            is_needed = len(status.fleets) > 1 or has_code(status.warnings, "model_misfit")
+            return [level, *fits] if settings["fit"] or is_needed else [level]
+        return [level, *(describe(trend, name) for name in view_names(trend)[:2]), *fits]
 
     def lead(self, result: StockStatus) -> str:
-        return result.sentence
+        trend = _trend(result)
+        return f"{result.sentence} {trend.meaning()}" if trend else result.sentence
 
     def details(self, result: StockStatus, sheet: Sheet) -> str:
         return _in_short(sheet.evaluate(STATUS), sheet.evaluate(YIELDS))
 
 
 @lru_cache(maxsize=2)
+def _trend(status: StockStatus) -> StatusTrend | None:
+    return trend_of(status)
+
+
+@lru_cache(maxsize=2)
 def _in_short(status: StockStatus, yields: RelativeYield | None) -> str:
     evidence, work = status_evidence(status, yields), what_to_measure(status)
     sections = {
-        "The evidence": ([status.sure, evidence.meaning()], evidence.to_frame(), "All the signs"),
+        "The evidence": ([status.grounds, status.sure, evidence.meaning()], evidence.to_frame(), "All the signs"),
         "What to measure next": ([work.meaning()], work.to_frame(), "All the work, ranked"),
     }
     return "".join(
@@ -194,16 +219,16 @@ class TrendPanel(Panel):
     key = "status_trend"
     title = "Status by year"
     introduction = (
-        "For samples over several years. An error in the life history moves every year alike, so "
+        "For data of several years. An error in the life history moves every year alike, so "
         "a rise or a fall can be surer than the level."
     )
     shows_table = True
 
     def controls(self, sheet: Sheet) -> list[Control]:
-        return gear_controls(self.stock, sheet)
+        return [*gear_controls(self.stock, sheet), *record_controls(self.stock, sheet)]
 
     def call(self, settings: Settings, sheet: Sheet) -> Call:
-        return Call(status_trend, data=CAUGHT, history=KNOWN, **choices_of(sheet))
+        return Call(status_trend, data=STATUS)
 
 
 class LengthSPRPanel(Panel):

@@ -61,7 +61,7 @@ def _checked(
     if "year" not in given or not given.columns.isin(amounts).any() or given.columns.has_duplicates:
         text = (
             f"The {_TITLES[kind]} need one column 'year' and one column {amounts[0]!r}, but have "
-            f"{listed(map(repr, given.columns)) or 'none'}."
+            f"{listed(map(repr, given.columns)) or 'none'}. Give each year of each fleet a row."
         )
         raise InputError(stop("missing_column", text, "landings"))
     names = given.get("series", given.get("fleet", pd.Series("", given.index)))

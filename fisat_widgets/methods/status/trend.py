@@ -175,9 +175,18 @@ def status_trend(
         data = stock_status(data, history, gear, target, limit, seed, **tables)  # type: ignore[arg-type]
     elif not (history is catches is index is year is None):
         raise InputError("A status has its own life history and data. Give it alone.")
-    if not has_years(status := usable(data)):
-        text = "A trend needs samples, landings or catch rates that span more than one year."
-        raise InputError(stop("one_year_only", text, "landings"))
+    if trend := trend_of(usable(data)):
+        return trend
+    text = "A trend needs samples, landings or catch rates that span more than one year."
+    raise InputError(stop("one_year_only", text, "landings"))
+
+
+def trend_of(status: StockStatus) -> StatusTrend | None:
+    """None if its data cannot show one."""
+    dates = status.data.dates[status.data.totals > 0]
+    is_long = status.series or dates[-1] - dates[0] >= _SHORTEST_SPAN
+    if stops(status.warnings) or not is_long or status.years[0] == status.years[1]:
+        return None
     samples, sampled = status.data, status.data.dates.year.to_numpy()
     years = np.unique(sampled[samples.totals > 0]).tolist()
     parts = {each: samples_where(samples, sampled == each) for each in years}
@@ -191,13 +200,6 @@ def status_trend(
         warnings=(*status.warnings, *_uneven_seasons(list(kept.values()))),
         subject=status.subject,
     )
-
-
-def has_years(status: StockStatus) -> bool:
-    """Whether its data can show a trend."""
-    dates = status.data.dates[status.data.totals > 0]
-    is_long = bool(status.series) or dates[-1] - dates[0] >= _SHORTEST_SPAN
-    return is_long and status.possible.years.years[0] < status.years[1]
 
 
 def _uneven_seasons(years: list[LengthFrequency]) -> list[GradedWarning]:

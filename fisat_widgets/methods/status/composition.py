@@ -66,9 +66,10 @@ class _Months:
 
 
 def is_by_year(data: LengthFrequency) -> bool:
-    """The reader puts a year without a month at its middle. An undated sample is a year's too."""
+    """Whether each sample stands for a whole year. The reader puts such a one at its middle."""
     dates = data.dates[data.totals > 0]
-    return has_code(data.notes, "nominal_date") or ((dates.month == 7) & (dates.day == 1)).all()
+    is_gathered = has_code(data.notes, "nominal_date", "pooled") and dates.year.is_unique
+    return bool(is_gathered or ((dates.month == 7) & (dates.day == 1)).all())
 
 
 def model_edges(fleets: Sequence[LengthFrequency], longest: float) -> Floats:

@@ -9,6 +9,7 @@ import textwrap
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -16,10 +17,12 @@ import fisat_widgets as fw
 from fisat_widgets.app.files import REPORT_ENDINGS, check_ending, is_own_output, write_atomically
 from fisat_widgets.app.reading_flags import add_hints, hints_in, with_flags
 from fisat_widgets.assessment.many import Assessments, unique_name
-from fisat_widgets.assessment.options import Method, evidence_table, requested
+from fisat_widgets.assessment.options import TABLES, Method, evidence_table, requested
 from fisat_widgets.assessment.per_stock import values_by_stock
 from fisat_widgets.assessment.result import Assessment
+from fisat_widgets.chain.definition import RECORDS
 from fisat_widgets.checks import Span
+from fisat_widgets.data.reading.sources import open_book
 from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import Pooling
@@ -39,9 +42,9 @@ _PASSED_ON = (
     "m",
     "m_error",
     "species",
-    "gear",
     "target",
     "limit",
+    "year",
 )
 _ABOUT = ("place", "author", "remarks")
 _TIMING = {"c": "strength of seasons", "wp": "winter point", "anchor": "anchor"}
@@ -86,6 +89,13 @@ def _number_or_name(text: str) -> float | str:
     return text if text[:1].isalpha() else _number(text)
 
 
+def _gear(text: str) -> tuple[str, str]:
+    fleet, _, kind = text.rpartition("=")
+    if kind not in GEARS:
+        raise ArgumentTypeError(f"write one of {', '.join(GEARS)}, or FLEET=KIND, not {text}")
+    return fleet, kind
+
+
 def configure(parser: ArgumentParser) -> None:
     parser.epilog = "The exit code is 0 if every stock was assessed, and 1 if any failed."
     add = parser.add_argument
@@ -114,8 +124,18 @@ def configure(parser: ArgumentParser) -> None:
     add("--ages", type=Path, metavar="FILE", help="aged fish: age and length")
     add("--tags", type=Path, metavar="FILE", help="tag returns")
     add("--per-stock", type=Path, metavar="FILE", help="a table of each stock's species and values")
-    add = parser.add_argument_group("gear and reference points").add_argument
-    add("--gear", choices=GEARS, help="flat: trawl, seine; dome: gill net, trap, hook")
+    add = parser.add_argument_group("the fishery and reference points").add_argument
+    add("--fleet", metavar="COLUMN", help="this column names the gears or fleets of one stock")
+    add(
+        "--gear",
+        type=_gear,
+        action="append",
+        metavar="[FLEET=]KIND",
+        help="flat: trawl, seine; dome: gill net, trap, hook; or unknown. Repeat it for each fleet",
+    )
+    add("--catches", type=Path, metavar="FILE", help="landings: year, catch, perhaps fleet, effort")
+    add("--index", type=Path, metavar="FILE", help="catch rates: year, index, perhaps series, cv")
+    add("--year", type=int, help="the last of the status's three years; the latest by default")
     add("--target", type=_number, metavar="SPR", help="0.4 by default")
     add("--limit", type=_number, metavar="SPR", help="0.2 by default")
     add = parser.add_argument_group("output").add_argument
@@ -152,24 +172,23 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     local, files = _local_values(arguments), _expanded(arguments.files)
     options = _options(arguments, local)
-    tables = [str(each) for each in (arguments.ages, arguments.tags, arguments.per_stock) if each]
-    _check_outputs(arguments, files + tables)
+    _check_outputs(arguments, [*files, *_given(arguments, *TABLES, "per_stock").values()])
     is_single = len(files) == 1 and files == arguments.files and arguments.by is None
-    stocks = _read(files, arguments)
+    stocks, records = _read(files, arguments)
     own = values_by_stock(arguments.per_stock, stocks) if arguments.per_stock else {}
     with _progress_on_stderr() as progress:
         many = fw.assess_many(
             stocks,
             **options,
-            per_stock={name: local | dict(own.get(name, {})) for name in stocks},
+            per_stock={name: local | records[name] | dict(own.get(name, {})) for name in stocks},
             jobs=arguments.jobs,
             progress=progress if arguments.resamples or len(stocks) > 1 else None,
         )
     if is_single and many.errors:
         raise InputError(*many.errors.values())
     if arguments.json:
-        records = many.to_dicts()
-        print(json.dumps(records[0] if is_single else records, indent=2, allow_nan=False))
+        found = many.to_dicts()
+        print(json.dumps(found[0] if is_single else found, indent=2, allow_nan=False))
     else:
         print(_summary(*many.results.values()) if is_single else _table(many))
     _write(many, arguments)
@@ -199,6 +218,11 @@ def _local_values(arguments: Namespace) -> dict[str, Any]:
 def _options(arguments: Namespace, local: dict[str, Any]) -> dict[str, Any]:
     has_history = bool(local or _given(arguments, "species", "ages", "tags"))
     options = _given(arguments, *_PASSED_ON) | _growth(arguments, has_history)
+    gears = dict(arguments.gear or ())
+    if "" in gears and len(gears) > 1:
+        text = "Pass --gear with one kind for all the fleets, or as FLEET=KIND for each of them."
+        raise InputError(text, code="gear_twice")
+    options["gear"] = gears.get("", gears or None)
     for name, path in _given(arguments, "ages", "tags").items():
         options[name] = evidence_table(name, path)
     if not (has_history or _given(arguments, "temperature", "m", "per_stock")):
@@ -262,7 +286,7 @@ def _expanded(names: list[str]) -> list[str]:
     ]
 
 
-def _check_outputs(arguments: Namespace, inputs: list[str]) -> None:
+def _check_outputs(arguments: Namespace, inputs: list[str | Path]) -> None:
     """Before the work, which may be long."""
     taken = {Path(name).resolve() for name in inputs}
     for path, endings in ((arguments.csv, (".csv",)), (arguments.report, REPORT_ENDINGS)):
@@ -284,24 +308,71 @@ def _check_outputs(arguments: Namespace, inputs: list[str]) -> None:
             )
 
 
-def _read(files: list[str], arguments: Namespace) -> dict[str, Any]:
-    """Each stock's data, or the error that stands in for them."""
-    hints, stocks = hints_in(arguments), dict[str, Any]()
+def _read(files: list[str], arguments: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Each stock's samples, or the error that stands in for them; and its yearly tables."""
+    hints, stocks, records = hints_in(arguments), dict[str, Any](), dict[str, Any]()
+    paths = _given(arguments, *RECORDS)
+    if paths and len(files) > 1:
+        text = "--catches and --index need one file of lengths. For its stocks, pass --by."
+        raise InputError(text, code="records_of_many")
     for file in files:
-        found: dict[str, Any]
+        for name, data, where in _stocks_in(file, arguments, hints, len(files) > 1):
+            name = unique_name(name, stocks)
+            try:
+                records[name] = {
+                    kind: _records(kind, paths[kind], where, arguments) for kind in paths
+                }
+            except InputError as error:
+                data, records[name] = error, {}
+            stocks[name] = with_flags(data) if isinstance(data, Exception) else data
+    return stocks, records
+
+
+def _stocks_in(
+    file: str, arguments: Namespace, hints: dict[str, Any], is_one_of_many: bool
+) -> Iterator[tuple[str, Any, dict[str, Any]]]:
+    """Each with the values of the columns that chose its rows."""
+    by, fleet, where = arguments.by, arguments.fleet, hints.get("where") or {}
+    try:
+        book = open_book(Path(file), encoding=hints.get("encoding"))
+        if by is None:
+            read = (
+                partial(fw.split_length_frequency, by=fleet) if fleet else fw.read_length_frequency
+            )
+            yield file, _whole(read(book, **hints)), where
+            return
+        name = file if is_one_of_many else None
+        for value, data in fw.split_length_frequency(book, by, name=name, **hints).items():
+            title, own = f"{name}: {value}" if name else value, where | {by: value}
+            if fleet and not isinstance(data, Exception):
+                data = _whole(
+                    fw.split_length_frequency(book, fleet, name=title, **hints | {"where": own})
+                )
+            yield title, data, own
+    except (InputError, OSError) as error:
+        yield file, error, where
+
+
+def _whole(data: Any) -> Any:
+    """A stock fails with any of its fleets."""
+    fleets = data.values() if isinstance(data, dict) else ()
+    return next((each for each in fleets if isinstance(each, Exception)), data)
+
+
+def _records(kind: str, path: Path, where: dict[str, Any], arguments: Namespace) -> Any:
+    """The rows of one stock. The table needs the column of --by, and may have those of --where."""
+    own = {}
+    for column, value in where.items():
         try:
-            if arguments.by is None:
-                found = {file: fw.read_length_frequency(Path(file), **hints)}
-            else:
-                name = file if len(files) > 1 else None
-                parts = fw.split_length_frequency(Path(file), arguments.by, name=name, **hints)
-                found = {f"{name}: {value}" if name else value: d for value, d in parts.items()}
-        except (InputError, OSError) as error:
-            found = {file: error}
-        for name, data in found.items():
-            failed = isinstance(data, Exception)
-            stocks[unique_name(name, stocks)] = with_flags(data) if failed else data
-    return stocks
+            evidence_table(kind, path, where={column: value})
+        except InputError as error:
+            if error.code == "no_such_column" and column != arguments.by:
+                continue
+        own[column] = value
+    try:
+        return evidence_table(kind, path, where=own)
+    except InputError as error:
+        raise InputError(f"{path}: {getattr(error, 'cause', error)}", code=error.code) from None
 
 
 def _write(many: Assessments, arguments: Namespace) -> None:

@@ -162,7 +162,7 @@ class ClassicExample(ipywidgets.Box):
             f"fetched only if you ask. {classic.CREDIT}"
         )
         if self._needs_species:
-            text += f" The species table (3.8 MB) comes with them. {fishlife.CREDIT}"
+            text += f" The species tables (5 MB) come with them. {fishlife.CREDIT}"
         button = bare.Button(description="Download the classic data", button_style="primary")
         job = JobBar()
         button.on_click(lambda _: job.start(self._download, self._arrived))

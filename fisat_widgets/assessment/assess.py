@@ -26,6 +26,7 @@ from fisat_widgets.methods.growth.elefan.search import ElefanFit
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.result import Progress, Result
 from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.methods.status.fleets import Samples, by_fleet, by_name
 from fisat_widgets.warning import GradedWarning
 
 # Fitting and checking growth take about as long as this many resamples.
@@ -33,7 +34,7 @@ _FIRST_STAGE = 15
 
 
 def assess(
-    data: LengthFrequency,
+    data: Samples,
     temperature: float | None = None,
     resamples: int = 0,
     seed: int = 0,
@@ -42,7 +43,10 @@ def assess(
     history: LifeHistory | None = None,
     ages: pd.DataFrame | None = None,
     tags: pd.DataFrame | None = None,
-    gear: Gear = "unknown",
+    gear: Gear | Mapping[str, Gear] = "unknown",
+    catches: pd.DataFrame | None = None,
+    index: pd.DataFrame | None = None,
+    year: int | None = None,
     target: float = 0.4,
     limit: float = 0.2,
     growth: Method | Growth | None = None,
@@ -65,7 +69,8 @@ def assess(
     Parameters
     ----------
     data
-        The samples.
+        The samples, or a dict of each fleet's. The status keeps the fleets apart, and the other
+        methods add up their fish.
     temperature
         The yearly mean of the water, in °C. Only Pauly's M needs it.
     resamples
@@ -79,7 +84,9 @@ def assess(
     ages, tags
         Aged fish and tag returns, as for `combined_growth`, or the files that hold them.
     gear
-        "unknown", "flat" (trawl, seine) or "dome" (gill net, trap, hook).
+        "unknown", "flat" (trawl, seine) or "dome" (gill net, trap, hook); or a dict by fleet.
+    catches, index, year
+        Landings, catch rates and the year of the status, as for `stock_status`. Files will do.
     target, limit
         The reference points of SPR, as for `stock_status`.
     growth
@@ -116,14 +123,16 @@ def assess(
     True
     """
     given = {n: v for n, v in locals().items() if n not in ("data", "jobs", "progress")}
-    return carry_out(checks.instance("data", data, LengthFrequency), given, jobs, progress)
+    return carry_out(data, given, jobs, progress)
 
 
 def carry_out(
-    data: LengthFrequency, options: Mapping[str, Any], jobs: int | None, progress: Progress | None
+    data: Samples, options: Mapping[str, Any], jobs: int | None, progress: Progress | None
 ) -> Assessment:
     tables, plan, resampling = requested(**options)
-    return _assessed(chain.chain({"data": Entry(data), **tables}, plan), resampling, jobs, progress)
+    observed = chain.observed_from(data) | tables
+    plan = replace(plan, fleet_gears=by_name(plan.fleet_gears, by_fleet(data)))
+    return _assessed(chain.chain(observed, plan), resampling, jobs, progress)
 
 
 def resample(

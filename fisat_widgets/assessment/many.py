@@ -19,13 +19,15 @@ from fisat_widgets.assessment.workers import (
     mapped,
     part_of,
 )
+from fisat_widgets.chain.definition import RECORDS
 from fisat_widgets.chain.findings import REFERENCE_POINTS
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError, as_stop
 from fisat_widgets.methods.result import Estimate, Progress, Result, rounded
+from fisat_widgets.methods.status.fleets import Samples, together
 from fisat_widgets.warning import GradedWarning, labelled, stop
 
-Stocks = Mapping[str, LengthFrequency | Exception] | Iterable[LengthFrequency]
+Stocks = Mapping[str, Samples | Exception] | Iterable[LengthFrequency]
 
 _NUMBERS = (*CURVE, *RATES, *STATUS)
 _BRIEF = {"Stock": "name", "Unit": "unit", "L∞": "linf", "K": "k", "Z": "z", "M": "m", "F": "f"}
@@ -123,7 +125,8 @@ def assess_many(
     Parameters
     ----------
     stocks
-        Data sets by name, as `split_length_frequency` gives them, or a list of data sets.
+        Data sets by name, as `split_length_frequency` gives them, or a list of data sets. A stock
+        may be a dict of its fleets.
     temperature
         The yearly mean of the water, in °C.
     per_stock
@@ -131,7 +134,7 @@ def assess_many(
         has the column `stock`, and any of `species`, `family`, `gear`, `temperature`, `source`,
         and the local values of `life_history`, each with its CV in a column such as `lm_cv`.
         Lengths are in the unit of that stock's samples, and `length_type` says how they were
-        measured.
+        measured. A dict may also hold the stock's `catches` and `index`.
     jobs, progress
         As for `assess`.
     **options
@@ -143,6 +146,9 @@ def assess_many(
         checked_jobs(jobs),
         _named(stocks),
     )
+    if len(named) > 1 and any(options.get(name) is not None for name in RECORDS):
+        text = "One table of landings or catch rates cannot be of several stocks. Use per_stock."
+        raise InputError(text, code="records_of_many")
     own = {} if per_stock is None else values_by_stock(per_stock, named)
     if not own:
         requested(**options)
@@ -204,10 +210,10 @@ def _outcome(
     try:
         if isinstance(data, Exception):
             return as_stop(data, getattr(data, "code", "") or "not_read", "data")
-        if not isinstance(data, LengthFrequency):
+        if not isinstance(data, LengthFrequency | Mapping):
             kind = type(data).__name__
             raise InputError(f"This is not a LengthFrequency, but of type {kind}. Read it first.")
-        given = options_for(data, options, own)
+        given = options_for(together(data), options, own)
         return carry_out(data, given, jobs, progress)
     except InputError as error:
         return as_stop(error, error.code or "not_assessed", "data")

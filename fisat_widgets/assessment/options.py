@@ -1,13 +1,13 @@
 """The arguments of `assess`: checked once, turned into a plan, and read back from one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, get_args
 
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.chain.definition import EVIDENCE, GEAR, LC, M, Z
+from fisat_widgets.chain.definition import EVIDENCE, GEAR, LC, RECORDS, M, Z
 from fisat_widgets.chain.plan import (
     COMBINED,
     ELEFAN_FIT,
@@ -21,18 +21,21 @@ from fisat_widgets.chain.plan import (
 )
 from fisat_widgets.chain.recipe import Entry
 from fisat_widgets.chain.sheet import Sheet
-from fisat_widgets.data.kinds import LENGTH_AT_AGE, TAGS
+from fisat_widgets.data.kinds import CATCHES, INDEX, LENGTH_AT_AGE, TAGS
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import Pooling
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.lookup import life_history
 from fisat_widgets.methods.selection.curves import GEARS
+from fisat_widgets.methods.status.fleets import by_name
 
 Method = Literal["elefan", "shepherd", "likelihood", "combined"]
 
 # The standard deviation of log10 M about Pauly's (1980) regression.
 PAULY_ERROR = 0.245
+TABLES = EVIDENCE | RECORDS
+_KINDS = {"ages": LENGTH_AT_AGE, "tags": TAGS, "catches": CATCHES, "index": INDEX}
 _FEWEST_RESAMPLES, _MOST_RESAMPLES = 2, 100_000
 _FITS = {
     "elefan": ELEFAN_FIT,
@@ -82,15 +85,22 @@ class Resampling:
 def requested(**options: Any) -> tuple[dict[str, Entry], Plan, Resampling]:
     """The tables, the plan and the resampling that these arguments of `assess` stand for."""
     for name in options:
-        checks.one_of("An option of assess", name, (*_CHECKS, *EVIDENCE, "resamples", "m_error"))
+        checks.one_of("An option of assess", name, (*_CHECKS, *TABLES, "resamples", "m_error"))
     options = {name: value for name, value in options.items() if value is not None}
     resampling = Resampling.checked(**{n: options[n] for n in vars(Resampling()) if n in options})
-    tables = evidence_entries(**{name: options.get(name) for name in EVIDENCE})
+    tables = evidence_entries(**{name: options.get(name) for name in TABLES})
     given = {name: check(name, options[name]) for name, check in _CHECKS.items() if name in options}
-    history = history_of(given.get("species"), given.get("history"), bool(tables))
+    history = history_of(
+        given.get("species"), given.get("history"), not options.keys().isdisjoint(EVIDENCE)
+    )
     growth = given.get("growth", "elefan" if history is None else "combined")
     if growth == "combined" and history is None:
         history = life_history()
+    if history is None and not options.keys().isdisjoint(RECORDS):
+        text = (
+            "Landings and catch rates go into the status, which needs a species or a life history."
+        )
+        raise InputError(text, code="needs_life_history")
     _check_together(given, growth, history)
     fit = _FITS.get(growth, "")
     settings = {
@@ -106,7 +116,7 @@ def requested(**options: Any) -> tuple[dict[str, Entry], Plan, Resampling]:
         }
     plan = Plan(
         temperature=given.get("temperature"),
-        gear=given.get("gear", "unknown"),
+        **gear_fields(given.get("gear", "unknown")),
         history=history,
         growth=None if fit == COMBINED else Taken(fit, "growth") if fit else Given(growth),
         m=None if m is None else Taken(M_COMPARISON, "m") if isinstance(m, str) else Given(m),
@@ -158,7 +168,7 @@ def options_of(sheet: Sheet, resampling: Resampling) -> dict[str, Any]:
     equation = plan.arguments(M_COMPARISON) if plan.m == Taken(M_COMPARISON, "m") else {}
     is_named = equation.keys() == {"use"} and equation["use"] in _M_EQUATIONS
     options["m"] = equation["use"] if is_named else plan.m and sheet.find(M)
-    options["gear"] = sheet.evaluate(GEAR)
+    options["gear"] = dict(plan.fleet_gears) or sheet.evaluate(GEAR)
     options |= {n: sheet.find(ref) for n, ref in (("z", Z), ("lc", LC)) if plan.choices[ref.name]}
     if plan.history and (plan.history.taxon or plan.history.looked_up):
         options["species"] = plan.history.species
@@ -181,17 +191,17 @@ def history_of(
     return history
 
 
-def evidence_table(name: str, source: Any) -> pd.DataFrame:
-    """The table of "ages" or "tags", from a frame or a file."""
+def evidence_table(name: str, source: Any, **hints: Any) -> pd.DataFrame:
+    """The table of "ages", "tags", "catches" or "index", from a frame or a file."""
     from fisat_widgets.data.reading.tables import read_table
 
-    return read_table(source, LENGTH_AT_AGE if name == "ages" else TAGS)
+    return read_table(source, _KINDS[name], **hints)
 
 
 def evidence_entries(**sources: Any) -> dict[str, Entry]:
-    """The entries for those of "ages" and "tags" that are not None."""
+    """The entries for those of the `TABLES` that are not None."""
     return {
-        EVIDENCE[name].name: Entry(evidence_table(name, source), "Your table")
+        TABLES[name].name: Entry(evidence_table(name, source), "Your table")
         for name, source in sources.items()
         if source is not None
     }
@@ -201,6 +211,19 @@ def _m(name: str, value: Any) -> float | str:
     if isinstance(value, str):
         return checks.one_of(f"Unless it is a number, {name}", value, _M_EQUATIONS)
     return checks.positive(name, value)
+
+
+def _gear(name: str, value: Any) -> str | dict[str, str]:
+    if isinstance(value, Mapping):
+        return {str(fleet): checks.one_of(name, each, GEARS) for fleet, each in value.items()}
+    return checks.one_of(name, value, GEARS)
+
+
+def gear_fields(gear: Any, fleets: Collection[str] | None = None) -> dict[str, Any]:
+    """The plan's fields for one kind of gear, or for a dict of them by fleet."""
+    if isinstance(gear := _gear("gear", gear), str):
+        return {"gear": gear, "fleet_gears": {}}
+    return {"fleet_gears": gear if fleets is None else by_name(gear, fleets)}
 
 
 def _growth(name: str, value: Any) -> Method | Growth:
@@ -235,7 +258,8 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "m": _m,
     "species": lambda name, value: checks.instance(name, value, str),
     "history": lambda name, value: checks.instance(name, value, LifeHistory),
-    "gear": lambda name, value: checks.one_of(name, value, GEARS),
+    "gear": _gear,
+    "year": checks.whole,
     "target": lambda name, value: checks.number(name, value, 0, 1),
     "limit": lambda name, value: checks.number(name, value, 0, 1),
 }

@@ -4,6 +4,7 @@ from copy import copy
 from dataclasses import field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
@@ -14,11 +15,21 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth, growth_estimates
 from fisat_widgets.methods.result import Estimate, Result, rounded
 from fisat_widgets.methods.status.status import StockStatus
+from fisat_widgets.methods.status.trend import StatusTrend, trend_of
 from fisat_widgets.warning import GradedWarning, has_code
 
 CURVE = ("linf", "k", "anchor", "c", "wp", "phi_prime")
 RATES = ("z", "m", "f", "e", "lc", "e_05", "e_01", "e_max")
-STATUS = ("spr", "spr_low", "spr_high", "f_over_m", "p_below_target", "p_below_limit")
+STATUS = (
+    "spr",
+    "spr_low",
+    "spr_high",
+    "f_over_m",
+    "p_below_target",
+    "p_below_limit",
+    "spr_change",
+    "p_rise",
+)
 # The keys of `to_dict` that resamples fill, and where an Uncertainty keeps each.
 SPREAD = {
     "intervals": "intervals",
@@ -65,6 +76,11 @@ class Assessment(Result):
     uncertainty: Uncertainty | None = None
     origins: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def trend(self) -> StatusTrend | None:
+        """The result of `status_trend`, if there is a status and its data span several years."""
+        return trend_of(self.status) if self.status else None
+
     def interval(self, name: str) -> Span | None:
         """The 95% interval, or None if too few draws gave a value.
 
@@ -98,6 +114,7 @@ class Assessment(Result):
 
     def meaning(self) -> str:
         verdict = self.status.sentence if self.status else ""
+        verdict += f" {trend.meaning()}" if (trend := self.trend) else ""
         if not self.estimable:
             return f"{verdict} These samples do not show growth. Do not use this curve.".strip()
         last = (self.steps[name] for name in ("exploitation", "yield") if name in self.steps)
@@ -126,7 +143,9 @@ class Assessment(Result):
         if not (found := self.status):
             return [None] * len(STATUS)
         chances = found.p_below_target, found.p_below_limit
-        return [found.spr, *found.interval("spr"), found.f_over_m, *chances]
+        trend = self.trend
+        change = (float(np.median(trend.changes)), trend.p_rise) if trend else (None, None)
+        return [found.spr, *found.interval("spr"), found.f_over_m, *chances, *change]
 
 
 class ResampledAssessment(Assessment):

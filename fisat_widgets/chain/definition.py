@@ -42,6 +42,7 @@ from fisat_widgets.methods.mortality.natural_comparison import compare_m
 from fisat_widgets.methods.mortality.seasonal_catch_curve import auto_catch_curve
 from fisat_widgets.methods.mortality.total import exploitation
 from fisat_widgets.methods.selection.capture import capture_probabilities
+from fisat_widgets.methods.status.fleets import Samples, by_fleet, on_same_dates, together
 from fisat_widgets.methods.status.status import stock_status
 from fisat_widgets.methods.yields.relative import relative_yield
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_code, note
@@ -64,6 +65,9 @@ STATUS = Ref("status")
 PLAN = Ref("plan")
 # The tables that inform the chain, by the argument that takes each.
 EVIDENCE = {"ages": AGES, "tags": TAGS}
+# Each fleet's own samples, as they were caught, and the yearly tables. Only the status reads them.
+FLEETS = Ref("by_fleet")
+RECORDS = {"catches": Ref("landings"), "index": Ref("catch_rates")}
 
 GROWTH_CHECK, FOR_THE_CURVE = "growth_check", "history_for_curve"
 # The fits to the samples alone. Each is checked before its curve is used.
@@ -92,6 +96,16 @@ _OTHER_M = note(
     "that you chose. To make it count there, enter it in the life history.",
     "life_history",
 )
+_FLEETS_ADDED = caution(
+    "fleets_added",
+    "The catch curve adds the fleets' fish as they were counted. Z, F and E are right only if each "
+    "fleet was sampled in proportion to its catch. The status does not need that.",
+)
+_CURVE_NOT_USED = note(
+    "curve_of_no_fleet",
+    "The status does not use the stock's selection curve, since each fleet has its own.",
+    "gear",
+)
 _NO_UNIT = caution(
     "unit_assumed",
     "The samples have no stated unit, so it is taken to be that of the weighed fish. If it is "
@@ -109,7 +123,11 @@ def chain(observed: Mapping[str, Entry], plan: Plan, work: Work | None = None) -
     for choice in plan.choices.values():
         entries |= choice.recipes if isinstance(choice, Taken) else {}
     entries |= observed
-    entries |= {name: Entry(getattr(plan, name)) for name in (TEMPERATURE.name, GEAR.name)}
+    entries[TEMPERATURE.name] = Entry(plan.temperature)
+    kinds = set(_fleet_gears(observed, plan).values())
+    entries[GEAR.name] = Entry(
+        kinds.pop() if len(kinds) == 1 else "unknown" if kinds else plan.gear
+    )
     entries[PLAN.name] = Entry(plan.of_the_chain())
     entries |= (
         _life_history(observed, data, plan) | _growth(entries, data, plan) | _rates(data, plan)
@@ -141,6 +159,23 @@ def evidence_in(observed: Mapping[str, Entry]) -> dict[str, Ref]:
         for name, ref in EVIDENCE.items()
         if ref.name in observed and not has_code(observed[ref.name].warnings, EXAMPLE_TABLE)
     }
+
+
+def records_in(observed: Mapping[str, Entry]) -> dict[str, Ref]:
+    return {name: ref for name, ref in RECORDS.items() if ref.name in observed}
+
+
+def observed_from(samples: Samples, example: bool = False) -> Entries:
+    """FiSAT's methods read all the fish together. Fleets share their dates, to be edited alike."""
+    entries = {DATA.name: Entry(together(samples), example=example)}
+    if isinstance(samples, Mapping):
+        entries[FLEETS.name] = Entry(on_same_dates(by_fleet(samples)))
+    return entries
+
+
+def _fleet_gears(observed: Mapping[str, Entry], plan: Plan) -> dict[str, str]:
+    fleets = observed[FLEETS.name].recipe if FLEETS.name in observed else ()
+    return {name: plan.fleet_gears.get(name, plan.gear) for name in fleets}
 
 
 def _chosen(choice: Given | Taken | Held) -> Entry:
@@ -307,10 +342,14 @@ def m_comparison_call(data: LengthFrequency, plan: Plan) -> Call:
 
 def _conclusions(sheet: Sheet) -> Entries:
     plan = sheet.plan
-    gear = SELECTION if has_own_dome(sheet) else GEAR
-    status = Call(stock_status, data=CAUGHT, history=KNOWN, gear=gear, **plan.arguments("status"))
+    given: dict[str, Any] = {"data": CAUGHT, "gear": SELECTION if has_own_dome(sheet) else GEAR}
+    if gears := _fleet_gears(sheet.observed, plan):
+        given = {"data": FLEETS, "gear": gears}
+    given |= records_in(sheet.observed) | plan.arguments("status")
+    status = Call(stock_status, data=given.pop("data"), history=KNOWN, **given)
     yields = yield_entry(sheet, **plan.arguments("relative_yield"))
     doubts = (_OTHER_M,) * bool(plan.m and plan.history and not plan.own_m)
+    doubts += (_CURVE_NOT_USED,) * bool(gears and has_own_dome(sheet))
     return {"relative_yield": yields, STATUS.name: replace(_automatic(status), warnings=doubts)}
 
 
@@ -344,6 +383,8 @@ def unit_doubts(sheet: Sheet, call: Any) -> tuple[GradedWarning, ...]:
 def _with_doubts(sheet: Sheet) -> Sheet:
     doubts, weights = dict(sheet.plan.notices), sheet.plan.length_weight
     own = {DATA.name: (_CORRECTED,) * is_corrected(sheet.get(DATA.name))}
+    if FLEETS.name in sheet.observed and len(sheet.get(FLEETS.name)) > 1:
+        own["catch_curve"] = (_FLEETS_ADDED,)
     if isinstance(weights, Taken):
         own[LENGTH_WEIGHT.name] = unit_doubts(sheet, sheet.entries[weights.method].recipe)
     return sheet.showing(

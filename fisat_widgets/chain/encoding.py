@@ -133,7 +133,7 @@ def _encoded_record(record: Any) -> dict[str, Any]:
     named = {name: getattr(record, name) for name in known.field_names(type(record))}
     # So the digests of results that were saved before such a field was added still hold.
     for each in fields(record) if is_dataclass(record) else ():
-        if each.metadata.get("added") and named[each.name] == each.default:
+        if each.metadata.get("added") and named[each.name] in (each.default, {}):
             del named[each.name]
     if isinstance(record, LengthFrequency):
         # As plain lists, which any program can take out of the file.

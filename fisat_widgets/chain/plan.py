@@ -23,7 +23,7 @@ STEP_SETTINGS = {
     "capture": ("fit", "rising"),
     M_COMPARISON: ("use", "own", "winf", "maturity_age", "tmax", "length", "fish"),
     "relative_yield": ("ogive", "biomass"),
-    "status": ("target", "limit", "seed"),
+    "status": ("target", "limit", "seed", "year"),
 }
 # The estimates that can be chosen, and their names in a sentence.
 ESTIMATES = {
@@ -81,12 +81,14 @@ Choice: TypeAlias = Given | Taken | Held | None
 class Plan(ByValue):
     """What the user knows of the stock, and where each estimate is to come from.
 
+    fleet_gears: the kind of each fleet's gear. A fleet that is not listed has `gear`.
     settings: what was set for each method, by its name. One that is listed goes into the report.
     notices: doubts that a later event cast on an entry. They go when it is chosen anew.
     """
 
     temperature: float | None = None
     gear: str = "unknown"
+    fleet_gears: Mapping[str, str] = field(default_factory=dict, metadata={"added": True})
     history: LifeHistory | None = None
     growth: Choice = None
     z: Choice = None

@@ -312,6 +312,8 @@ LENGTH_FREQUENCY_TEMPLATES = {
     "fish": "date,species,sex,length (cm)\n2024-01-15,My species,F,10.5\n"
     "2024-01-15,My species,M,12\n2024-01-15,My species,F,9.5\n2024-03-15,My species,M,11.5\n"
     "2024-03-15,My species,F,13\n",
+    "fish_by_gear": "date,gear,length (cm)\n2024-01-15,trawl,10.5\n2024-01-15,trawl,12\n"
+    "2024-01-15,gill net,16.5\n2024-03-15,trawl,11.5\n2024-03-15,gill net,17\n",
 }
 
 

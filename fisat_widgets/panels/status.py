@@ -4,7 +4,16 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
-from fisat_widgets.chain.definition import CAUGHT, DATA, FLEETS, GEAR, KNOWN, STATUS, has_own_dome, records_in
+from fisat_widgets.chain.definition import (
+    CAUGHT,
+    DATA,
+    FLEETS,
+    GEAR,
+    KNOWN,
+    STATUS,
+    has_own_dome,
+    records_in,
+)
 from fisat_widgets.chain.recipe import Call, Entry, Ref
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.charts.figure import Figure
@@ -18,7 +27,7 @@ from fisat_widgets.methods.status.length_spr import length_spr
 from fisat_widgets.methods.status.measure import what_to_measure
 from fisat_widgets.methods.status.options import status_options
 from fisat_widgets.methods.status.status import StockStatus
-from fisat_widgets.methods.status.trend import StatusTrend, status_trend, trend_of
+from fisat_widgets.methods.status.trend import status_trend, trend_of
 from fisat_widgets.methods.yields.relative import RelativeYield
 from fisat_widgets.panels.shell import markup
 from fisat_widgets.panels.shell.common import GEAR_KIND
@@ -107,13 +116,13 @@ class StatusPanel(Panel):
     def figures(self, results: Mapping[str, Any], settings: Settings) -> list[Figure]:
         status = results[self.key]
         level, *fits = (describe(status, name) for name in view_names(status))
-        if not (trend := _trend(status)):
+        if not (trend := trend_of(status)):
             is_needed = len(status.fleets) > 1 or has_code(status.warnings, "model_misfit")
             return [level, *fits] if settings["fit"] or is_needed else [level]
         return [level, *(describe(trend, name) for name in view_names(trend)[:2]), *fits]
 
     def lead(self, result: StockStatus) -> str:
-        trend = _trend(result)
+        trend = trend_of(result)
         return f"{result.sentence} {trend.meaning()}" if trend else result.sentence
 
     def details(self, result: StockStatus, sheet: Sheet) -> str:
@@ -121,15 +130,14 @@ class StatusPanel(Panel):
 
 
 @lru_cache(maxsize=2)
-def _trend(status: StockStatus) -> StatusTrend | None:
-    return trend_of(status)
-
-
-@lru_cache(maxsize=2)
 def _in_short(status: StockStatus, yields: RelativeYield | None) -> str:
     evidence, work = status_evidence(status, yields), what_to_measure(status)
     sections = {
-        "The evidence": ([status.grounds, status.sure, evidence.meaning()], evidence.to_frame(), "All the signs"),
+        "The evidence": (
+            [status.grounds, status.sure, evidence.meaning()],
+            evidence.to_frame(),
+            "All the signs",
+        ),
         "What to measure next": ([work.meaning()], work.to_frame(), "All the work, ranked"),
     }
     return "".join(

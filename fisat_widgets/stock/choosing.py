@@ -95,6 +95,8 @@ def edited(
     """With these data, methods' settings and other fields of the plan. None removes one."""
     if fields.get("gear", "dome") != "dome" and definition.has_own_dome(sheet):
         fields = {"selection": None} | fields
+    if "gear" in fields:
+        fields = {"fleet_gears": {}} | fields
     fields = {"notices": _outdated(sheet, observed or {})} | fields
     plan = replace(sheet.plan, settings=_merged(sheet.settings, settings), **fields)
     return with_a_curve(chain(_merged(sheet.observed, observed), plan, sheet.work))

@@ -10,7 +10,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fisat_widgets.chain.definition import CAUGHT, DATA, EVIDENCE, FITS, HISTORY, SELECTION, USUAL
+from fisat_widgets.chain.definition import (
+    CAUGHT,
+    DATA,
+    EVIDENCE,
+    FITS,
+    FLEETS,
+    HISTORY,
+    RECORDS,
+    SELECTION,
+    USUAL,
+)
 from fisat_widgets.chain.plan import COMBINED, ESTIMATES, M_COMPARISON, Held, Plan, Taken
 from fisat_widgets.chain.recipe import Entry, refs_in
 from fisat_widgets.chain.sheet import Sheet, Work
@@ -24,7 +34,7 @@ from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, caution, has_cod
 # The settings that hold the place, the author and the remarks, and how the file was read.
 ABOUT, READING = "about", "reading"
 # The samples as they were before the first step.
-FIRST_READ = "first_read"
+FIRST_READ, FIRST_FLEETS = "first_read", "fleets_first_read"
 # The analyses that gather several stocks.
 _OF_MANY_STOCKS = ("fleets", "multispecies", "analogy")
 # The settings that count or name length classes, by method. Of the panel Modes, all do.
@@ -67,14 +77,14 @@ _WEIGHED = caution(
 )
 
 
-def of_another_stock(sheet: Sheet, samples: Entry) -> Sheet:
+def of_another_stock(sheet: Sheet, samples: Entry, fleets: Entry | None = None) -> Sheet:
     """Only the tables of several stocks stay, and those that were entered beside an example.
 
-    Ages and tags never do, since they would enter the chain unasked. The chain is not built, so
-    that the caller can add what is known before growth is fitted.
+    Ages, tags and landings never do, since they would enter the chain unasked. The chain is not
+    built, so that the caller can add what is known before growth is fitted.
     """
     was_example = DATA.name in sheet.observed and sheet.observed[DATA.name].example
-    evidence = {ref.name for ref in EVIDENCE.values()}
+    evidence = {ref.name for ref in (EVIDENCE | RECORDS).values()}
     shared = {name for key in _OF_MANY_STOCKS for name in APART[key]}
     tables = {
         name: table
@@ -85,10 +95,10 @@ def of_another_stock(sheet: Sheet, samples: Entry) -> Sheet:
     simulations = _SIMULATIONS * samples.example
     plan = Plan(settings=_settings(sheet, tables, *simulations))
     work = Work(slow={name: each for name, each in sheet.work.slow.items() if name in simulations})
-    return Sheet({}, {DATA.name: samples, **tables}, plan, work)
+    return Sheet({}, _observed(samples, fleets) | tables, plan, work)
 
 
-def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
+def of_the_same_stock(sheet: Sheet, samples: Entry, fleets: Entry | None = None) -> Sheet:
     """Every choice stays that still means the same on these samples. The chain is not built."""
     old, new = sheet.get(DATA.name), samples.recipe
     tables, is_same_scale = _tables(sheet, samples.example), _on_one_scale(old, new)
@@ -115,7 +125,14 @@ def of_the_same_stock(sheet: Sheet, samples: Entry) -> Sheet:
     notices = {name: each for name, each in notices.items() if name not in lost}
     plan = replace(sheet.plan, **lost, settings=settings, notices=notices)
     plan = _with_old_type(plan, old.length_type) if _is_retyped(old, new) else plan
-    return Sheet({}, {DATA.name: samples, **tables}, plan, sheet.work)
+    gears = {n: each for n, each in plan.fleet_gears.items() if fleets and n in fleets.recipe}
+    return Sheet(
+        {}, _observed(samples, fleets) | tables, replace(plan, fleet_gears=gears), sheet.work
+    )
+
+
+def _observed(samples: Entry, fleets: Entry | None) -> dict[str, Entry]:
+    return {DATA.name: samples} | ({FLEETS.name: fleets} if fleets else {})
 
 
 def _tables(sheet: Sheet, with_examples: bool) -> dict[str, Entry]:
@@ -229,11 +246,25 @@ def _noticed(sheet: Sheet) -> Mapping[str, tuple[GradedWarning, ...]]:
     return notices
 
 
-def prepared(sheet: Sheet, data: LengthFrequency, caught: LengthFrequency | None = None) -> Sheet:
-    """After a step of preparation. `caught` is that step's outcome on the uncorrected samples."""
-    samples = sheet.observed[DATA.name]
-    after = of_the_same_stock(sheet, replace(samples, recipe=data))
-    observed = {FIRST_READ: sheet.observed.get(FIRST_READ, samples)}
+def prepared(
+    sheet: Sheet,
+    data: LengthFrequency,
+    caught: LengthFrequency | None = None,
+    fleets: Mapping[str, LengthFrequency] | None = None,
+) -> Sheet:
+    """After a step of preparation.
+
+    caught, fleets: that step's outcome on the uncorrected samples, and on each fleet's. Fleets
+        that took no part in it stay as they were.
+    """
+    samples, before = sheet.observed[DATA.name], sheet.observed.get(FLEETS.name)
+    after = of_the_same_stock(
+        sheet, replace(samples, recipe=data), Entry(fleets) if fleets else before
+    )
+    observed = {
+        FIRST_READ: sheet.observed.get(FIRST_READ, samples),
+        FIRST_FLEETS: sheet.observed.get(FIRST_FLEETS, before),
+    }
     if is_corrected(data) and not is_corrected(samples.recipe):
         # Corrected samples show no selection, so the curve of the uncorrected ones must be held.
         after = replace(after, plan=replace(after.plan, selection=as_it_is(sheet, SELECTION.name)))
@@ -243,7 +274,7 @@ def prepared(sheet: Sheet, data: LengthFrequency, caught: LengthFrequency | None
 
 def as_first_read(sheet: Sheet) -> Sheet:
     """With every step taken back. The catch curve gives the selection again, if it did before."""
-    again = of_the_same_stock(sheet, sheet.observed[FIRST_READ])
+    again = of_the_same_stock(sheet, sheet.observed[FIRST_READ], sheet.observed.get(FIRST_FLEETS))
     notices = {name: each for name, each in again.plan.notices.items() if name != CAUGHT.name}
     again = edited(again, notices=notices)
     is_held = getattr(again.plan.selection, "method", "") == USUAL[SELECTION.name].method
@@ -253,11 +284,18 @@ def as_first_read(sheet: Sheet) -> Sheet:
 def described(sheet: Sheet, details: Mapping[str, str | None]) -> Sheet:
     """The same fish under another unit, type or name, with the fits that had been run on them."""
     present, observed = sheet.get(DATA.name), {}
+
+    def anew(data: LengthFrequency, *others: str) -> LengthFrequency:
+        # The samples as first read may be in another unit than the present ones.
+        shared = [n for n in details if n in others or getattr(data, n) == getattr(present, n)]
+        return data.replace(**{name: details[name] for name in shared})
+
     for name, entry in sheet.observed.items():
-        if isinstance(data := entry.recipe, LengthFrequency):
-            # The samples as first read may be in another unit than the present ones.
-            shared = {n: v for n, v in details.items() if getattr(data, n) == getattr(present, n)}
-            observed[name] = replace(entry, recipe=data.replace(**shared))
+        if isinstance(entry.recipe, LengthFrequency):
+            observed[name] = replace(entry, recipe=anew(entry.recipe))
+        elif name in (FLEETS.name, FIRST_FLEETS):
+            fleets = {fleet: anew(data, "name") for fleet, data in entry.recipe.items()}
+            observed[name] = replace(entry, recipe=fleets)
     if reading := sheet.settings.get(READING):
         as_read = observed.get(FIRST_READ, observed[DATA.name]).recipe
         hints = {**reading["hints"], **{name: getattr(as_read, name) for name in details}}

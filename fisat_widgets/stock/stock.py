@@ -3,7 +3,7 @@
 import math
 import time
 from collections import deque
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from copy import deepcopy
 from functools import partial
 from typing import Any
@@ -12,21 +12,23 @@ import traitlets
 
 from fisat_widgets import checks
 from fisat_widgets.assessment.assess import assessment_of, resample_call
-from fisat_widgets.assessment.options import evidence_entries, history_of
+from fisat_widgets.assessment.options import TABLES, evidence_entries, gear_fields, history_of
 from fisat_widgets.assessment.result import Assessment
 from fisat_widgets.chain import definition as chain
 from fisat_widgets.chain import findings
 from fisat_widgets.chain.plan import ESTIMATES, Given, Plan
-from fisat_widgets.chain.recipe import Entry, Ref, key_of
+from fisat_widgets.chain.recipe import Ref, key_of
 from fisat_widgets.chain.sheet import Sheet
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.life_history.evidence import rows_in_use
 from fisat_widgets.methods.life_history.history import LifeHistory
 from fisat_widgets.methods.life_history.lookup import life_history
-from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
+from fisat_widgets.methods.selection.curves import Gear, Selection
 from fisat_widgets.methods.simulation import examples
 from fisat_widgets.methods.simulation.examples import example
+from fisat_widgets.methods.status.fleets import Samples, by_fleet
+from fisat_widgets.methods.status.trend import trend_of
 from fisat_widgets.stock.choosing import check_choices, chosen, edited, with_history
 from fisat_widgets.stock.loading import READING, described, of_another_stock, of_the_same_stock
 from fisat_widgets.warning import GradedWarning
@@ -94,12 +96,12 @@ def _known(name: str, doc: str, check: Callable[[str, Any], Any]) -> Any:
 
 
 def _evidence(name: str, doc: str) -> Any:
-    """A property for a table that informs growth. Without a life history it starts an empty one."""
-    ref = chain.EVIDENCE[name]
+    """A property for a table of the chain. Ages or tags start a life history, if there is none."""
+    ref = TABLES[name]
 
     def set_table(stock: "Stock", value: Any) -> None:
         sheet = edited(stock.sheet, {ref.name: None} | evidence_entries(**{name: value}))
-        if value is not None and stock.history is None:
+        if value is not None and stock.history is None and name in chain.EVIDENCE:
             sheet = with_history(sheet, history_of(None, None, has_evidence=True))
         stock.commit(f"set {name}", sheet)
 
@@ -121,12 +123,12 @@ class Stock(traitlets.HasTraits):
     Parameters
     ----------
     data
-        The samples; the simulated goatfish if left out.
+        The samples, or a dict of each fleet's; the simulated goatfish if left out.
     temperature
         The yearly mean of the water in °C, for Pauly's M.
     growth
         A curve to use in place of a fit.
-    species, history, ages, tags, gear
+    species, history, ages, tags, gear, catches, index
         As for `assess`. Each can be set later.
 
     Examples
@@ -140,9 +142,10 @@ class Stock(traitlets.HasTraits):
     sheet = traitlets.Instance(Sheet, ())
 
     temperature = _known("temperature", "In °C.", checks.number)
-    gear = _known("gear", '"unknown", "flat" or "dome".', partial(checks.one_of, options=GEARS))
     ages = _evidence("ages", "Aged fish, for combined growth.")
     tags = _evidence("tags", "Tag returns, for combined growth.")
+    catches = _evidence("catches", "Landings or effort, for the status.")
+    index = _evidence("index", "Catch rates or surveys, for the status.")
     growth = _estimate(
         chain.GROWTH,
         "The curve. One that is set is the user's, and the chain goes on from it.",
@@ -161,7 +164,7 @@ class Stock(traitlets.HasTraits):
 
     def __init__(
         self,
-        data: LengthFrequency | None = None,
+        data: Samples | None = None,
         *,
         temperature: float | None = None,
         growth: Growth | None = None,
@@ -169,7 +172,9 @@ class Stock(traitlets.HasTraits):
         history: LifeHistory | None = None,
         ages: Any = None,
         tags: Any = None,
-        gear: Gear = "unknown",
+        gear: Gear | Mapping[str, Gear] = "unknown",
+        catches: Any = None,
+        index: Any = None,
     ) -> None:
         super().__init__()
         self.edits = EditHistory()
@@ -183,10 +188,10 @@ class Stock(traitlets.HasTraits):
         tables = evidence_entries(ages=ages, tags=tags)
         self.sheet = edited(
             self._on(data),
-            tables,
+            tables | evidence_entries(catches=catches, index=index),
             **_told(temperature, growth),
             history=history_of(species, history, bool(tables)),
-            gear=checks.one_of("gear", gear, GEARS),
+            **gear_fields(gear, by_fleet(data)),
         )
 
     @property
@@ -196,12 +201,26 @@ class Stock(traitlets.HasTraits):
 
     @property
     def data(self) -> LengthFrequency:
-        """The samples. Setting them is the same as `load`."""
+        """The samples, of all the fleets together. Setting them is the same as `load`."""
         return self.sheet.get("data")
 
     @data.setter
-    def data(self, data: LengthFrequency) -> None:
+    def data(self, data: Samples) -> None:
         self.load(data)
+
+    @property
+    def fleets(self) -> dict[str, LengthFrequency] | None:
+        """Each fleet's samples, if they are divided into fleets."""
+        return self.sheet.find(chain.FLEETS)
+
+    @property
+    def gear(self) -> Any:
+        """One of "unknown", "flat" and "dome". It can also be set to a dict of them by fleet."""
+        return self.sheet.evaluate(chain.GEAR)
+
+    @gear.setter
+    def gear(self, gear: Gear | Mapping[str, Gear]) -> None:
+        self.commit("set gear", edited(self.sheet, **gear_fields(gear, self.fleets or ())))
 
     @property
     def history(self) -> LifeHistory | None:
@@ -227,6 +246,11 @@ class Stock(traitlets.HasTraits):
         return deepcopy(findings.status(self.sheet))
 
     @property
+    def trend(self) -> Any:
+        """The result of `status_trend`, or None. It needs a status, and data of several years."""
+        return (status := self.status) and trend_of(status)
+
+    @property
     def assessment(self) -> Assessment:
         """The present estimates, in the form that `assess` returns."""
         return deepcopy(self._assessment())
@@ -248,7 +272,7 @@ class Stock(traitlets.HasTraits):
 
     def load(
         self,
-        data: LengthFrequency,
+        data: Samples,
         *,
         temperature: float | None = None,
         growth: Growth | None = None,
@@ -264,10 +288,10 @@ class Stock(traitlets.HasTraits):
         told = _told(temperature, growth)
         self.commit("load data", edited(sheet, settings={READING: None}, **told))
 
-    def _on(self, data: LengthFrequency, same_stock: bool = False, example: bool = False) -> Sheet:
-        checks.instance("data", data, LengthFrequency)
-        samples = Entry(data, example=example or examples.is_example(data))
-        return (of_the_same_stock if same_stock else of_another_stock)(self.sheet, samples)
+    def _on(self, data: Samples, same_stock: bool = False, example: bool = False) -> Sheet:
+        example = example or (isinstance(data, LengthFrequency) and examples.is_example(data))
+        samples = chain.observed_from(data, example).values()
+        return (of_the_same_stock if same_stock else of_another_stock)(self.sheet, *samples)
 
     def describe(self, **details: str | None) -> None:
         """Set the samples' `unit`, `length_type` or `name`. Every choice and result stays."""

@@ -9,7 +9,7 @@ import fisat_widgets as fw
 from fisat_widgets.app.analyses import adopted_numbers, with_analyses
 from fisat_widgets.app.project.file import project_bytes, read_project
 from fisat_widgets.app.report.contents import About
-from fisat_widgets.chain.encoding import encoded
+from fisat_widgets.chain.encoding import decoded, encoded
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.stock.stock import stock_on
 from tests.refusals import codes
@@ -91,6 +91,17 @@ def test_saved_intervals_of_the_stocks_own_estimates_are_kept():
     )
     for stock in (first := fw.open_project(path), fw.open_project(project_bytes(first))):
         assert list(fw.UncertaintyPanel(stock).result.interval("z")) == spans["z"]
+
+
+def test_a_status_of_the_old_model_is_told_beside_the_new_and_the_intervals_are_kept():
+    content = PATH.with_name("project_format_2_status.json").read_bytes()
+    saved = json.loads(content)["results"]["assessment"]["value"]
+    sheet, (told,) = read_project(content)
+    stock, old = stock_on(sheet), decoded(saved["status"]["draws"])["spr"].median()
+    assert rounded(old, 6) in told and rounded(stock.status.spr, 6) in told
+    result = fw.UncertaintyPanel(stock).result
+    assert list(result.interval("z")) == dict(saved["uncertainty"]["intervals"]["items"])["z"]
+    assert result.status.spr == stock.status.spr
 
 
 def test_rows_that_were_left_out_now_reach_the_chain_and_both_numbers_are_told(stock):

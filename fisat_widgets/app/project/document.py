@@ -21,7 +21,9 @@ from fisat_widgets.errors import InputError
 from fisat_widgets.methods.growth.curve import Growth
 from fisat_widgets.methods.result import rounded
 from fisat_widgets.methods.selection.curves import GEARS, Selection
+from fisat_widgets.methods.status.fleets import by_fleet
 from fisat_widgets.stock.choosing import edited, noticed
+from fisat_widgets.stock.loading import FIRST_FLEETS
 from fisat_widgets.warning import GradedWarning, caution
 
 FORMAT = 3
@@ -88,9 +90,12 @@ def _checked_chain(observed: dict[str, Entry], plan: Plan) -> Sheet:
         raise InputError("It lacks data.", code="no_data")
     for name, entry in observed.items():
         is_table = isinstance(checks.instance(name, entry, Entry).recipe, pd.DataFrame)
-        if not is_table or name in (chain.DATA.name, chain.CAUGHT.name):
+        if name in (chain.FLEETS.name, FIRST_FLEETS):
+            by_fleet(checks.instance(name, entry.recipe, dict))
+        elif not is_table or name in (chain.DATA.name, chain.CAUGHT.name):
             checks.instance(name, entry.recipe, LengthFrequency)
-    checks.one_of("gear", plan.gear, GEARS)
+    for gear in (plan.gear, *plan.fleet_gears.values()):
+        checks.one_of("gear", gear, GEARS)
     if isinstance(plan.growth, Given | Held):
         checks.instance("growth", plan.growth.value, Growth)
     taken = [each for each in plan.choices.values() if isinstance(each, Taken)]

@@ -17,8 +17,9 @@ from zlib import crc32
 import pandas as pd
 
 from fisat_widgets.app.project.results import digest_of, not_restored, restore
-from fisat_widgets.chain.encoding import decoded, decoded_fields
-from fisat_widgets.chain.findings import rates
+from fisat_widgets.chain.encoding import decoded, decoded_fields, encoded
+from fisat_widgets.chain.findings import rates, status as usable_status
+from fisat_widgets.chain.definition import STATUS
 from fisat_widgets.chain.known import check_fields
 from fisat_widgets.chain.plan import (
     COMBINED,
@@ -41,7 +42,7 @@ from fisat_widgets.stock.choosing import LINKED_MODES, edited, noticed
 from fisat_widgets.stock.stock import Stock, stock_on
 from fisat_widgets.warning import EXAMPLE_TABLE, GradedWarning, Level, caution, note
 
-_UNCERTAINTY = "assessment"
+_UNCERTAINTY, _STATUS = "assessment", STATUS.name
 # Some warnings were known only by their first words.
 _OPENINGS = {
     "corrected_for_selection": "Corrected for selection",
@@ -92,7 +93,7 @@ def opened(
             inputs = {each: document["entries"][each]["recipe"] for each in old.needs([name])}
             if results[name]["digest"] != digest_of([inputs, results[name]["value"]]):
                 raise ValueError("The result, or what it rests on, was changed in the file.")
-            if name != _UNCERTAINTY:
+            if name not in (_UNCERTAINTY, _STATUS):
                 restore(old, name, entries[name].recipe, _updated(results[name]["value"]))
         except Exception:
             results = {each: value for each, value in results.items() if each != name}
@@ -115,7 +116,9 @@ def opened(
 def saved_spr(document: dict[str, Any]) -> dict[str, float]:
     """It was not among the adopted numbers, but follows from the draws of a saved status."""
     with suppress(Exception):
-        return {"spr": decoded(document["results"]["status"]["value"]["draws"])["spr"].median()}
+        results = {name: each["value"] for name, each in document["results"].items()}
+        status = results.get(_STATUS) or results[_UNCERTAINTY][_STATUS]
+        return {"spr": decoded(status["draws"])["spr"].median()}
     return {}
 
 
@@ -245,10 +248,24 @@ def _recipes(old: Sheet, method: str) -> dict[str, Entry]:
     return {name: old.entries[name] for name in needed if name not in own}
 
 
+def _with_new_status(sheet: Sheet, value: dict[str, Any]) -> dict[str, Any]:
+    """Its status was that of another model. The intervals of the rates do not rest on it."""
+    if not (old := value[_STATUS]):
+        return value
+    steps = dict(value["steps"]["items"]) | {_STATUS: encoded(sheet.find(STATUS))}
+    warnings = [each for each in value["warnings"] if each not in old["warnings"]]
+    return value | {
+        _STATUS: encoded(usable_status(sheet)),
+        "steps": {"type": "dict", "items": [list(each) for each in steps.items() if each[1]]},
+        "warnings": warnings + encoded(sheet.own_warnings(_STATUS)),
+    }
+
+
 def _restore_uncertainty(stock: Stock, value: Any) -> list[GradedWarning]:
     """The panel once had settings of its own, so its intervals may be those of other estimates."""
     sheet = stock.sheet
     try:
+        value = _with_new_status(sheet, value)
         result, now = decoded(value), {"k": stock.growth.k, **rates(sheet)}
         then = {"k": result.growth.k, **{name: getattr(result, name) for name in rates(sheet)}}
         saved = "; ".join(f"{each.name} {each}" for each in result.estimates())

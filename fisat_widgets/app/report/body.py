@@ -52,6 +52,14 @@ _CATCH_CURVE = (
     "Recruitment is steady, the classes used are fully selected and share one Z, and the samples "
     "stand for a whole year."
 )
+_BY_YEAR = (
+    "The SPR in each year. The dark band is the doubt about the change, without that of the level.",
+    "Fishing over natural mortality in each year, with the same bands.",
+)
+_FITS = (
+    "The sizes of the catch, and the model behind the verdict.",
+    "The landings, effort and indices, and the model behind the verdict.",
+)
 
 
 def body(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
@@ -104,8 +112,11 @@ def _results(chapter: Chapter, numbering: Numbering) -> Iterator[Block]:
     if status := found.status:
         signs = evidence(chapter).meaning()
         yield from sentences(_stated(found, "SPR", "F/M"), "The verdict rests on the SPR.", signs)
-        caption = "The sizes of the catch, and the model behind the verdict with its 95% band."
-        yield from numbering.picture(describe(status, view_names(status)[1]), caption, 2.5)
+        if trend := found.trend:
+            for view, caption in zip(view_names(trend), _BY_YEAR, strict=False):
+                yield from numbering.picture(describe(trend, view), caption, 2.5)
+        for view, caption in zip(view_names(status)[1:], _FITS, strict=False):
+            yield from numbering.picture(describe(status, view), caption, 2.5)
 
 
 def _meanings(chapter: Chapter, *steps: str) -> list[str]:

@@ -30,8 +30,8 @@ from fisat_widgets.warning import GradedWarning, has_code, stops
 
 # What each key estimate is, and whose source it shares, or else where it comes from.
 KEY_ESTIMATES = {
-    "SPR": ("Spawning potential ratio", "Lengths and life history"),
-    "F/M": ("Fishing over natural mortality", "Lengths and life history"),
+    "SPR": ("Spawning potential ratio", "The fitted stock"),
+    "F/M": ("Fishing over natural mortality", "The fitted stock"),
     "L∞": ("Asymptotic length", "growth"),
     "K": ("Growth coefficient", "growth"),
     "Z": ("Total mortality", "z"),
@@ -56,8 +56,8 @@ def first_page(chapter: Chapter, numbering: Numbering, new_page: bool = False) -
     yield Heading(f"Stock assessment: {chapter.name}", 1, new_page)
     species = getattr(found.steps.get("life_history"), "species", "")
     period = pieces.period(found.data)
-    if found.status and (recent := pieces.period(found.status.data)) != period:
-        period += f" (the verdict: {recent})"
+    if found.status and found.trend:
+        period += " (the verdict: {} to {})".format(*found.status.years)
     yield byline(chapter.about, Species=species, Period=period)
     if chapter.is_example:
         yield Paragraph("These samples came with the program.", "An example.", "small")
@@ -96,6 +96,7 @@ def _conclusion(found: Assessment) -> Iterator[Paragraph]:
     marks = {"verdict": ""}
     if status := found.status:
         lead, text, marks = status.headline, status.meaning(), {"verdict": status.verdict}
+        text += f" {trend.meaning()}" if (trend := found.trend) else ""
     elif "life_history" in found.steps:
         lead, text = NO_VERDICT, "These samples cannot show whether the stock is fished too hard."
         reason = found.gaps["status"]

@@ -28,6 +28,11 @@ _GEARS = {
     "does.",
     "unknown": "The gear was not stated, so the model allowed that it may miss the largest fish.",
 }
+_KINDS = {
+    "flat": "These fleets were taken to keep all large fish: {}.",
+    "dome": "These fleets were taken to miss some of the largest fish: {}.",
+    "unknown": "The gear of these fleets was not stated, so they may miss the largest fish: {}.",
+}
 
 
 def data_sentence(data: LengthFrequency, place: str = "") -> str:
@@ -53,7 +58,7 @@ def methods(chapter: Chapter, numbering: Numbering) -> Iterator[Paragraph]:
         yield from sentences(*_life_history(history, numbering))
     yield from sentences(*_growth(chapter, numbering), *_rates(chapter, numbering))
     if status := chapter.assessment.status:
-        yield from sentences(*_status(status, numbering))
+        yield from sentences(*_status(status))
     further = {each.title: each.result.references for each in chapter.further}
     listed = "; ".join(title + cite(references) for title, references in further.items())
     yield from sentences(
@@ -154,14 +159,18 @@ def _source(what: str, name: str, step: str, chapter: Chapter, numbering: Number
     return f"{what} came from “{found.sources[name]}”{cited}."
 
 
-def _status(status: StockStatus, numbering: Numbering) -> Iterator[str]:
+def _status(status: StockStatus) -> Iterator[str]:
     yield (
-        "The spawning potential ratio (SPR) and F/M were estimated by fitting a length-based "
-        f"model{numbering.cite(status.references)} to the sizes of the catch. The fit was "
-        "Bayesian, and carried the uncertainty of the life history, the gear and the sampling."
+        "The spawning potential ratio (SPR) and F/M were estimated by fitting one age-structured "
+        f"stock through time. {status.grounds} The intervals carry the uncertainty of the life "
+        "history, the gear and the sampling, and the model's own error on real fisheries."
     )
     measured = "The share of large fish that the gear misses was taken from its selection curve."
-    yield measured if status.arm else _GEARS[status.gear]
+    for fleet in status.fleets[:1] if len(status.fleets) == 1 else ():
+        yield measured if fleet.is_measured else _GEARS[fleet.gear]
+    for gear, words in _KINDS.items() if len(status.fleets) > 1 else ():
+        if names := [each.name for each in status.fleets if each.gear == gear]:
+            yield words.format(listing(names, most=20))
     whose = "borrowed from other stocks" if status.is_borrowed else "this stock's own"
     yield (
         f"Overfishing means an SPR below the target of {status.target:.0%}; the limit is "

@@ -8,8 +8,8 @@ import ipywidgets
 import numpy as np
 import traitlets
 
+from fisat_widgets.app.start.fishery import CatchRatesPage, GearPage, LandingsPage
 from fisat_widgets.app.start.questions import (
-    GearPage,
     KnowledgePage,
     Page,
     SamplesPage,
@@ -28,7 +28,16 @@ from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning
 
 PAGES: dict[str, type[Page]] = {
-    page.name: page for page in (SamplesPage, UnitPage, SpeciesPage, GearPage, KnowledgePage)
+    page.name: page
+    for page in (
+        SamplesPage,
+        UnitPage,
+        SpeciesPage,
+        GearPage,
+        LandingsPage,
+        CatchRatesPage,
+        KnowledgePage,
+    )
 }
 _ORDER = list(PAGES)
 
@@ -69,6 +78,8 @@ class Guide(ipywidgets.Box):
             page = self._pages[self._asked] = PAGES[self._asked](self.stock, self._go_on)
             if isinstance(page, SamplesPage):
                 page.opening.children = [self.data_panel.opening]
+            elif isinstance(page, GearPage):
+                page.data_panel = self.data_panel
         return self._pages[self._asked]
 
     def ask(self, name: str) -> None:
@@ -122,10 +133,11 @@ class Guide(ipywidgets.Box):
         markup.mark(self, "fw-unread", is_pending)
 
     def _are_new(self, data: LengthFrequency) -> bool:
-        """A new unit makes another object too, but not while the samples are asked for."""
+        """A new unit or gear column makes another object too, but not new samples."""
         if self._asked == SamplesPage.name:
             return data is not self._data
-        return not np.array_equal(data.counts, self._data.counts)
+        is_divided = self._asked == GearPage.name and data.name == self._data.name
+        return not (is_divided or np.array_equal(data.counts, self._data.counts))
 
     def _show_progress(self, waits: bool) -> None:
         """While it `waits` for samples, the answers in the stock are about other ones."""

@@ -15,7 +15,6 @@ from fisat_widgets.data.reading.tables import template
 from fisat_widgets.data.units import LENGTH_TYPES
 from fisat_widgets.panels.life_history.form import HistoryForm
 from fisat_widgets.panels.shell import markup
-from fisat_widgets.panels.shell.common import GEAR_KIND
 from fisat_widgets.panels.shell.controls import Choice, Number
 from fisat_widgets.panels.shell.inputs import ChoiceInput, NumberInput, OnInput
 from fisat_widgets.panels.shell.jobs import explain
@@ -191,27 +190,6 @@ class SpeciesPage(Page):
 
     def refresh(self) -> None:
         self.length_type.show(self._LENGTH_TYPE, self.stock.data.length_type)
-
-
-class GearPage(ChoicePage):
-    name = "Gear"
-    question = "Which gear caught the fish?"
-    adds = (
-        "Some gears miss the largest fish, and a healthy stock then looks overfished. If you name "
-        "the gear, the status allows for that only where it must."
-    )
-    options: ClassVar = GEAR_KIND.options
-
-    @staticmethod
-    def answer(stock: Stock) -> str:
-        labels = {value: label for label, value in GearPage.options.items() if value != "unknown"}
-        return labels.get(stock.gear, "").lower()
-
-    def chosen(self) -> Any:
-        return self.stock.gear
-
-    def take(self, value: Any) -> None:
-        self.stock.gear = value
 
 
 class KnowledgePage(Page):

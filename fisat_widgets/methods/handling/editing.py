@@ -197,7 +197,9 @@ def drop_classes(data: LengthFrequency, lengths: tuple[float, float]) -> LengthF
     checks.instance("data", data, LengthFrequency)
     dropped = choose(data.midlengths, lengths)
     if not dropped.any():
-        raise InputError(f"lengths ({lengths[0]:g} to {lengths[1]:g}) holds no mid-length.")
+        raise InputError(
+            f"lengths ({lengths[0]:g} to {lengths[1]:g}) holds no mid-length.", code="no_class"
+        )
     counts = data.counts * ~dropped[:, None]
     if (~dropped).sum() < 2 or not counts.any():
         raise InputError(

@@ -347,6 +347,8 @@ def pool_samples(
         for group in groups
     ]
     unscaled = data.measured is None and pooling == "sum"
+    if by in ("year", "all") and len(groups) < len(np.unique(months)):
+        data = noted(data, "whole_years", "Each sample stands for a whole year.")
     return noted(
         data,
         "pooled",

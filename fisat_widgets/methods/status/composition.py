@@ -68,7 +68,7 @@ class _Months:
 def is_by_year(data: LengthFrequency) -> bool:
     """Whether each sample stands for a whole year. The reader puts such a one at its middle."""
     dates = data.dates[data.totals > 0]
-    is_gathered = has_code(data.notes, "nominal_date", "pooled") and dates.year.is_unique
+    is_gathered = has_code(data.notes, "nominal_date", "whole_years")
     return bool(is_gathered or ((dates.month == 7) & (dates.day == 1)).all())
 
 

@@ -1,8 +1,8 @@
 """The samples of one fleet or of several, and all of them together."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import reduce
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,9 @@ from fisat_widgets.methods.handling.regrouping import convert_unit, covering, sh
 from fisat_widgets.warning import note, stop
 
 Samples: TypeAlias = LengthFrequency | Mapping[str, LengthFrequency]
+Value = TypeVar("Value")
+
+_NOT_DIVIDED = "The samples are not divided into fleets."
 
 
 def by_fleet(data: Samples) -> dict[str, LengthFrequency]:
@@ -64,7 +67,7 @@ def together(data: Samples) -> LengthFrequency:
         counts[: len(shares)] += shares @ each.counts
         last = min(last, len(shares))
     counts[last - 1] = counts[last - 1 :].sum(axis=0)
-    added = note("fleets_added", f"The fish of these fleets are added up: {listed(fleets)}.")
+    added = note("fleets_together", f"The fish of these fleets are added up: {listed(fleets)}.")
     is_scaled = any(each.measured is not None for each in parts)
     names = {each.name.removesuffix(name).removesuffix(": ") for name, each in fleets.items()}
     return LengthFrequency(
@@ -78,6 +81,16 @@ def together(data: Samples) -> LengthFrequency:
         measured=np.sum([sample_sizes(each) for each in parts], axis=0) if is_scaled else None,
         plus_group=any(each.plus_group for each in parts),
     )
+
+
+def by_name(given: Mapping[str, Value], fleets: Collection[str]) -> dict[str, Value]:
+    """Each fleet's gear under the name that its samples have."""
+    names = {key(name): name for name in fleets if name}
+    for name in (each for each in given if key(each) not in names):
+        known = f"The fleets are {listed(map(repr, fleets))}." if names else _NOT_DIVIDED
+        text = f"A gear is given for {name!r}, which has no samples. {known}"
+        raise InputError(stop("fleet_without_match", text, "gear"))
+    return {names[key(name)]: each for name, each in given.items()}
 
 
 def key(name: object) -> str:

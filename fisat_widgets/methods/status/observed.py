@@ -17,8 +17,8 @@ from fisat_widgets.methods.selection.curves import GEARS, Gear, Selection
 from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, model_edges
 from fisat_widgets.methods.status.falling_arm import FallingArm
-from fisat_widgets.methods.status.fleets import key
-from fisat_widgets.methods.status.records import checked_catches, checked_index
+from fisat_widgets.methods.status.fleets import by_name
+from fisat_widgets.methods.status.records import checked_records
 from fisat_widgets.methods.status.stocks import Classes
 from fisat_widgets.warning import GradedWarning, caution, note, stop
 
@@ -95,9 +95,7 @@ class Observed:
         classes = Classes.of(k, m, model_edges(list(samples.values()), longest))
         fleets, warnings = _fleets(samples, gear, classes)
         sampled = np.concatenate([each.sizes.years for each in fleets])
-        span = range(sampled.min(), sampled.max() + 1)
-        catches = None if catches is None else checked_catches(catches, span, samples)
-        index = None if index is None else checked_index(index, span, samples)
+        catches, index = checked_records(samples, catches, index)
         recorded = [table["year"].to_numpy() for table in (catches, index) if table is not None]
         known = np.unique(np.concatenate([sampled, *recorded]))
         years = np.unique(known[:, None] + np.arange(-_REACH, _REACH + 1))[_REACH:-_REACH]
@@ -138,16 +136,10 @@ class Observed:
 def _fleets(
     samples: Mapping[str, LengthFrequency], gear: Gearing, classes: Classes
 ) -> tuple[tuple[Fleet, ...], list[GradedWarning]]:
-    named = dict(gear) if isinstance(gear, Mapping) else dict.fromkeys(samples, gear)
-    for name in named:
-        if key(name) not in map(key, samples):
-            fleets = listed(map(repr, filter(None, samples))) or "not divided into fleets"
-            text = f"A gear is given for {name!r}, which has no samples. Those are {fleets}."
-            raise InputError(stop("fleet_without_match", text, "gear"))
-    gears = {key(name): each for name, each in named.items()}
+    gears = by_name(gear, samples) if isinstance(gear, Mapping) else dict.fromkeys(samples, gear)
     found, warnings = [], []
     for name, data in samples.items():
-        own, arm = gears.get(key(name), "unknown"), None
+        own, arm = gears.get(name, "unknown"), None
         if isinstance(own, Selection):
             warnings += doubts.unlike_curve(data, own)
             arm = FallingArm.of(own, data.edges[-1])

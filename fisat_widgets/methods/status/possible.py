@@ -34,20 +34,19 @@ class Years:
 
 @dataclass(frozen=True, eq=False)
 class Possible:
-    """draws: the recent years of each of the `stocks`.
+    """`stocks` are as in the recent years.
 
     left_by_trips: the share of the fit's own variance that a further year of samples would leave.
     """
 
     odds: Odds
-    draws: pd.DataFrame
     stocks: PerRecruit
     years: Years
     left_by_trips: float
 
     @classmethod
-    def of(cls, prior: Prior, fit: Fit, f: Floats, rng: np.random.Generator) -> Self:
-        """`f` is the fit's, by year and fleet."""
+    def drawn(cls, prior: Prior, fit: Fit, f: Floats, rng: np.random.Generator) -> tuple[Self, pd.DataFrame]:
+        """And a table of the stocks. `f` is the fit's, by year and fleet."""
         observed, recent = prior.observed, prior.observed.recent
         half = rng.standard_normal((len(fit.point), _DRAWS // 2))
         root = np.linalg.inv(np.linalg.cholesky(fit.curvature)).T
@@ -82,7 +81,7 @@ class Possible:
             f_over_m=draws["f_over_m"].to_numpy() * np.exp(f_changes),
             l50=(l50 * observed.landed).sum(axis=1),
         )
-        return cls(odds, draws, stocks, years, _variance_after_trips(prior, fit) / sd**2)
+        return cls(odds, stocks, years, _variance_after_trips(prior, fit) / sd**2), draws
 
 
 def _mean(gears: Gears) -> Gears:

@@ -1,11 +1,12 @@
 """An office's yearly records: landings, effort and indices of abundance."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
+from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.status.fleets import key
@@ -17,8 +18,21 @@ _MOST_CV = 3
 _TITLES = {"catches": "landings", "index": "catch rates"}
 
 
-def checked_catches(catches: pd.DataFrame, years: range, fleets: Collection[str]) -> pd.DataFrame:
-    """With the columns row, year, name, catch and effort. A sampled fleet has its samples' name."""
+def checked_records(
+    samples: Mapping[str, LengthFrequency],
+    catches: pd.DataFrame | None = None,
+    index: pd.DataFrame | None = None,
+) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    """Each as a table with the columns row, year and name, and then its own."""
+    years = np.concatenate([each.dates.year[each.totals > 0] for each in samples.values()])
+    span = range(years.min(), years.max() + 1)
+    return (
+        None if catches is None else _catches(catches, span, samples),
+        None if index is None else _index(index, span, samples),
+    )
+
+
+def _catches(catches: pd.DataFrame, years: range, fleets: Collection[str]) -> pd.DataFrame:
     table = _checked("catches", catches, ("catch", "effort"), years, fleets)
     named = set(table["name"]) - {""}
     if named and (lacking := [name for name in fleets if name and name not in named]):
@@ -38,8 +52,7 @@ def checked_catches(catches: pd.DataFrame, years: range, fleets: Collection[str]
     return table
 
 
-def checked_index(index: pd.DataFrame, years: range, fleets: Collection[str]) -> pd.DataFrame:
-    """With the columns row, year, name, index and cv."""
+def _index(index: pd.DataFrame, years: range, fleets: Collection[str]) -> pd.DataFrame:
     table = _checked("index", index, ("index",), years, fleets, "cv")
     in_percent = (table["cv"] > _MOST_CV) & (table["cv"].fillna(0).median() > _MOST_CV)
     _refuse("index", table, in_percent, "cv_not_a_share", "has a CV in percent. Write 0.2 for 20%")
@@ -54,7 +67,7 @@ def _checked(
     fleets: Collection[str],
     *others: str,
 ) -> pd.DataFrame:
-    """A row without any of the `amounts` is a gap. `years` are those of the samples."""
+    """A row without any of the `amounts` is a gap. A sampled fleet gets its samples' spelling."""
     checks.instance(kind, given, pd.DataFrame)
     given = given.reset_index("year") if given.index.name == "year" else given
     given = given.rename(columns=key).reset_index(drop=True)

@@ -9,7 +9,6 @@ from fisat_widgets import checks
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods import literature
 from fisat_widgets.methods.counts import samples_where
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL, UNKNOWN, LifeHistory
 from fisat_widgets.methods.result import Estimate, Progress, Result, unwatched
@@ -64,7 +63,6 @@ class StockStatus(Result):
         "The odds allow for the model's own error, as measured on real fisheries. SPR measures "
         "the pressure of fishing, not the size of the stock."
     )
-    references = (literature.HORDYK_2016,)
 
     draws: pd.DataFrame
     target: float
@@ -262,7 +260,7 @@ def stock_status(
     prior = Prior(history, observed)
     fit = fitted(prior, progress)
     schedules, past = happenings(prior, fit.point[None], fit.point[None])
-    possible = Possible.of(prior, fit, past.f[0], rng)
+    possible, draws = Possible.drawn(prior, fit, past.f[0], rng)
     progress(1)
     fleets = tuple(
         FleetFit.of(fleet, share, expected_sizes(observed, schedules, past, place)[0])
@@ -277,7 +275,7 @@ def stock_status(
     mature = logistic(data.midlengths[:, None], lives.lm, lives.lm95)
     shares = _caught(samples, observed, data, last)
     status = StockStatus(
-        draws=possible.draws.assign(immature=1 - shares @ mature),
+        draws=draws.assign(immature=1 - shares @ mature),
         target=target,
         limit=limit,
         seed=seed,
@@ -352,6 +350,11 @@ def reference_points(target: float, limit: float) -> tuple[float, float]:
 
 def history_for(data: LengthFrequency, history: LifeHistory | None) -> LifeHistory:
     """In the samples' unit. The model weighs the longest fish itself, so they are left out here."""
-    if history is None or checks.instance("history", history, LifeHistory).basis("linf") == UNKNOWN:
+    if history is None:
         raise InputError(doubts.NEEDS_HISTORY)
-    return history.for_samples(data, longest_fish=False)
+    history = checks.instance("history", history, LifeHistory).for_samples(data, longest_fish=False)
+    for lack in (each for each in stops(history.warnings) if each.code == "not_a_fish"):
+        raise InputError(lack)
+    if history.basis("linf") == UNKNOWN:
+        raise InputError(doubts.NEEDS_HISTORY)
+    return history

@@ -1,5 +1,7 @@
 """The status year by year. The years share one life history, so a change is surer than a level."""
 
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 
@@ -34,7 +36,6 @@ _SHORTEST_SPAN = pd.Timedelta(days=350)
 class StatusTrend(Result):
     """The years of the one fitted stock.
 
-    sizes: the indicators of each of the `years`, or None where it has too few fish.
     overall: the status that these years are part of.
     """
 
@@ -44,10 +45,22 @@ class StatusTrend(Result):
         "way. Sizes follow a change in fishing only after some years, and a strong year class "
         "looks at first like heavier fishing. Landings and catch rates tell the two apart."
     )
-    references = (literature.HORDYK_2016, literature.ICES_2015)
+    references = (literature.ICES_2015,)
 
-    sizes: tuple[LengthIndicators | None, ...]
     overall: StockStatus
+
+    @cached_property
+    def sizes(self) -> tuple[LengthIndicators | None, ...]:
+        """The indicators of each year, or None where it has too few fish."""
+        data = self.overall.data
+        sampled = np.unique(data.dates.year[data.totals > 0]).tolist()
+        parts = {year: samples_where(data, np.asarray(data.dates.year == year)) for year in sampled}
+        kept = {
+            year: part for year, part in parts.items() if not stops(doubts.sample_warnings(part))
+        }
+        return tuple(
+            indicators_of(self.overall, kept[year]) if year in kept else None for year in self.years
+        )
 
     @property
     def years(self) -> tuple[int, ...]:
@@ -187,24 +200,16 @@ def trend_of(status: StockStatus) -> StatusTrend | None:
     is_long = status.series or dates[-1] - dates[0] >= _SHORTEST_SPAN
     if stops(status.warnings) or not is_long or status.years[0] == status.years[1]:
         return None
-    samples, sampled = status.data, status.data.dates.year.to_numpy()
-    years = np.unique(sampled[samples.totals > 0]).tolist()
-    parts = {each: samples_where(samples, sampled == each) for each in years}
-    kept = {each: part for each, part in parts.items() if not stops(doubts.sample_warnings(part))}
-    return StatusTrend(
-        sizes=tuple(
-            indicators_of(status, kept[each]) if each in kept else None
-            for each in status.possible.years.years
-        ),
-        overall=status,
-        warnings=(*status.warnings, *_uneven_seasons(list(kept.values()))),
-        subject=status.subject,
-    )
+    warnings = (*status.warnings, *_uneven_seasons(status.data))
+    return StatusTrend(overall=status, warnings=warnings, subject=status.subject)
 
 
-def _uneven_seasons(years: list[LengthFrequency]) -> list[GradedWarning]:
-    quarters = [set(each.dates[each.totals > 0].quarter) for each in years if not is_by_year(each)]
-    if all(len(end ^ other) < 2 for end in quarters[:1] + quarters[-1:] for other in quarters):
+def _uneven_seasons(data: LengthFrequency) -> list[GradedWarning]:
+    dates = data.dates[data.totals > 0]
+    quarters = [set(dates.quarter[dates.year == year]) for year in dates.year.unique()]
+    if is_by_year(data) or all(
+        len(end ^ other) < 2 for end in quarters[:1] + quarters[-1:] for other in quarters
+    ):
         return []
     text = (
         "The years were not sampled in the same seasons. Young fish arrive at one time of year, "

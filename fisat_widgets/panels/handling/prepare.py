@@ -32,6 +32,7 @@ from fisat_widgets.methods.handling.regrouping import (
 )
 from fisat_widgets.methods.handling.scaling import correct_for_selection, raise_to_catch, to_percent
 from fisat_widgets.methods.handling.statistics import sample_statistics
+from fisat_widgets.methods.status.fleets import on_same_dates
 from fisat_widgets.panels.shell.controls import (
     Button,
     Choice,
@@ -46,6 +47,7 @@ from fisat_widgets.panels.shell.model import all_followed
 from fisat_widgets.panels.shell.panel import Panel
 from fisat_widgets.stock.choosing import edited
 from fisat_widgets.stock.loading import FIRST_READ, as_first_read, prepared
+from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import GradedWarning
 
 
@@ -87,6 +89,8 @@ STEPS = {
 }
 # A typed count means another thing on the uncorrected samples, and a new scale drops the curve.
 _BEFORE_CORRECTION = (edit_count, convert_unit, convert_lengths, weights_to_lengths)
+# These change the numbers and not the fish, and the status reads each fleet as it was measured.
+_RESCALING = (to_percent, raise_to_catch, correct_for_selection)
 _PERIODS = {
     "By month": "month",
     "By year": "year",
@@ -272,6 +276,7 @@ class PreparePanel(Panel):
         if preview.after == preview.before:
             raise InputError("This step changes nothing yet. Fill in its settings first.")
         step = STEPS[self.settings["step"]]
+        repeated = shown.bound(shown.entries[self.key].recipe.arguments["after"])
         if CAUGHT.name in shown.observed:
             if step.function in _BEFORE_CORRECTION:
                 raise InputError(
@@ -280,10 +285,10 @@ class PreparePanel(Panel):
                     code="after_correction",
                 )
             # The status reads the samples as they were caught, so they take the same step.
-            caught = shown.bound(shown.entries[self.key].recipe.arguments["after"])(
-                data=shown.evaluate(CAUGHT)
-            )
-        sheet = prepared(edited(self.stock.sheet, settings={self.key: None}), preview.after, caught)
+            caught = repeated(data=shown.evaluate(CAUGHT))
+        fleets = None if step.function in _RESCALING else _of_fleets(self.stock, step, repeated)
+        sheet = edited(self.stock.sheet, settings={self.key: None})
+        sheet = prepared(sheet, preview.after, caught, fleets)
         self.stock.commit(step.label, all_followed(self.stock, sheet))
 
     def start_again(self) -> None:
@@ -325,6 +330,26 @@ class PreparePanel(Panel):
 
     def doubts(self, sheet: Sheet, controls: list[Control]) -> list[GradedWarning]:
         return list(sheet.entries["data"].warnings)
+
+
+def _of_fleets(
+    stock: Stock, step: Step, repeated: Callable[..., LengthFrequency]
+) -> dict[str, LengthFrequency]:
+    """The same step on each fleet. One that it leaves without fish is dropped."""
+    if stock.fleets and step.function is edit_count:
+        text = "This count is of all the fleets together. Correct it in your file, and open that."
+        raise InputError(text, code="count_of_fleets")
+    fleets = {}
+    for name, data in (stock.fleets or {}).items():
+        try:
+            fleets[name] = repeated(data=data)
+        except InputError as error:
+            if error.code == "no_class":
+                fleets[name] = data
+            elif error.code != "nothing_left":
+                text = f"This step fails on the fleet {name!r}. {error}"
+                raise InputError(text, code=error.code) from None
+    return fleets and on_same_dates(fleets)
 
 
 _ANY_STEP = {"step": tuple(STEPS)}

@@ -106,3 +106,9 @@ def test_the_manila_goatfish_get_no_verdict_from_the_species_table(page):
         f"a verdict needs {status.needed:.0%}",
         f"Z = {expected('catch_curve', 'goatfish')[0]['Z']:.2f}",
     )
+
+
+def test_the_level_moves_with_linf_and_the_fall_stays_sure(page):
+    levels = [each.overall.spr for each in page.trends.values()]
+    assert max(levels) > 1.5 * min(levels)
+    assert {each.direction for each in page.trends.values()} == {"falling"}

@@ -67,7 +67,10 @@ def test_a_project_keeps_them_and_its_notebook_repeats_the_status(stock, tmp_pat
     opened = fw.open_project(project_bytes(stock))
     assert opened.sheet.is_ready("status") and is_expected(opened.status)
     assert opened.fleets == stock.fleets and opened.catches.equals(stock.catches)
-    assert fw.status_options(opened.status).effort_needed == fw.status_options(expected()).effort_needed
+    assert (
+        fw.status_options(opened.status).effort_needed
+        == fw.status_options(expected()).effort_needed
+    )
     notebook, names = nbformat.read(fw.write_notebook(stock, tmp_path / "a.ipynb"), 4), {}
     code = (cell.source for cell in notebook.cells if cell.cell_type == "code")
     exec("\n".join(code).replace("display(", "str("), names)
@@ -137,7 +140,9 @@ def test_start_asks_for_the_gear_column_the_landings_and_the_catch_rates():
     assert list(guide.page.fleets) == list(stock.fleets) and stock.history
     stock.gear = GEAR
     guide.ask("Landings")
-    guide.page.table.upload(records["catches"].replace("large", "lrage").to_csv(index=False).encode(), "a.csv")
+    guide.page.table.upload(
+        records["catches"].replace("large", "lrage").to_csv(index=False).encode(), "a.csv"
+    )
     assert stock.status is None and stock.why_missing("status").remedy == "landings"
     for page, table in zip(("Landings", "Catch rates"), records.values(), strict=True):
         guide.ask(page)

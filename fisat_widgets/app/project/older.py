@@ -17,9 +17,10 @@ from zlib import crc32
 import pandas as pd
 
 from fisat_widgets.app.project.results import digest_of, not_restored, restore
-from fisat_widgets.chain.encoding import decoded, decoded_fields, encoded
-from fisat_widgets.chain.findings import rates, status as usable_status
 from fisat_widgets.chain.definition import STATUS
+from fisat_widgets.chain.encoding import decoded, decoded_fields, encoded
+from fisat_widgets.chain.findings import rates
+from fisat_widgets.chain.findings import status as usable_status
 from fisat_widgets.chain.known import check_fields
 from fisat_widgets.chain.plan import (
     COMBINED,

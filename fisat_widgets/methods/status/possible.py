@@ -45,7 +45,9 @@ class Possible:
     left_by_trips: float
 
     @classmethod
-    def drawn(cls, prior: Prior, fit: Fit, f: Floats, rng: np.random.Generator) -> tuple[Self, pd.DataFrame]:
+    def drawn(
+        cls, prior: Prior, fit: Fit, f: Floats, rng: np.random.Generator
+    ) -> tuple[Self, pd.DataFrame]:
         """And a table of the stocks. `f` is the fit's, by year and fleet."""
         observed, recent = prior.observed, prior.observed.recent
         half = rng.standard_normal((len(fit.point), _DRAWS // 2))

@@ -260,13 +260,15 @@ def fit(status: StockStatus) -> Figure:
 def records(status: StockStatus) -> Figure:
     """Each series stands on a zero line of its own."""
     series = status.series[:_MOST_ROWS]
-    scales = [0.75 / max(each.observed.max(), each.fitted.max()) for each in series]
+    scales = [0.7 / max(each.observed.max(), each.fitted.max()) for each in series]
     rows = list(enumerate(zip(series, scales, strict=True)))
     years = joined(np.array(each.years, float) for each in series)
     axis = _years(int(np.nanmin(years)), int(np.nanmax(years)))
     marks: list[AnyMark] = [
         Lines([axis.low, axis.high], -np.arange(len(series))[:, None], color=Color.GREY, width=0.4),
-        Points(years, joined(s.observed * k - row for row, (s, k) in rows), label="Recorded"),
+        Points(
+            years, joined(s.observed * k - row for row, (s, k) in rows), label="Recorded", size=0.6
+        ),
         Lines(
             years,
             joined(s.fitted * k - row for row, (s, k) in rows),
@@ -369,7 +371,7 @@ def f_by_year(trend: StatusTrend) -> Figure:
     (low, high), (least, most) = bands
     return Figure(
         _years(trend.years[0], trend.years[-1]),
-        Axis("F/M: fishing over natural mortality", 0, top),
+        Axis("F/M", 0, top),
         [
             band(years, low, high, 0.15, label="95% interval", color=Color.GREY),
             band(years, least, most, 0.3, label="Of the change alone", color=Color.ORANGE),

@@ -106,7 +106,7 @@ class StatusPanel(Panel):
                 blank="the last",
                 advanced=True,
             ),
-            number("seed", "Seed", "Another seed moves F/M, the trend and the options a little."),
+            number("seed", "Seed", "Another seed moves F/M and the options a little."),
             Toggle("fit", "Show the model against the catch", advanced=True),
         ]
 

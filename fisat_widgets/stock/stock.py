@@ -351,6 +351,7 @@ def example_stock() -> Stock:
     truth = example()
     history = life_history(
         linf=(truth.growth.linf, 0.03),
+        k=(truth.growth.k, 0.05),
         m_over_k=(round(truth.m / truth.growth.k, 1), 0.1),
         lm=(12, 0.05),
         source="made up for this simulated example",

@@ -48,6 +48,9 @@ def test_each_answer_reaches_the_stock_and_leads_on_to_the_status(bench, guide):
     chosen(guide.page.length_type, "fork length")
     guide.next.click()
     guide.page.buttons["Trawl or seine"].click()
+    for page in ("Landings", "Catch rates"):
+        assert (guide.page.name, guide.next.description) == (page, "Skip")
+        guide.next.click()
     typed(guide.page.temperature, "27")
     data = bench.stock.data
     assert (data.name, data.unit, data.length_type) == ("bay", "mm", "fork")

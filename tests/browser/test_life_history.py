@@ -83,7 +83,7 @@ def test_a_crab_is_asked_for_its_own_values_and_then_has_a_status(run):
     expect(stop.first).to_contain_text("Lm")
     bench.screenshot("crab_waiting")
     bench.go("Start")
-    bench.press("5. What else")
+    bench.press("7. What else")
     expect(bench.box("lm")).to_have_attribute("placeholder", "needed")
     for name, value in {"linf": 19.5, "lm": 11, "k": 0.9, "m": 1.8}.items():
         bench.type(name, value)
@@ -99,7 +99,7 @@ def test_a_fish_of_a_known_family_is_asked_how_its_linf_was_measured(run):
     bench = started(run, "length_type='standard'")
     question = bench.page.get_by_text("How were the L∞ and Lm")
     bench.box("species").press_sequentially("Caesio cuning")
-    bench.press("5. What else")
+    bench.press("7. What else")
     bench.type("linf", 23.5)
     expect(question).to_be_in_viewport()
     bench.screenshot("type_asked")

@@ -162,7 +162,7 @@ def test_the_guide_works_in_jupyterlab(app, snapper, tmp_path):
         app.press("Centimetres")
         is_asked(app, "Which species")
         app.screenshot("lab_species")
-        app.press("5. What else")
+        app.press("7. What else")
         app.type("linf", 60)
         expect(app.page.locator(".fw-progress")).to_contain_text("local values")
         app.press("Show the status")

@@ -10,6 +10,7 @@ import fisat_widgets as fw
 from fisat_widgets.data.classic import FOLDER_VARIABLE
 from fisat_widgets.methods.result import rounded
 from tests.app import agreement
+from tests.benchmarks.real_fisheries import cases
 from tests.browser.driver import command_line
 from tests.reference import shared_path
 
@@ -54,7 +55,7 @@ def through_start(app, address, name):
     app.press("Millimetres" if is_clam else "Centimetres")
     data = fw.read_length_frequency(file, unit="mm" if is_clam else "cm")
     if is_clam:
-        app.press("5. What else")
+        app.press("7. What else")
         for trait, value in CLAM.items():
             app.type(trait, value)
         flags = {"local_linf": CLAM["linf"], "lm": CLAM["lm"]}
@@ -161,3 +162,37 @@ def test_remarks_being_typed_and_the_files_sheet_outlast_a_reload(app, address):
     app.type("class_width", 4)
     expect(app.page.locator(".fw-estimates")).to_contain_text("classes of 4")
     expect(app.page.locator(".fw-estimates")).to_contain_text("cm")
+
+
+def test_a_real_fishery_with_its_fleets_landings_and_catch_rates(app, address, tmp_path):
+    case = next(each for each in cases() if (each.stock, each.year) == ("black_wa", 2022))
+    lengths = pd.read_csv(shared_path("fisheries/black_wa/lengths.csv"))
+    lengths = lengths[lengths["fleet"].isin(list(case.fleets)) & (lengths["year"] > 2012)]
+    for name, table in {"lengths": lengths, "catches": case.catches, "index": case.index}.items():
+        table.to_csv(tmp_path / f"{name}.csv", index=False)
+    app.open(address, ready=".fw-chart .curve").press("Assess your own data")
+    app.upload("Open a file", tmp_path / "lengths.csv")
+    app.press("Centimetres")
+    app.box("species").fill("Sebastes melanops")
+    app.box("species").press("Enter")
+    app.press("4. Gear")
+    app.choose("fleet", "fleet")
+    app.page.get_by_label("Recreational").select_option(label="Trawl or seine")
+    for name in ("catches", "index"):
+        app.press("Next")
+        app.upload("Upload", tmp_path / f"{name}.csv")
+        expect(app.page.get_by_text(f"{name}.csv:")).to_be_visible()
+    app.press("Show the status")
+    expected = fw.stock_status(
+        case.fleets,
+        fw.life_history("Sebastes melanops"),
+        {"Recreational": "flat"},
+        catches=case.catches,
+        index=case.index,
+    )
+    lead = f"{expected.sentence} {fw.status_trend(expected).meaning()}"
+    expect(app.page.locator(".fw-lead")).to_have_text(lead)
+    assert at_rest(app) == reloaded(app)
+    expect(app.page.locator(".fw-lead")).to_have_text(lead)
+    expect(app.page.locator(".fw-status .fw-chart")).to_have_count(5)
+    app.screenshot("status of a real fishery", whole=True)

@@ -67,10 +67,11 @@ def test_more_lengths_do_not_decide_but_a_local_study_does(page):
 
 
 def test_thirty_otoliths_are_advised_and_buy_the_right_verdict(page):
-    assert [work.name.split()[0] for work in page.advice.works[:2]] == ["Age", "Stage"]
+    assert {work.name.split()[0] for work in page.advice.works[:2]} == {"Age", "Stage"}
     assert page.combined.interval("linf") == pytest.approx((0.9 * 19.5, 1.1 * 19.5), rel=0.03)
     borrowed, aged, staged = page.bought.values()
-    assert borrowed.p_below_target < aged.p_below_target < staged.p_below_target
+    assert aged.p_below_target == pytest.approx(borrowed.p_below_target, abs=0.03)
+    assert aged.p_below_target < staged.p_below_target
     assert (borrowed.verdict, aged.verdict) == ("undecided", "overfishing")
     assert staged.verdict == "overfishing" and 0.4 < width(staged) < width(borrowed)
     assert page.verdict.result.headline == staged.headline

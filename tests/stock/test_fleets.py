@@ -59,7 +59,8 @@ def test_assess_and_a_stock_give_the_status_of_the_function(stock):
     assert is_expected(found.status) and is_expected(stock.status)
     assert found.trend.p_rise == stock.trend.p_rise == found.to_dict()["p_rise"]
     assert found.data.counts.sum() == sum(each.counts.sum() for each in fleets.values())
-    assert has_code(found.warnings, "fleets_added")
+    stock.growth = fw.Growth(fished.LINF, fished.K)
+    assert has_code(stock.warnings, "fleets_added")
 
 
 def test_a_project_keeps_them_and_its_notebook_repeats_the_status(stock, tmp_path):

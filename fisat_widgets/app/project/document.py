@@ -71,6 +71,7 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[GradedWarning]]
     numbers = decoded_fields(document["adopted"])
     if document["format"] < FORMAT:
         numbers |= older.saved_spr(document)
+    restored = sheet.slow_results()
     for name, saved in numbers.items():
         symbol, ref = _COMPARED[name]
         if _differ(saved, now := sheet.find(ref)):
@@ -81,6 +82,9 @@ def from_document(document: dict[str, Any]) -> tuple[Sheet, list[GradedWarning]]
             )
             changes.append(caution(f"{name}_changed_since_saved", text))
             sheet = noticed(sheet, ref.name if ref.name in sheet.entries else "data", changes[-1])
+    # Resamples take the whole plan, and a notice in it must not cost the user their intervals.
+    for name, known in restored.items():
+        sheet.remember(name, known.call, known.result)
     return sheet, changes
 
 

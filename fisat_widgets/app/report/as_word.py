@@ -1,6 +1,5 @@
 """A document as a Word file, with Word's own styles, so that it is easy to edit."""
 
-import re
 from datetime import UTC, datetime
 from io import BytesIO
 from typing import Any
@@ -16,6 +15,7 @@ from docx.shared import Inches, Mm, Pt, RGBColor
 from fisat_widgets.app.files import MAKER
 from fisat_widgets.app.report.document import WIDTH, Document, Heading, Paragraph, Picture, Table
 from fisat_widgets.charts.files import to_bytes
+from fisat_widgets.printable import printable
 
 _FONT, _INK, _BLUE = "Arial", "1A1A1A", "0B5C8F"
 # Each style's name in Word, its size in points, and the colours of its bar and its ground.
@@ -30,7 +30,6 @@ _PARAGRAPHS = {
 }
 _HEADINGS = {1: (17, _INK), 2: (12, _BLUE), 3: (10.5, _INK)}
 _CELL, _NUMBER = "Table Text", "Table Number"
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_PROPERTY = 255
 # In inches: a character in a table, and the margins of a cell.
 _CHARACTER, _MARGINS = 0.068, 0.17
@@ -55,7 +54,7 @@ def word_file(document: Document) -> bytes:
 
 
 def _text(text: str) -> str:
-    return _NOT_XML.sub(" ", text.replace("\r\n", "\n"))
+    return printable(text.replace("\r\n", "\n"))
 
 
 def _element(tag: str, *children: Any, **attributes: str) -> Any:

@@ -72,8 +72,8 @@ def read_table(
     ----------
     source : path, bytes, open file, DataFrame or pasted text
     kind : str
-        "length_weight", "length_at_age", "tags", "catch_at_age", "codend", "gillnet" or
-        "catch_effort". `template(kind)` shows its columns.
+        "length_weight", "length_at_age", "tags", "catch_at_age", "codend", "gillnet",
+        "catch_effort", "catches" or "index". `template(kind)` shows its columns.
     columns : dict, optional
         The header of each column that is not recognised, such as {"length": "LF"}. None as a
         header leaves an optional column out.
@@ -195,7 +195,8 @@ def template(kind: TableKind | str = "length_frequency") -> str:
     Parameters
     ----------
     kind : str
-        One of `read_table`'s kinds, "length_frequency", or "fish" for a row for each fish.
+        One of `read_table`'s kinds, "length_frequency", "fish" for a row for each fish, or
+        "fish_by_gear".
     """
     if isinstance(kind, str):
         checks.one_of("kind", kind, (*LENGTH_FREQUENCY_TEMPLATES, *KINDS))

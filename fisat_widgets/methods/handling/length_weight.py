@@ -159,7 +159,7 @@ def length_weight(
     corrected: bool = False,
     exclude: Sequence[int] = (),
     length_unit: str | None = None,
-    weight_unit: str | None = "g",
+    weight_unit: str | None = "",
     unit: str | None = None,
 ) -> PairedLengthWeight:
     """Fit W = a·L^b to fish measured and weighed one by one, by regressing ln W on ln L.
@@ -175,7 +175,8 @@ def length_weight(
     exclude : list of int, optional
         Rows to leave out, counted from 1.
     length_unit, weight_unit : str, optional
-        The units of the arguments, such as "mm" and "kg".
+        The units of the arguments, such as "mm" and "kg". A column from `read_table` brings the
+        unit of its header. Other weights are taken to be in grams.
     unit : str, optional
         The unit of length that a is wanted for, if it is another. Its weights are in grams.
 
@@ -193,7 +194,8 @@ def length_weight(
     >>> round(fit.a, 6), round(fit.b, 6)
     (0.01, 3.0)
     """
-    units = table_units(length_unit, weight_unit, unit)
+    stated = getattr(weights, "attrs", {}).get("units", {}).get("weight", "g")
+    units = table_units(length_unit, stated if weight_unit == "" else weight_unit, unit)
     checks.one_of("regression", regression, ("ordinary", "geometric"))
     sizes = checks.positives("lengths", lengths) * units.length
     grams = checks.positives("weights", weights) * units.weight

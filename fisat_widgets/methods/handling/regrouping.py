@@ -347,11 +347,10 @@ def pool_samples(
         for group in groups
     ]
     unscaled = data.measured is None and pooling == "sum"
-    if by in ("year", "all") and len(groups) < len(np.unique(months)):
-        data = noted(data, "whole_years", "Each sample stands for a whole year.")
+    spans_months = by in ("year", "all") and len(groups) < len(np.unique(months))
     return noted(
         data,
-        "pooled",
+        "pooled_by_year" if spans_months else "pooled",
         f"{len(dates)} samples were pooled {_PERIODS[by]}{_WEIGHTINGS[pooling]}, giving "
         f"{len(groups)}. Each has the mean date of its fish.",
         dates=pd.DatetimeIndex(np.floor(np.add(mean_days, 0.5)).astype("datetime64[D]")),

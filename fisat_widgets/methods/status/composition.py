@@ -68,16 +68,16 @@ class _Months:
 def is_by_year(data: LengthFrequency) -> bool:
     """Whether each sample stands for a whole year. The reader puts such a one at its middle."""
     dates = data.dates[data.totals > 0]
-    is_gathered = has_code(data.notes, "nominal_date", "whole_years")
+    is_gathered = has_code(data.notes, "nominal_date", "pooled_by_year")
     return bool(is_gathered or ((dates.month == 7) & (dates.day == 1)).all())
 
 
 def model_edges(fleets: Sequence[LengthFrequency], longest: float) -> Floats:
     """Classes from zero to beyond `longest`. Where there are fish, limits are the samples'."""
     spans = np.array([_span(data) for data in fleets])
-    coarsest = max(fleets, key=lambda data: data.class_width)
-    width, (low, high) = coarsest.class_width, (spans[:, 0].min(), spans[:, 1].max())
-    first = coarsest.edges[0] + width * math.floor((low - coarsest.edges[0]) / width + 1e-6)
+    fullest = max(fleets, key=lambda data: sample_sizes(data).sum())
+    width, (low, high) = fullest.class_width, (spans[:, 0].min(), spans[:, 1].max())
+    first = fullest.edges[0] + width * math.floor((low - fullest.edges[0]) / width + 1e-6)
     first += width * (first <= 0)
     step = width * max(1, math.ceil((high - first) / width / _MOST_BINS))
     # Counted from the top, so that a plus group begins at a limit.

@@ -21,7 +21,7 @@ _NOT_DIVIDED = "The samples are not divided into fleets."
 
 
 def by_fleet(data: Samples) -> dict[str, LengthFrequency]:
-    """In one unit. Samples that are not divided into fleets have the name ""."""
+    """In one unit, and by name. Samples that are not divided into fleets have the name ""."""
     if not isinstance(data, Mapping):
         return {"": checks.instance("data", data, LengthFrequency)}
     for name, each in data.items():
@@ -36,7 +36,10 @@ def by_fleet(data: Samples) -> dict[str, LengthFrequency]:
         text = "The fleets' lengths must be of one type, and all or none of them must have a unit."
         raise InputError(stop("fleets_measured_differently", text, "data"))
     unit = min(units) if len(units) > 1 else None
-    return {str(name): convert_unit(each, unit) if unit else each for name, each in data.items()}
+    return {
+        str(name): convert_unit(each, unit) if unit else each
+        for name, each in sorted(data.items(), key=lambda item: str(item[0]))
+    }
 
 
 def on_same_dates(fleets: Mapping[str, LengthFrequency]) -> dict[str, LengthFrequency]:
@@ -52,32 +55,39 @@ def on_same_dates(fleets: Mapping[str, LengthFrequency]) -> dict[str, LengthFreq
 
 
 def together(data: Samples) -> LengthFrequency:
-    """The fleets' fish added up as they were counted, in the widest of their classes."""
+    """The fleets' fish added up as they were counted, in the classes of the fullest fleet."""
     fleets = by_fleet(data)
     if len(fleets) == 1:
         return next(iter(fleets.values()))
     parts = list(on_same_dates(fleets).values())
-    widest = max(parts, key=lambda each: each.class_width)
+    fullest = max(parts, key=lambda each: sample_sizes(each).sum())
     low, high = min(each.edges[0] for each in parts), max(each.edges[-1] for each in parts)
-    edges = covering(low, high, widest.class_width, widest.edges[0])
+    edges = covering(low, high, fullest.class_width, fullest.edges[0])
     edges = edges[int(edges[0] + edges[1] < 0) :]
-    counts, last = np.zeros((len(edges) - 1, len(widest.dates))), len(edges) - 1
+    counts, last = np.zeros((len(edges) - 1, len(fullest.dates))), len(edges) - 1
     for each in parts:
         shares = shares_between(each.edges, edges, each.plus_group)
         counts[: len(shares)] += shares @ each.counts
         last = min(last, len(shares))
     counts[last - 1] = counts[last - 1 :].sum(axis=0)
     added = note("fleets_together", f"The fish of these fleets are added up: {listed(fleets)}.")
+    # That a fleet has only its own rows says nothing of them all.
+    notes = (
+        n
+        for each in parts
+        for n in each.notes
+        if n.code != "rows_chosen" or all(n in other.notes for other in parts)
+    )
     is_scaled = any(each.measured is not None for each in parts)
     names = {each.name.removesuffix(name).removesuffix(": ") for name, each in fleets.items()}
     return LengthFrequency(
-        midlengths=np.round(edges[:last] + widest.class_width / 2, 10),
-        dates=widest.dates,
+        midlengths=np.round(edges[:last] + fullest.class_width / 2, 10),
+        dates=fullest.dates,
         counts=counts[:last],
-        unit=widest.unit,
+        unit=fullest.unit,
         length_type=next((each.length_type for each in parts if each.length_type), None),
         name=names.pop() if len(names) == 1 else "",
-        notes=(*dict.fromkeys(text for each in parts for text in each.notes), added),
+        notes=(*dict.fromkeys(notes), added),
         measured=np.sum([sample_sizes(each) for each in parts], axis=0) if is_scaled else None,
         plus_group=any(each.plus_group for each in parts),
     )

@@ -50,9 +50,9 @@ class Possible:
     ) -> tuple[Self, pd.DataFrame]:
         """And a table of the stocks. `f` is the fit's, by year and fleet."""
         observed, recent = prior.observed, prior.observed.recent
-        half = rng.standard_normal((len(fit.point), _DRAWS // 2))
+        of_fit, of_years = np.split(_balanced(prior.size + len(observed.years), rng), [prior.size])
         root = np.linalg.inv(np.linalg.cholesky(fit.curvature)).T
-        gaps = (root @ np.hstack([half, -half])).T
+        gaps = (root @ of_fit).T
         sd = float(np.linalg.norm(fit.slopes.level @ root))
         f_over_m = np.exp(fit.here.f_over_m[recent]).mean()
         free = _variance(fit, fit.curvature - np.diag(np.eye(len(root))[prior.shaping]) * _FREED)
@@ -72,8 +72,7 @@ class Possible:
         )
 
         steps = np.where(observed.pressure_is_known, DRIFT_IF_LANDED, DRIFT)
-        half = (steps * rng.standard_normal((_DRAWS // 2, len(steps)))).cumsum(axis=1)
-        drift = np.vstack([half, -half])
+        drift = (steps * of_years.T).cumsum(axis=1)
         spr_changes = _about(fit.here.spr + gaps @ fit.slopes.spr + drift, recent)
         f_changes = _about(fit.here.f_over_m + gaps @ fit.slopes.f_over_m - drift, recent)
         l50 = prior.gears(fit.point[None], prior.lives(fit.point[None]).linf).l50[0]
@@ -84,6 +83,13 @@ class Possible:
             l50=(l50 * observed.landed).sum(axis=1),
         )
         return cls(odds, stocks, years, _variance_after_trips(prior, fit) / sd**2), draws
+
+
+def _balanced(size: int, rng: np.random.Generator) -> Floats:
+    """Rows of standard normal numbers, whose means and covariances are exact."""
+    count = max(_DRAWS // 2, size)
+    half = np.linalg.qr(rng.standard_normal((count, size)))[0].T * np.sqrt(count)
+    return np.hstack([half, -half])
 
 
 def _mean(gears: Gears) -> Gears:

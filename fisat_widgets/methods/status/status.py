@@ -140,7 +140,7 @@ class StockStatus(Result):
         if stops(self.warnings):
             return "cannot be judged"
         if self.verdict == UNDECIDED:
-            return f"undecided (overfishing {percent(self.p_below_target)})"
+            return f"undecided (overfishing {percent(self._shown)})"
         return f"{self.verdict} ({percent(self._lean)})"
 
     @property
@@ -189,7 +189,7 @@ class StockStatus(Result):
             Estimate("Verdict", self.verdict),
             Estimate("SPR", self.spr, "", self.interval("spr")),
             Estimate("F/M", self.f_over_m, "", self.interval("f_over_m")),
-            Estimate("Below the target", percent(self.p_below_target), "likely"),
+            Estimate("Below the target", percent(self._shown), "likely"),
             Estimate("Below the limit", percent(self.p_below_limit), "likely"),
         ]
 
@@ -198,7 +198,13 @@ class StockStatus(Result):
 
     @property
     def _lean(self) -> float:
-        return max(self.p_below_target, 1 - self.p_below_target)
+        return max(self._shown, 1 - self._shown)
+
+    @property
+    def _shown(self) -> float:
+        """A chance that is too small for a verdict is never rounded up to one that is enough."""
+        most = self.needed - 0.01 if self.verdict == UNDECIDED else 1
+        return min(max(self.p_below_target, 1 - most), most)
 
 
 def stock_status(
@@ -232,7 +238,8 @@ def stock_status(
     target, limit
         The SPR to aim for, and the SPR to stay above, as shares from 0 to 1.
     seed
-        Of the possible stocks. The SPR, its interval and the verdict do not depend on it.
+        Of the possible stocks. The SPR, its interval, the verdict and the chance of a rise do not
+        depend on it.
     catches
         The columns year and catch (in tonnes), and perhaps fleet. It may hold fleets that have no
         samples. A column effort may stand beside the catch, or in its place.

@@ -12,8 +12,8 @@ from fisat_widgets.checks import Floats
 from fisat_widgets.methods.solving import root
 from fisat_widgets.methods.status.falling_arm import FallingArm
 
-# A step of time is at most this many times 1/M, or 1/(1.5 K).
-_LONGEST_STEP, _MOST_STEPS = 0.3, 36
+# A step of time is at most this many times 1/M, or 1/(1.5 K). Steps and months fit each other.
+_LONGEST_STEP, _STEPS_A_YEAR = 0.3, (1, 2, 3, 4, 6, 12, 24, 36)
 _FEWEST_AGES, _MOST_AGES = 12, 36
 _F_OVER_M = 1e-3, 30
 
@@ -32,7 +32,8 @@ class Classes:
 
     @classmethod
     def of(cls, k: float, m: float, edges: Floats) -> Self:
-        steps = min(math.ceil(max(m, 1.5 * k) / _LONGEST_STEP), _MOST_STEPS)
+        needed = min(max(m, 1.5 * k) / _LONGEST_STEP, _STEPS_A_YEAR[-1])
+        steps = next(each for each in _STEPS_A_YEAR if each >= needed)
         ages = math.ceil(steps * min(6 / m, 4 / k))
         return cls(steps, min(max(ages, _FEWEST_AGES), _MOST_AGES), edges)
 

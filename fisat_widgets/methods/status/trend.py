@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
@@ -98,7 +99,10 @@ class StatusTrend(Result):
 
     @property
     def p_rise(self) -> float:
-        return float((self.changes > 0).mean())
+        """The change in the logit is normal, so no seed moves this."""
+        logits = scipy.special.logit(self.draws.clip(1e-12, 1 - 1e-12))
+        before, after = (logits[np.isin(self.years, each)].mean(axis=0) for each in self.compared)
+        return float(scipy.special.ndtr(np.mean(after - before) / np.std(after - before)))
 
     @property
     def p_fall(self) -> float:
@@ -163,25 +167,26 @@ def status_trend(
 ) -> StatusTrend:
     """The SPR, F/M and the indicators of each year, and the probability of a rise or a fall.
 
-    The last three years are set against the first three of the last ten.
+        The last three years are set against the first three of the last ten.
 
-    Parameters
-    ----------
-    data
-        Samples, which with the landings span two years or more. Or a result of `stock_status`,
-        alone: the stock is then not fitted again.
-    history, gear, target, limit, seed, catches, index, year
-        As for `stock_status`.
+        Parameters
+        ----------
+        data
+            Samples, which with the landings span two years or more. Or a result of `stock_status`,
+            alone: the stock is then not fitted again.
+        history, gear, target, limit, seed, catches, index, year
+            As for `stock_status`.
 
-    Examples
-    --------
-    >>> import fisat_widgets as fw
-    >>> import pandas as pd
-    >>> data = fw.example().data  # simulated
-    >>> last = data.dates[-1].year
-    >>> effort = pd.DataFrame({"year": range(last - 5, last + 1), "effort": [1, 1, 2, 3, 4, 4]})
-    >>> fw.status_trend(data, fw.life_history(linf=19.5, lm=12), catches=effort).direction
-    'falling'
+        Examples
+        --------
+        >>> import fisat_widgets as fw
+        >>> import pandas as pd
+    import scipy
+        >>> data = fw.example().data  # simulated
+        >>> last = data.dates[-1].year
+        >>> effort = pd.DataFrame({"year": range(last - 5, last + 1), "effort": [1, 1, 2, 3, 4, 4]})
+        >>> fw.status_trend(data, fw.life_history(linf=19.5, lm=12), catches=effort).direction
+        'falling'
     """
     if not isinstance(data, StockStatus):
         tables = {"catches": catches, "index": index, "year": year}

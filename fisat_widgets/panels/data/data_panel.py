@@ -12,8 +12,8 @@ import traitlets
 
 import fisat_widgets as fw
 from fisat_widgets import checks
+from fisat_widgets.chain.definition import observed_from
 from fisat_widgets.chain.plan import Plan
-from fisat_widgets.chain.recipe import Entry
 from fisat_widgets.chain.sheet import Work
 from fisat_widgets.data import classic
 from fisat_widgets.data.length_frequency import LengthFrequency
@@ -138,6 +138,21 @@ class DataPanel(ipywidgets.Box):
             self._refresh(error)
             raise
 
+    def fleet_columns(self) -> list[str]:
+        """The columns of the open file that could name each row's gear or fleet."""
+        return opened.fleet_columns if (opened := self._opened()) else []
+
+    @property
+    def fleet_column(self) -> str | None:
+        """The one that does. Setting it reads the file again."""
+        return opened.fleet if (opened := self._opened()) else None
+
+    @fleet_column.setter
+    def fleet_column(self, column: str | None) -> None:
+        checks.one_of("The gear column", column, (None, *self.fleet_columns()))
+        if opened := self._opened():
+            self._guarded(self._read, replace(opened, fleet=column))
+
     def code(self) -> str:
         opened = self._opened()
         return opened.code() if opened else "data = stock.data"
@@ -169,13 +184,14 @@ class DataPanel(ipywidgets.Box):
         before = self.stock.sheet
         work, last = self._parsed or (None, None)
         self._pending = opened
-        samples = Entry(data := opened.read(), example=is_example(data))
+        samples, *fleets = observed_from(opened.read()).values()
+        samples = replace(samples, example=is_example(data := samples.recipe))
         is_same = False
         if work is before.work and last and last.book is opened.book:
             is_same = hold_same_fish(self.stock.data, data) or last.is_same_stock(opened)
             if not is_same and (name := last.hints.get("name")) and name == data.name:
                 return self._read(opened.with_hints(name=None))
-        sheet = (of_the_same_stock if is_same else of_another_stock)(before, samples)
+        sheet = (of_the_same_stock if is_same else of_another_stock)(before, samples, *fleets)
         sheet.work.file, self._parsed = (opened.file_name, opened.source), (sheet.work, opened)
         sheet = all_followed(self.stock, edited(sheet, settings={READING: opened.reading}))
         self.stock.commit("load data", sheet)

@@ -16,11 +16,16 @@ from fisat_widgets.data.reading.cells import CellType
 from fisat_widgets.data.reading.groups import groups_in
 from fisat_widgets.data.reading.hints import Hints
 from fisat_widgets.data.reading.layouts import find_layout
-from fisat_widgets.data.reading.lengths import length_table, read_length_frequency
+from fisat_widgets.data.reading.lengths import (
+    length_table,
+    read_length_frequency,
+    split_length_frequency,
+)
 from fisat_widgets.data.reading.sources import Book, open_book
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.handling.scaling import weights_to_numbers
+from fisat_widgets.methods.status.fleets import Samples
 from fisat_widgets.panels.data.coloured_sheet import marks_in
 
 _OF_ONE_TABLE = ("layout", "length_column", "date_column", "count_column", "where", "raise_by")
@@ -31,7 +36,7 @@ _OF_ONE_SHEET = (
 _GROUP_ROLES = ("species", "group", "sex", "unit", "length type", "place", "year")
 _WITHIN_STOCK = ("unit", "length type", "year")
 _MOST_GROUPS = 500
-_MOST_FILTERS = 6
+_MOST_FILTERS, _MOST_FLEETS = 6, 30
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,7 @@ class OpenedFile:
     """The book is parsed once, however many hints are tried. A pasted table has no `file_name`.
 
     to_numbers: the arguments of `weights_to_numbers`, once the user has asked for it.
+    fleet: the header of the column that names each row's fleet.
     """
 
     book: Book
@@ -46,6 +52,7 @@ class OpenedFile:
     file_name: str = ""
     hints: dict[str, Any] = field(default_factory=dict)
     to_numbers: dict[str, Any] | None = None
+    fleet: str | None = None
 
     @classmethod
     def of(cls, file_name: str, source: Any) -> Self:
@@ -60,7 +67,7 @@ class OpenedFile:
     @property
     def reading(self) -> dict[str, Any]:
         """The user's choices, as the plan keeps them."""
-        return {"hints": self.hints, "to_numbers": self.to_numbers}
+        return {"hints": self.hints, "to_numbers": self.to_numbers, "fleet": self.fleet}
 
     def with_hints(self, **changes: Any) -> Self:
         """None takes a hint back."""
@@ -70,7 +77,8 @@ class OpenedFile:
         hints = {name: value for name, value in self.hints.items() if name not in stale} | changes
         hints = {name: value for name, value in hints.items() if value is not None}
         other_counts = not {"sheet", "cells", "count_column"}.isdisjoint(changes)
-        return replace(self, hints=hints, to_numbers=None if other_counts else self.to_numbers)
+        to_numbers, fleet = None if other_counts else self.to_numbers, None if stale else self.fleet
+        return replace(self, hints=hints, to_numbers=to_numbers, fleet=fleet)
 
     def is_same_stock(self, other: "OpenedFile") -> bool:
         """Whether two readings of a file are of one table, one kind of fish and one place."""
@@ -90,16 +98,39 @@ class OpenedFile:
         marks = {"counts": cells} if isinstance(cells, str) else self.marks()
         return area_of(marks.get("counts") or marks.get("lengths") or "A:ZZZ")
 
-    def read(self) -> LengthFrequency:
-        data = read_length_frequency(self.decoded, **self.hints)
+    def read(self) -> Samples:
+        if self.fleet is None:
+            return self._as_numbers(read_length_frequency(self.decoded, **self.hints))
+        fleets = {}
+        for name, data in split_length_frequency(self.decoded, self.fleet, **self._named).items():
+            if isinstance(data, InputError):
+                raise data
+            fleets[name] = self._as_numbers(data)
+        return fleets
+
+    def _as_numbers(self, data: LengthFrequency) -> LengthFrequency:
         return weights_to_numbers(data, **self.to_numbers) if self.to_numbers else data
+
+    @property
+    def _named(self) -> dict[str, Any]:
+        return {"name": self.book.name} | self.hints
 
     def code(self) -> str:
         source = repr(self.file_name) if self.file_name else "pasted_text"
         lines = [f"data = fw.read_length_frequency({source}{_keywords(self.hints)})"]
         if self.to_numbers:
             lines.append(f"data = fw.weights_to_numbers(data{_keywords(self.to_numbers)})")
+        if self.fleet is not None:
+            hints = _keywords({"by": self.fleet} | self.hints)
+            lines.append(f"fleets = fw.split_length_frequency({source}{hints})")
         return "\n".join(["import fisat_widgets as fw\n", *lines])
+
+    @property
+    def fleet_columns(self) -> list[str]:
+        """The columns that could name a fleet."""
+        roles = dict(zip(self.table.names, self.table.roles, strict=True)) if self.table else {}
+        kept = (name for name, values in self.groups.items() if len(values) <= _MOST_FLEETS)
+        return [name for name in kept if roles[name] not in ("species", "sex", *_WITHIN_STOCK)]
 
     @cached_property
     def decoded(self) -> Book:

@@ -17,6 +17,7 @@ from fisat_widgets.panels.shell.transfer import Download, upload_button
 _TEMPLATES = {
     "Length frequencies": "length_frequency",
     "One fish a row": "fish",
+    "Fish by gear": "fish_by_gear",
     **{kind.title: name for name, kind in KINDS.items()},
 }
 _PROMPT = "choose…"

@@ -77,8 +77,9 @@ class Frame:
         self._more.observe(lambda _: self._show_advanced(), "value")
         self._folded: list[tuple[Control, Any]] = []
         self._main, self._side = box("fw-main-figure"), box("fw-side-figures")
+        self._below = box("fw-more-figures")
         self._action_row = box("fw-actions")
-        figures = box("fw-figures", self._main, self._side)
+        figures = box("fw-figures", self._main, self._side, self._below)
         self.results = box("fw-results", self.estimates, figures)
         controls = box("fw-controls", self.heading, self._plain, self._more, self._advanced)
         above = box("fw-column fw-above", self.job, self.stops, self.messages)
@@ -109,14 +110,17 @@ class Frame:
         ]
 
     def show_figures(self, figures: Sequence[Figure]) -> None:
-        """The first is large, and the others stand beside it."""
+        """The first is large, two stand beside it, and any others below."""
         self.charts += [LiveChart(self._on_pick) for _ in figures[len(self.charts) :]]
-        for chart in self.charts[1:]:
+        for chart in self.charts[1:3]:
             chart.room = (300, 140 if len(figures) > 2 else 330)
+        for chart in self.charts[3:]:
+            chart.room = (380, 270)
         for chart, figure in zip(self.charts, figures, strict=False):
             chart.show(figure)
         used = self.charts[: len(figures)]
-        self._main.children, self._side.children = used[:1], used[1:]
+        self._main.children, self._side.children = used[:1], used[1:3]
+        self._below.children = used[3:]
 
     def show_actions(self, actions: dict[str, Callable[[], Any]], primary: Sequence[str]) -> None:
         self._actions = actions

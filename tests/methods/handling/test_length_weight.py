@@ -125,3 +125,8 @@ def test_the_fit_to_noisy_bulk_weights_and_its_interval_equal_scipys():
 def test_bad_input_is_refused_with_its_cause(fit, message):
     with refused(*message.split("|")):
         fit()
+
+
+def test_weights_under_a_header_in_kilograms_are_not_taken_for_grams():
+    table = fw.read_table("Length_cm,Weight_kg\n10,0.01\n20,0.08\n30,0.27\n", "length_weight")
+    assert fw.length_weight(table["length"], table["weight"]).a == pytest.approx(0.01)

@@ -61,6 +61,15 @@ def test_the_scale_of_the_records_and_the_order_of_their_rows_do_not_matter():
     assert [each.kind for each in other.series] == ["catch", "index"]
 
 
+def test_no_seed_and_no_order_of_the_fleets_moves_a_probability():
+    fleets, catches, _ = fished.two_fleets((0.3, 12), (0.4, 32))
+    catches["catch"] *= np.linspace(1, 1.3, len(catches))
+    one = fw.status_trend(fleets, history(), catches=catches)
+    other = fw.status_trend(dict(reversed(fleets.items())), history(), seed=5, catches=catches)
+    assert other.p_rise == pytest.approx(one.p_rise, abs=1e-9) and 0.01 < one.p_rise < 0.5
+    assert other.overall.p_below_target == one.overall.p_below_target
+
+
 def test_an_index_that_the_other_data_deny_is_named():
     data, catches, index = rising()
     wrong = index.assign(index=np.geomspace(1, 6, len(index)), series="new sonar", cv=0.1)
@@ -97,7 +106,7 @@ def test_fleets_may_differ_in_unit_classes_dates_and_spelling():
         fleets | {"large": large}, history(), {"large": "flat"}, catches=catches
     )
     assert other.spr == pytest.approx(usual.spr, abs=0.03)
-    assert [each.gear for each in other.fleets] == ["unknown", "flat"]
+    assert [each.gear for each in other.fleets] == ["flat", "unknown"]
     assert other.data.counts.sum() == pytest.approx(
         fleets["small"].counts.sum() + large.counts.sum()
     )

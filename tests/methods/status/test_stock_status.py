@@ -155,6 +155,12 @@ def test_a_seed_repeats_and_another_seed_or_unit_changes_little():
     assert other.lc == pytest.approx(10 * status.lc, rel=0.02)
 
 
+def test_a_chance_that_gives_no_verdict_is_not_shown_as_enough():
+    status = status_at(0.6)
+    nearly = replace(status, target=status.draws["spr"].quantile(0.798))
+    assert nearly.headline == "undecided (overfishing 79%)"
+
+
 def test_a_borrowed_life_history_must_be_surer():
     status = status_at(0.6)
     at_87 = replace(status, target=status.draws["spr"].quantile(0.87))

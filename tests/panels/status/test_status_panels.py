@@ -34,13 +34,13 @@ def test_the_status_follows_the_stocks_own_dome_while_the_gear_is_one(stock, tmp
     curve.adopt()
     expected = fw.stock_status(stock.data, stock.sheet.get("known"), fished.DOME, target=0.5)
     assert stock.status.spr == panel.result.spr == expected.spr
-    assert fw.TrendPanel(stock).result.overall.arm == expected.arm
+    assert fw.TrendPanel(stock).result.overall.spr == expected.spr
     fw.save_project(stock, tmp_path / "dome.fisat.json")
-    assert fw.open_project(tmp_path / "dome.fisat.json").status.arm == expected.arm
+    assert fw.open_project(tmp_path / "dome.fisat.json").status.fleets[0].is_measured
     curve.set(spread=18)
     assert stock.status.spr < expected.spr
     panel.set(gear="flat")
-    assert (stock.status.gear, stock.status.arm) == ("flat", None)
+    assert (stock.status.gear, stock.status.fleets[0].is_measured) == ("flat", False)
 
 
 def test_no_number_of_a_stopped_status_is_shown_or_written():

@@ -48,7 +48,9 @@ def model_error(observed: Observed) -> Error:
     """That of each fleet's kind of gear, by its catch. A measured one counts as flat."""
     errors = [ERRORS["flat" if each.arm else each.gear] for each in observed.fleets]
     known = observed.pressure_is_known[: observed.recent.stop][-_YEARS_TO_CURE:]
-    return Error(*(observed.shares @ errors).tolist()).with_catches(known.sum() / _YEARS_TO_CURE)
+    return Error(*(observed.shares @ errors).tolist()).with_catches(
+        int(known.sum()) / _YEARS_TO_CURE
+    )
 
 
 @dataclass(frozen=True)

@@ -209,7 +209,7 @@ class StockStatus(Result):
 
 def stock_status(
     data: Samples,
-    history: LifeHistory,
+    history: LifeHistory | None,
     gear: Gearing = "unknown",
     target: float = 0.4,
     limit: float = 0.2,

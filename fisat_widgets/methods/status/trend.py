@@ -167,32 +167,38 @@ def status_trend(
 ) -> StatusTrend:
     """The SPR, F/M and the indicators of each year, and the probability of a rise or a fall.
 
-        The last three years are set against the first three of the last ten.
+    The last three years are set against the first three of the last ten.
 
-        Parameters
-        ----------
-        data
-            Samples, which with the landings span two years or more. Or a result of `stock_status`,
-            alone: the stock is then not fitted again.
-        history, gear, target, limit, seed, catches, index, year
-            As for `stock_status`.
+    Parameters
+    ----------
+    data
+        Samples, which with the landings span two years or more. Or a result of `stock_status`,
+        alone: the stock is then not fitted again.
+    history, gear, target, limit, seed, catches, index, year
+        As for `stock_status`.
 
-        Examples
-        --------
-        >>> import fisat_widgets as fw
-        >>> import pandas as pd
-    import scipy
-        >>> data = fw.example().data  # simulated
-        >>> last = data.dates[-1].year
-        >>> effort = pd.DataFrame({"year": range(last - 5, last + 1), "effort": [1, 1, 2, 3, 4, 4]})
-        >>> fw.status_trend(data, fw.life_history(linf=19.5, lm=12), catches=effort).direction
-        'falling'
+    Examples
+    --------
+    >>> import fisat_widgets as fw
+    >>> import pandas as pd
+    >>> data = fw.example().data  # simulated
+    >>> last = data.dates[-1].year
+    >>> effort = pd.DataFrame({"year": range(last - 5, last + 1), "effort": [1, 1, 2, 3, 4, 4]})
+    >>> fw.status_trend(data, fw.life_history(linf=19.5, lm=12), catches=effort).direction
+    'falling'
     """
     if not isinstance(data, StockStatus):
-        tables = {"catches": catches, "index": index, "year": year}
-        data = stock_status(data, history, gear, target, limit, seed, **tables)  # type: ignore[arg-type]
-    elif not (history is catches is index is year is None):
-        raise InputError("A status has its own life history and data. Give it alone.")
+        data = stock_status(
+            data, history, gear, target, limit, seed, catches=catches, index=index, year=year
+        )
+    elif any(each is not None for each in (history, catches, index, year)) or (
+        gear,
+        target,
+        limit,
+        seed,
+    ) != ("unknown", 0.4, 0.2, 0):
+        text = "A status has its own life history, data and settings. Give it alone."
+        raise InputError(text, code="status_not_alone")
     if trend := trend_of(usable(data)):
         return trend
     text = "A trend needs samples, landings or catch rates that span more than one year."

@@ -82,7 +82,7 @@ def test_a_file_a_unit_and_a_species_reach_the_status_in_eight_clicks(app, snapp
         app.press(SPECIES)
         app.press("Next")
         app.press("Trawl or seine")
-        is_asked(app, "What else")
+        is_asked(app, "How much was landed")
         app.press("Show the status")
         expect(app.page.locator(".fw-status")).to_contain_text(expected.status.sentence)
         assert app.page.evaluate("clicks") <= 8
@@ -112,6 +112,10 @@ def test_without_the_table_or_a_mouse_a_stop_leads_to_local_values_and_back(app,
         check_access(app, "keys_species")
         press_key_on(app, "Skip")
         press_key_on(app, "Several, or not known")
+        for question in ("How much was landed", "Do you have catch rates"):
+            is_asked(app, question)
+            check_access(app, f"keys_{question.split()[-1]}")
+            press_key_on(app, "Skip")
         is_asked(app, "What else")
         check_access(app, "keys_what_else")
         press_key_on(app, "Show the status")

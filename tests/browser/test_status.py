@@ -11,7 +11,8 @@ import pandas as pd
 frame = pd.concat([each.to_frame() for each in parts], axis=1).fillna(0)
 data = fw.LengthFrequency.from_frame(frame, unit="cm", name="Simulated snapper")
 history = fw.life_history(linf=(30, 0.05), k=0.5, m=(0.8, 0.2), lm=16)
-fw.Workbench(fw.Stock(data, growth=growth, history=history))
+effort = pd.DataFrame({"year": range(2020, 2024), "effort": [300, 400, 800, 1200]})
+fw.Workbench(fw.Stock(data, growth=growth, history=history, catches=effort))
 """
 
 

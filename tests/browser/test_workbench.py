@@ -99,7 +99,7 @@ def test_clicking_points_changes_z_and_l_infinity_and_the_yield_follows(bench):
     bench.go("Mortality", "Catch curve")
     expect(bench.estimate("Z")).to_be_visible()
     z = bench.estimate("Z").inner_text()
-    bench.click_point(15)  # near the end of the line, where one point moves it
+    bench.click_point(14)  # near the end of the line, where one point moves it
     expect(bench.box("exclude")).to_have_value(re.compile(r"^[\d.]+$"))
     expect(bench.estimate("Z")).not_to_have_text(z)
     bench.screenshot("catch_curve")

@@ -37,7 +37,7 @@ function render({ model, el }) {
     const columns = width();
     for (let r = 0; r <= Math.min(Math.max(rows.length, 3), drawn); r++) {
       const line = table.insertRow();
-      line.append(make("th", { textContent: number(r), scope: "row" }));
+      line.append(make("th", number(r) ? { textContent: number(r), scope: "row" } : { role: "gridcell" }));
       for (let c = 0; c <= columns; c++) {
         const cell = line.insertCell();
         cell.textContent = text(r, c);

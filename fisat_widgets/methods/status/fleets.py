@@ -11,7 +11,7 @@ from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import listed, sample_sizes
-from fisat_widgets.methods.handling.regrouping import convert_unit, covering, shares_between
+from fisat_widgets.methods.handling.regrouping import convert_unit, covering
 from fisat_widgets.warning import note, stop
 
 Samples: TypeAlias = LengthFrequency | Mapping[str, LengthFrequency]
@@ -66,9 +66,10 @@ def together(data: Samples) -> LengthFrequency:
     edges = edges[int(edges[0] + edges[1] < 0) :]
     counts, last = np.zeros((len(edges) - 1, len(fullest.dates))), len(edges) - 1
     for each in parts:
-        shares = shares_between(each.edges, edges, each.plus_group)
-        counts[: len(shares)] += shares @ each.counts
-        last = min(last, len(shares))
+        below = ((edges[1:-1, None] - each.edges[:-1]) / each.class_width).clip(0, 1).round(9)
+        counts += np.diff(below, axis=0, prepend=0, append=1) @ each.counts
+        if each.plus_group:
+            last = min(last, max(2, int(np.searchsorted(edges, each.edges[-2] + 1e-9))))
     counts[last - 1] = counts[last - 1 :].sum(axis=0)
     added = note("fleets_together", f"The fish of these fleets are added up: {listed(fleets)}.")
     # That a fleet has only its own rows says nothing of them all.

@@ -32,7 +32,7 @@ _F_OVER_M = 0.7, 20
 _MOST_K_SD = 0.6
 # Modes fit several values of K. If it is vaguer than this, the fit starts from three of them,
 # unless that would take long.
-_VAGUE_K, _MOST_ROWS = 0.25, 300
+_VAGUE_K, _MOST_STEPS = 0.25, 300
 _LATEST_MATURITY = 0.95
 # Longer series are made of this many smooth waves.
 _MOST_GEAR_WAVES, _MOST_RECRUIT_WAVES = 24, 90
@@ -60,8 +60,9 @@ class Prior:
         return self.shaping + len(self._f_waves) + len(self._recruit_waves)
 
     def starts(self) -> Floats:
-        rows = [each.sizes.steps for each in self.observed.fleets]
-        is_by_month = any(np.ptp(each) for each in rows) and sum(map(len, rows)) <= _MOST_ROWS
+        fleets, steps = self.observed.fleets, self.observed.classes.steps_a_year
+        is_by_month = any(np.ptp(each.sizes.steps) for each in fleets)
+        is_by_month &= len(fleets) * len(self.observed.years) * steps <= _MOST_STEPS
         points = np.zeros((3 if is_by_month and self._root[1, 1] > _VAGUE_K else 1, self.size))
         points[1:, 1] = np.array([-0.8, 0.8])[: len(points) - 1]
         return points

@@ -253,7 +253,9 @@ def fit(status: StockStatus) -> Figure:
     if len(fleets) == 1:
         return Figure(lengths, Axis("Share of the catch (%)", 0), marks)
     names = [f"{_short(each.name)} ({each.share:.0%})" for each in fleets]
-    return _stacked(lengths, "Each fleet's catch", names, float(np.min(x)), marks)
+    return _stacked(
+        lengths, _of("Each fleet's catch", status.fleets), names, float(np.min(x)), marks
+    )
 
 
 @view(StockStatus, "The model against the records", needs="series")
@@ -277,7 +279,13 @@ def records(status: StockStatus) -> Figure:
         ),
     ]
     names = [_short(each.title) for each in series]
-    return _stacked(axis, "Each on its own scale", names, np.nanmin(years), marks)
+    return _stacked(
+        axis, _of("Each on its own scale", status.series), names, np.nanmin(years), marks
+    )
+
+
+def _of(label: str, rows: Sequence[object]) -> str:
+    return label if len(rows) <= _MOST_ROWS else f"{label} ({_MOST_ROWS} of {len(rows)})"
 
 
 def _stacked(x: Axis, label: str, names: list[str], left: float, marks: list[AnyMark]) -> Figure:

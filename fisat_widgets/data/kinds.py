@@ -51,6 +51,10 @@ def _names(text: str) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(","))
 
 
+def _label(name: str, meaning: str, aliases: tuple[str, ...]) -> Column:
+    return Column(name, meaning, aliases, holds="text", required=False)
+
+
 def _pairs(nouns: tuple[str, ...], events: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(f"{noun} {event}" for noun, event in product(nouns, events))
 
@@ -261,12 +265,15 @@ CATCHES = TableKind(
     "Landings",
     (
         replace(_YEAR, required=True),
-        Column("fleet", "the gear or fleet", _FLEETS, holds="text", required=False),
         replace(_CATCH, aliases=(*_CATCH.aliases, "tonnes", "tons", "weight"), required=False),
+        _label("fleet", "the gear or fleet", _FLEETS),
         _EFFORT,
+        _label("month", "a part of the year", _names("quarter, mes, mois, bulan, trimestre")),
+        _label("place", "a landing place", _names("port, site, puerto, porto, pelabuhan, lokasi")),
+        _label("unit", "the unit of the catch", _names("units, unidad, unite, unidade, satuan")),
     ),
-    "year,fleet,catch (t)\n2022,trawl,410\n2022,gill net,95\n2023,trawl,455\n2023,gill net,102\n"
-    "2024,trawl,430\n2024,gill net,120\n",
+    "year,catch (t),fleet\n2022,410,trawl\n2022,95,gill net\n2023,455,trawl\n2023,102,gill net\n"
+    "2024,430,trawl\n2024,120,gill net\n",
 )
 INDEX = TableKind(
     "index",
@@ -274,21 +281,15 @@ INDEX = TableKind(
     (
         replace(_YEAR, required=True),
         Column(
-            "series",
-            "the fleet or survey",
-            ("fleet", "survey", "serie", "crucero", "campagne", "survei", *_FLEETS),
-            holds="text",
-            required=False,
-        ),
-        Column(
             "index",
             "the catch for a unit of effort, or a survey's index",
             _names("cpue, lpue, pue, catch rate, catch per unit effort, abundance, indice, indeks"),
             signed=False,
         ),
+        _label("series", "the fleet or survey", (*_names("fleet, survey, serie"), *_FLEETS)),
         Column("cv", "its standard error over its value", required=False, signed=False),
     ),
-    "year,series,index\n2022,trawl,31.5\n2023,trawl,28.2\n2024,trawl,24.9\n",
+    "year,index,series\n2022,31.5,trawl\n2023,28.2,trawl\n2024,24.9,trawl\n",
 )
 
 KINDS = {

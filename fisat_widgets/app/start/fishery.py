@@ -22,6 +22,7 @@ from fisat_widgets.panels.shell.controls import Choice, Table
 from fisat_widgets.panels.shell.inputs import ChoiceInput
 from fisat_widgets.panels.shell.table_input import TableInput
 from fisat_widgets.stock.choosing import edited
+from fisat_widgets.stock.loading import FIRST_READ
 from fisat_widgets.stock.stock import Stock
 from fisat_widgets.warning import EXAMPLE_TABLE, has_code
 
@@ -30,8 +31,12 @@ _OF_A_FLEET = {"Not known": "unknown"} | {
     label: gear for label, gear in GEAR_KIND.options.items() if gear != "unknown"
 }
 _NO_COLUMN = (
-    "If several gears caught them, give your file a column that names the gear, as in the "
+    "If several gears caught them, open a file with a column that names the gear, as in the "
     "template “Fish by gear” under Samples. Each gear then has its own selection."
+)
+_PREPARED = (
+    "If a column of your file names several gears, choose it before you prepare the samples. Under "
+    "Data, Prepare, you can go back to the samples as first read."
 )
 
 
@@ -50,8 +55,7 @@ class GearPage(ChoicePage):
     @staticmethod
     def answer(stock: Stock) -> str:
         if stock.fleets:
-            is_named = stock.plan.fleet_gears or stock.plan.gear != "unknown"
-            return f"{len(stock.fleets)} fleets" * bool(is_named)
+            return f"{len(stock.fleets)} fleets"
         labels = {value: label for label, value in GearPage.options.items() if value != "unknown"}
         return labels.get(stock.gear, "").lower()
 
@@ -67,7 +71,9 @@ class GearPage(ChoicePage):
         self.column.show(self._column(columns), self.data_panel.fleet_column if columns else None)
         markup.show(self.column, bool(columns))
         markup.show(self._one, not fleets)
-        self._how.value = markup.paragraphs("fw-help", [] if columns or fleets else [_NO_COLUMN])
+        sheet = self.stock.sheet
+        how = _PREPARED if FIRST_READ in sheet.observed else _NO_COLUMN
+        self._how.value = markup.paragraphs("fw-help", [] if columns or fleets else [how])
         for name in fleets or ():
             control = Choice("gear", name, options=_OF_A_FLEET)
             if name not in self.fleets:
@@ -121,16 +127,10 @@ class _RecordsPage(Page):
         return [self.table, markup.box("fw-actions", self.remove), self._fault]
 
     def refresh(self) -> None:
-        sheet, fault = self.stock.sheet, ""
+        sheet = self.stock.sheet
         self.table.show(self._control, self._control.entry_in(sheet))
-        markup.show(self.remove, is_given := self.kind.name in records_in(sheet.observed))
-        try:
-            if is_given:
-                samples = self.stock.fleets or {"": self.stock.data}
-                checked_records(samples, **{self.kind.name: self._control.frame(sheet)})
-        except InputError as error:
-            fault = str(error)
-        self._fault.value = markup.paragraphs("fw-error", [fault])
+        markup.show(self.remove, self.kind.name in records_in(sheet.observed))
+        self._fault.value = markup.paragraphs("fw-error", [_fault(self.stock, self.kind.name)])
 
     def _take(self, table: Entry | None) -> None:
         if table and has_code(table.warnings, EXAMPLE_TABLE):
@@ -139,8 +139,19 @@ class _RecordsPage(Page):
         self.stock.commit(f"set {self.name.lower()}", sheet)
 
 
-def _years(table: pd.DataFrame | None) -> str:
-    return "" if table is None else f"{table['year'].min():.0f} to {table['year'].max():.0f}"
+def _fault(stock: Stock, name: str) -> str:
+    """Why the status cannot use this table; empty if it can."""
+    try:
+        checked_records(stock.fleets or {"": stock.data}, **{name: getattr(stock, name)})
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _years(stock: Stock, name: str) -> str:
+    if (table := getattr(stock, name)) is None or _fault(stock, name):
+        return ""
+    return f"{table['year'].min():.0f} to {table['year'].max():.0f}"
 
 
 class LandingsPage(_RecordsPage):
@@ -152,13 +163,13 @@ class LandingsPage(_RecordsPage):
     )
     kind = CATCHES
     columns = (
-        "A row for each whole year, or for each year and fleet. A column of effort may stand "
-        "beside the catch, or in its place."
+        "A row for each whole year, or for each year and fleet. Months and ports are added up. A "
+        "column of effort may stand beside the catch, or in its place."
     )
 
     @staticmethod
     def answer(stock: Stock) -> str:
-        return _years(stock.catches)
+        return _years(stock, "catches")
 
 
 class CatchRatesPage(_RecordsPage):
@@ -176,4 +187,4 @@ class CatchRatesPage(_RecordsPage):
 
     @staticmethod
     def answer(stock: Stock) -> str:
-        return _years(stock.index)
+        return _years(stock, "index")

@@ -8,13 +8,12 @@ import numpy as np
 from fisat_widgets.checks import Floats
 from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.selection.curves import Gear
+from fisat_widgets.methods.status.landings import SMALL_FLEET
 from fisat_widgets.methods.status.observed import Fleet, Kind, Series
 from fisat_widgets.warning import GradedWarning, caution, note
 
 # The share of the catch that lies in other bins than the model's, beyond what chance explains.
 _MISFIT = 0.1
-# A fleet with less of the catch than this cannot change the conclusion.
-_SMALL = 0.2
 # A series disagrees if its trend is off by this factor over its years, and by this many SEs.
 _OFF, _SURELY = np.log(1.5), 2.5
 _TITLES = {"catch": "Landings", "effort": "Effort", "index": "Index"}
@@ -115,7 +114,7 @@ def disagreements(
             f"The model does not explain {sizes}: {fleet.misplaced:.0%} of the catch lies at other "
             "lengths. A mix of gears or species, or a wrong L∞, does that."
         )
-        is_small = fleet.share < _SMALL
+        is_small = fleet.share < SMALL_FLEET
         warnings.append(note("small_misfit", text) if is_small else caution("model_misfit", text))
     if rising := [each.title for each in series if not each.agrees and each.drift > 0]:
         text = (
@@ -132,7 +131,7 @@ def disagreements(
     return warnings
 
 
-def grounds(fleets: tuple[FleetFit, ...], series: tuple[SeriesFit, ...]) -> str:
+def grounds(fleets: tuple[FleetFit, ...], series: tuple[SeriesFit, ...], is_dated: bool) -> str:
     """Which data the answer rests on."""
 
     def span(parts: list[FleetFit] | list[SeriesFit]) -> str:
@@ -140,7 +139,7 @@ def grounds(fleets: tuple[FleetFit, ...], series: tuple[SeriesFit, ...]) -> str:
         return f"{first} to {last}" if first < last else str(first)
 
     lengths = f"the lengths of {len(fleets)} fleets" if len(fleets) > 1 else "lengths"
-    parts = [f"{lengths} ({span(list(fleets))})"]
+    parts = [f"{lengths} ({span(list(fleets))})" if is_dated else lengths]
     names = {"catch": ("landings",) * 2, "effort": ("effort",) * 2}
     for kind in _TITLES:
         if own := [each for each in series if each.kind == kind]:

@@ -1,6 +1,6 @@
 """The samples of one fleet or of several, and all of them together."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import reduce
 from typing import TypeAlias, TypeVar
 
@@ -10,18 +10,19 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import listed, sample_sizes
+from fisat_widgets.methods.counts import listed, sample_sizes, samples_where
 from fisat_widgets.methods.handling.regrouping import convert_unit, covering
-from fisat_widgets.warning import note, stop
+from fisat_widgets.warning import GradedWarning, note, stop
 
 Samples: TypeAlias = LengthFrequency | Mapping[str, LengthFrequency]
 Value = TypeVar("Value")
 
+_EMPTY = "left_out_empty_samples"
 _NOT_DIVIDED = "The samples are not divided into fleets."
 
 
 def by_fleet(data: Samples) -> dict[str, LengthFrequency]:
-    """In one unit, and by name. Samples that are not divided into fleets have the name ""."""
+    """In one unit, and by name, with two spellings as one. Undivided samples are named ""."""
     if not isinstance(data, Mapping):
         return {"": checks.instance("data", data, LengthFrequency)}
     for name, each in data.items():
@@ -36,10 +37,11 @@ def by_fleet(data: Samples) -> dict[str, LengthFrequency]:
         text = "The fleets' lengths must be of one type, and all or none of them must have a unit."
         raise InputError(stop("fleets_measured_differently", text, "data"))
     unit = min(units) if len(units) > 1 else None
-    return {
-        str(name): convert_unit(each, unit) if unit else each
-        for name, each in sorted(data.items(), key=lambda item: str(item[0]))
-    }
+    alike: dict[str, dict[str, LengthFrequency]] = {}
+    for name in sorted(data, key=str):
+        own = convert_unit(data[name], unit) if unit else data[name]
+        alike.setdefault(key(name), {})[str(name)] = own
+    return {next(iter(spellings)): _added(spellings) for spellings in alike.values()}
 
 
 def on_same_dates(fleets: Mapping[str, LengthFrequency]) -> dict[str, LengthFrequency]:
@@ -56,7 +58,10 @@ def on_same_dates(fleets: Mapping[str, LengthFrequency]) -> dict[str, LengthFreq
 
 def together(data: Samples) -> LengthFrequency:
     """The fleets' fish added up as they were counted, in the classes of the fullest fleet."""
-    fleets = by_fleet(data)
+    return _added(by_fleet(data))
+
+
+def _added(fleets: Mapping[str, LengthFrequency]) -> LengthFrequency:
     if len(fleets) == 1:
         return next(iter(fleets.values()))
     parts = list(on_same_dates(fleets).values())
@@ -72,13 +77,6 @@ def together(data: Samples) -> LengthFrequency:
             last = min(last, max(2, int(np.searchsorted(edges, each.edges[-2] + 1e-9))))
     counts[last - 1] = counts[last - 1 :].sum(axis=0)
     added = note("fleets_together", f"The fish of these fleets are added up: {listed(fleets)}.")
-    # That a fleet has only its own rows says nothing of them all.
-    notes = (
-        n
-        for each in parts
-        for n in each.notes
-        if n.code != "rows_chosen" or all(n in other.notes for other in parts)
-    )
     is_scaled = any(each.measured is not None for each in parts)
     names = {each.name.removesuffix(name).removesuffix(": ") for name, each in fleets.items()}
     return LengthFrequency(
@@ -88,10 +86,23 @@ def together(data: Samples) -> LengthFrequency:
         unit=fullest.unit,
         length_type=next((each.length_type for each in parts if each.length_type), None),
         name=names.pop() if len(names) == 1 else "",
-        notes=(*dict.fromkeys(notes), added),
+        notes=(*_notes(fleets), added),
         measured=np.sum([sample_sizes(each) for each in parts], axis=0) if is_scaled else None,
         plus_group=any(each.plus_group for each in parts),
     )
+
+
+def _notes(fleets: Mapping[str, LengthFrequency]) -> Iterator[GradedWarning]:
+    """What all the fleets share, and what was doubted or left out in any one of them."""
+    shared = [
+        n
+        for n in next(iter(fleets.values())).notes
+        if all(n in each.notes for each in fleets.values())
+    ]
+    yield from shared
+    for name, data in fleets.items():
+        own = (n for n in data.notes if n.level != "note" or n.code.startswith("left_out"))
+        yield from (n.reworded(f"{name}: {n}") for n in own if n not in shared and n.code != _EMPTY)
 
 
 def by_name(given: Mapping[str, Value], fleets: Collection[str]) -> dict[str, Value]:
@@ -107,3 +118,22 @@ def by_name(given: Mapping[str, Value], fleets: Collection[str]) -> dict[str, Va
 def key(name: object) -> str:
     """Names of fleets match whatever their capitals and spaces."""
     return "".join(str(name).split()).casefold()
+
+
+def raised(fleets: Mapping[str, LengthFrequency], landed: pd.DataFrame) -> LengthFrequency:
+    """A sample for each year, in which the fleets count by their shares of the weight `landed`.
+
+    A year is left out if its sampled fleets land under half of the catch, unless all years are so.
+    """
+    if len(fleets) == 1:
+        return next(iter(fleets.values()))
+    scaled, covered = {}, pd.Series(0.0, landed.index)
+    for name, data in fleets.items():
+        weights = pd.Series(data.midlengths**3 @ data.counts).groupby(data.dates.year).sum()
+        shares = (landed[name] * (weights > 0)).fillna(0)
+        factors = (shares / weights).fillna(0)[data.dates.year].to_numpy()
+        scaled[name] = data.replace(counts=data.counts * factors, measured=sample_sizes(data))
+        covered += shares
+    whole = _added(scaled)
+    kept = whole.dates.year.isin(covered.index[covered >= min(0.5, covered.max())])
+    return samples_where(whole, kept)

@@ -19,6 +19,7 @@ from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, perc
 AGES, MATURITY = "Age 30 fish", "Stage 100 females for maturity"
 MORE_AGES, MORE_MATURITY = "Age 30 more fish", "Stage 100 more females for maturity"
 GEAR, TRIPS = "Learn the gear's selection", "Sample more trips"
+GEARS = "Name each fleet's gear"
 LANDINGS, MARKS = "Add your landings", "Mark and recapture 30 animals"
 _HOW = {
     AGES: "Read otoliths of all sizes, and the largest above all.",
@@ -27,6 +28,7 @@ _HOW = {
     MORE_MATURITY: "Take them in another spawning season, and add them to the same table.",
     GEAR: "Name its kind. If it may miss large fish, fish it beside a trawl or other meshes, and "
     "enter its selection curve.",
+    GEARS: "Say which fleets keep all large fish, as a trawl or seine does.",
     TRIPS: "Measure 200 of the catch from several boats in each of 12 more months.",
     LANDINGS: "Enter the catch of each year, for ten years or more, and any catch rates.",
     MARKS: "Take all sizes, and the largest above all. Growth rings will do, if they are yearly.",
@@ -42,6 +44,8 @@ _SDS = {
 }
 # Of M/K from the oldest age.
 _OLDEST_SD = 0.4
+# Landings of fewer years than this are still asked for.
+_SOME_YEARS = 5
 # Work that takes less than this share off the interval does not narrow it much.
 _MUCH = 0.1
 
@@ -147,7 +151,11 @@ def _gains(status: StockStatus) -> Iterator[tuple[str, float]]:
         explained = joint[0, 1:] @ np.linalg.solve(seen, joint[0, 1:]) / joint[0, 0]
         yield name, min(explained * odds.variance, odds.noise**2)
     yield TRIPS, odds.noise**2 * (1 - status.possible.left_by_trips)
-    if any(each.gear != "flat" and not each.is_measured for each in status.fleets):
-        yield GEAR, max(0, odds.error.sd**2 - ERRORS["flat"].sd ** 2)
-    if not any(each.kind == "catch" for each in status.series):
+    gears = {each.gear for each in status.fleets if not each.is_measured} - {"flat"}
+    if gears and (len(status.fleets) == 1 or "unknown" in gears):
+        yield (
+            GEAR if len(status.fleets) == 1 else GEARS,
+            max(0, odds.error.sd**2 - ERRORS["flat"].sd ** 2),
+        )
+    if not any(each.kind == "catch" and len(each.years) >= _SOME_YEARS for each in status.series):
         yield LANDINGS, odds.error.sd**2 - odds.error.with_catches().sd ** 2

@@ -18,6 +18,7 @@ from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.composition import Composition, model_edges
 from fisat_widgets.methods.status.falling_arm import FallingArm
 from fisat_widgets.methods.status.fleets import by_name
+from fisat_widgets.methods.status.landings import landings_of, whole_years
 from fisat_widgets.methods.status.records import checked_records
 from fisat_widgets.methods.status.stocks import Classes
 from fisat_widgets.warning import GradedWarning, caution, note, stop
@@ -34,8 +35,9 @@ _FLOOR = 0.01
 _WEIGHED_YEARS, _LEAST_WEIGHT = 10, 0.03
 # The model follows a stock for this many years on each side of any datum, and skips the rest.
 _REACH = 5
-# Samples that come after this many years without any, and hold less than this share of the fish.
-_LONE_GAP, _LONE_SHARE = 4, 0.3
+# A datum is lone if it comes over this many years after all others. A sample must also hold less
+# than this share of the fish.
+_LONE_GAP, _LONE_SHARE = 2, 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,12 +98,13 @@ class Observed:
         fleets, warnings = _fleets(samples, gear, classes)
         sampled = np.concatenate([each.sizes.years for each in fleets])
         catches, index = checked_records(samples, catches, index)
+        catches, partial = (None, []) if catches is None else whole_years(catches)
         recorded = [table["year"].to_numpy() for table in (catches, index) if table is not None]
         known = np.unique(np.concatenate([sampled, *recorded]))
         years = np.unique(known[:, None] + np.arange(-_REACH, _REACH + 1))[_REACH:-_REACH]
         last, lone = _last_year(samples, known, recorded, year)
         end = int(np.searchsorted(years, last)) + 1
-        landings, gaps = _landings(catches, fleets)
+        landings, gaps = landings_of(catches, {each.name: each.sizes.years for each in fleets})
         series = (*_of_landings(catches, landings, samples, index), *_indices(index, samples))
         return cls(
             classes=classes,
@@ -110,7 +113,7 @@ class Observed:
             fleets=fleets,
             landed=_shares(landings, samples, years),
             series=_thinned([each for each in series if each.values.any()]),
-            warnings=(*warnings, *lone, *gaps),
+            warnings=(*warnings, *lone, *partial, *gaps, *_too_short(series)),
         )
 
     @property
@@ -128,6 +131,13 @@ class Observed:
         """In which of the years there is a catch or an effort."""
         known = [each.years for each in self.series if each.kind != "index"]
         return np.isin(self.years, np.concatenate([[], *known]))
+
+    @property
+    def jumps(self) -> Floats:
+        """How much the logarithm of the catch, or of an effort, changes into each year."""
+        own = [each for each in self.series if each.kind != "index"]
+        logs = [np.interp(self.years, each.years, each.logs) for each in own[:1]]
+        return np.abs(np.diff(np.sum(logs, axis=0) + 0 * self.years, prepend=np.nan))
 
     def places(self, years: np.ndarray) -> np.ndarray:
         return np.searchsorted(self.years, years)
@@ -163,48 +173,17 @@ def _last_year(
         return int(chosen), []
     totals = pd.concat([pd.Series(each.totals, each.dates) for each in samples.values()])
     late = totals[(totals.index.year == known[-1]) & (totals > 0)]
-    is_lone = len(known) > 1 and known[-1] - known[-2] > _LONE_GAP and late.index.nunique() == 1
-    is_recorded = any(known[-1] in each for each in recorded)
-    if not is_lone or is_recorded or late.sum() > _LONE_SHARE * totals.sum():
+    data = late.index.nunique() + sum(np.count_nonzero(each == known[-1]) for each in recorded)
+    is_far = len(known) > 1 and known[-1] - known[-2] > _LONE_GAP
+    if not is_far or data > 1 or late.sum() > _LONE_SHARE * totals.sum():
         return int(known[-1]), []
+    what = f"the sample of {late.index[0].date()}" if len(late) else f"the row of {known[-1]}"
     text = (
-        f"Is the date {late.index[0].date()} right? That one sample comes long after all the "
-        f"other data, so the status is that of {known[-2]}. If the date is wrong, change it. If "
-        f"it is right, you may set the status's year to {known[-1]}."
+        f"Is the year right in {what}? It alone comes long after all the other data, so the status "
+        f"is that of {known[-2]}. If it is wrong, change it. If it is right, you may set the "
+        f"status's year to {known[-1]}."
     )
-    return int(known[-2]), [caution("lone_far_date", text, "prepare")]
-
-
-def _landings(
-    catches: pd.DataFrame | None, fleets: tuple[Fleet, ...]
-) -> tuple[pd.DataFrame, list[GradedWarning]]:
-    """By year and fleet. A fleet lands nothing before it is first seen, nor after it is last."""
-    if catches is None or catches["catch"].isna().all():
-        return pd.DataFrame(), []
-    table = catches.dropna(subset="catch").pivot(index="year", columns="name", values="catch")
-    filled = table.interpolate("index", limit_area="inside")
-    for fleet in fleets:
-        if fleet.name in table:
-            seen = table.index.to_series().between(*fleet.sizes.years[[0, -1]])
-            nearest = filled[fleet.name].ffill().bfill()
-            filled[fleet.name] = filled[fleet.name].mask(seen, nearest)
-    warnings = []
-    if (guessed := table.isna() & (filled > 0)).any(axis=None):
-        text = (
-            f"The landings of {listed(table.columns[guessed.any()])} have gaps, which are filled "
-            f"from the nearest years: {listed(table.index[guessed.any(axis=1)])}."
-        )
-        warnings.append(note("landings_filled", text, "landings"))
-    # The absence of a large fleet looks like a fall in the catch, if it is only one of records.
-    absent = filled.isna() & (table.mean() > 0.2 * table.sum(axis=1).mean())
-    if absent.any(axis=None):
-        text = (
-            f"The landings have no row for {listed(table.columns[absent.any()])} in "
-            f"{listed(table.index[absent.any(axis=1)])}, so no catch is counted there. If that is "
-            "right, enter 0. If it is not, enter an estimate, or leave out those years."
-        )
-        warnings.append(caution("landings_absent", text, "landings"))
-    return filled.fillna(0), warnings
+    return int(known[-2]), [caution("lone_far_date", text, "prepare" if len(late) else "landings")]
 
 
 def _shares(
@@ -252,6 +231,11 @@ def _indices(index: pd.DataFrame | None, samples: Mapping[str, object]) -> Itera
 
 def _place(name: str, samples: Mapping[str, object]) -> int | None:
     return list(samples).index(name) if name and name in samples else None
+
+
+def _too_short(series: tuple[Series, ...]) -> list[GradedWarning]:
+    text = "One year of landings or of a catch rate shows no change, so it is not used."
+    return [note("one_year_of_records", text, "landings")] * any(len(s.years) < 2 for s in series)
 
 
 def _thinned(series: list[Series]) -> tuple[Series, ...]:

@@ -172,8 +172,9 @@ class _Fishery:
         self._yields = np.maximum(yields, 1e-30)
         self.lc = status.lc
         self.by_effort = tuple(self.after(effort=each) for each in _EFFORTS.tolist())
-        possible = max(1.1, status.draws["linf"].median() / self.lc) >= _SIZES
-        self.by_size = tuple(self.after(size=each) for each in _SIZES[possible].tolist())
+        # Up to the first size at which the gear starts beyond L∞.
+        last = np.searchsorted(_SIZES, max(1.2, status.draws["linf"].median() / self.lc))
+        self.by_size = tuple(self.after(size=each) for each in _SIZES[: last + 1].tolist())
 
     def after(self, effort: float = 1, size: float = 1) -> Outcome:
         spr, yields = self._stocks.after(effort * self._f, size)

@@ -59,9 +59,8 @@ class Possible:
         odds = Odds.of(float(fit.here.level), free**0.5, f_over_m, model_error(observed))
         logits = odds.draws(gaps @ fit.slopes.level / sd, rng)
 
-        lives = prior.lives(fit.point + gaps)
-        gears = _mean(prior.gears(fit.point + gaps, lives.linf, recent))
-        stocks = PerRecruit(observed.classes, lives, gears, f[recent].sum(axis=0) / f[recent].sum())
+        stocks, best = (_stocks(prior, each, f) for each in (fit.point + gaps, fit.point[None]))
+        lives, gears = stocks.lives, stocks.gears
         spr, landed = scipy.special.expit(logits), observed.landed[recent].mean(axis=0)
         draws = pd.DataFrame(vars(lives)).assign(
             m_over_k=lives.m / lives.k,
@@ -73,9 +72,15 @@ class Possible:
 
         steps = np.where(observed.pressure_is_known, DRIFT_IF_LANDED, DRIFT)
         drift = (steps * of_years.T).cumsum(axis=1)
-        spr_changes = _about(fit.here.spr + gaps @ fit.slopes.spr + drift, recent)
-        f_changes = _about(fit.here.f_over_m + gaps @ fit.slopes.f_over_m - drift, recent)
-        l50 = prior.gears(fit.point[None], prior.lives(fit.point[None]).linf).l50[0]
+        spr_changes = (fit.here.spr + gaps @ fit.slopes.spr + drift).T
+        spr_changes -= logit_of_mean(spr_changes[recent])
+        f_gaps = (gaps @ fit.slopes.f_over_m - drift).T
+        # Years that differ much leave more spawning than their mean F would.
+        steady = min(f_over_m, best.f_over_m(scipy.special.expit(fit.here.level[None])).item())
+        f_changes = (
+            (fit.here.f_over_m - np.log(steady))[:, None] + f_gaps - f_gaps[recent].mean(axis=0)
+        )
+        l50 = prior.gears(fit.point[None], best.lives.linf).l50[0]
         years = Years(
             years=tuple(observed.years.tolist()),
             spr=scipy.special.expit(logits + spr_changes),
@@ -92,15 +97,25 @@ def _balanced(size: int, rng: np.random.Generator) -> Floats:
     return np.hstack([half, -half])
 
 
-def _mean(gears: Gears) -> Gears:
-    """Over the years."""
-    parts = gears.l50, gears.l95, gears.turn, gears.dome
-    l50, l95, turn, dome = (each.mean(axis=1) for each in parts)
-    return Gears(l50, l95, turn, dome, gears.arms)
+def logit_of_mean(logits: Floats) -> Floats:
+    """Of the SPRs in these rows. It is linear in the draws, so they stay normal."""
+    middles = logits.mean(axis=1)
+    spr = scipy.special.expit(middles)
+    gaps = np.average(logits - middles[:, None], axis=0, weights=spr * (1 - spr))
+    return scipy.special.logit(spr.mean()) + gaps
 
 
-def _about(by_year: Floats, recent: slice) -> Floats:
-    return (by_year - by_year[:, recent].mean(axis=1, keepdims=True)).T
+def _stocks(prior: Prior, points: Floats, f: Floats) -> PerRecruit:
+    """With the gears of the recent years, and the fleets' shares of F in them."""
+    lives, recent = prior.lives(points), prior.observed.recent
+    gears = prior.gears(points, lives.linf, recent)
+    l50, l95, turn, dome = (
+        each.mean(axis=1) for each in (gears.l50, gears.l95, gears.turn, gears.dome)
+    )
+    shares = f[recent].sum(axis=0) / f[recent].sum()
+    return PerRecruit(
+        prior.observed.classes, lives, Gears(l50, l95, turn, dome, gears.arms), shares
+    )
 
 
 def _variance_after_trips(prior: Prior, fit: Fit) -> float:

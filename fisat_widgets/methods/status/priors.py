@@ -125,7 +125,8 @@ class Prior:
         """A random walk back from the last year. The years before the data share one F."""
         count, before = len(self.observed.years), self._years_before
         is_known = self.observed.pressure_is_known
-        steps = np.where(is_known, F_STEP_IF_LANDED, F_STEP)
+        # F must be free to follow a fishery that opens or closes.
+        steps = np.maximum(np.where(is_known, F_STEP_IF_LANDED, F_STEP), self.observed.jumps / 3)
         steps[0] = F_STEP
         walk = steps[:, None] * (np.arange(-before, count) < np.arange(count)[:, None])
         return np.vstack([np.full(before + count, _F_OVER_M[1]), walk])

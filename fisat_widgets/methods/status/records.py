@@ -1,6 +1,7 @@
 """An office's yearly records: landings, effort and indices of abundance."""
 
 from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,16 @@ from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import listed
 from fisat_widgets.methods.status.fleets import key
-from fisat_widgets.warning import stop
+from fisat_widgets.warning import has_code, stop
 
 # A year that is further than this from all the others is taken for a slip of the pen.
 _FAR = 15
-_MOST_CV = 3
+# So is a catch that is this many times those of the years beside it: it may be in kilograms.
+_SLIP, _MOST_CV = 100, 3
+# A fleet with less than this share of the fish measured needs no landings.
+_FEW = 0.05
+# Rows that differ in these are parts of one year's landings.
+_PARTS = ("month", "place")
 _TITLES = {"catches": "landings", "index": "catch rates"}
 
 
@@ -24,36 +30,45 @@ def checked_records(
     index: pd.DataFrame | None = None,
 ) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
     """Each as a table with the columns row, year and name, and then its own."""
-    years = np.concatenate([each.dates.year[each.totals > 0] for each in samples.values()])
-    span = range(years.min(), years.max() + 1)
     return (
-        None if catches is None else _catches(catches, span, samples),
-        None if index is None else _index(index, span, samples),
+        None if catches is None else _catches(catches, samples),
+        None if index is None else _index(index, samples),
     )
 
 
-def _catches(catches: pd.DataFrame, years: range, fleets: Collection[str]) -> pd.DataFrame:
-    table = _checked("catches", catches, ("catch", "effort"), years, fleets)
-    named = set(table["name"]) - {""}
-    if named and (lacking := [name for name in fleets if name and name not in named]):
-        others = table[~table["name"].isin(list(fleets))]
-        text = f"The landings have no row for the fleet {lacking[0]!r}, which has samples."
-        if len(others):
-            text += (
-                f" Row {others['row'].iloc[0]} is of {others['name'].iloc[0]!r}, which has none. "
-                "If they are one fleet, give it one name."
-            )
-        text += " If it lands nothing, give it a row with a catch of 0."
-        raise InputError(stop("fleet_without_match", text, "landings"))
-    if named:
+def _catches(catches: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> pd.DataFrame:
+    table = _checked("catches", catches, ("catch", "effort"), samples)
+    if named := set(table["name"]) - {""}:
         _refuse("catches", table, table["name"] == "", "no_fleet", "has no fleet, as others have")
+        fish = {name: each.totals.sum() for name, each in samples.items()}
+        for name in (
+            n for n in fish if n and n not in named and fish[n] > _FEW * sum(fish.values())
+        ):
+            raise InputError(
+                stop("fleet_without_match", _unmatched(name, table, samples), "landings")
+            )
     if table["catch"].notna().any() and not table["catch"].any():
         raise InputError(stop("no_catch", "Every catch in the landings is zero.", "landings"))
+    totals = table.groupby("year")["catch"].sum()
+    others = np.fmax(totals.shift(1), totals.shift(-1))
+    is_huge = table["year"].isin(totals.index[(totals > _SLIP * others) & (others > 0)])
+    is_huge &= table["catch"] == table.groupby("year")["catch"].transform("max")
+    fault = f"is over {_SLIP} times the whole catch of the years beside it. Check its unit"
+    _refuse("catches", table, is_huge, "huge_catch", fault)
     return table
 
 
-def _index(index: pd.DataFrame, years: range, fleets: Collection[str]) -> pd.DataFrame:
-    table = _checked("index", index, ("index",), years, fleets, "cv")
+def _unmatched(name: str, table: pd.DataFrame, fleets: Collection[str]) -> str:
+    text = f"The landings have no row for the fleet {name!r}, which has samples."
+    rows = table[~table["name"].isin(list(fleets))].drop_duplicates("name")
+    rows = dict(zip(rows["name"], rows["row"], strict=True))
+    for other in get_close_matches(name, rows, 1, 0):
+        text += f" Row {rows[other]} is of {other!r}, which has none."
+    return f"{text} Give a fleet the same name in both. If it lands nothing, give it a catch of 0."
+
+
+def _index(index: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> pd.DataFrame:
+    table = _checked("index", index, ("index",), samples, "cv")
     in_percent = (table["cv"] > _MOST_CV) & (table["cv"].fillna(0).median() > _MOST_CV)
     _refuse("index", table, in_percent, "cv_not_a_share", "has a CV in percent. Write 0.2 for 20%")
     return table
@@ -63,8 +78,7 @@ def _checked(
     kind: str,
     given: pd.DataFrame,
     amounts: tuple[str, ...],
-    years: range,
-    fleets: Collection[str],
+    samples: Mapping[str, LengthFrequency],
     *others: str,
 ) -> pd.DataFrame:
     """A row without any of the `amounts` is a gap. A sampled fleet gets its samples' spelling."""
@@ -79,7 +93,7 @@ def _checked(
         raise InputError(stop("missing_column", text, "landings"))
     names = given.get("series", given.get("fleet", pd.Series("", given.index)))
     names = names.astype(object).fillna("").map(_label)
-    spellings = {key(name): name for name in [*names[::-1], *fleets]}
+    spellings = {key(name): name for name in [*names[::-1], *samples]}
     table = pd.DataFrame({"row": given.index + 1, "name": names.map(key).map(spellings)})
     for column in ("year", *amounts, *others):
         cells = given.get(column, pd.Series(np.nan, given.index))
@@ -91,10 +105,36 @@ def _checked(
     if table.empty:
         raise InputError(stop("no_rows", f"The {_TITLES[kind]} hold no values.", "landings"))
     _refuse(kind, table, table["year"] % 1 != 0, "not_a_year", "has no whole year")
-    repeats = table.duplicated(["year", "name"])
+    if "unit" in given:
+        units = given["unit"].dropna().map(key).reindex(table.index)
+        is_other = units.notna() & (units != units.mode().max())
+        _refuse(kind, table, is_other, "mixed_units", "is in another unit than most. Use one unit")
+    parts = [name for name in _PARTS if name in given and kind == "catches"]
+    repeats = table.join(given[parts]).duplicated(["year", "name", *parts])
     _refuse(
         kind, table, repeats, "repeated_year", "repeats the year and the name of an earlier row"
     )
+    _check_years(kind, table, samples)
+    if "month" in parts:
+        table["months"] = given["month"].groupby(table["year"]).transform("nunique")
+    sums = dict.fromkeys(amounts, lambda values: values.sum(min_count=1)) if parts else {}
+    how = dict.fromkeys(table.columns.drop(["year", "name"]), "first") | sums
+    return (
+        table.groupby(["year", "name"], as_index=False)
+        .agg(how)
+        .astype({"year": int})
+        .sort_values("row")
+    )
+
+
+def _check_years(kind: str, table: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> None:
+    if any(has_code(each.notes, "nominal_date") for each in samples.values()):
+        text = (
+            f"The samples have no date, so they cannot go with the {_TITLES[kind]}. Give them one."
+        )
+        raise InputError(stop("samples_undated", text, "prepare"))
+    sampled = np.concatenate([each.dates.year[each.totals > 0] for each in samples.values()])
+    years = range(sampled.min(), sampled.max() + 1)
     span = f"the samples are of {years[0]} to {years[-1]}"
     if table["year"].max() < years[0] or table["year"].min() > years[-1]:
         nearest = (table["year"] - years[0]).abs()
@@ -103,7 +143,6 @@ def _checked(
     gaps = np.abs(table["year"].to_numpy()[:, None] - np.union1d(table["year"], years))
     is_lone = (np.where(gaps > 0, gaps, np.inf).min(axis=1) > _FAR) & ~table["year"].isin(years)
     _refuse(kind, table, is_lone, "far_year", f"is far from every other year, and {span}")
-    return table.astype({"year": int})
 
 
 def _label(name: object) -> str:

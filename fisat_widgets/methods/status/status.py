@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from fisat_widgets import checks
-from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
 from fisat_widgets.methods.counts import samples_where
@@ -17,7 +16,7 @@ from fisat_widgets.methods.status import doubts
 from fisat_widgets.methods.status.agreement import FleetFit, SeriesFit, disagreements, grounds
 from fisat_widgets.methods.status.composition import pooled
 from fisat_widgets.methods.status.fit import expected_sizes, fitted, happenings, misses
-from fisat_widgets.methods.status.fleets import Samples, by_fleet, together
+from fisat_widgets.methods.status.fleets import Samples, by_fleet, raised, together
 from fisat_widgets.methods.status.observed import RECENT_YEARS, Gearing, Observed
 from fisat_widgets.methods.status.possible import Possible
 from fisat_widgets.methods.status.priors import Prior
@@ -53,6 +52,7 @@ class StockStatus(Result):
         `l50` and `l95`, and `immature`, the share of the catch by number that has not matured.
     years: the first and the last of those that the status is for.
     data, history: all the fleets' samples together, and the history in their unit.
+    raised: the same samples, with each fleet counted by its share of the catch.
     fleets, series: the model beside each fleet's lengths, and beside landings, effort and indices.
     possible: for the trend, the options and what to measure. What it holds is not public.
     """
@@ -70,6 +70,7 @@ class StockStatus(Result):
     seed: int
     years: tuple[int, int]
     data: LengthFrequency
+    raised: LengthFrequency
     history: LifeHistory
     fleets: tuple[FleetFit, ...]
     series: tuple[SeriesFit, ...]
@@ -82,13 +83,13 @@ class StockStatus(Result):
 
     @property
     def recent(self) -> LengthFrequency:
-        """The samples of the status's years, or of the last years before them that have any."""
-        return _recent(self.data, self.years[1])
+        """The `raised` samples of the status's years, or of the last years before that have any."""
+        return _recent(self.raised, self.years[1])
 
     @property
     def grounds(self) -> str:
         """Which data the answer rests on, in a sentence."""
-        return grounds(self.fleets, self.series)
+        return grounds(self.fleets, self.series, not has_code(self.data.notes, "nominal_date"))
 
     @property
     def spr(self) -> float:
@@ -280,14 +281,15 @@ def stock_status(
     first, last = observed.years[observed.recent][[0, -1]].tolist()
     lives = possible.stocks.lives
     mature = logistic(data.midlengths[:, None], lives.lm, lives.lm95)
-    shares = _caught(samples, observed, data, last)
+    whole = raised(samples, pd.DataFrame(observed.landed, observed.years, list(samples)))
     status = StockStatus(
-        draws=draws.assign(immature=1 - shares @ mature),
+        draws=draws.assign(immature=1 - pooled(_recent(whole, last)) @ mature),
         target=target,
         limit=limit,
         seed=seed,
         years=(first, last),
         data=data,
+        raised=whole,
         history=history,
         fleets=fleets,
         series=series,
@@ -313,18 +315,6 @@ def _sample_doubts(
     # The life history's own doubt about small fish says the same.
     others = [each for each in history.warnings if not has_code([each], "history_unlike_samples")]
     return [*young, *others, *own]
-
-
-def _caught(
-    samples: dict[str, LengthFrequency], observed: Observed, data: LengthFrequency, last: int
-) -> Floats:
-    """The share of the recent catch in each class of `data`, with the fleets raised to theirs."""
-    numbers = np.zeros(len(data.midlengths))
-    for own, share in zip(samples.values(), observed.shares, strict=True):
-        shares = pooled(_recent(own, last))
-        below = np.interp(data.edges[1:-1], own.edges, np.append(0, shares.cumsum()))
-        numbers += np.diff(below, prepend=0, append=1) * share / (shares @ own.midlengths**3)
-    return numbers / numbers.sum()
 
 
 def _recent(data: LengthFrequency, last: int) -> LengthFrequency:

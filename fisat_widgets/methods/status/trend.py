@@ -18,6 +18,7 @@ from fisat_widgets.methods.status.composition import is_by_year
 from fisat_widgets.methods.status.evidence import indicators_of
 from fisat_widgets.methods.status.fleets import Samples
 from fisat_widgets.methods.status.observed import RECENT_YEARS, Gearing
+from fisat_widgets.methods.status.possible import logit_of_mean
 from fisat_widgets.methods.status.status import (
     StockStatus,
     percent,
@@ -53,7 +54,7 @@ class StatusTrend(Result):
     @cached_property
     def sizes(self) -> tuple[LengthIndicators | None, ...]:
         """The indicators of each year, or None where it has too few fish."""
-        data = self.overall.data
+        data = self.overall.raised
         sampled = np.unique(data.dates.year[data.totals > 0]).tolist()
         parts = {year: samples_where(data, np.asarray(data.dates.year == year)) for year in sampled}
         kept = {
@@ -101,7 +102,7 @@ class StatusTrend(Result):
     def p_rise(self) -> float:
         """The change in the logit is normal, so no seed moves this."""
         logits = scipy.special.logit(self.draws.clip(1e-12, 1 - 1e-12))
-        before, after = (logits[np.isin(self.years, each)].mean(axis=0) for each in self.compared)
+        before, after = (logit_of_mean(logits[np.isin(self.years, each)]) for each in self.compared)
         return float(scipy.special.ndtr(np.mean(after - before) / np.std(after - before)))
 
     @property

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fisat_widgets.chain.findings import gap
 from fisat_widgets.chain.recipe import Ref
-from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet
+from fisat_widgets.chain.sheet import CONCLUSIONS, NotRunError, Sheet, Work
 from fisat_widgets.charts.figure import Figure
 from fisat_widgets.errors import InputError, message_of
 from fisat_widgets.panels.shell import markup
@@ -96,6 +96,7 @@ class Presenter:
     def __init__(self, model: PanelModel, frame: Frame) -> None:
         self._model, self._frame = model, frame
         self._asides: dict[str, Any] = {}
+        self._work: Work | None = None
         self.stops: list[GradedWarning] = []
 
     def show(self, sheet: Sheet, with_asides: bool) -> tuple[list[str], list[str]]:
@@ -142,6 +143,10 @@ class Presenter:
     def _show_nothing(self, sheet: Sheet, error: Exception) -> tuple[list[str], list[str]]:
         self._frame.download.offer({})
         self._frame.remarks.value = ""
+        # An earlier result may stay in view, greyed, but never that of another stock.
+        if sheet.work is not self._work:
+            self._frame.show_figures([])
+            self._frame.estimates.value = self._frame.table.value = ""
         if not isinstance(error, NotRunError):
             return [self._reason(sheet, self._model.key, error)], []
         stale = "What is shown is out of date. " * bool(self._frame.estimates.value)
@@ -153,6 +158,7 @@ class Presenter:
         model, frame, results = self._model, self._frame, list(by_name.values())
         figures = model.figures(by_name | self._asides, settings)
         frame.show_figures(figures)
+        self._work = sheet.work
         warnings = [*model.doubts(sheet, controls), *(t for r in results for t in r.warnings)]
         told = said_once([warnings, sheet.warnings(by_name)])
         self.stops = stops(told)

@@ -156,3 +156,10 @@ def test_the_evidence_says_why_e_and_the_spr_differ():
     other = fw.status_evidence(status, fw.relative_yield(3, 0.4, e=0.2))
     assert "F/M 0.25" in other.meaning()
     assert has_code(fw.status_evidence(status).warnings, "no_exploitation_rate")
+
+
+def test_a_rise_in_size_is_found_for_a_gear_that_starts_near_linf():
+    status = fw.stock_status(samples(3, l50=38), history(lm=0.15).given(lm=(40, 0.02)), "flat")
+    options = fw.status_options(status)
+    assert options.by_size[-1].size * options.lc > fished.LINF
+    assert fw.status_options(status, lc=options.lc_needed).p_reached() >= 0.8

@@ -1,6 +1,7 @@
 """Fleets, landings and indices in the status. The fisheries are simulated, unless called real."""
 
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -183,6 +184,8 @@ def changed(table, row, **cells):
         (lambda t: changed(t, 1, fleet=None), "no_fleet", "2"),
         (lambda t: t.assign(year=t["year"] - 10), "years_apart", "5"),
         (lambda t: t.replace("large", "lrage"), "fleet_without_match", "2"),
+        (lambda t: changed(t, 3, catch=1e9), "huge_catch", "4"),
+        (lambda t: changed(t.assign(unit="t"), 2, unit="kg"), "mixed_units", "3"),
         (lambda t: t.drop(columns="catch"), "missing_column", ""),
         (lambda t: t.assign(catch=0), "no_catch", ""),
     ],
@@ -210,8 +213,60 @@ def test_a_gap_in_the_landings_is_no_fall_in_the_catch():
     assert gap.spr == pytest.approx(whole.spr, abs=1e-6) and has_code(
         gap.warnings, "landings_filled"
     )
-    late = pd.concat([catches, pd.DataFrame({"year": [2022], "fleet": "hooks", "catch": 1e9})])
+    late = pd.concat(
+        [catches, pd.DataFrame({"year": [2022], "fleet": "hooks", "catch": catches["catch"].max()})]
+    )
     assert has_code(fw.stock_status(fleets, history(), catches=late).warnings, "landings_absent")
+
+
+def test_landings_by_month_and_port_are_added_up_and_a_part_of_a_year_is_not_used():
+    data, catches, _ = rising()
+    parts = catches.merge(
+        pd.DataFrame(product(range(1, 13), "AB"), columns=["month", "port"]), "cross"
+    )
+    parts = pd.concat([parts, parts.query("year == 2030 and month < 3").assign(year=2031)])
+    status = fw.stock_status(data, history(), catches=fw.read_table(parts, "catches"))
+    usual = fw.stock_status(data, history(), catches=catches)
+    assert status.spr == pytest.approx(usual.spr, abs=1e-4) and status.years == (2028, 2030)
+
+
+def test_a_closed_year_is_questioned_and_leaves_the_other_years_as_they_were():
+    rates = (0.6,) * 8 + (0, 0.6)
+    data, catches, _ = through_time(rates)
+    status = without_error(data, fished.exact_history(), "flat", catches=catches)
+    table = fw.status_trend(status).to_frame()
+    assert table["spr"].to_numpy() == pytest.approx([true_spr(f) for f in rates], abs=0.06)
+    assert table["f_over_m"].to_numpy() == pytest.approx(np.divide(rates, fished.M), abs=0.25)
+    assert status.spr == pytest.approx(table["spr"][-3:].mean(), abs=0.02)
+    assert codes(status.warnings) == {"odd_landings"}
+
+
+def test_a_last_year_that_is_not_complete_or_is_mistyped_is_questioned():
+    data, catches, _ = rising()
+    partial = pd.concat([catches, catches[-1:].eval("catch = catch / 8").assign(year=2031)])
+    assert has_code(fw.stock_status(data, history(), catches=partial).warnings, "odd_landings")
+    status = fw.stock_status(data, history(), catches=catches.replace(2024, 2042))
+    assert has_code(status.warnings, "lone_far_date") and status.years[1] == 2030
+
+
+def test_two_spellings_are_one_fleet_and_a_few_stray_fish_need_no_landings():
+    fleets, catches, _ = fished.two_fleets((0.3, 12), (0.4, 32))
+    usual, large = fw.stock_status(fleets, history(), catches=catches), fleets["large"]
+    halves = {"large": fw.drop_samples(large, ["2020-07-01"])}
+    halves["Lar ge"] = fw.drop_samples(large, ["2021-07-01", "2022-07-01"])
+    stray = {"spear": fw.LengthFrequency([31, 33], ["2021-07-01"], [2, 1], unit="cm")}
+    status = fw.stock_status(fleets | halves | stray, history(), catches=catches)
+    assert len(status.fleets) == 3 and status.spr == pytest.approx(usual.spr, abs=0.01)
+
+
+def test_a_fleet_that_lands_little_counts_little_in_the_indicators():
+    fleets, catches, _ = fished.two_fleets((0.6, 12), (0.001, 40))
+    both, main = (
+        fw.status_trend(each, history(), catches=catches) for each in (fleets, fleets["small"])
+    )
+    assert both.to_frame()["Pmega"].tolist() == pytest.approx(
+        main.to_frame()["Pmega"].tolist(), abs=0.01
+    )
 
 
 def test_every_figure_is_drawn():

@@ -1,0 +1,82 @@
+"""The landings by year and fleet: their gaps, and the years that look wrong."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from fisat_widgets.methods.counts import listed
+from fisat_widgets.warning import GradedWarning, caution, note
+
+# A fleet with less of the catch than this cannot change the conclusion.
+SMALL_FLEET = 0.2
+# A year is odd if its catch is this many times above or below those of the years beside it.
+_ODD, _ODD_IF_LAST = 4, 2.5
+
+
+def whole_years(catches: pd.DataFrame) -> tuple[pd.DataFrame, list[GradedWarning]]:
+    """Of landings by month: without a first or a last year that has fewer months than most."""
+    if "months" not in catches:
+        return catches, []
+    months = catches.groupby("year")["months"].first()
+    ends = months.iloc[[0, -1]]
+    if not (short := sorted(set(ends.index[ends < months.median() - 1]))):
+        return catches, []
+    text = f"These years of the landings lack some months, so they are not used: {listed(short)}."
+    return catches[~catches["year"].isin(short)], [note("part_of_a_year", text, "landings")]
+
+
+def landings_of(
+    catches: pd.DataFrame | None, sampled: Mapping[str, np.ndarray]
+) -> tuple[pd.DataFrame, list[GradedWarning]]:
+    """A fleet lands nothing before it is first seen, there or in its `sampled` years, nor after."""
+    if catches is None or catches["catch"].isna().all():
+        return pd.DataFrame(), []
+    table = catches.dropna(subset="catch").pivot(index="year", columns="name", values="catch")
+    inside = table.interpolate("index", limit_area="inside")
+    filled = inside.copy()
+    for name in table.columns.intersection(list(sampled)):
+        seen = table.index.to_series().between(*sampled[name][[0, -1]])
+        filled[name] = inside[name].mask(seen, inside[name].ffill().bfill())
+    is_large = table.mean() > SMALL_FLEET * table.sum(axis=1).mean()
+    doubts = {
+        note(
+            "landings_filled",
+            "The landings of {} have gaps, which are filled from the nearest years: {}.",
+        ): table.isna() & (filled > 0),
+        caution(
+            "landings_carried",
+            "The landings have no row for {} in {}, though there are samples, so the nearest catch "
+            "is taken. If that fleet is also there under another name, it counts twice.",
+        ): inside.isna() & (filled > 0) & is_large,
+        caution(
+            "landings_absent",
+            "The landings have no row for {} in {}, so no catch is counted there. If it had "
+            "another name, use one name. If it did not fish, enter 0. Else leave out those years.",
+        ): filled.isna() & is_large,
+    }
+    warnings = [
+        GradedWarning(
+            text.format(listed(table.columns[cells.any()]), listed(table.index[cells.any(axis=1)])),
+            text.code,
+            text.level,
+            "landings",
+        )
+        for text, cells in doubts.items()
+        if cells.any(axis=None)
+    ]
+    return filled.fillna(0), warnings + _odd_years(filled.sum(axis=1))
+
+
+def _odd_years(totals: pd.Series) -> list[GradedWarning]:
+    """A closed fishery, a year that is not complete and a slip all look alike."""
+    beside = pd.concat([totals.shift(1), totals.shift(-1)], axis=1)
+    factors = np.where(totals.index == totals.index[-1], _ODD_IF_LAST, _ODD)
+    is_odd = (totals > factors * beside.max(axis=1)) | (totals * factors < beside.min(axis=1))
+    is_odd.iloc[0] = False
+    text = (
+        f"The landings of {listed(totals.index[is_odd])} are far from those of the years beside "
+        "them. The trend takes that for a true change in fishing. If a year is wrong or not "
+        "complete, correct it or leave it out."
+    )
+    return [caution("odd_landings", text, "landings")] * bool(is_odd.any())

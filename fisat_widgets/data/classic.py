@@ -201,7 +201,7 @@ def classic_data(name: str) -> LengthFrequency | pd.DataFrame:
         data = read_length_frequency(content, unit=chosen.unit, name=chosen.title)
         undated = [each for each in data.notes if each.code == "nominal_date"]
         return data.replace(notes=(credit, *undated), plus_group=name == "hake")
-    (stored,) = r_frames(unpacked(content)).values()
+    (stored,) = r_frames(unpacked(content), {}).values()
     frame = _fishery(stored) if chosen.kind == "fishery" else read_table(content, chosen.kind)
     parameters = {key.lower(): value for key, value in stored.attrs.items()}
     frame.attrs |= {"name": chosen.title, "notes": (credit,), "parameters": parameters}

@@ -50,14 +50,6 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.12g}"
 
 
-def filled_right(row: list[Cell]) -> list[Cell]:
-    """A merged cell keeps its text at its left end, and leaves the rest blank."""
-    filled: list[Cell] = []
-    for cell in row:
-        filled.append(filled[-1] if cell == "" and filled else cell)
-    return filled
-
-
 # Numbers as people type them: decimal commas, thousands marks, units and signs for 'nothing'.
 
 _UNKNOWN = word_set("na n/a n.a. nan <na> null nat nd n.d. n/d s/d s/i")

@@ -34,7 +34,7 @@ def precision(values: Floats) -> float:
     """The last decimal place in use: 0.1 for 10.5 and 12."""
     for places in range(7):
         if np.allclose(values, np.round(values, places), rtol=0, atol=1e-9):
-            return 10.0**-places
+            break
     return 10.0**-places
 
 
@@ -366,7 +366,7 @@ def _range_limits(labels: list[ClassLabel], notes: list[GradedWarning]) -> tuple
     lower, upper = (np.array([label[n] for label in labels]) for n in (0, 1))
     closed = np.array([not label.open_end for label in labels])
     for n in np.flatnonzero(closed & np.isnan(upper))[:1]:
-        cause = f"The class {lower[n]:g} is one number and the others are ranges."
+        cause = f"The class {lower[n]:g} is no range, as the others are. Was it turned into a date?"
         raise Refusal(cause, code="mixed_class_labels")
     unit = precision(np.concatenate([lower[closed], upper[closed]]))
     gaps = lower[closed][1:] - upper[closed][:-1]

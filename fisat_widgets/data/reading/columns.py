@@ -140,6 +140,8 @@ def mostly(table: Table, column: int, test: Callable[[str], Any]) -> bool:
 
 # Which columns hold the lengths and the counts, going by their headers and what is in them.
 
+_OF_NO_MEASURE = ("", "date", "month", "year")
+
 
 def named_lengths(table: Table) -> list[int]:
     """Not 'Length' as a title in the corner above a column of dates."""
@@ -191,14 +193,9 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         if set(points) == {"lower", "upper"}:
             return [points["lower"], points["upper"]]
     if named:
-        return [table.only(named, "length_column", "the lengths")]
-    numeric = numeric_columns(table, taken)
-    unknown = [
-        n
-        for n in numeric
-        if table.roles[n] in ("", "date", "month", "year")
-        and not vocabulary.is_summary(table.names[n])
-    ]
+        return _with_upper_limits(table, table.only(named, "length_column", "the lengths"), taken)
+    unknown = [n for n in numeric_columns(table, taken) if table.roles[n] in _OF_NO_MEASURE]
+    unknown = [n for n in unknown if not vocabulary.is_summary(table.names[n])]
     unknown = [n for n in unknown if not is_serial(table, n)] or unknown
     unknown = [n for n in unknown if not _labels_fish(table, n)] or unknown
     if len(unknown) > 1 and runs_as_classes(table.rough(unknown[0])):
@@ -211,7 +208,18 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         raise Refusal(cause, Advice("Or set {length_column}."), code="no_lengths")
     column = table.only(unknown, "length_column", "the lengths")
     table.note("column_assumed", f"The lengths are taken from {table.named([column])}.")
-    return [column]
+    return _with_upper_limits(table, column, taken)
+
+
+def _with_upper_limits(table: Table, column: int, taken: list[int]) -> list[int]:
+    """With the next column of numbers, if each of them ends the class that starts beside it."""
+    beside = [n for n in numeric_columns(table, taken) if n > column][:1]
+    lower = table.rough(column)
+    if not (beside and runs_as_classes(lower)) or table.roles[beside[0]]:
+        return [column]
+    shares = (table.rough(beside[0]) - lower) / np.abs(np.median(np.diff(lower)))
+    ends_them = np.ptp(shares[:-1]) < 1e-6 and 0.5 < shares[0] < 1.001  # the last may be open
+    return [column, *beside] if ends_them else [column]
 
 
 def _labels_fish(table: Table, column: int) -> bool:
@@ -288,11 +296,7 @@ def _run_in_order(lengths: np.ndarray) -> bool:
 
 def lists_each_once(table: Table, keys: list[int]) -> bool:
     """Whether rows look like classes: no length comes twice in a sample of one sex and site."""
-    worded = [
-        n
-        for n, cell_type in enumerate(table.types)
-        if cell_type is CellType.WORD or table.roles[n] in ("sex", "species")
-    ]
+    worded = table.of_type(CellType.WORD) + table.having("sex", "species")
     rows = table.body.codes[:5000]
     groups = [n for n in worded if len(np.unique(rows[:, n])) < len(rows) / 2]
     return len(np.unique(rows[:, keys + groups], axis=0)) >= 0.97 * len(rows)

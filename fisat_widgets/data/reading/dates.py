@@ -117,6 +117,8 @@ def _possible(form: str, readings: dict[str, Days]) -> dict[str, Days]:
     valid = {order: days for order, days in readings.items() if None not in days}
     if form == "year first":
         return {"ymd": valid["ymd"]} if "ymd" in valid else valid
+    if form == "six digits" and len(set(readings["ymd"])) == 1 and "ymd" in valid:
+        return valid
     usual = {order: days for order, days in valid.items() if order[0] != "y"}
     # Two digits for the year seldom come first: believe it only if the dates then lie closer.
     if "ymd" in valid and all(2 * _span(valid["ymd"]) < _span(days) for days in usual.values()):
@@ -260,7 +262,9 @@ def _with_lost_zeros(cells: Sequence[Cell]) -> list[WrittenDate | None]:
     """A spreadsheet shows 040322 as 40322, which is also its own number for a day of 2010."""
     spellings, texts = list(map(written_date, cells)), list(map(as_text, cells))
     cut = {n: in_six_digits(text) for n, text in enumerate(texts) if re.fullmatch(r"\d{5}", text)}
-    are_scattered = len(cut) > 1 and np.ptp([int(texts[n]) for n in cut]) > 20 * 365
+    numbers = np.unique([int(texts[n]) for n in cut])
+    are_scattered = len(numbers) > 1 and np.ptp(numbers) > 20 * 365
+    are_scattered |= len(numbers) > 2 and not np.ptp(numbers % 100)  # each ends in the year
     has_six = any(each and each.form == "six digits" for each in spellings)
     if has_six or (are_scattered and all(cut.values())):
         return [cut.get(n, each) for n, each in enumerate(spellings)]
@@ -277,7 +281,7 @@ def _from_six_digits(group: DatesOfOneForm, order: str | None) -> Days:
     if possible := {each: days for each, days in readings.items() if None not in days}:
         if order in possible:
             return in_some_order("six digits", group, order)
-        if order is None and _span([*known]) > 100 * (len(known) - 1):
+        if order is None and _span([*known]) >= 100 * (len(known) - 1):
             raise _which_order(group, {"ym": months, **possible}, "The dates may be months.")
     group.notes.append(_MID_MONTH)
     return months

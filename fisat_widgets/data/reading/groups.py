@@ -10,7 +10,7 @@ import pandas as pd
 
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cell_grid import Indices
-from fisat_widgets.data.reading.cells import CellType, as_cell, as_text
+from fisat_widgets.data.reading.cells import CellType, as_cell, as_text, parse_number
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.vocabulary import LENGTH_WORDS, unit_in, word_set, words
@@ -22,7 +22,9 @@ Read = TypeVar("Read")
 
 BLANK = "(blank)"
 _MOST_LISTED = 200
-_OF_ONE_FISH = word_set("id tag no fish specimen individual otolith pez poisson ikan")
+_OF_ONE_FISH = word_set(
+    "id tag no fish specimen individual otolith pez ejemplar individuo poisson ikan"
+)
 _LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
 _NAME_HEADERS = ("fish", "name", "nombre", "nom", "nome", "nama", "pez", "poisson", "peixe")
 _NEVER_POOLED = {
@@ -185,18 +187,27 @@ def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
 
 def each_fish_once(table: Table, used: list[int]) -> Table:
     """A table of growth rings repeats a fish, with its label, age and length, for each ring."""
-    codes = table.body.codes
-    for column in (n for n, name in enumerate(table.names) if _OF_ONE_FISH & {*words(name)}):
-        is_again = pd.Series(codes[:, column]).duplicated().to_numpy()
-        is_label = table.roles[column] in ("", "place", "count") and codes[:, column].all()
-        if column in used or is_again.mean() < 0.2 or not is_label:
-            continue
-        if (pd.DataFrame(codes[:, [column, *used]]).duplicated() == is_again).all():
+    for column in (n for n in table.having("", "place", "count", "age") if n not in used):
+        if (is_again := _fish_listed_again(table, column, used)).mean() >= 0.2:
             table, name = table.take(~is_again), table.named([column])
-            text = f"The rows of each {name} repeat the same values, so they count as one fish."
+            text = f"Going by {name}, fish are listed again for each ring. Each counts once."
             table.notes.append(caution("fish_repeated", text, "data"))
             break
     return table
+
+
+def _fish_listed_again(table: Table, column: int, used: list[int]) -> Any:
+    """The rows that repeat a fish, if the column labels the fish or counts the rings of each."""
+    codes, ages = table.body.codes, [n for n in table.having("age") if n != column]
+    if _OF_ONE_FISH & {*words(table.names[column])} and codes[:, column].all():
+        is_again = pd.Series(codes[:, column]).duplicated().to_numpy()
+        return is_again & (pd.DataFrame(codes[:, [column, *used]]).duplicated() == is_again).all()
+    if not ages or table.types[column] is not CellType.NUMBER:
+        return np.False_
+    cells, which = table.body.distinct(column)
+    rings, own = np.array([parse_number(cell)[0] for cell in cells])[which], codes[:, used + ages]
+    is_again = np.append(False, (np.diff(rings) == 1) & (own[1:] == own[:-1]).all(axis=1))
+    return is_again & (is_again == (rings > rings.min())).all()
 
 
 def without_bad_rows(table: Table, read: Callable[[Table], Read], skip: bool) -> Read:

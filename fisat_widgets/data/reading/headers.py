@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import permutations
+from itertools import accumulate, permutations
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,6 @@ from fisat_widgets.data.reading.cells import (
     CellType,
     as_text,
     decimal_marks,
-    filled_right,
     header_label,
     month_number,
     parse_label,
@@ -98,7 +97,8 @@ def _dates_over_groups(grid: CellGrid) -> list[Cell] | None:
 def _dates_and_subheads(grid: CellGrid) -> list[Cell] | None:
     """Each date merged over males and females, or each sex merged over the same dates."""
     upper, lower = grid.row(0), grid.row(1)
-    for dates, subheads in permutations((filled_right(upper), lower)):
+    merged = list(accumulate(upper, lambda left, cell: left if cell == "" else cell))
+    for dates, subheads in permutations((merged, lower)):
         pairs = {
             n: (as_text(day), as_text(subhead))
             for n, (day, subhead) in enumerate(zip(dates, subheads, strict=True))
@@ -135,7 +135,8 @@ def _months_disagree(grid: CellGrid, header: list[Cell], rows: list[int]) -> lis
             continue
         # Their year, if the one is a year and the other has one; or else their month.
         is_year = second.form == "year" and max(first.fields, default=0) in YEARS
-        shared = set(first.fields) & set(second.fields) & set(YEARS if is_year else range(1, 13))
+        fields = first.fields[: 2 if first.form in ("day", "year first") else 3]  # not its day
+        shared = set(fields) & set(second.fields) & set(YEARS if is_year else range(1, 13))
         if not shared and (is_year or type_of(other) is CellType.DATE):
             text = f"Check the dates: the sample of {own} is also headed {as_text(other)}."
             return [caution("dates_disagree", text, "data")]

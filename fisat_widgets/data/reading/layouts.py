@@ -112,7 +112,7 @@ def with_factor(table: Table, layout: Layout, header: str | None) -> Layout:
         return replace(layout, factor=[table.find(header, "raise_by")] if header else [])
     found = [n for n in table.having("factor") if table.types[n] is CellType.NUMBER]
     if found := [n for n in found if n not in layout.used and (table.rough(n) != 1).any()]:
-        choices = {f"multiply by {table.names[n]}": table.names[n] for n in found}
+        choices = {f"yes, raise by {table.names[n]}": table.names[n] for n in found}
         raise AmbiguousInput(
             f"Are the fish of each row to be raised by {table.named(found, 'or')}? Unless they are "
             "raised already, subsamples weigh too little without it.",
@@ -286,6 +286,7 @@ def _transposed(table: Table, hints: Hints, classed: list[int]) -> Layout:
         for n in numeric_columns(table, classed + dates)
         if (min(classed) < n and (n < after or len(classed) < 4))
         or (n == after and (table.header[n] == "" or re.search(r"\d", table.names[n])))
+        or type_of(table.header[n]) is CellType.DATE  # a spreadsheet's reading of 10-12
     ]
     strays = [n for n in strays if not is_no_sample(table, n, classed)]
     refuse_headers(table, [n for n in strays if may_be_sample(table, n)], "length class")

@@ -116,7 +116,7 @@ def read_length_frequency(
     missing : {"zero", "skip"}, optional
         Whether NA among the counts is no fish, or its sample is left out.
     raise_by : str, optional
-        The header of a raising factor to multiply each row by, or "" for none.
+        The header of each row's raising factor or sampled fraction, or "" for none.
 
     Returns
     -------

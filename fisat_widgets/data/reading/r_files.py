@@ -44,25 +44,20 @@ def unpacked(content: bytes) -> bytes:
     return content
 
 
-def r_frames(content: bytes) -> dict[str, pd.DataFrame]:
-    """Each object that is a table, by its name. A list's single numbers become `attrs`."""
-    return _frames(content, {})
-
-
 def r_grids(content: bytes) -> dict[str, CellGrid]:
     notes: dict[str, list[GradedWarning]] = {}
-    frames = _frames(content, notes)
+    frames = r_frames(content, notes)
     return {
         name: replace(CellGrid.from_frame(frame), notes=tuple(notes[name]))
         for name, frame in frames.items()
     }
 
 
-def _frames(content: bytes, notes: dict[str, list[GradedWarning]]) -> dict[str, pd.DataFrame]:
-    """A workspace may also hold functions and models that cannot be read, and need not be."""
+def r_frames(content: bytes, notes: dict[str, list[GradedWarning]]) -> dict[str, pd.DataFrame]:
+    """Each object that is a table, by its name. A list's single numbers become `attrs`."""
     import rdata
 
-    frames, failed = {}, False
+    frames, failed = {}, False  # a workspace may also hold models, which need not be read
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of classes that it reads as plain lists
         for name, stored in _objects(content).items():

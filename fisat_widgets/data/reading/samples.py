@@ -33,6 +33,7 @@ from fisat_widgets.data.reading.wording import counted, listing, quoted, rows_na
 from fisat_widgets.warning import GradedWarning, caution, has_code, note
 
 OF_SINGLE_FISH = ("fish", "columns", "rows")
+_SHARES = vocabulary.word_set("ratio fraction frac fraccion fracao")
 
 # Doubts about samples that could be read, but may not be what they seem.
 
@@ -369,11 +370,7 @@ def _own_lists(
     """Which list each row is on, if samples or their sites have classes on grids of their own."""
     if not layout.values:
         return None
-    groups = [
-        n
-        for n, cell_type in enumerate(table.types)
-        if cell_type is CellType.WORD or table.roles[n] == "place"
-    ]
+    groups = sorted({*table.of_type(CellType.WORD), *table.having("place")})
     for columns in ([], *([n] for n in groups[:6] if n not in layout.used)):
         keys = samples.astype(np.int64) * len(table.body.values)
         lists = pd.factorize(keys + table.body.codes[:, columns][kept].sum(axis=1))[0]
@@ -396,7 +393,9 @@ def _are_single_fish(labels: list[ClassLabel], which: Indices, counts: Floats) -
 
 def _wanted(table: Table, layout: Layout, hints: Hints, labels: Sequence[Cell] = ()) -> Wanted:
     """labels: those that head the columns, where no column holds them."""
-    stated = None
+    corner = table.names[0]  # "Lower limit" names the row of classes, and "Start" the dates
+    is_of_classes = labels and table.roles[0] == "length" and len(vocabulary.words(corner)) > 1
+    stated = vocabulary.limit_in(corner) if is_of_classes else None
     for column in layout.lengths[:1]:
         labels, stated = table.first_cells(column), vocabulary.limit_in(table.names[column])
     if any(as_text(cell).endswith("-") for cell in labels):  # 10-, 12-, 14-
@@ -417,12 +416,13 @@ def _counts(table: Table, layout: Layout) -> Floats:
 
 
 def _factors(table: Table, layout: Layout) -> Floats:
-    """A blank factor is 1: the whole catch was measured."""
+    """A blank factor is 1: the whole catch was measured. The share that was measured divides."""
     if not layout.factor:
         return np.ones((len(table.body), 1))
     factors = table.counts(layout.factor)[0]
     table.refuse_any(factors <= 0, layout.factor, "cannot be a raising factor.", code="below_zero")
-    return np.nan_to_num(factors, nan=1)
+    is_share = _SHARES & {*vocabulary.words(table.names[layout.factor[0]])}
+    return np.nan_to_num(1 / factors if is_share and not (factors > 1).any() else factors, nan=1)
 
 
 def _settle_unknown(
@@ -469,11 +469,8 @@ def _refuse_unlabelled(table: Table, wrong: Any, what: str) -> None:
 
 def _refuse_repeats(table: Table, layout: Layout, which: Indices) -> None:
     """A class listed twice is a slip or a second table, unless a column such as sex explains it."""
-    groups = [
-        n
-        for n, cell_type in enumerate(table.types)
-        if cell_type is not CellType.NUMBER or table.roles[n] in ("sex", "species", "place", "year")
-    ]
+    groups = table.of_type(CellType.WORD, CellType.DATE, CellType.BLANK)
+    groups += table.having("sex", "species", "place", "year")
     keys = pd.DataFrame(np.column_stack([which, table.body.codes[:, groups]]))
     repeated = keys.duplicated().to_numpy() & (which >= 0)
     table.refuse_any(

@@ -17,7 +17,7 @@ from fisat_widgets.data.reading.vocabulary import simplified
 from fisat_widgets.data.reading.wording import counted
 from fisat_widgets.warning import GradedWarning, note
 
-_SIGN = re.compile(r"n ?samp|input.?n|length_?bins|lbin|datavector", re.IGNORECASE)
+_SIGN = re.compile(r"n ?samp|input.?n|^part(ition)?$|length_?bins|lbin|datavector", re.IGNORECASE)
 _NAMES = ("year", "season", "fleet", "sex", "part", "Nsamp")
 _LEADING = (
     "yr|year",
@@ -25,7 +25,7 @@ _LEADING = (
     "flt(svy)?|fleet",
     "gender|sex",
     "part(ition)?",
-    "nsamps?|inputn",
+    r"nsamp\w*|inputn|effn|neff|n",
 )
 # What a table is taken to hold where it lacks the column; None for those that it needs.
 _IF_LACKING = (None, 1, None, 0, 0, None)
@@ -108,7 +108,7 @@ def _in_table(grid: CellGrid) -> _Compositions | None:
             for each in _LEADING
         ]
         headed = enumerate(
-            re.fullmatch(r"([lfmx]?)(\d+(?:\.\d+)?)", name.lower()) for name in names
+            re.fullmatch(r"([lfmx]?)_?(\d+(?:\.\d+)?)", name.lower()) for name in names
         )
         bins = sorted((found[1], float(found[2]), n) for n, found in headed if found)
         lower = sorted({limit for _, limit, _ in bins})

@@ -79,7 +79,8 @@ class Table:
             if role in ("species", "sex", "unit") and self._has_fractions(n):
                 roles[n] = "other"
             elif role == "weight" and self.types[n] is CellType.WORD:  # 'catch species' names them
-                roles[n] = "species" if vocabulary.names_species(self.names[n]) else role
+                own = map(vocabulary.role_of, vocabulary.words(self.names[n]))
+                roles[n] = "species" if "species" in own else role
         return [self.known_roles.get(*each) for each in zip(self.names, roles, strict=True)]
 
     def _has_fractions(self, column: int) -> bool:
@@ -103,8 +104,8 @@ class Table:
         found = (n for n, role in enumerate(self.roles) if role in roles)
         return [n for n in found if self.types[n] is not CellType.BLANK]
 
-    def of_type(self, cell_type: CellType) -> list[int]:
-        return [n for n, own in enumerate(self.types) if own is cell_type]
+    def of_type(self, *types: CellType) -> list[int]:
+        return [n for n, own in enumerate(self.types) if own in types]
 
     def named(self, columns: Iterable[int], joiner: str = "and") -> str:
         names = (self.names[n] if self.header[n] == "" else quoted(self.names[n]) for n in columns)

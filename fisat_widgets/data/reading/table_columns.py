@@ -87,14 +87,15 @@ def _named(table: Table, kind: TableKind, taken: list[int]) -> dict[int, str]:
 
 # Which of a table's columns is which of a kind's.
 
-_JOINERS = frozenset(
-    ("at", "of", "the", "de", "del", "la", "a", "au", "du", "da", "do", "na", "no", "en", "saat")
-)
+_JOINERS = vocabulary.word_set("at of the de del la a au du da do na no en saat")
+_TIME = vocabulary.word_set("t time")
+_NO_NUMBERS = (CellType.DATE, CellType.WORD)
 
 
 def header_fit(header: str, column: Column) -> float:
     """Above 100 for a whole header; otherwise the number of an alias's words that it holds."""
     found = vocabulary.words(header)
+    found += ("date",) * bool(column.holds == "date" and _TIME & {*found})
     bare = vocabulary.simplified(re.sub(r"[(\[].*", "", header))
     if header == column.name:
         return 103
@@ -123,10 +124,11 @@ def header_unit(header: str, column: Column) -> str | None:
 def _suits(table: Table, position: int, column: Column) -> bool:
     cell_type, role = table.types[position], table.roles[position]
     if column.holds == "date":
-        return cell_type is CellType.DATE or role == "date"
-    if column.holds == "number" and (cell_type is CellType.DATE or role == "derived"):
-        return False
-    if column.holds == "number" and cell_type is CellType.WORD:
+        is_time = cell_type is CellType.NUMBER and _TIME & {
+            *vocabulary.words(table.names[position])
+        }
+        return bool(cell_type is CellType.DATE or role == "date" or is_time)
+    if column.holds == "number" and (cell_type in _NO_NUMBERS or role == "derived"):
         return False
     unlike = {"length": ("other", "weight", "count"), "weight": ("other",)}
     return role not in unlike.get(column.name, ())
@@ -201,11 +203,7 @@ def _unnamed(
         "date": (CellType.DATE, CellType.NUMBER),
         "text": (CellType.WORD,),
     }
-    free = [
-        n
-        for n, cell_type in enumerate(table.types)
-        if cell_type in types[column.holds] and n not in matched.values()
-    ]
+    free = [n for n in table.of_type(*types[column.holds]) if n not in matched.values()]
     if kind.others:
         free = [n for n in free if header_number(table, kind, n) is None]
     roles = [table.roles[n] for n in free]

@@ -16,7 +16,7 @@ LENGTH_WORDS = word_set(
     "length lengths len lng lngt lgth size sizes ml midlength midlengths midpoint midpoints "
     "lengthclass lclass tl fl sl cl cw lt lf ls lh lc dml ljfl totallength forklength "
     "standardlength talla tallas longitud largo long longueur longueurs taille tailles "
-    "comprimento comprimentos comp compr tamanho ct panjang ukuran pal pafl pcl svl efl"
+    "comprimento comprimentos comp compr tamanho ct panjang ukuran pal pafl afl pcl svl efl"
 )
 WEIGHT_WORDS = word_set(
     "weight weights wt wgt w tw bw mass peso pesos poids masse massa berat bobot"
@@ -31,11 +31,12 @@ COUNT_WORDS = word_set(
     "persentase proportion"
 )
 # Crabs and rays are measured across, and scallops by their height.
-_WIDTHS = word_set("width breadth ancho anchura largeur largura lebar")
+_WIDTHS = word_set("width wd breadth ancho anchura largeur largura lebar")
 _ACROSS = _WIDTHS | word_set("height altura alto hauteur tinggi diameter diametro diametre")
 _FACTOR = re.compile(
-    r"(sub|rais|expan|elev|ampli|weighting)\w*(fa[ck]?t|ratio|coef)"
-    r"|(fa[ck]?t|coef)\w*(rais|expan|elev|ampli|ponder|extrap|pengali)"
+    r"(sub|rais|expan|elev|ampli|weighting|hochrech)\w*(fa[ck]?t|fac$|ratio|frac|coef)"
+    r"|^(rais(e|ing)|expansion|weighting|multipli(er|cador|cateur)|pondera(dor|cion|tion))$"
+    r"|(fa[ck]?t|coef|frac)\w*(rais|expan|elev|ampl|muestr|ponder|extrap|pengali)"
 )
 _OF_FISH = word_set(
     "of de at fish fishes peces poissons peixes ikan total measured medidos mesures diukur pcs "
@@ -71,7 +72,7 @@ _ROLES = {
         "id code codigo kode haul tow station site trip set block lance estacion estacao trait "
         "stasiun lokasi gear arte engin alat port puerto porto area zone zona tag record serial "
         "urut index unnamed remarks notes comments fleet flota flotte flottille frota armada "
-        "metier fishery sector region stratum"
+        "flt survey metier fishery sector region stratum"
     ),
     "count": COUNT_WORDS,
     "class": word_set(
@@ -80,8 +81,8 @@ _ROLES = {
 }
 _WHOLE_HEADERS = {
     **dict.fromkeys(("l", "cm", "mm", "nilai tengah", "titik tengah", "punto medio"), "length"),
-    **dict.fromkeys(("ponto medio", "point milieu", "mid point", *_WIDTHS), "length"),
-    **dict.fromkeys(("factor", "fator", "facteur", "faktor", "rf", "raising"), "factor"),
+    **dict.fromkeys(("ponto medio", "point milieu", "mid point", "ac", *_ACROSS), "length"),
+    **dict.fromkeys(("factor", "fator", "facteur", "faktor", "rf"), "factor"),
     **dict.fromkeys(("jenis", "jenis ikan", "nama ikan", "common name", "fish name"), "species"),
     **dict.fromkeys(("nombre comun", "nom commun", "nome comum", "nome popular"), "species"),
     **dict.fromkeys(("local name", "english name", "nombre local", "nom local"), "species"),
@@ -130,16 +131,18 @@ _LENGTH_TYPES = {
     ),
     "mantle": word_set("mantle dml manto manteau mantel"),
     "shell": word_set("shell concha valva valvar coquille cangkang"),
-    "pre-anal": word_set("preanal preanale anal anale anus pal pafl"),
+    "pre-anal": word_set("preanal preanale anal anale anus pal pafl afl gnathoproctal"),
     "other": word_set(
         "other precaudal pcl head cabeza tete cabeca kepala tail cola queue cauda disc disk disco "
-        "disque snout vent svl eye orbit efl jaw ljfl dorsal predorsal pectoral curved trunk"
+        "disque snout vent svl eye orbit efl jaw ljfl dorsal predorsal pectoral curved trunk "
+        "interdorsal supracaudal headed headless dressed opercular operculum cleithrum"
     ),
     "fork": word_set("fork fl lf lh horquilla fourche furcal cagak forklength"),
     "standard": word_set("standard std sl ls estandar padrao baku standar standardlength"),
     "total": word_set("total totale tl lt ct totallength"),
 }
-_ACROSS_WHAT = _LENGTH_TYPES["carapace"] | _LENGTH_TYPES["shell"] | {"disc", "disk", "disco"}
+_ACROSS_WHAT = _LENGTH_TYPES["carapace"] | _LENGTH_TYPES["shell"]
+_ACROSS_WHAT |= word_set("disc disk disco body max maximum cara carap")
 _UNITS = {
     "mm": r"mm|mil+imet\w+",
     "cm": r"cms?|[cs]entimet\w+",
@@ -241,21 +244,19 @@ def _beside(header: str, start: str) -> tuple[str, ...] | None:
     return tuple(word for word in rest if len(word) > 1) if rest != words(header) else None
 
 
+_PLAIN_SEXES = frozenset(map(simplified, _SEXES))
+
+
 def sex_in(text: str) -> str:
     """The word for a sex in a text, as it is written; empty if there is none."""
     pieces = re.findall(r"[♂♀]|[^\s\d_.,:;/()\[\]♂♀-]+", text)
     pieces = [each for each in pieces if len(each) > 1 or len(pieces) < 3]
-    return next((each for each in pieces if simplified(each) in _sexes() | _UNSEXED), "")
+    return next((each for each in pieces if simplified(each) in _PLAIN_SEXES | _UNSEXED), "")
 
 
 def are_sexes(found: list[str]) -> bool:
     """Whether these words, from `sex_in`, all name sexes, and both are among them."""
-    return all(found) and len(set(map(simplified, found)) & _sexes()) > 1
-
-
-@lru_cache
-def _sexes() -> frozenset[str]:
-    return frozenset(map(simplified, _SEXES))
+    return all(found) and len(set(map(simplified, found)) & _PLAIN_SEXES) > 1
 
 
 def _first_match(header: str, table: dict[str, frozenset[str]]) -> str | None:
@@ -325,7 +326,3 @@ def is_percent(header: str) -> bool:
     return "%" in header or bool(
         re.search(r"per[cs]en|p[ou]+rcen|pct|prop|relat", simplified(header))
     )
-
-
-def names_species(header: str) -> bool:
-    return not _ROLES["species"].isdisjoint(words(header))

@@ -119,6 +119,17 @@ def test_a_raising_factor(text, header):
     assert read(text, raise_by="").counts[:, 0].tolist() == [3, 2, 1]
 
 
+@pytest.mark.parametrize(
+    ("header", "value"),
+    [("multiplier", 4), ("Ponderador", 4), ("Fraction sampled", 0.25), ("Sampling ratio", 0.25)],
+)
+def test_a_quarter_of_the_catch_is_raised_fourfold(header, value):
+    text = lines([("date", "length", "n", header), *((*row, value) for row in records())])
+    with asked("raise_by", header):
+        read(text)
+    assert read(text, raise_by=header).counts.tolist() == (4 * COUNTS).tolist()
+
+
 def test_a_row_of_raising_factors_is_pointed_out():
     assert noted(read_as_clean(wide() + "Raising factor,2,3.5,4\n"), "factor_not_used")
 

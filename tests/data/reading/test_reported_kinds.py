@@ -31,6 +31,18 @@ SAMPLES = [[day, *counts] for day, counts in zip(DATES, COUNTS.T, strict=True)]
 LOWER, UPPER = ([m + half for m in MIDLENGTHS] for half in (-0.5, 0.5))
 FORMS = {
     "limits in two rows": lines([["Desde", *LOWER], ["Hasta", *UPPER], *SAMPLES]),
+    "lower limits named in the corner": lines([["Lower limit (cm)", *LOWER], *SAMPLES]),
+    "ranges in three cells": lines(
+        [["Kelas", "", "", *DATES], *([m - 0.5, "-", m + 0.5, *row] for m, *row in BODY)]
+    ),
+    "ranges in two cells of a list": lines(
+        [("date", "class", "", "n")]
+        + [
+            (d, m - 0.5, m + 0.4, n)
+            for d, *row in SAMPLES
+            for m, n in zip(MIDLENGTHS, row, strict=True)
+        ]
+    ),
     "upper limits first": lines([["", *UPPER], ["date", *LOWER], *SAMPLES]),
     "the count before the length": lines(
         [[cell for day in DATES for cell in (day, "")], ["N", "Talla"] * 3]
@@ -68,6 +80,7 @@ def test_same_as_clean(form):
         ((50120, 130220, 170420), ["2020-01-05", "2020-02-13", "2020-04-17"]),
         ((90321, 140421, 180521), ["2021-03-09", "2021-04-14", "2021-05-18"]),
         ((10322, 10422, 10522), ["2022-03-01", "2022-04-01", "2022-05-01"]),
+        ((40322, 41422, 41522), ["2022-04-03", "2022-04-14", "2022-04-15"]),
         ((201011, 201012, 201101), ["2010-11-15", "2010-12-15", "2011-01-15"]),
     ],
 )
@@ -81,6 +94,12 @@ def test_six_digits_that_may_be_months_or_days_are_asked_about(written):
     with asked("date_order", "ymd"):
         read(text := wide(("length", *written)))
     assert [day[5:] for day in days(read(text, date_order="ymd"))] == ["01-08", "03-05", "05-07"]
+
+
+@pytest.mark.parametrize("written", [190812, 200612])
+def test_a_lone_date_in_six_digits_is_asked_about(written):
+    with asked("date_order", "ymd", "dmy"):
+        read(lines([("date", "length"), *((written, m) for m in MIDLENGTHS)]))
 
 
 @pytest.mark.parametrize("missing", [-9, -1, "NA"])
@@ -103,11 +122,13 @@ def test_a_month_under_an_unknown_header_is_asked_about():
 def test_rows_of_a_header_that_disagree():
     assert noted(read(lines([["", "Apr", "Feb", "Jan"], HEADER, *BODY])), "dates_disagree", "Apr")
     assert noted(read(lines([["", 2019, 2019, 2019], HEADER, *BODY])), "dates_disagree", 2019)
+    day_is_month = ["length", "2020-05-03", "2020-04-04", "2020-03-05"]
+    assert noted(read(lines([["", "Mar", "Apr", "May"], day_is_month, *BODY])), "dates_disagree")
     agreeing = read(lines([["", "Jan", "Feb", "Apr"], HEADER, *BODY]))
     assert not has_code(agreeing.notes, "dates_disagree")
 
 
-@pytest.mark.parametrize("header", ["Flota", "Source"])
+@pytest.mark.parametrize("header", ["Flota", "Source", "Flt"])
 def test_numbered_fleets_are_said_to_be_pooled(header):
     rows = [(n % 2 + 1, *row) for n, row in enumerate(records())]
     assert noted(read_as_clean(lines([(header, "date", "length", "n"), *rows])), "pooled", header)
@@ -126,7 +147,9 @@ def test_numbered_samples_need_their_dates(corner):
     read_as_clean(text, layout="transposed", dates=DATES)
 
 
-@pytest.mark.parametrize("across", ["Carapace width", "ancho caparazón", "shell_height"])
+@pytest.mark.parametrize(
+    "across", ["Carapace width", "ancho caparazón", "shell_height", "Height", "max_width", "AC"]
+)
 def test_a_width_is_offered_beside_a_length(across):
     with asked("length_column", across, "length"):
         read(lines([("date", "length", across), *((d, m, 2 * m) for d, m in fish())]))
@@ -148,6 +171,8 @@ def test_a_width_is_offered_beside_a_length(across):
                 "Eye-fork length": "other",
                 "Head length": "other",
                 "Disc width": "other",
+                "Dressed length": "other",
+                "AFL (cm)": "pre-anal",
                 "Length": None,
             }.items()
         ),
@@ -160,6 +185,29 @@ def test_a_width_is_offered_beside_a_length(across):
 )
 def test_the_type_of_length(text, kind):
     assert read_as_clean(text).length_type == kind
+
+
+@pytest.mark.parametrize(("size", "prefix"), [("Nsamples", ""), ("effN", "L_"), ("N", "")])
+def test_tables_of_stock_synthesis_have_lower_limits(size, prefix):
+    header = ["Yr", "Month", "Fleet", "Sex", "Part", size, *(f"{prefix}{m:g}" for m in LOWER)]
+    rows = [[2020, int(day[5:7]), 1, 0, 0, 40, *counts] for day, *counts in SAMPLES]
+    data = read(lines([header, *rows]))
+    assert (data.midlengths.tolist(), data.counts.tolist()) == (MIDLENGTHS, COUNTS.tolist())
+
+
+@pytest.mark.parametrize("label", [lambda n: "", lambda n: n % 2 + 1], ids=["none", "each year"])
+def test_a_fish_that_is_listed_for_each_ring_counts_once_whatever_its_label(label):
+    aged = [(1, 12.5), (3, 22.0), (2, 18.0), (2, 18.0), (4, 25.5)]
+    rows = [(label(n), ring + 1, *own) for n, own in enumerate(aged) for ring in range(own[0])]
+    found = fw.read_table(lines([("id", "anillo", "age", "length"), *rows]), "length_at_age")
+    assert list(zip(found.age, found.length, strict=True)) == aged
+    assert noted(found, "fish_repeated", "anillo")
+
+
+@pytest.mark.parametrize("times", ["t_release,t_recapture", "time1,time2"])
+def test_times_of_release_and_recapture_give_the_time_at_large(times):
+    tags = fw.read_table(f"{times},L1,L2\n0.25,1.5,30,38\n0.5,1.25,35,39\n", "tags")
+    assert tags.dt.tolist() == [1.25, 0.75]
 
 
 def test_a_question_of_width_names_the_stray_row_or_the_samples():
@@ -177,14 +225,14 @@ def test_a_question_of_width_names_the_stray_row_or_the_samples():
     [
         wide_rows(("length", "15/01", "15/02", "15/04")),
         wide_rows((2020, "Jan", "Feb", "Apr")),
-        [["Kelas", "", "", *DATES], *([m - 0.5, "-", m + 0.5, *row] for m, *row in BODY)],
+        [["date", "10-Nov", "11-Dec", "12-13", "13-14", "14-15"], *SAMPLES],
         [
             ["Date", *(f"{sex}{m}" for sex in "MF" for m in MIDLENGTHS)],
             *([*r, *r[1:]] for r in SAMPLES),
         ],
         [("Length", "Count"), *(r for day in DATES for r in ([day], *(own[:2] for own in BODY)))],
     ],
-    ids=["day and month", "year in the corner", "ranges in cells", "sexed classes", "dated lines"],
+    ids=["day and month", "year in the corner", "turned headers", "sexed classes", "dated lines"],
 )
 def test_rare_shapes_are_not_guessed(rows):
     with pytest.raises(fw.InputError, match="cells="):

@@ -19,6 +19,7 @@ from fisat_widgets.data.reading.cells import (
     type_of,
     written_date,
 )
+from fisat_widgets.data.reading.headers import are_limits
 from fisat_widgets.data.reading.hints import GIVE_DATES, ONE_FISH_A_ROW, Hints
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table, is_axis, is_run, runs_as_classes
@@ -179,6 +180,15 @@ def is_identifier(table: Table, column: int) -> bool:
 def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
     if hints.length_column is not None:
         return [table.find(hints.length_column, "length_column")]
+    found = _likely_lengths(table, taken)
+    beside = [n for n in numeric_columns(table, taken) if n > found[0]][:1]
+    if len(found) == 1 and beside and not table.roles[beside[0]]:
+        lower, upper = table.rough(found + beside).T
+        found += beside if runs_as_classes(lower) and are_limits(lower, upper) else []
+    return found
+
+
+def _likely_lengths(table: Table, taken: list[int]) -> list[int]:
     named = [n for n in named_lengths(table) if n not in taken]
     named = [n for n in named if table.types[n] is CellType.NUMBER] or named
     named = [n for n in named if not np.mean(table.rough(n) < 0) > 0.5] or named
@@ -193,7 +203,7 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         if set(points) == {"lower", "upper"}:
             return [points["lower"], points["upper"]]
     if named:
-        return _with_upper_limits(table, table.only(named, "length_column", "the lengths"), taken)
+        return [table.only(named, "length_column", "the lengths")]
     unknown = [n for n in numeric_columns(table, taken) if table.roles[n] in _OF_NO_MEASURE]
     unknown = [n for n in unknown if not vocabulary.is_summary(table.names[n])]
     unknown = [n for n in unknown if not is_serial(table, n)] or unknown
@@ -208,18 +218,7 @@ def length_columns(table: Table, hints: Hints, taken: list[int]) -> list[int]:
         raise Refusal(cause, Advice("Or set {length_column}."), code="no_lengths")
     column = table.only(unknown, "length_column", "the lengths")
     table.note("column_assumed", f"The lengths are taken from {table.named([column])}.")
-    return _with_upper_limits(table, column, taken)
-
-
-def _with_upper_limits(table: Table, column: int, taken: list[int]) -> list[int]:
-    """With the next column of numbers, if each of them ends the class that starts beside it."""
-    beside = [n for n in numeric_columns(table, taken) if n > column][:1]
-    lower = table.rough(column)
-    if not (beside and runs_as_classes(lower)) or table.roles[beside[0]]:
-        return [column]
-    shares = (table.rough(beside[0]) - lower) / np.abs(np.median(np.diff(lower)))
-    ends_them = np.ptp(shares[:-1]) < 1e-6 and 0.5 < shares[0] < 1.001  # the last may be open
-    return [column, *beside] if ends_them else [column]
+    return [column]
 
 
 def _labels_fish(table: Table, column: int) -> bool:

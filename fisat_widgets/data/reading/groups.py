@@ -11,6 +11,7 @@ import pandas as pd
 from fisat_widgets.data.reading import limits
 from fisat_widgets.data.reading.cell_grid import Indices
 from fisat_widgets.data.reading.cells import CellType, as_cell, as_text, parse_number
+from fisat_widgets.data.reading.dates import dates_in
 from fisat_widgets.data.reading.refusals import Advice, AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.vocabulary import LENGTH_WORDS, unit_in, word_set, words
@@ -22,9 +23,7 @@ Read = TypeVar("Read")
 
 BLANK = "(blank)"
 _MOST_LISTED = 200
-_OF_ONE_FISH = word_set(
-    "id tag no fish specimen individual otolith pez ejemplar individuo poisson ikan"
-)
+_OF_ONE_FISH = word_set("id tag no fish specimen individual otolith pez poisson ikan")
 _LATIN_NAME = re.compile(r"[A-Z][a-z]*\.?[ _][a-z]{2,}(us|is|a|um|ae|i|es|ps|er|x|ns|os|o|or)")
 _NAME_HEADERS = ("fish", "name", "nombre", "nom", "nome", "nama", "pez", "poisson", "peixe")
 _NEVER_POOLED = {
@@ -187,7 +186,7 @@ def split(table: Table, column: int) -> Iterator[tuple[str, Table]]:
 
 def each_fish_once(table: Table, used: list[int]) -> Table:
     """A table of growth rings repeats a fish, with its label, age and length, for each ring."""
-    for column in (n for n in table.having("", "place", "count", "age") if n not in used):
+    for column in (n for n in range(len(table.names)) if n not in used):
         if (is_again := _fish_listed_again(table, column, used)).mean() >= 0.2:
             table, name = table.take(~is_again), table.named([column])
             text = f"Going by {name}, fish are listed again for each ring. Each counts once."
@@ -199,7 +198,8 @@ def each_fish_once(table: Table, used: list[int]) -> Table:
 def _fish_listed_again(table: Table, column: int, used: list[int]) -> Any:
     """The rows that repeat a fish, if the column labels the fish or counts the rings of each."""
     codes, ages = table.body.codes, [n for n in table.having("age") if n != column]
-    if _OF_ONE_FISH & {*words(table.names[column])} and codes[:, column].all():
+    is_label = table.roles[column] in ("", "place", "count") and codes[:, column].all()
+    if is_label and _OF_ONE_FISH & {*words(table.names[column])}:
         is_again = pd.Series(codes[:, column]).duplicated().to_numpy()
         return is_again & (pd.DataFrame(codes[:, [column, *used]]).duplicated() == is_again).all()
     if not ages or table.types[column] is not CellType.NUMBER:
@@ -218,6 +218,9 @@ def without_bad_rows(table: Table, read: Callable[[Table], Read], skip: bool) ->
     except Refusal as refusal:
         bad = refusal.rows
         if len(bad) != len(table.body) or bad.mean() > 0.5:  # then the fault is not in the rows
+            raise
+        alone = np.flatnonzero(bad & (np.count_nonzero(table.body.codes, axis=1) == 1))
+        if dates_in(list(map(table.body.line, alone[:_MOST_LISTED]))):  # it dates the rows below
             raise
         if not skip:
             offer = "Or give {skip_bad_rows}, to leave out such rows and list them."

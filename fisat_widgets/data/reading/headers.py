@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import accumulate, permutations
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -97,7 +97,7 @@ def _dates_over_groups(grid: CellGrid) -> list[Cell] | None:
 def _dates_and_subheads(grid: CellGrid) -> list[Cell] | None:
     """Each date merged over males and females, or each sex merged over the same dates."""
     upper, lower = grid.row(0), grid.row(1)
-    merged = list(accumulate(upper, lambda left, cell: left if cell == "" else cell))
+    merged = [upper[n] for n in np.maximum.accumulate(np.arange(len(upper)) * (grid.codes[0] > 0))]
     for dates, subheads in permutations((merged, lower)):
         pairs = {
             n: (as_text(day), as_text(subhead))
@@ -118,12 +118,19 @@ def _dates_and_subheads(grid: CellGrid) -> list[Cell] | None:
 def _limits(grid: CellGrid) -> list[Cell] | None:
     """The lower limit of each class above or below its upper limit."""
     low, high = np.sort(rough_numbers(grid.take([0, 1]), list(range(len(grid.columns)))), axis=0)
-    steps, widths = np.diff(low[high > 0]), (high - low)[high > 0][:-1]
-    if not (is_axis(low[high > 0]) and ((steps / 2 < widths) & (widths < steps * 1.001)).all()):
+    has_mid = "mid" in {vocabulary.limit_in(as_text(grid.row(n)[0])) for n in (0, 1)}
+    if has_mid or not (is_axis(low[high > 0]) and are_limits(low[high > 0], high[high > 0])):
         return None
     cells = enumerate(zip(grid.row(0), grid.row(1), strict=True))
     ends = [f" to {each:g}" if each > 0 else "+" for each in high]
     return [f"{low[n]:g}{ends[n]}" if low[n] >= 0 else up or down for n, (up, down) in cells]
+
+
+def are_limits(lower: Floats, upper: Floats) -> bool:
+    """Whether these are the limits of a run: 10 to 12, 11.9 or 11. The last may be open."""
+    step, widths = abs(np.median(np.diff(lower))), (upper - lower)[:-1]
+    fit = (step / 2 < widths) & (widths < step * 1.001) | (step == 2) & (widths == 1)
+    return bool(fit.all() and np.ptp(widths) < 1e-6)
 
 
 def _months_disagree(grid: CellGrid, header: list[Cell], rows: list[int]) -> list[GradedWarning]:

@@ -58,7 +58,7 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     rows = [[table.body.values[code] for code in codes[row]] for row in firsts]
     roles = _roles(table, columns)
     cells = [_written_whole(dict(zip(roles, row, strict=True))) for row in rows]
-    if roles == ["date"] and _are_codes(table, columns[0]):
+    if roles == ["date"] and columns[0] in table.of_type(CellType.WORD) + coded_columns(table):
         cells = _out_of_codes(table, columns[0], cells)
     days = days_of(cells, order or table.date_order, table.notes, table.title_year)
     wrong = np.isnat(days) & ~np.fromiter(map(is_blank, cells), bool)
@@ -69,13 +69,6 @@ def row_dates(table: Table, columns: list[int], order: str | None) -> np.ndarray
     if roles == ["date"]:
         _note_disagreement(table, columns[0], days[which])
     return days[which]
-
-
-def _are_codes(table: Table, column: int) -> bool:
-    cell_type = table.types[column]
-    return cell_type is CellType.WORD or (
-        cell_type is CellType.NUMBER and column in coded_columns(table)
-    )
 
 
 def _out_of_codes(table: Table, column: int, cells: list[Cell]) -> list[Cell]:

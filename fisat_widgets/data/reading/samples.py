@@ -33,6 +33,7 @@ from fisat_widgets.data.reading.wording import counted, listing, quoted, rows_na
 from fisat_widgets.warning import GradedWarning, caution, has_code, note
 
 OF_SINGLE_FISH = ("fish", "columns", "rows")
+_OF_DATES = vocabulary.word_set("start from desde")
 _SHARES = vocabulary.word_set("ratio fraction frac fraccion fracao")
 
 # Doubts about samples that could be read, but may not be what they seem.
@@ -393,8 +394,8 @@ def _are_single_fish(labels: list[ClassLabel], which: Indices, counts: Floats) -
 
 def _wanted(table: Table, layout: Layout, hints: Hints, labels: Sequence[Cell] = ()) -> Wanted:
     """labels: those that head the columns, where no column holds them."""
-    corner = table.names[0]  # "Lower limit" names the row of classes, and "Start" the dates
-    is_of_classes = labels and table.roles[0] == "length" and len(vocabulary.words(corner)) > 1
+    corner = table.names[0]  # such as "Lower limit", before a row of classes
+    is_of_classes = labels and table.roles[0] == "length" and corner.lower() not in _OF_DATES
     stated = vocabulary.limit_in(corner) if is_of_classes else None
     for column in layout.lengths[:1]:
         labels, stated = table.first_cells(column), vocabulary.limit_in(table.names[column])

@@ -124,9 +124,7 @@ def header_unit(header: str, column: Column) -> str | None:
 def _suits(table: Table, position: int, column: Column) -> bool:
     cell_type, role = table.types[position], table.roles[position]
     if column.holds == "date":
-        is_time = cell_type is CellType.NUMBER and _TIME & {
-            *vocabulary.words(table.names[position])
-        }
+        is_time = cell_type.is_value and _TIME & {*vocabulary.words(table.names[position])}
         return bool(cell_type is CellType.DATE or role == "date" or is_time)
     if column.holds == "number" and (cell_type in _NO_NUMBERS or role == "derived"):
         return False

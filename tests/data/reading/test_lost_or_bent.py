@@ -157,6 +157,13 @@ def test_other_tables_skip_bad_rows_too():
     assert fw.read_table(text, "length_weight", skip_bad_rows=True)["weight"].tolist() == [12, 19]
 
 
+@pytest.mark.parametrize("label", ["", "Date: "])
+def test_a_line_that_dates_the_fish_below_it_is_never_skipped(label):
+    rows = [row for day in DATES for row in ([label + day], *([m] for m in MIDLENGTHS * 2))]
+    with refused("not_a_number", "cells"):
+        read(lines([["length"], *rows]), skip_bad_rows=True)
+
+
 def test_a_wrong_column_is_no_matter_of_bad_rows():
     with refused("not_a_number"):
         read("site,n\nA,1\nB,2\n7,3\n", length_column="site", skip_bad_rows=True)

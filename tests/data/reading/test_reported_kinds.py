@@ -43,6 +43,9 @@ FORMS = {
             for m, n in zip(MIDLENGTHS, row, strict=True)
         ]
     ),
+    "both limits and the middle": lines(
+        [["From", *LOWER], ["To", *UPPER], ["Mid", *MIDLENGTHS], *SAMPLES]
+    ),
     "upper limits first": lines([["", *UPPER], ["date", *LOWER], *SAMPLES]),
     "the count before the length": lines(
         [[cell for day in DATES for cell in (day, "")], ["N", "Talla"] * 3]
@@ -185,6 +188,16 @@ def test_a_width_is_offered_beside_a_length(across):
 )
 def test_the_type_of_length(text, kind):
     assert read_as_clean(text).length_type == kind
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_limits_that_name_the_last_whole_length(turned):
+    rows = [["", "", *DATES], *([10 + 2 * n, 11 + 2 * n, *own] for n, own in enumerate(COUNTS))]
+    data = read(lines(zip(*rows, strict=True) if turned else rows))
+    assert (data.midlengths.tolist(), data.counts.tolist()) == (
+        [11, 13, 15, 17, 19],
+        COUNTS.tolist(),
+    )
 
 
 @pytest.mark.parametrize(("size", "prefix"), [("Nsamples", ""), ("effN", "L_"), ("N", "")])

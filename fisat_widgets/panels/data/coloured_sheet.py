@@ -8,6 +8,7 @@ import numpy as np
 
 from fisat_widgets.data.reading.cell_grid import MARKS, CellGrid, area_of, area_text
 from fisat_widgets.data.reading.cells import as_text
+from fisat_widgets.data.reading.dates import dates_in
 from fisat_widgets.data.reading.layouts import Layout
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.wording import column_letters
@@ -33,6 +34,23 @@ def marks_in(table: Table, layout: Layout) -> dict[str, str]:
         if heading and part.header_rows:
             boxes[heading] += _boxes(part.header_rows[:3], _places(table, part, layout.values))
     return {mark: ",".join(dict.fromkeys(own)) for mark, own in boxes.items() if own}
+
+
+def title_dates(table: Table, grid: CellGrid) -> str:
+    """The cells that date the tables of a sheet, where each has its date only in its title."""
+    added = [n for n in table.having("date") if table.body.columns[n] < 0]
+    dates, found = set(table.body.distinct(added)[0]), []
+    for part in (each for each in table.parts if added and each.titles):
+        top = np.searchsorted(grid.rows, [*part.header_rows, *part.body.rows[:1]][0])
+        above = grid.take(
+            slice(top - len(part.titles), top), np.isin(grid.columns, part.body.columns)
+        )
+        found += [
+            area_text([above.rows[row]], [above.columns[column]])
+            for row, column in np.argwhere(above.codes)
+            if dates.intersection(dates_in([as_text(above.row(row)[column])]))
+        ]
+    return ",".join(found)
 
 
 def _places(table: Table, part: Table, columns: list[int]) -> Any:

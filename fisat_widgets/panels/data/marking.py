@@ -8,7 +8,7 @@ import anywidget
 import traitlets
 
 from fisat_widgets.data.reading.cell_grid import MARKS
-from fisat_widgets.panels.data.coloured_sheet import coloured
+from fisat_widgets.panels.data.coloured_sheet import coloured, title_dates
 from fisat_widgets.panels.data.opened_file import OpenedFile
 
 
@@ -74,8 +74,13 @@ class Marking(anywidget.AnyWidget):
 
     def _start(self) -> None:
         """Finding the reading again takes time, so it waits until the sheet is looked at."""
+        opened = self._opened if self.is_open else None
+        marks = opened.marks() if opened else {}
+        if marks and opened and opened.table and opened.grid_shown:
+            titles = title_dates(opened.table, opened.grid_shown)
+            marks = ({"dates": titles} if titles else {}) | marks
         with self.hold_sync():
-            self.marks = self._opened.marks() if self._opened and self.is_open else {}
+            self.marks = marks
             self._draw()
 
     def _draw(self) -> None:

@@ -51,7 +51,8 @@ class CatchCurvePanel(ClassPointsPanel):
         sheet = self.stock.sheet
         needed = sheet.needs(["exploitation"])
         shown = {
-            "natural_mortality": "natural_mortality" in needed,
+            "natural_mortality": "natural_mortality" in needed
+            and not sheet.stops("natural_mortality"),
             "exploitation": self.key in needed,
             "capture": "capture" in sheet.needs(["selection"]),
         }

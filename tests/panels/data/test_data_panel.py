@@ -213,6 +213,17 @@ def test_long_fish_are_left_out_by_a_limit(panel):
     assert panel.stock.data.counts.tolist() == COUNTS[:3].tolist()
 
 
+def test_the_marks_of_tables_that_are_dated_by_their_titles_read_the_same(panel):
+    rows = []
+    for day, counts in zip(DATES, COUNTS.T, strict=True):
+        rows += [[f"Landing of {day}"], ["length", "n"], *zip(MIDLENGTHS, counts, strict=True), []]
+    panel.load(lines(rows))
+    panel._marking.is_open = True
+    assert panel._marking.marks["dates"] == "A1,A9,A17"
+    panel._marking.read()
+    assert (days(panel.stock.data), panel.stock.data.counts.tolist()) == (DATES, COUNTS.tolist())
+
+
 def test_the_marks_of_a_header_in_two_rows_read_the_same(panel):
     panel.load(lines([["length", 2020], ["", "Jan", "Feb", "Apr"], *wide_rows()[1:]]))
     panel._marking.is_open = True

@@ -35,6 +35,14 @@ def test_the_catch_curve_shows_f_and_e_only_beside_their_own_z_and_m(stock):
     assert panel.also_shows == ("capture",)
 
 
+def test_the_catch_curve_shows_no_m_that_lacks_its_unit():
+    stock = fw.Stock(EXAMPLE.data.replace(unit=None), temperature=28, growth=EXAMPLE.growth)
+    panel = fw.CatchCurvePanel(stock)
+    assert "natural_mortality" not in panel.also_shows
+    stock.describe(unit="cm")
+    assert "natural_mortality" in panel.also_shows
+
+
 def test_an_adopted_z_follows_growth_and_the_method_chosen(stock):
     panel = fw.MeanSizePanel(stock)
     panel.pick("length", (10.1, 50))

@@ -10,6 +10,7 @@ from fisat_widgets.data.taxa import ENGLISH, GROUP, RANKS, Taxon, words_of
 Lineage = tuple[str, ...]
 
 # Genera and families that are newer than the tables, under the family that held their species.
+# Checked against NCBI Taxonomy (September 2024), or by a genus of each family that it lacked.
 # A subfamily that has become a family needs no place here.
 NEWER = {
     "Acropomatidae": "Malakichthyidae Synagropidae",

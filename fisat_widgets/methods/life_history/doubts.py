@@ -18,6 +18,7 @@ _USUAL_LONGEST = 0.5, 1.25
 _POSSIBLE_LONGEST = 0.11, 4.0
 # In 24 assessed stocks, no year's longest fish were over 1.41 times the larger sex's L∞.
 _MOST_OVER_LOCAL = 1.5
+_FAR_FROM_TOTAL = ("standard", *LOOSE_TYPES)
 
 
 def require_lm_below_linf(values: dict[str, float], unit: str) -> None:
@@ -118,13 +119,16 @@ def converted_type(own: str, wanted: str, factor: float, has_local: bool) -> Gra
     )
 
 
-def type_not_given(wanted: str) -> GradedWarning:
+def type_not_given(wanted: str, is_fish: bool) -> GradedWarning:
+    """A stop where a total length, taken for this type, could turn the verdict."""
+    risk = "are mostly total lengths, which would make the stock look overfished"
     text = (
         f"How were the L∞ and Lm that you entered measured? The samples are in {wanted} length, "
-        "but published values are mostly total lengths, which would make the stock look "
-        "overfished. Until you say, they are taken to be measured as the samples are."
+        f"but published values {risk if is_fish else 'may be of another length, or of a width'}. "
+        "Give their type of length in the life history."
     )
-    return caution(TYPES_DIFFER, text, "life_history")
+    grade = stop if is_fish and wanted in _FAR_FROM_TOTAL else caution
+    return grade(TYPES_DIFFER, text, "life_history")
 
 
 def type_of_curve(length_type: str | None) -> tuple[GradedWarning, ...]:
@@ -133,7 +137,7 @@ def type_of_curve(length_type: str | None) -> tuple[GradedWarning, ...]:
         f"The curve's L∞ is taken to be in {length_type} length, as the samples are. If it is a "
         "published total length, enter it in the life history instead, and say how it was measured."
     )
-    grade = caution if length_type in ("standard", *LOOSE_TYPES) else note
+    grade = caution if length_type in _FAR_FROM_TOTAL else note
     return (grade("curve_length_type", text, "life_history"),) * (
         length_type not in (None, "total")
     )

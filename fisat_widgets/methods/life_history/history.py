@@ -391,7 +391,8 @@ class LifeHistory(Result):
         if own is None and not (self.taxon and wanted in NOT_OF_FISH):
             # They may be total lengths, which the interval must allow for.
             share = SHARE_OF_TOTAL[wanted][0] if history.is_fish else 1
-            factor, sd, doubt = 1.0, -math.log(share) / 2, doubts.type_not_given(wanted)
+            factor, sd = 1.0, -math.log(share) / 2
+            doubt = doubts.type_not_given(wanted, history.is_fish)
         elif not (own in SHARE_OF_TOTAL and wanted in SHARE_OF_TOTAL and history.is_fish):
             doubt = doubts.unlike_types(own or "total", wanted, self.taxon)
             return replace(history, warnings=(*history.warnings, doubt))

@@ -60,7 +60,7 @@ def life_history(
         "mm", "cm", "m" or "in": the unit of the local lengths, and of the result's.
     length_type
         That of the local lengths, such as "fork". If left out, they are taken to be measured as
-        the samples are, with a caution unless those are total lengths.
+        the samples are. Beside a fish's standard, pre-anal or other lengths it must be given.
     source
         A citation for the local values, which reaches the report.
 

@@ -42,6 +42,24 @@ def test_every_newer_name_leads_to_its_old_family():
         assert {taxa.find(name).family for name in names.split()} == {family}
 
 
+@pytest.mark.parametrize(
+    ("family", "genus"),
+    [
+        ("Synagropidae", "Synagrops"),
+        ("Galeocerdonidae", "Galeocerdo"),
+        ("Acestrorhamphidae", "Astyanax"),
+        ("Ehiravidae", "Ehirava"),
+        ("Spratelloididae", "Spratelloides"),
+        ("Aetobatidae", "Aetobatus"),
+        ("Trygonorrhinidae", "Trygonorrhina"),
+        ("Anthiadidae", "Anthias"),
+    ],
+)
+def test_a_newer_family_is_where_fishbase_had_its_genus(family, genus):
+    taxa = fishlife.species_table().taxa
+    assert taxa.find(family).family == taxa.find(genus).family
+
+
 def test_a_listed_species_is_never_taken_for_its_namesake_in_another_genus():
     assert fw.life_history("Lutjanus maxweberi").taxon == "Lutjanus"
     assert not warned(fw.life_history("Caesio striata"), "species_renamed")

@@ -60,10 +60,20 @@ def test_a_fish_with_a_carapace_is_a_stop(species_table):
 def test_a_typed_linf_is_asked_about_where_the_samples_are_not_total_lengths(measured):
     data, history = DATA.replace(length_type=measured), fw.life_history(linf=(19.5, 0.05))
     unsaid = history.for_samples(data)
-    assert [(w.code, w.level) for w in unsaid.warnings] == [("length_types_differ", "caution")]
+    level = "caution" if measured == "fork" else "stop"
+    assert [(w.code, w.level) for w in unsaid.warnings] == [("length_types_differ", level)]
     assert unsaid.linf == history.linf and unsaid.interval("linf") < history.interval("linf")
     assert not fw.life_history(linf=19.5, length_type=measured).for_samples(data).warnings
     assert not history.for_samples(DATA.replace(length_type="total")).warnings
+
+
+def test_standard_lengths_get_no_status_until_the_type_of_a_typed_linf_is_given():
+    data = fw.convert_lengths(DATA, slope=0.83, length_type="standard")
+    values = {"linf": (TRUTH.growth.linf, 0.05), "k": TRUTH.growth.k, "m": TRUTH.m, "lm": 11}
+    unsaid = fw.assess(data, history=fw.life_history(**values), gear="flat")
+    assert unsaid.status is None and stopped(unsaid) == {"length_types_differ"}
+    said = fw.assess(data, history=fw.life_history(**values, length_type="total"), gear="flat")
+    assert said.status and said.e == pytest.approx(TRUTH.e, abs=0.08)
 
 
 def test_a_total_linf_allows_for_any_share_that_a_pre_anal_length_may_be():

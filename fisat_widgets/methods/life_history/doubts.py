@@ -110,13 +110,12 @@ def converted_type(own: str, wanted: str, factor: float, has_local: bool) -> Gra
             f"L∞ and Lm cannot be converted from {own} length to {wanted} length, so they say "
             "little of the size of these fish. Enter them as the samples were measured."
         )
-        return (caution if has_local else note)(TYPES_DIFFER, text, "life_history")
-    return (caution if has_local else note)(
-        TYPES_DIFFER,
-        f"L∞ and Lm were converted from {own} to {wanted} length by a rough factor of "
-        f"{factor:.2f}. For a better answer, enter them as {wanted} lengths.",
-        "life_history",
-    )
+    else:
+        text = (
+            f"L∞ and Lm were converted from {own} to {wanted} length by a rough factor of "
+            f"{factor:.2f}. For a better answer, enter them as {wanted} lengths."
+        )
+    return (caution if has_local else note)(TYPES_DIFFER, text, "life_history")
 
 
 def type_not_given(wanted: str, is_fish: bool) -> GradedWarning:

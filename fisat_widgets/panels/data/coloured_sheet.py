@@ -38,19 +38,11 @@ def marks_in(table: Table, layout: Layout) -> dict[str, str]:
 
 def title_dates(table: Table, grid: CellGrid) -> str:
     """The cells that date the tables of a sheet, where each has its date only in its title."""
-    added = [n for n in table.having("date") if table.body.columns[n] < 0]
-    dates, found = set(table.body.distinct(added)[0]), []
-    for part in (each for each in table.parts if added and each.titles):
-        top = np.searchsorted(grid.rows, [*part.header_rows, *part.body.rows[:1]][0])
-        above = grid.take(
-            slice(top - len(part.titles), top), np.isin(grid.columns, part.body.columns)
-        )
-        found += [
-            area_text([above.rows[row]], [above.columns[column]])
-            for row, column in np.argwhere(above.codes)
-            if dates.intersection(dates_in([as_text(above.row(row)[column])]))
-        ]
-    return ",".join(found)
+    added = [n for n in table.having("date") if table.body.columns[n] < 0 and table.parts]
+    dates = set(table.body.distinct(added)[0])
+    codes = [n for n, c in enumerate(grid.values) if dates and dates & {*dates_in([as_text(c)])}]
+    rows, columns = np.nonzero(np.isin(grid.codes, codes))
+    return ",".join(map(area_text, grid.rows[rows, None], grid.columns[columns, None]))
 
 
 def _places(table: Table, part: Table, columns: list[int]) -> Any:

@@ -77,10 +77,9 @@ class Marking(anywidget.AnyWidget):
         opened = self._opened if self.is_open else None
         marks = opened.marks() if opened else {}
         if marks and opened and opened.table and opened.grid_shown:
-            titles = title_dates(opened.table, opened.grid_shown)
-            marks = ({"dates": titles} if titles else {}) | marks
+            marks.setdefault("dates", title_dates(opened.table, opened.grid_shown))
         with self.hold_sync():
-            self.marks = marks
+            self.marks = {mark: area for mark, area in marks.items() if area}
             self._draw()
 
     def _draw(self) -> None:

@@ -53,7 +53,7 @@ _HINTS: dict[str, dict[str, Any]] = {
     "max_length": {"type": float, "metavar": "LENGTH", "help": "leave out longer fish"},
     "hidden": {"help": "rows and columns that the spreadsheet hides"},
     "missing": {"help": "NA among the counts is no fish, or its sample is left out"},
-    "raise_by": _COLUMN | {"help": 'a raising factor to multiply each row by; "" for none'},
+    "raise_by": _COLUMN | {"help": 'a raising factor or the fraction sampled; "" for none'},
     "far_dates": {"help": "a sample that is dated far from the rest"},
 }
 

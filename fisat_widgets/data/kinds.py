@@ -35,6 +35,7 @@ class TableKind:
         Those of a "year", "mesh size" or "age" are kept under the number in their headers, as
         text; any others, such as those of a "fleet", keep their headers.
     template: a few made-up rows as CSV, to fill in.
+    spread: an amount and its label, if the amount may instead have a column for each label.
     """
 
     name: str
@@ -42,6 +43,12 @@ class TableKind:
     columns: tuple[Column, ...]
     template: str
     others: str = ""
+    spread: tuple[str, ...] = ()
+
+    @property
+    def is_dated(self) -> bool:
+        has_dates = any(each.holds == "date" or each.name == "year" for each in self.columns)
+        return has_dates or self.others == "year"
 
 
 # The kinds that `read_table` knows by name. The rows of the templates are made up.
@@ -274,6 +281,7 @@ CATCHES = TableKind(
     ),
     "year,catch (t),fleet\n2022,410,trawl\n2022,95,gill net\n2023,455,trawl\n2023,102,gill net\n"
     "2024,430,trawl\n2024,120,gill net\n",
+    spread=("catch", "fleet"),
 )
 INDEX = TableKind(
     "index",
@@ -290,6 +298,7 @@ INDEX = TableKind(
         Column("cv", "its standard error over its value", required=False, signed=False),
     ),
     "year,index,series\n2022,31.5,trawl\n2023,28.2,trawl\n2024,24.9,trawl\n",
+    spread=("index", "series"),
 )
 
 KINDS = {

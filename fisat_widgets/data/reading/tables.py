@@ -39,6 +39,7 @@ from fisat_widgets.data.reading.table_columns import (
     with_a_column_each,
     with_time_at_large,
 )
+from fisat_widgets.data.side_by_side import in_rows
 from fisat_widgets.data.units import CENTIMETRES_IN
 from fisat_widgets.warning import note
 
@@ -99,9 +100,7 @@ def read_table(
     if not (columns or where or cells or time_unit) and _is_read(source, kind):
         return source.copy()
     book = open_book(source, encoding=encoding)
-    dated = any(column.holds == "date" or column.name == "year" for column in kind.columns)
-    dated = dated or kind.others == "year"
-    search = TableSearch(lambda table: fits_kind(table, kind), cells=cells, may_have_dates=dated)
+    search = TableSearch(partial(fits_kind, kind=kind), cells=cells, may_have_dates=kind.is_dated)
 
     def table_on(grid: CellGrid) -> Table | None:
         of_fish = kind.name in ("length_at_age", "length_weight") and cells is None
@@ -110,7 +109,7 @@ def read_table(
     with book.being_read(cells):
         table = open_table(book, hints, table_on, search.fits)
         table = filtered(filled_down(table, table.having("species")), where)
-        read = partial(_frame, kind, columns, hints, time_unit, book.details)
+        read = partial(in_rows, partial(_frame, hints, time_unit, book.details), kind, columns)
         return without_bad_rows(table, read, skip_bad_rows)
 
 
@@ -136,11 +135,11 @@ def _is_sound(values: pd.Series, column: Column) -> bool:
 
 
 def _frame(
-    kind: TableKind,
-    columns: Mapping[str, str | None] | None,
     hints: Hints,
     time_unit: str | None,
     earlier: Mapping[str, Any],
+    kind: TableKind,
+    columns: Mapping[str, str | None] | None,
     table: Table,
 ) -> pd.DataFrame:
     """earlier: the `attrs` of a source that is a frame, which may know units that no header has."""

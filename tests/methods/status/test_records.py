@@ -230,6 +230,19 @@ def test_landings_by_month_and_port_are_added_up_and_a_part_of_a_year_is_not_use
     assert status.spr == pytest.approx(usual.spr, abs=1e-4) and status.years == (2028, 2030)
 
 
+@pytest.mark.parametrize("ending", ["", " catch (t)", " fleet"])
+def test_a_column_for_each_fleet_is_asked_about_and_read_as_rows(ending):
+    text = f"Year,Trawl{ending},Hand line{ending},Total\n2020,5,7,12\n2021,6,,6\n2022,4,9,13\n"
+    with pytest.raises(fw.AmbiguousInput) as asked:
+        fw.read_table(text, "catches")
+    table = fw.read_table(text, "catches", columns=next(iter(asked.value.choices.values())))
+    assert table.groupby("fleet")["catch"].apply(list).to_dict() == {
+        "Trawl": [5, 6, 4],
+        "Hand line": [7, 9],
+    }
+    assert fw.read_table("year,catch,value\n2020,5,70\n2021,6,80\n", "catches").shape == (2, 2)
+
+
 def test_a_closed_year_is_questioned_and_leaves_the_other_years_as_they_were():
     rates = (0.6,) * 8 + (0, 0.6)
     data, catches, _ = through_time(rates)

@@ -11,7 +11,7 @@ from fisat_widgets.checks import Flags, Floats
 from fisat_widgets.data.length_frequency import LengthFrequency, holds_shares
 from fisat_widgets.data.reading.wording import listing
 from fisat_widgets.errors import InputError
-from fisat_widgets.warning import GradedWarning, note
+from fisat_widgets.warning import GradedWarning, has_code, note
 
 # No sample is guessed to have held more fish than this.
 _MOST_GUESSED = 1000
@@ -43,6 +43,11 @@ def sample_sizes(data: LengthFrequency) -> Floats:
 
 def _rarest(data: LengthFrequency) -> Floats:
     return np.where(data.counts > 0, data.counts, np.inf).min(axis=0)
+
+
+def is_undated(data: LengthFrequency) -> bool:
+    """Whether the date only stands in for none."""
+    return has_code(data.notes, "nominal_date") and not has_code(data.notes, "date_changed")
 
 
 def times_of_year(data: LengthFrequency) -> Floats:

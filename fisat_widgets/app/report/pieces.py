@@ -11,8 +11,9 @@ import pandas as pd
 from fisat_widgets.app.report.document import HEIGHT, SIGNS, Paragraph, Picture, Row, Table
 from fisat_widgets.charts.figure import Figure, Labels, Mark
 from fisat_widgets.data.length_frequency import LengthFrequency
+from fisat_widgets.methods.counts import is_undated
 from fisat_widgets.methods.result import Estimate, cell_text, rounded
-from fisat_widgets.warning import REMEDIES, GradedWarning, has_code
+from fisat_widgets.warning import REMEDIES, GradedWarning
 
 MOST_ROWS = 60
 
@@ -88,7 +89,7 @@ def day_text(day: pd.Timestamp) -> str:
 
 def period(data: LengthFrequency) -> str:
     """Empty for samples whose date only stands in for none."""
-    if has_code(data.notes, "nominal_date"):
+    if is_undated(data):
         return ""
     months = (f"{day.month_name()} {day.year}" for day in data.dates[[0, -1]])
     return " to ".join(dict.fromkeys(months))

@@ -9,7 +9,7 @@ import numpy as np
 
 from fisat_widgets.checks import Floats
 from fisat_widgets.data.length_frequency import LengthFrequency
-from fisat_widgets.methods.counts import length_at, sample_sizes
+from fisat_widgets.methods.counts import is_undated, length_at, sample_sizes
 from fisat_widgets.warning import has_code
 
 # Fish that are caught together are alike, so one month's are worth at most this many lone fish.
@@ -68,7 +68,7 @@ class _Months:
 def is_by_year(data: LengthFrequency) -> bool:
     """Whether each sample stands for a whole year. The reader puts such a one at its middle."""
     dates = data.dates[data.totals > 0]
-    is_gathered = has_code(data.notes, "nominal_date", "pooled_by_year")
+    is_gathered = is_undated(data) or has_code(data.notes, "pooled_by_year")
     return bool(is_gathered or ((dates.month == 7) & (dates.day == 1)).all())
 
 

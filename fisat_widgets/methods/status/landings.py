@@ -1,6 +1,6 @@
 """The landings by year and fleet: their gaps, and the years that look wrong."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ from fisat_widgets.warning import GradedWarning, caution, note
 SMALL_FLEET = 0.2
 # A year is odd if its catch is this many times above or below those of the years beside it.
 _ODD, _ODD_IF_LAST = 4, 2.5
+# Fleets without samples may land this share of the catch of so many years, without a caution.
+_MOST_UNSAMPLED, _LAST_YEARS = 0.3, 10
 
 
 def whole_years(catches: pd.DataFrame) -> tuple[pd.DataFrame, list[GradedWarning]]:
@@ -65,7 +67,21 @@ def landings_of(
         for text, cells in doubts.items()
         if cells.any(axis=None)
     ]
-    return filled.fillna(0), warnings + _odd_years(filled.sum(axis=1))
+    filled = filled.fillna(0)
+    return filled, warnings + _odd_years(filled.sum(axis=1)) + _unsampled(filled, sampled)
+
+
+def _unsampled(landings: pd.DataFrame, sampled: Collection[str]) -> list[GradedWarning]:
+    totals = landings.iloc[-_LAST_YEARS:].sum()
+    others = totals[~totals.index.isin(list(sampled))].sort_values(ascending=False)
+    if len(others) == len(totals) or others.sum() <= _MOST_UNSAMPLED * totals.sum():
+        return []
+    text = (
+        f"Fleets without samples land {others.sum() / totals.sum():.0%} of the catch: "
+        f"{listed(others.index, most=3)}. They are taken to catch the same sizes as the others. If "
+        "they catch younger fish, the SPR is lower than is shown. Sample them."
+    )
+    return [caution("fleets_not_sampled", text)]
 
 
 def _odd_years(totals: pd.Series) -> list[GradedWarning]:

@@ -115,10 +115,8 @@ class Prior:
 
     @cached_property
     def _years_before(self) -> int:
-        return min(
-            math.ceil(self.observed.classes.ages / self.observed.classes.steps_a_year / 2),
-            _MOST_YEARS_BEFORE,
-        )
+        classes = self.observed.classes
+        return min(math.ceil(classes.ages / classes.steps_a_year / 2), _MOST_YEARS_BEFORE)
 
     @cached_property
     def _f_waves(self) -> Floats:
@@ -140,10 +138,9 @@ class Prior:
             first, last = np.searchsorted(years, fleet.sizes.years[[0, -1]])
             count = min(last - first, _MOST_GEAR_WAVES // len(fleets))
             turns = np.pi * np.arange(1, count + 1)[:, None] / (span := last - first + 1)
+            since = np.arange(len(years)).clip(first, last) - first + 0.5
             # These cosines are the principal components of such a walk.
-            own = np.cos(turns * (np.arange(len(years)).clip(first, last) - first + 0.5)) / np.sin(
-                turns / 2
-            )
+            own = np.cos(turns * since) / np.sin(turns / 2)
             waves.append(np.zeros((count, len(years), len(fleets))))
             waves[-1][..., place] = GEAR_STEP * own / math.sqrt(2 * span)
         return np.concatenate(waves)

@@ -9,9 +9,9 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import listed
+from fisat_widgets.methods.counts import is_undated, listed
 from fisat_widgets.methods.status.fleets import key
-from fisat_widgets.warning import has_code, stop
+from fisat_widgets.warning import stop
 
 # A year that is further than this from all the others is taken for a slip of the pen.
 _FAR = 15
@@ -19,6 +19,7 @@ _FAR = 15
 _SLIP, _MOST_CV = 100, 3
 # A fleet with less than this share of the fish measured needs no landings.
 _FEW = 0.05
+_NO_FLEET = "It names no fleet, and other rows do."
 # Rows that differ in these are parts of one year's landings.
 _PARTS = ("month", "place")
 _TITLES = {"catches": "landings", "index": "catch rates"}
@@ -39,21 +40,19 @@ def checked_records(
 def _catches(catches: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> pd.DataFrame:
     table = _checked("catches", catches, ("catch", "effort"), samples)
     if named := set(table["name"]) - {""}:
-        _refuse("catches", table, table["name"] == "", "no_fleet", "has no fleet, as others have")
+        _refuse("catches", table, table["name"] == "", "no_fleet", _NO_FLEET)
         fish = {name: each.totals.sum() for name, each in samples.items()}
-        for name in (
-            n for n in fish if n and n not in named and fish[n] > _FEW * sum(fish.values())
-        ):
-            raise InputError(
-                stop("fleet_without_match", _unmatched(name, table, samples), "landings")
-            )
+        lacking = [name for name in fish if name and name not in named]
+        for name in (each for each in lacking if fish[each] > _FEW * sum(fish.values())):
+            text = _unmatched(name, table, samples)
+            raise InputError(stop("fleet_without_match", text, "landings"))
     if table["catch"].notna().any() and not table["catch"].any():
         raise InputError(stop("no_catch", "Every catch in the landings is zero.", "landings"))
     totals = table.groupby("year")["catch"].sum()
     others = np.fmax(totals.shift(1), totals.shift(-1))
     is_huge = table["year"].isin(totals.index[(totals > _SLIP * others) & (others > 0)])
     is_huge &= table["catch"] == table.groupby("year")["catch"].transform("max")
-    fault = f"is over {_SLIP} times the whole catch of the years beside it. Check its unit"
+    fault = f"It is over {_SLIP} times the whole catch of the years beside it. Check its unit."
     _refuse("catches", table, is_huge, "huge_catch", fault)
     return table
 
@@ -70,7 +69,9 @@ def _unmatched(name: str, table: pd.DataFrame, fleets: Collection[str]) -> str:
 def _index(index: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> pd.DataFrame:
     table = _checked("index", index, ("index",), samples, "cv")
     in_percent = (table["cv"] > _MOST_CV) & (table["cv"].fillna(0).median() > _MOST_CV)
-    _refuse("index", table, in_percent, "cv_not_a_share", "has a CV in percent. Write 0.2 for 20%")
+    _refuse(
+        "index", table, in_percent, "cv_not_a_share", "Its CV is in percent. Write 0.2 for 20%."
+    )
     return table
 
 
@@ -99,21 +100,21 @@ def _checked(
         cells = given.get(column, pd.Series(np.nan, given.index))
         table[column] = pd.to_numeric(cells, errors="coerce").astype(float)
         is_text = cells.notna() & ~np.isfinite(table[column])
-        _refuse(kind, table, is_text, "not_a_number", f"has no number under {column!r}")
-        _refuse(kind, table, table[column] < 0, "negative", f"has a negative {column}")
+        _refuse(kind, table, is_text, "not_a_number", f"It has no number under {column!r}.")
+        _refuse(kind, table, table[column] < 0, "negative", f"Its {column} is negative.")
     table = table.dropna(subset=list(amounts), how="all")
     if table.empty:
         raise InputError(stop("no_rows", f"The {_TITLES[kind]} hold no values.", "landings"))
-    _refuse(kind, table, table["year"] % 1 != 0, "not_a_year", "has no whole year")
+    _refuse(kind, table, table["year"] % 1 != 0, "not_a_year", "It has no whole year.")
     if "unit" in given:
         units = given["unit"].dropna().map(key).reindex(table.index)
         is_other = units.notna() & (units != units.mode().max())
-        _refuse(kind, table, is_other, "mixed_units", "is in another unit than most. Use one unit")
+        _refuse(
+            kind, table, is_other, "mixed_units", "Most rows are in another unit. Use one unit."
+        )
     parts = [name for name in _PARTS if name in given and kind == "catches"]
     repeats = table.join(given[parts]).duplicated(["year", "name", *parts])
-    _refuse(
-        kind, table, repeats, "repeated_year", "repeats the year and the name of an earlier row"
-    )
+    _refuse(kind, table, repeats, "repeated_year", "An earlier row has the same year and name.")
     _check_years(kind, table, samples)
     if "month" in parts:
         table["months"] = given["month"].groupby(table["year"]).transform("nunique")
@@ -128,21 +129,21 @@ def _checked(
 
 
 def _check_years(kind: str, table: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> None:
-    if any(has_code(each.notes, "nominal_date") for each in samples.values()):
+    if any(map(is_undated, samples.values())):
         text = (
             f"The samples have no date, so they cannot go with the {_TITLES[kind]}. Give them one."
         )
         raise InputError(stop("samples_undated", text, "prepare"))
     sampled = np.concatenate([each.dates.year[each.totals > 0] for each in samples.values()])
     years = range(sampled.min(), sampled.max() + 1)
-    span = f"the samples are of {years[0]} to {years[-1]}"
+    span = f"The samples are of {years[0]} to {years[-1]}."
     if table["year"].max() < years[0] or table["year"].min() > years[-1]:
         nearest = (table["year"] - years[0]).abs()
-        fault = f"has the nearest year, but {span}. They must share a year"
+        fault = f"{span} The table must share a year with them, and this is its nearest."
         _refuse(kind, table, nearest == nearest.min(), "years_apart", fault)
     gaps = np.abs(table["year"].to_numpy()[:, None] - np.union1d(table["year"], years))
     is_lone = (np.where(gaps > 0, gaps, np.inf).min(axis=1) > _FAR) & ~table["year"].isin(years)
-    _refuse(kind, table, is_lone, "far_year", f"is far from every other year, and {span}")
+    _refuse(kind, table, is_lone, "far_year", f"Its year is far from every other. {span}")
 
 
 def _label(name: object) -> str:
@@ -154,4 +155,6 @@ def _refuse(kind: str, table: pd.DataFrame, faulty: pd.Series, code: str, fault:
         year = getattr(row, "year", np.nan)
         parts = ", ".join(filter(None, ["" if pd.isna(year) else f"{year:g}", row.name]))
         where = f"Row {row.row} ({parts})" if parts else f"Row {row.row}"
-        raise InputError(stop(code, f"{where} of the {_TITLES[kind]} {fault}.", "landings"))
+        raise InputError(
+            stop(code, f"{where} of the {_TITLES[kind]} cannot be used. {fault}", "landings")
+        )

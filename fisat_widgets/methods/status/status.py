@@ -8,7 +8,7 @@ import pandas as pd
 from fisat_widgets import checks
 from fisat_widgets.data.length_frequency import LengthFrequency
 from fisat_widgets.errors import InputError
-from fisat_widgets.methods.counts import samples_where
+from fisat_widgets.methods.counts import is_undated, samples_where
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL, UNKNOWN, LifeHistory
 from fisat_widgets.methods.result import Estimate, Progress, Result, unwatched
 from fisat_widgets.methods.selection.curves import Gear
@@ -89,7 +89,7 @@ class StockStatus(Result):
     @property
     def grounds(self) -> str:
         """Which data the answer rests on, in a sentence."""
-        return grounds(self.fleets, self.series, not has_code(self.data.notes, "nominal_date"))
+        return grounds(self.fleets, self.series, not is_undated(self.data))
 
     @property
     def spr(self) -> float:

@@ -17,7 +17,7 @@ from tests import fished
 from tests.benchmarks import real_fisheries, real_status
 from tests.fished import history, samples, through_time, true_spr, without_error
 from tests.reference import shared_path
-from tests.refusals import codes, refused
+from tests.refusals import codes, refused, warned
 
 RISING = (0.2,) * 5 + (0.3, 0.45, 0.6, 0.8, 0.8, 0.8)
 YEARS = np.arange(2020, 2031)
@@ -241,6 +241,21 @@ def test_a_column_for_each_fleet_is_asked_about_and_read_as_rows(ending):
         "Hand line": [7, 9],
     }
     assert fw.read_table("year,catch,value\n2020,5,70\n2021,6,80\n", "catches").shape == (2, 2)
+
+
+def test_an_undated_sample_goes_with_landings_once_it_has_a_date():
+    data, catches, _ = rising()
+    text = data.to_frame().iloc[:, -1].rename("count").rename_axis("length (cm)").to_csv()
+    with refused("samples_undated"):
+        fw.stock_status(undated := fw.read_length_frequency(text), history(), catches=catches)
+    dated = fw.change_date(undated, undated.dates[0], "2030-07-01")
+    assert fw.status_trend(dated, history(), catches=catches).direction == "falling"
+
+
+def test_a_large_fleet_without_samples_is_named():
+    fleets, catches, _ = fished.two_fleets((0.3, 12), (0.4, 32))
+    status = fw.stock_status({"large": fleets["large"]}, history(), catches=catches)
+    assert warned(status, "fleets_not_sampled", "small")
 
 
 def test_a_closed_year_is_questioned_and_leaves_the_other_years_as_they_were():

@@ -254,7 +254,11 @@ def fit(status: StockStatus) -> Figure:
         return Figure(lengths, Axis("Share of the catch (%)", 0), marks)
     names = [f"{_short(each.name)} ({each.share:.0%})" for each in fleets]
     return _stacked(
-        lengths, _of("Each fleet's catch", status.fleets), names, float(np.min(x)), marks
+        lengths,
+        _of("Fleets (share of 10 years' catch)", status.fleets),
+        names,
+        float(np.min(x)),
+        marks,
     )
 
 
@@ -285,7 +289,7 @@ def records(status: StockStatus) -> Figure:
 
 
 def _of(label: str, rows: Sequence[object]) -> str:
-    return label if len(rows) <= _MOST_ROWS else f"{label} ({_MOST_ROWS} of {len(rows)})"
+    return label if len(rows) <= _MOST_ROWS else f"{label}: {_MOST_ROWS} of {len(rows)}"
 
 
 def _stacked(x: Axis, label: str, names: list[str], left: float, marks: list[AnyMark]) -> Figure:

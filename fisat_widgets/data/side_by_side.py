@@ -7,13 +7,14 @@ from typing import Any
 
 import pandas as pd
 
-from fisat_widgets.data.kinds import TableKind
+from fisat_widgets.data.kinds import Column, TableKind
 from fisat_widgets.data.reading.columns import is_serial, numeric_columns
-from fisat_widgets.data.reading.refusals import AmbiguousInput
+from fisat_widgets.data.reading.refusals import AmbiguousInput, Refusal
 from fisat_widgets.data.reading.table import Table
 from fisat_widgets.data.reading.table_columns import header_fit
 from fisat_widgets.data.reading.vocabulary import is_summary
 
+_BRACKETS = r"[(\[][^)\]]*[)\]]"
 Reader = Callable[[TableKind, Any, Table], pd.DataFrame]
 
 
@@ -29,12 +30,15 @@ def in_rows(read: Reader, kind: TableKind, columns: Any, table: Table) -> pd.Dat
         return read(kind, columns, table)
     headers = given.pop(amount.name)
     given.pop(label.name, None)
+    if len({tuple(re.findall(_BRACKETS, header)) for header in headers}) > 1:
+        text = f"These columns are not in one unit: {', '.join(map(repr, headers))}. Keep one unit."
+        raise Refusal(text, code="mixed_units")
     own = {f"{amount.name} {place}": header for place, header in enumerate(headers)}
     labels = (each for each in kind.columns if each.required or each.holds == "text")
     others = [each for each in labels if each not in (amount, label)]
     parts = [replace(amount, name=name, aliases=(), required=False) for name in own]
     wide = read(replace(kind, columns=(*others, *parts)), given | own, table)
-    frame = wide.rename(columns=dict(zip(own, _names(headers), strict=True))).melt(
+    frame = wide.rename(columns=dict(zip(own, _names(headers, amount), strict=True))).melt(
         [name for name in wide if name not in own], var_name=label.name, value_name=amount.name
     )
     frame = frame.dropna(subset=amount.name).reset_index(drop=True)
@@ -72,9 +76,8 @@ def _ask(table: Table, kind: TableKind, given: dict[str, Any]) -> None:
     )
 
 
-def _names(headers: list[str]) -> list[str]:
-    """Without the words that they all have, such as "catch (t)"."""
-    words = [re.split(r"[\s_]+", header) for header in headers]
-    shared = set(words[0]).intersection(*words)
-    names = [" ".join(word for word in each if word not in shared) for each in words]
+def _names(headers: list[str], amount: Column) -> list[str]:
+    """Without their unit, and without a word for the amount, such as "catch"."""
+    words = (re.split(r"[\s_]+", re.sub(_BRACKETS, "", header).strip()) for header in headers)
+    names = [" ".join(w for w in each if len(w) < 2 or not header_fit(w, amount)) for each in words]
     return names if all(names) and len(set(names)) == len(names) else list(headers)

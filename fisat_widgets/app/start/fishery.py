@@ -47,7 +47,8 @@ class GearPage(ChoicePage):
     question = "Which gear caught the fish?"
     adds = (
         "Some gears miss the largest fish, and a healthy stock then looks overfished. If you name "
-        "the gear, the status allows for that only where it must."
+        "the gear, the status allows for that only where it must. A dredge or a diver keeps the "
+        "large ones, as a trawl does."
     )
     options: ClassVar = GEAR_KIND.options
     data_panel: DataPanel

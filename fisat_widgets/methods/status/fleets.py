@@ -116,8 +116,8 @@ def by_name(given: Mapping[str, Value], fleets: Collection[str]) -> dict[str, Va
 
 
 def key(name: object) -> str:
-    """Names of fleets match whatever their capitals and spaces."""
-    return "".join(str(name).split()).casefold()
+    """Names of fleets match whatever their capitals, spaces and hyphens."""
+    return "".join(str(name).replace("-", " ").split()).casefold()
 
 
 def raised(fleets: Mapping[str, LengthFrequency], landed: pd.DataFrame) -> LengthFrequency:
@@ -130,8 +130,9 @@ def raised(fleets: Mapping[str, LengthFrequency], landed: pd.DataFrame) -> Lengt
     scaled, covered = {}, pd.Series(0.0, landed.index)
     for name, data in fleets.items():
         weights = pd.Series(data.midlengths**3 @ data.counts).groupby(data.dates.year).sum()
-        shares = (landed[name] * (weights > 0)).fillna(0)
-        factors = (shares / weights).fillna(0)[data.dates.year].to_numpy()
+        weights = weights[weights > 0].reindex(landed.index)
+        shares = landed[name].where(weights.notna(), 0)
+        factors = (shares / weights).reindex(data.dates.year).fillna(0).to_numpy()
         scaled[name] = data.replace(counts=data.counts * factors, measured=sample_sizes(data))
         covered += shares
     whole = _added(scaled)

@@ -10,22 +10,36 @@ from fisat_widgets.warning import GradedWarning, caution, note
 
 # A fleet with less of the catch than this cannot change the conclusion.
 SMALL_FLEET = 0.2
-# A year is odd if its catch is this many times above or below those of the years beside it.
-_ODD, _ODD_IF_LAST = 4, 2.5
+# A year is odd if its catch is this many times above or below that of the year before.
+_ODD, _ODD_IF_LAST, _ODD_FLEET = 4, 2.5, 100
+# A year with less than this share of the usual number of rows may be incomplete.
+_FEWER = 0.9
 # Fleets without samples may land this share of the catch of so many years, without a caution.
 _MOST_UNSAMPLED, _LAST_YEARS = 0.3, 10
 
 
 def whole_years(catches: pd.DataFrame) -> tuple[pd.DataFrame, list[GradedWarning]]:
-    """Of landings by month: without a first or a last year that has fewer months than most."""
-    if "months" not in catches:
-        return catches, []
-    months = catches.groupby("year")["months"].first()
-    ends = months.iloc[[0, -1]]
-    if not (short := sorted(set(ends.index[ends < months.median() - 1]))):
-        return catches, []
-    text = f"These years of the landings lack some months, so they are not used: {listed(short)}."
-    return catches[~catches["year"].isin(short)], [note("part_of_a_year", text, "landings")]
+    """Landings by month or by place, without the years that have fewer months than most."""
+    warnings = []
+    if (
+        "months" in catches
+        and (is_short := catches["months"] < catches["months"].median() - 1).any()
+    ):
+        years = listed(catches["year"][is_short].unique())
+        text = f"These years of the landings lack some months, so they are not used: {years}."
+        warnings.append(note("part_of_a_year", text, "landings"))
+        catches = catches[~is_short]
+    if (
+        "rows" in catches
+        and (is_thin := catches["rows"] < _FEWER * catches["rows"].quantile(0.75)).any()
+    ):
+        text = (
+            "These years of the landings have fewer months, places or fleets than the others: "
+            f"{listed(catches['year'][is_thin].unique())}. If records are missing there, the "
+            "trend takes that for lighter fishing. Fill them in, or leave out those years."
+        )
+        warnings.append(caution("landings_incomplete", text, "landings"))
+    return catches, warnings
 
 
 def landings_of(
@@ -68,7 +82,7 @@ def landings_of(
         if cells.any(axis=None)
     ]
     filled = filled.fillna(0)
-    return filled, warnings + _odd_years(filled.sum(axis=1)) + _unsampled(filled, sampled)
+    return filled, warnings + _odd_years(filled) + _unsampled(filled, sampled)
 
 
 def _unsampled(landings: pd.DataFrame, sampled: Collection[str]) -> list[GradedWarning]:
@@ -84,15 +98,18 @@ def _unsampled(landings: pd.DataFrame, sampled: Collection[str]) -> list[GradedW
     return [caution("fleets_not_sampled", text)]
 
 
-def _odd_years(totals: pd.Series) -> list[GradedWarning]:
-    """A closed fishery, a year that is not complete and a slip all look alike."""
-    beside = pd.concat([totals.shift(1), totals.shift(-1)], axis=1)
+def _odd_years(landings: pd.DataFrame) -> list[GradedWarning]:
+    """A closed fishery, a year that is not complete and a slip of the unit all look alike."""
+    totals = landings.sum(axis=1)
     factors = np.where(totals.index == totals.index[-1], _ODD_IF_LAST, _ODD)
-    is_odd = (totals > factors * beside.max(axis=1)) | (totals * factors < beside.min(axis=1))
-    is_odd.iloc[0] = False
+    is_odd = pd.Series(False, totals.index)
+    for own, factor in [(totals, factors), *((each, _ODD_FLEET) for _, each in landings.items())]:
+        low, high = np.minimum(own, own.shift()), np.maximum(own, own.shift())
+        is_large = high > SMALL_FLEET * totals.median()
+        is_odd |= (high > factor * low) & is_large & ((low > 0) | (own is totals))
     text = (
-        f"The landings of {listed(totals.index[is_odd])} are far from those of the years beside "
-        "them. The trend takes that for a true change in fishing. If a year is wrong or not "
-        "complete, correct it or leave it out."
+        f"The landings leap up or down in {listed(totals.index[is_odd])}. The trend takes that for "
+        "a true change in fishing. If a year is in another unit or is not complete, correct it or "
+        "leave it out."
     )
     return [caution("odd_landings", text, "landings")] * bool(is_odd.any())

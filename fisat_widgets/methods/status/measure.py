@@ -14,7 +14,13 @@ import scipy
 from fisat_widgets.methods.life_history.history import FITTED, LOCAL
 from fisat_widgets.methods.result import Estimate, Result
 from fisat_widgets.methods.status.odds import ERRORS
-from fisat_widgets.methods.status.status import SURE_IF_LOCAL, StockStatus, percent, usable
+from fisat_widgets.methods.status.status import (
+    SURE_IF_LOCAL,
+    UNDECIDED,
+    StockStatus,
+    percent,
+    usable,
+)
 
 AGES, MATURITY = "Age 30 fish", "Stage 100 females for maturity"
 MORE_AGES, MORE_MATURITY = "Age 30 more fish", "Stage 100 more females for maturity"
@@ -26,8 +32,8 @@ _HOW = {
     MORE_AGES: "Take the largest that you can find, and add them to the same table.",
     MATURITY: "Take them in the spawning season, from well below to well above Lm.",
     MORE_MATURITY: "Take them in another spawning season, and add them to the same table.",
-    GEAR: "Name its kind. If it may miss large fish, fish it beside a trawl or other meshes, and "
-    "enter its selection curve.",
+    GEAR: "Name its kind. If it may miss the largest sizes, fish it beside a gear that keeps them, "
+    "and enter its selection curve.",
     GEARS: "Say which fleets keep all large fish, as a trawl or seine does.",
     TRIPS: "Measure 200 of the catch from several boats in each of 12 more months.",
     LANDINGS: "Enter the catch of each year, for ten years or more, and any catch rates.",
@@ -48,6 +54,8 @@ _OLDEST_SD = 0.4
 _SOME_YEARS = 5
 # Work that takes less than this share off the interval does not narrow it much.
 _MUCH = 0.1
+# A smaller chance of a verdict is no reason to do the work.
+_HOPE = 0.05
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,7 @@ class NextMeasurements(Result):
 
     works: tuple[Work, ...]
     width: float
+    has_verdict: bool = False
 
     def estimates(self) -> list[Estimate]:
         return [
@@ -76,11 +85,12 @@ class NextMeasurements(Result):
 
     def meaning(self) -> str:
         best = self.works[0]
-        text = (
-            f"The most useful work is to {best.name[0].lower()}{best.name[1:]}. {best.how} That "
-            f"should narrow the SPR's interval from {100 * self.width:.0f} to "
-            f"{100 * best.width:.0f} points. A verdict is then {percent(best.p_verdict)} likely."
-        )
+        now, after = round(100 * self.width), round(100 * best.width)
+        text = f"The most useful work is to {best.name[0].lower()}{best.name[1:]}. {best.how}"
+        if after < now:
+            text += f" That should narrow the SPR's interval from {now} to {after} points."
+        if best.p_verdict >= _HOPE and not self.has_verdict:
+            text += f" A verdict is then {percent(best.p_verdict)} likely."
         if best.name != LANDINGS and LANDINGS in (each.name for each in self.works):
             text += (
                 " Add your landings too: they show a change in fishing, which lengths hardly do."
@@ -127,6 +137,7 @@ def what_to_measure(status: StockStatus) -> NextMeasurements:
     return NextMeasurements(
         works=tuple(sorted(works, key=lambda work: work.width)),
         width=high - low,
+        has_verdict=status.verdict != UNDECIDED,
         subject=status.subject,
     )
 

@@ -173,13 +173,13 @@ def _last_year(
         return int(chosen), []
     totals = pd.concat([pd.Series(each.totals, each.dates) for each in samples.values()])
     late = totals[(totals.index.year == known[-1]) & (totals > 0)]
-    data = late.index.nunique() + sum(np.count_nonzero(each == known[-1]) for each in recorded)
+    data = late.index.nunique() + sum(known[-1] in each for each in recorded)
     is_far = len(known) > 1 and known[-1] - known[-2] > _LONE_GAP
     if not is_far or data > 1 or late.sum() > _LONE_SHARE * totals.sum():
         return int(known[-1]), []
-    what = f"the sample of {late.index[0].date()}" if len(late) else f"the row of {known[-1]}"
+    what = f"the sample of {late.index[0].date()}" if len(late) else f"the records of {known[-1]}"
     text = (
-        f"Is the year right in {what}? It alone comes long after all the other data, so the status "
+        f"Is the year right in {what}? That comes long after all the other data, so the status "
         f"is that of {known[-2]}. If it is wrong, change it. If it is right, you may set the "
         f"status's year to {known[-1]}."
     )

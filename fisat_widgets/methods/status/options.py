@@ -87,9 +87,10 @@ class StatusOptions(Result):
             return f"{text} Yield per recruit would {changes}."
         safe = max(ways, key=lambda way: np.median(way.yields[~too_hard]))
         which = "The cut in effort" if safe is self.least_cut else "The larger size"
+        cheaper = f" {which} costs less if it proves needless." * (len(ways) > 1)
         return (
-            f"{text} {which} is the {'safer' if len(ways) > 1 else 'safe'} step under both "
-            f"readings: yield per recruit would {_change(safe.yields[too_hard])} if the stock is "
+            f"{text}{cheaper} Yield per recruit would then {_change(safe.yields[too_hard])} if the "
+            f"stock is "
             f"fished too hard, and {_change(safe.yields[~too_hard])} if it is not."
         )
 

@@ -15,8 +15,8 @@ from fisat_widgets.warning import stop
 
 # A year that is further than this from all the others is taken for a slip of the pen.
 _FAR = 15
-# So is a catch that is this many times those of the years beside it: it may be in kilograms.
-_SLIP, _MOST_CV = 100, 3
+# So is a catch that is this many times that of a year beside it: it may be in kilograms.
+_SLIP, _MOST_CV = 300, 3
 # A fleet with less than this share of the fish measured needs no landings.
 _FEW = 0.05
 _NO_FLEET = "It names no fleet, and other rows do."
@@ -48,22 +48,38 @@ def _catches(catches: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> p
             raise InputError(stop("fleet_without_match", text, "landings"))
     if table["catch"].notna().any() and not table["catch"].any():
         raise InputError(stop("no_catch", "Every catch in the landings is zero.", "landings"))
-    totals = table.groupby("year")["catch"].sum()
-    others = np.fmax(totals.shift(1), totals.shift(-1))
-    is_huge = table["year"].isin(totals.index[(totals > _SLIP * others) & (others > 0)])
+    totals = table.groupby("year")["catch"].sum().replace(0, np.nan)
+    others = np.fmin(totals.shift(1), totals.shift(-1))
+    is_huge = table["year"].isin(totals.index[totals > _SLIP * others])
     is_huge &= table["catch"] == table.groupby("year")["catch"].transform("max")
-    fault = f"It is over {_SLIP} times the whole catch of the years beside it. Check its unit."
+    fault = f"Its year has over {_SLIP} times the catch of a year beside it. Check the unit."
     _refuse("catches", table, is_huge, "huge_catch", fault)
     return table
 
 
 def _unmatched(name: str, table: pd.DataFrame, fleets: Collection[str]) -> str:
     text = f"The landings have no row for the fleet {name!r}, which has samples."
-    rows = table[~table["name"].isin(list(fleets))].drop_duplicates("name")
-    rows = dict(zip(rows["name"], rows["row"], strict=True))
-    for other in get_close_matches(name, rows, 1, 0):
-        text += f" Row {rows[other]} is of {other!r}, which has none."
-    return f"{text} Give a fleet the same name in both. If it lands nothing, give it a catch of 0."
+    rows = table.drop_duplicates("name").set_index("name")["row"]
+    if like := get_close_matches(name, rows.index, 1):
+        return f"{text} Row {rows[like[0]]} is of {like[0]!r}. If they are one fleet, use one name."
+    others = [f"{each!r} (row {row})" for each, row in rows.items() if each not in fleets]
+    text += f" These have landings and no samples: {listed(others, most=4)}." * bool(others)
+    return (
+        f"{text} Give every fish its fleet, by the same name in both. A survey that lands nothing "
+        "needs a row with a catch of 0."
+    )
+
+
+def _totals(table: pd.DataFrame, labels: list[str]) -> pd.Series:
+    """The rows of a fleet, month or place that always holds the sum of two or more others."""
+    found = pd.Series(False, table.index)
+    for label in labels:
+        groups = table.groupby(["year", *(each for each in labels if each != label)])["catch"]
+        is_sum = np.isclose(2 * table["catch"], groups.transform("sum"), rtol=0.005)
+        has_parts = (table["catch"] > 0).groupby(groups.ngroup()).transform("sum") > 2
+        is_always = (has_parts & is_sum).groupby(table[label]).transform("mean") > 0.8
+        found |= is_always & (table.groupby(label)["year"].transform("nunique") > 2)
+    return found
 
 
 def _index(index: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> pd.DataFrame:
@@ -116,6 +132,13 @@ def _checked(
     repeats = table.join(given[parts]).duplicated(["year", "name", *parts])
     _refuse(kind, table, repeats, "repeated_year", "An earlier row has the same year and name.")
     _check_years(kind, table, samples)
+    if kind == "catches":
+        is_total = _totals(table.join(given[parts].astype(str)), ["name", *parts])
+        _refuse(
+            kind, table, is_total, "total_row", "It is the sum of other rows. Remove the totals."
+        )
+    if parts:
+        table["rows"] = table.groupby("year")["row"].transform("size")
     if "month" in parts:
         table["months"] = given["month"].groupby(table["year"]).transform("nunique")
     sums = dict.fromkeys(amounts, lambda values: values.sum(min_count=1)) if parts else {}

@@ -103,7 +103,7 @@ def test_the_least_change_is_enough_and_a_smaller_one_is_not(probability):
 def test_an_undecided_stock_has_a_safe_option_and_a_sound_one_needs_none():
     status = fw.stock_status(samples(0.5), history())
     options = fw.status_options(status)
-    assert status.verdict == "undecided" and "under both readings" in options.meaning()
+    assert status.verdict == "undecided" and "if it is not" in options.meaning()
     assert options.p_reached() == pytest.approx(1 - status.p_below_target, abs=0.005)
     sound = fw.status_options(exact_status(0.1))
     assert sound.effort_needed == 1 and "No cut is needed" in sound.meaning()

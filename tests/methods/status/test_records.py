@@ -230,7 +230,7 @@ def test_landings_by_month_and_port_are_added_up_and_a_part_of_a_year_is_not_use
     assert status.spr == pytest.approx(usual.spr, abs=1e-4) and status.years == (2028, 2030)
 
 
-@pytest.mark.parametrize("ending", ["", " catch (t)", " fleet"])
+@pytest.mark.parametrize("ending", ["", " catch (t)", "_landings"])
 def test_a_column_for_each_fleet_is_asked_about_and_read_as_rows(ending):
     text = f"Year,Trawl{ending},Hand line{ending},Total\n2020,5,7,12\n2021,6,,6\n2022,4,9,13\n"
     with pytest.raises(fw.AmbiguousInput) as asked:
@@ -256,6 +256,52 @@ def test_a_large_fleet_without_samples_is_named():
     fleets, catches, _ = fished.two_fleets((0.3, 12), (0.4, 32))
     status = fw.stock_status({"large": fleets["large"]}, history(), catches=catches)
     assert warned(status, "fleets_not_sampled", "small")
+
+
+def test_a_fleet_may_lack_a_year_that_others_have_and_landings_may_have_more():
+    fleets, catches, _ = fished.two_fleets((0.3, 12), (0.4, 32))
+    fleets["large"] = fw.drop_samples(fleets["large"], ["2021-07-01"])
+    catches = pd.concat([catches, catches[:2].assign(year=2019)])
+    stock = fw.Stock(fleets, history=history(), catches=catches)
+    assert stock.status.spr == pytest.approx(
+        fw.stock_status(fleets, history(), catches=catches).spr
+    )
+
+
+def by_port(catches):
+    return catches.merge(pd.DataFrame({"place": list("ABC")}), "cross")
+
+
+@pytest.mark.parametrize(
+    ("change", "code"),
+    [
+        (lambda t: t.eval("catch = catch * (1 + 999 * (year < 2024))"), "huge_catch"),
+        (lambda t: t.eval("catch = catch * (1 + 999 * (year > 2028))"), "huge_catch"),
+        (
+            lambda t: pd.concat([by_port(t), t.eval("catch = 3 * catch").assign(place="All")]),
+            "total_row",
+        ),
+        (lambda t: t.eval("catch = catch * (year < 2029)"), "odd_landings"),
+        (lambda t: by_port(t).query("place != 'C' or year < 2026"), "landings_incomplete"),
+        (
+            lambda t: t.merge(pd.DataFrame({"month": range(12)}), "cross").query(
+                "year != 2025 or month < 3"
+            ),
+            "part_of_a_year",
+        ),
+        (
+            lambda t: by_port(t).rename(columns={"place": "fleet"}).replace(2024, 2036),
+            "lone_far_date",
+        ),
+    ],
+)
+def test_landings_that_would_bend_the_trend_are_refused_or_questioned(change, code):
+    data, catches, _ = rising()
+    try:
+        found = codes(fw.stock_status(data, history(), catches=change(catches)).warnings)
+    except fw.InputError as error:
+        found = {error.code}
+    assert code in found
 
 
 def test_a_closed_year_is_questioned_and_leaves_the_other_years_as_they_were():

@@ -264,6 +264,7 @@ class App:
         return saving.value.path()
 
     def upload(self, label, path):
+        self.settle()
         with self.page.expect_file_chooser() as chooser:
             self.page.locator(".fw-upload", has_text=label).first.click()
         chooser.value.set_files(path)

@@ -131,8 +131,8 @@ def test_a_file_on_the_command_line_opens_on_start_and_asks_for_the_temperature(
         app.screenshot("own_file")
         app.go("Mortality", "Catch curve")
         app.type("temperature", 27)
-        expect(app.estimate("M")).to_be_visible()
         expect(app.page.locator(".fw-output .fw-stop")).to_contain_text("needs the unit")
+        expect(app.estimate("M")).to_have_count(0)
         expect(app.strip("E")).to_contain_text("withheld")
 
 

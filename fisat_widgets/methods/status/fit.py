@@ -19,7 +19,9 @@ _STRAYS = 0.002
 _SIZES_MISSED, _SERIES_MISSED = 0.5, 4
 # Lengths alone hardly tell a high F/M from a huge one, so one above this is resisted.
 _HIGH_F_OVER_M = 3.5
-_NUDGE, _MOST_ROUNDS, _LEAST_GAIN = 1e-5, 40, 0.02
+_NUDGE, _MOST_ROUNDS = 1e-5, 40
+# The fit ends at a round that takes less than this off the cost, and this share of it.
+_LEAST_GAIN, _LEAST_SHARE = 0.02, 3e-4
 _DAMPINGS = np.array([0.02, 0.2, 1, 5, 40])
 
 
@@ -140,7 +142,7 @@ def _descended(prior: Prior, start: Floats, progress: Callable[..., None]) -> Fi
             fit, damping = _at(prior, tried[best]), max(dampings[best], 0.05)
         else:
             damping *= 1e3
-        if 0 < gains[best] < _LEAST_GAIN or damping > 1e7:
+        if 0 < gains[best] < _LEAST_GAIN + _LEAST_SHARE * fit.cost or damping > 1e7:
             break
     return fit
 

@@ -16,7 +16,7 @@ from fisat_widgets.warning import stop
 # A year that is further than this from all the others is taken for a slip of the pen.
 _FAR = 15
 # So is a catch that is this many times that of a year beside it: it may be in kilograms.
-_SLIP, _MOST_CV = 300, 3
+_SLIP, _MOST_CV = 500, 3
 # A fleet with less than this share of the fish measured needs no landings.
 _FEW = 0.05
 _NO_FLEET = "It names no fleet, and other rows do."
@@ -52,7 +52,10 @@ def _catches(catches: pd.DataFrame, samples: Mapping[str, LengthFrequency]) -> p
     others = np.fmin(totals.shift(1), totals.shift(-1))
     is_huge = table["year"].isin(totals.index[totals > _SLIP * others])
     is_huge &= table["catch"] == table.groupby("year")["catch"].transform("max")
-    fault = f"Its year has over {_SLIP} times the catch of a year beside it. Check the unit."
+    fault = (
+        f"Its year has over {_SLIP} times the catch of a year beside it. Check the unit. If the "
+        "fishery began then, leave out the years before."
+    )
     _refuse("catches", table, is_huge, "huge_catch", fault)
     return table
 
@@ -174,10 +177,11 @@ def _label(name: object) -> str:
 
 
 def _refuse(kind: str, table: pd.DataFrame, faulty: pd.Series, code: str, fault: str) -> None:
-    for row in table[faulty].head(1).itertuples():
-        year = getattr(row, "year", np.nan)
-        parts = ", ".join(filter(None, ["" if pd.isna(year) else f"{year:g}", row.name]))
-        where = f"Row {row.row} ({parts})" if parts else f"Row {row.row}"
-        raise InputError(
-            stop(code, f"{where} of the {_TITLES[kind]} cannot be used. {fault}", "landings")
-        )
+    if not faulty.any():
+        return
+    row = table[faulty].iloc[0]
+    year = row.get("year", np.nan)
+    parts = ", ".join(filter(None, ["" if pd.isna(year) else f"{year:g}", row["name"]]))
+    where = f"Row {row['row']} ({parts})" if parts else f"Row {row['row']}"
+    text = f"{where} of the {_TITLES[kind]} cannot be used. {fault}"
+    raise InputError(stop(code, text, "landings"))

@@ -222,7 +222,7 @@ def _gear(name: str, value: Any) -> str | dict[str, str]:
 def gear_fields(gear: Any, fleets: Collection[str] | None = None) -> dict[str, Any]:
     """The plan's fields for one kind of gear, or for a dict of them by fleet."""
     if isinstance(gear := _gear("gear", gear), str):
-        return {"gear": gear, "fleet_gears": {}}
+        return {"gear": gear}
     return {"fleet_gears": gear if fleets is None else by_name(gear, fleets)}
 
 

@@ -160,9 +160,8 @@ class CellGrid:
         """The distinct cells of some columns in order of appearance, and which one each cell is."""
         block = self.codes[:, columns]
         which, codes = pd.factorize(block.ravel())
-        return list(map(self.values.__getitem__, codes.tolist())), which.astype(np.int32).reshape(
-            block.shape
-        )
+        cells = list(map(self.values.__getitem__, codes.tolist()))
+        return cells, which.astype(np.int32).reshape(block.shape)
 
     def __len__(self) -> int:
         return len(self.codes)

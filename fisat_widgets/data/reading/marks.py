@@ -59,7 +59,8 @@ def marked_table(grid: CellGrid, areas: Mapping[str, Area]) -> Table | None:
         across = ["dates"] * bool(heads.any())
     blocks, left = list[_Block](), (fish := fish & ~heads).copy()
     for box in areas[of_fish].boxes:
-        cells, left = left & Area((box,)).covers(grid), left & ~Area((box,)).covers(grid)
+        cells = left & Area((box,)).covers(grid)
+        left &= ~cells
         for rows, columns in _bands(own, cells, fish, heads, labels, box[1] == NO_END):
             named = _beside(labels, fish, rows, columns)
             headers = _above(own, heads, fish, rows, columns, across == ["dates"], of_fish)

@@ -208,10 +208,8 @@ def combined_growth(
     """
     checks.instance("data", data, LengthFrequency)
     given = life_history() if history is None else checks.instance("history", history, LifeHistory)
-    known, seed = (
-        given.for_samples(data, longest_fish=False)._asking(None),
-        checks.whole("seed", seed),
-    )
+    known = given.for_samples(data, longest_fish=False)._asking(None)
+    seed = checks.whole("seed", seed)
     tables = {
         name: read(table, data)
         for name, read, table in ((AGES, aged_fish, ages), (TAGS, tagged_fish, tags))

@@ -121,7 +121,7 @@ def key(name: object) -> str:
 
 
 def raised(fleets: Mapping[str, LengthFrequency], landed: pd.DataFrame) -> LengthFrequency:
-    """A sample for each year, in which the fleets count by their shares of the weight `landed`.
+    """The samples added up, each fleet's scaled to its share of the weight `landed` in that year.
 
     A year is left out if its sampled fleets land under half of the catch, unless all years are so.
     """

@@ -59,24 +59,24 @@ def landings_of(
         note(
             "landings_filled",
             "The landings of {} have gaps, which are filled from the nearest years: {}.",
+            "landings",
         ): table.isna() & (filled > 0),
         caution(
             "landings_carried",
             "The landings have no row for {} in {}, though there are samples, so the nearest catch "
             "is taken. If that fleet is also there under another name, it counts twice.",
+            "landings",
         ): inside.isna() & (filled > 0) & is_large,
         caution(
             "landings_absent",
             "The landings have no row for {} in {}, so no catch is counted there. If it had "
             "another name, use one name. If it did not fish, enter 0. Else leave out those years.",
+            "landings",
         ): filled.isna() & is_large,
     }
     warnings = [
-        GradedWarning(
-            text.format(listed(table.columns[cells.any()]), listed(table.index[cells.any(axis=1)])),
-            text.code,
-            text.level,
-            "landings",
+        text.reworded(
+            text.format(listed(table.columns[cells.any()]), listed(table.index[cells.any(axis=1)]))
         )
         for text, cells in doubts.items()
         if cells.any(axis=None)
